@@ -1,0 +1,141 @@
+//! The one error type, and positions in an input.
+
+use std::fmt::{self, Write};
+
+/// The result of anything in this crate that can fail.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// A position in an input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Location {
+    /// An offset into a binary metafile, counted after gzip is undone.
+    Byte(usize),
+    /// A place in clear text or XML.
+    Text {
+        /// The line, from 1.
+        line: u32,
+        /// The column, from 1.
+        column: u32,
+    },
+}
+
+impl fmt::Display for Location {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Byte(offset) => write!(f, "byte {offset}"),
+            Self::Text { line, column } => write!(f, "line {line}, column {column}"),
+        }
+    }
+}
+
+/// What an error or a warning is about. It displays as a prefix: `POLYLINE at byte 40: `.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Origin {
+    /// The element's name as ISO 8632 spells it.
+    pub element: Option<&'static str>,
+    pub location: Option<Location>,
+}
+
+impl Origin {
+    pub fn new(element: &'static str, location: Location) -> Self {
+        Self { element: Some(element), location: Some(location) }
+    }
+}
+
+impl From<Location> for Origin {
+    fn from(location: Location) -> Self {
+        Self { element: None, location: Some(location) }
+    }
+}
+
+impl fmt::Display for Origin {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (self.element, self.location) {
+            (Some(element), Some(location)) => write!(f, "{element} at {location}: "),
+            (Some(element), None) => write!(f, "{element}: "),
+            (None, Some(location)) => write!(f, "{location}: "),
+            (None, None) => Ok(()),
+        }
+    }
+}
+
+/// Whether a terminal would obey `c` or reorder a line for it, rather than show it.
+pub(crate) fn is_unprintable(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// Displays text with its control characters escaped, since messages quote untrusted files.
+pub(crate) struct Printable<'a>(pub &'a str);
+
+impl fmt::Display for Printable<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.chars().try_for_each(|c| {
+            if is_unprintable(c) { write!(f, "{}", c.escape_default()) } else { f.write_char(c) }
+        })
+    }
+}
+
+/// The kind of an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The input is empty, of another format, or in the withdrawn character encoding.
+    NotCgm,
+    /// A metafile, an XML file, a fragment or a font is too damaged to use.
+    Malformed,
+    /// The input or the request needs more than a limit allows.
+    LimitExceeded(super::Limit),
+    /// An argument or an option has a value that cannot be used.
+    InvalidArgument,
+    /// The host cancelled the work, or its deadline passed.
+    Cancelled,
+    /// A file or a folder could not be read.
+    Io,
+}
+
+/// Why an operation failed. It displays as one line that is safe to print on a terminal.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{}{}", .0.origin, Printable(&.0.message))]
+pub struct Error(Box<Details>);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Details {
+    kind: ErrorKind,
+    origin: Origin,
+    message: String,
+}
+
+impl Error {
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self(Box::new(Details { kind, origin: Origin::default(), message: message.into() }))
+    }
+
+    /// Says where the error arose, unless that is known already.
+    pub(crate) fn at(mut self, origin: impl Into<Origin>) -> Self {
+        if self.0.origin == Origin::default() {
+            self.0.origin = origin.into();
+        }
+        self
+    }
+
+    /// What went wrong, without where.
+    pub(crate) fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// What kind of failure this is.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The ISO 8632 name of the element at fault, such as `POLYLINE`.
+    pub fn element(&self) -> Option<&str> {
+        self.0.origin.element
+    }
+
+    /// Where in the input the fault lies.
+    pub fn location(&self) -> Option<Location> {
+        self.0.origin.location
+    }
+}

@@ -1,0 +1,121 @@
+//! Bounds on what an untrusted input may cost.
+
+use std::{fmt, str::FromStr};
+
+use super::{Error, ErrorKind, Result};
+
+macro_rules! limits {
+    ($($(#[$doc:meta])* $variant:ident, $name:literal, $default:expr;)*) => {
+        /// One of the quantities that [`Limits`] bounds.
+        ///
+        /// It displays as, and parses from, the name that `--limit NAME=VALUE` takes.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Limit {
+            $($(#[$doc])* $variant,)*
+        }
+
+        const TABLE: &[(Limit, &str, u64)] = &[$((Limit::$variant, $name, $default),)*];
+    };
+}
+
+limits! {
+    /// Bytes of a metafile as given. Default: 1 GiB.
+    InputBytes, "input-bytes", 1 << 30;
+    /// Bytes of a metafile after gzip is undone, and of one decoded tile. Default: 1 GiB.
+    InflatedBytes, "inflated-bytes", 1 << 30;
+    /// Elements in a metafile. Default: 50 million.
+    Elements, "elements", 50_000_000;
+    /// Depth of application structures or XML elements. Default: 256.
+    Nesting, "nesting", 256;
+    /// Cells in one cell array or tile array. Default: 2³².
+    RasterCells, "raster-cells", 1 << 32;
+    /// Pixels in a rendered image. Default: 2²⁸, which is 16,384 squared.
+    OutputPixels, "output-pixels", 1 << 28;
+    /// Bytes of an SVG image. Default: 1 GiB.
+    SvgBytes, "svg-bytes", 1 << 30;
+    /// Bytes of a companion or configuration file, with entities expanded. Default: 64 MiB.
+    XmlBytes, "xml-bytes", 64 << 20;
+    /// Order of a spline. Default: 32.
+    SplineOrder, "spline-order", 32;
+    /// Primitives and points that COPY SEGMENT adds to a metafile. Default: 5 million.
+    SegmentCopies, "segment-copies", 5_000_000;
+    /// Path segments in the regions that clip one primitive. Default: 100,000.
+    ClipSegments, "clip-segments", 100_000;
+    /// Work beyond what the file spells out: the dashes, hatch lines and steps along curves of one
+    /// image, and the table entries that reading copies. Default: 10 million.
+    Detail, "detail", 10_000_000;
+    /// Pixels painted for one image, as a multiple of its size or of a million pixels, whichever
+    /// is more. Default: 2,000.
+    Overdraw, "overdraw", 2_000;
+}
+
+impl fmt::Display for Limit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(TABLE[*self as usize].1)
+    }
+}
+
+impl FromStr for Limit {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        TABLE.iter().find(|row| row.1 == name).map(|row| row.0).ok_or_else(|| {
+            let names = TABLE.iter().map(|row| row.1).collect::<Vec<_>>().join(", ");
+            Error::new(ErrorKind::InvalidArgument, format!("no limit is named '{name}': {names}"))
+        })
+    }
+}
+
+/// Bounds on the memory and the work that an input may cost.
+///
+/// The defaults lie well above real use. A server that takes files from anywhere lowers them.
+///
+/// ```
+/// use webcgm::{Limit, Limits};
+///
+/// let limits = Limits::new().with(Limit::InputBytes, 10 << 20);
+/// assert_eq!(limits.get(Limit::InputBytes), 10 << 20);
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Limits([u64; TABLE.len()]);
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self(std::array::from_fn(|index| TABLE[index].2))
+    }
+}
+
+impl Limits {
+    /// The default limits.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the most that `limit` allows.
+    #[must_use]
+    pub fn with(mut self, limit: Limit, most: u64) -> Self {
+        self.0[limit as usize] = most;
+        self
+    }
+
+    /// The most that `limit` allows.
+    pub fn get(&self, limit: Limit) -> u64 {
+        self.0[limit as usize]
+    }
+
+    /// Fails if `needed` is more than `limit` allows.
+    #[inline]
+    pub(crate) fn check(&self, limit: Limit, needed: u64) -> Result<()> {
+        if needed <= self.get(limit) { Ok(()) } else { Err(self.refusal(limit)) }
+    }
+
+    #[cold]
+    fn refusal(&self, limit: Limit) -> Error {
+        let message = format!(
+            "over the {limit} limit of {}; raise it with --limit {limit}=N or Limits::with",
+            self.get(limit)
+        );
+        Error::new(ErrorKind::LimitExceeded(limit), message)
+    }
+}

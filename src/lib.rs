@@ -1,0 +1,8 @@
+//! A decoder, a rasterizer and the DOM for WebCGM 2.1, the format of the illustrations in S1000D
+//! and ATA manuals. It also reads plain CGM (ISO 8632), versions 1 to 4.
+
+#![warn(missing_docs, missing_debug_implementations)]
+
+mod base;
+
+pub use base::{Colour, Error, ErrorKind, Limit, Limits, Location, Result, Warning, WarningKind};
