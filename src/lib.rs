@@ -4,5 +4,7 @@
 #![warn(missing_docs, missing_debug_implementations)]
 
 mod base;
+mod binary;
+mod element;
 
 pub use base::{Colour, Error, ErrorKind, Limit, Limits, Location, Result, Warning, WarningKind};
