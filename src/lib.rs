@@ -5,6 +5,7 @@
 
 mod base;
 mod binary;
+mod cells;
 mod element;
 
 pub use base::{Colour, Error, ErrorKind, Limit, Limits, Location, Result, Warning, WarningKind};

@@ -1,0 +1,167 @@
+//! The mean colour of each box of a grid laid over a raster, whatever tiles the box lies on.
+
+use std::{collections::HashMap, ops::Range};
+
+use super::{
+    Job, ROWS_PER_POLL, Raster, Tile,
+    colouring::Pixel,
+    plane::{Body, Extent, Plane},
+    sums::{CELL, Sum, Summer},
+};
+use crate::base::Result;
+
+/// Averages the boxes between `edges`, along the rows and across them, row after row.
+///
+/// Each list has at least two edges, which rise, lie within the image, count in [`CELL`] parts,
+/// and are nearly evenly spaced but for the outer two. Only tiles under the boxes are decoded.
+pub(super) fn average(
+    raster: &Raster,
+    edges: [&[i64]; 2],
+    job: &mut Job<'_>,
+) -> Result<Vec<Pixel>> {
+    let grid = &*raster.grid;
+    let mut boxes = Boxes::new(edges);
+    let [columns, rows] = [0, 1].map(|axis| {
+        let (offset, size) = (i64::from(grid.offset[axis]), i64::from(grid.tile_size[axis]));
+        let tile = |at: i64| (at / CELL + offset) / size;
+        tile(edges[axis][0])..=tile(edges[axis][edges[axis].len() - 1] - 1)
+    });
+    let tile_rows = grid.tiles.chunks(grid.columns as usize).zip(0..);
+    for (tiles, row) in tile_rows.take(*rows.end() as usize + 1).skip(*rows.start() as usize) {
+        let tiles = tiles.iter().zip(0..).take(*columns.end() as usize + 1);
+        for (tile, column) in tiles.skip(*columns.start() as usize) {
+            job.interrupt.check()?;
+            let (corner, extent) = place(raster, [column, row]);
+            let plane = grid.cache.plane(&tile.decoded, || Plane::decode(tile, extent, job));
+            let plane = plane.map_err(|error| error.at(tile.origin))?;
+            if let Some((kind, message)) = &plane.fault {
+                job.warnings.push(*kind, tile.origin, message);
+            }
+            let size = [plane.width.min(extent.needed[0]), plane.rows.min(extent.needed[1])];
+            boxes.add(tile, &plane, corner, size, job)?;
+        }
+    }
+    Ok(boxes.finish())
+}
+
+/// The cell of the image at which a tile starts, and the tile's extent.
+fn place(raster: &Raster, position: [i64; 2]) -> ([i64; 2], Extent) {
+    let stated = raster.grid.tile_size;
+    let corner =
+        [0, 1].map(|i| position[i] * i64::from(stated[i]) - i64::from(raster.grid.offset[i]));
+    let image = [raster.width, raster.height];
+    let needed = [0, 1].map(|i| (i64::from(image[i]) - corner[i]).min(stated[i].into()) as u32);
+    (corner, Extent { stated, needed })
+}
+
+struct Boxes<'a> {
+    edges: [&'a [i64]; 2],
+    /// One over the width of each column.
+    scales: Vec<f32>,
+    pixels: Vec<Pixel>,
+    /// The sums so far of boxes that no one tile covers, by index.
+    shared: HashMap<usize, Sum>,
+}
+
+/// The boxes that a tile reaches into along one axis.
+struct Reach {
+    boxes: Range<usize>,
+    /// Their edges within the tile, from its corner.
+    edges: Vec<i64>,
+    /// Those of them that it covers, counted from the first.
+    covered: Range<usize>,
+}
+
+impl Reach {
+    fn new(edges: &[i64], corner: i64, size: u32) -> Option<Self> {
+        let (start, end) = (corner * CELL, (corner + i64::from(size)) * CELL);
+        let first = edges.partition_point(|&edge| edge <= start).saturating_sub(1);
+        let last = edges.partition_point(|&edge| edge < end).min(edges.len() - 1);
+        (size > 0 && first < last).then(|| Self {
+            boxes: first..last,
+            edges: edges[first..=last]
+                .iter()
+                .map(|edge| edge.clamp(&start, &end) - start)
+                .collect(),
+            covered: usize::from(edges[first] < start)
+                ..last - first - usize::from(edges[last] > end),
+        })
+    }
+}
+
+impl<'a> Boxes<'a> {
+    fn new(edges: [&'a [i64]; 2]) -> Self {
+        let scales: Vec<f32> = (0..edges[0].len() - 1).map(|i| scale(edges[0], i)).collect();
+        let pixels = vec![[0; 4]; scales.len() * (edges[1].len() - 1)];
+        Self { edges, scales, pixels, shared: HashMap::new() }
+    }
+
+    fn add(
+        &mut self,
+        tile: &Tile,
+        plane: &Plane,
+        corner: [i64; 2],
+        size: [u32; 2],
+        job: &Job<'_>,
+    ) -> Result<()> {
+        let reach = [0, 1].map(|axis| Reach::new(self.edges[axis], corner[axis], size[axis]));
+        let [Some(across), Some(down)] = reach else { return Ok(()) };
+        let mut summer = Summer::new(tile, plane, across.edges.clone());
+        let mut sums = vec![[0; 4]; across.boxes.len()];
+        let most = match plane.body {
+            Body::Uniform(_) => i64::from(u32::MAX) * CELL,
+            _ => Summer::MOST_ROWS * CELL,
+        };
+        let mut unpolled = 0;
+        for (i, band) in down.edges.windows(2).enumerate() {
+            let whole = down.covered.contains(&i) && band[1] - band[0] <= most;
+            let mut start = band[0];
+            while start < band[1] {
+                let end = band[1].min(start + most);
+                summer.sum(start..end, &mut sums);
+                self.store(down.boxes.start + i, whole, &across, &sums);
+                unpolled += end - start;
+                if unpolled >= i64::from(ROWS_PER_POLL) * CELL {
+                    unpolled = 0;
+                    job.interrupt.check()?;
+                }
+                start = end;
+            }
+        }
+        Ok(())
+    }
+
+    /// Takes sums for a row of boxes, which are of its whole height or only of a part.
+    fn store(&mut self, row: usize, whole: bool, across: &Reach, sums: &[Sum]) {
+        let first = row * self.scales.len() + across.boxes.start;
+        let covered = Some(across.covered.clone()).filter(|range| whole && !range.is_empty());
+        let covered = covered.unwrap_or_default();
+        let row_scale = scale(self.edges[1], row);
+        let pixels = self.pixels[first..][covered.clone()].iter_mut();
+        let scales = &self.scales[across.boxes.start..][covered.clone()];
+        for ((pixel, sum), scale) in pixels.zip(&sums[covered.clone()]).zip(scales) {
+            *pixel = mean(*sum, scale * row_scale);
+        }
+        for i in (0..covered.start).chain(covered.end..sums.len()) {
+            let total = self.shared.entry(first + i).or_default();
+            *total = std::array::from_fn(|c| total[c] + sums[i][c]);
+        }
+    }
+
+    fn finish(mut self) -> Vec<Pixel> {
+        for (&index, &sum) in &self.shared {
+            let (row, column) = (index / self.scales.len(), index % self.scales.len());
+            self.pixels[index] = mean(sum, self.scales[column] * scale(self.edges[1], row));
+        }
+        self.pixels
+    }
+}
+
+fn scale(edges: &[i64], index: usize) -> f32 {
+    1.0 / (edges[index + 1] - edges[index]) as f32
+}
+
+#[inline]
+fn mean(sum: Sum, scale: f32) -> Pixel {
+    sum.map(|component| (component as f32 * scale + 0.5) as u8)
+}

@@ -1,0 +1,196 @@
+//! T.4 and T.6, through `hayro-ccitt`.
+
+use std::{
+    ops::Range,
+    sync::{
+        Arc,
+        atomic::{AtomicBool, Ordering},
+    },
+};
+
+use hayro_ccitt::{CancelHandle, DecodeSettings, EncodingMode};
+
+use super::{
+    Job, ROWS_PER_POLL, bits,
+    plane::{Body, Extent, Plane},
+};
+use crate::base::{Error, Result};
+
+/// The end mark of T.6, and padding to a word.
+const END_MARK_BYTES: usize = 5;
+
+/// A facsimile coding.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum FaxScheme {
+    T4OneDimensional,
+    T4TwoDimensional,
+    T6,
+}
+
+/// Bitonal rows. Each is kept as the places where its value changes or as a bit a cell, whichever
+/// is shorter, so line work costs little and dithering no more than a bitmap.
+#[derive(Debug)]
+pub(super) struct Lines {
+    /// The length of a row of bits. A shorter row is a list of changes.
+    stride: usize,
+    ends: Vec<usize>,
+    data: Vec<u8>,
+}
+
+impl Lines {
+    fn new(width: u32) -> Self {
+        Self { stride: width.div_ceil(8) as usize, ends: Vec::new(), data: Vec::new() }
+    }
+
+    fn rows(&self) -> u32 {
+        self.ends.len() as u32
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.data.len() + self.ends.len() * size_of::<usize>()
+    }
+
+    fn push(&mut self, changes: &[u32]) {
+        if size_of_val(changes) < self.stride {
+            self.data.extend(changes.iter().flat_map(|change| change.to_ne_bytes()));
+        } else {
+            let start = self.data.len();
+            self.data.resize(start + self.stride, 0);
+            write_bits(changes, &mut self.data[start..]);
+        }
+        self.ends.push(self.data.len());
+    }
+
+    /// Calls `change` with each place before the end of `cells` where a row's value changes,
+    /// starting from 0. Pairs of changes before the start of `cells` may be left out.
+    #[inline]
+    pub fn for_each_change(&self, row: u32, cells: Range<u32>, change: impl FnMut(u32)) {
+        let start = row.checked_sub(1).map_or(0, |previous| self.ends[previous as usize]);
+        let data = &self.data[start..self.ends[row as usize]];
+        if data.len() == self.stride {
+            return bits::for_each_change(data, 0, cells, change);
+        }
+        let changes = data.as_chunks().0;
+        let before = changes.partition_point(|&at| u32::from_ne_bytes(at) < cells.start);
+        let changes = changes[before & !1..].iter().map(|&at| u32::from_ne_bytes(at));
+        changes.take_while(|&at| at < cells.end).for_each(change);
+    }
+}
+
+/// Marks each change in its own byte, then carries the value from byte to byte.
+fn write_bits(changes: &[u32], row: &mut [u8]) {
+    for &change in changes {
+        if let Some(byte) = row.get_mut(change as usize / 8) {
+            *byte ^= 0xFF >> (change % 8);
+        }
+    }
+    let mut carry = 0;
+    for byte in row {
+        *byte ^= carry;
+        carry = (*byte & 1) * 0xFF;
+    }
+}
+
+pub(super) fn decode(
+    data: &[u8],
+    scheme: FaxScheme,
+    padding: u32,
+    extent: Extent,
+    job: &Job<'_>,
+) -> Result<Plane> {
+    let (width, rows) = (extent.stated[0], extent.needed[1]);
+    let attempt = |form: Form, strict| form.decode(data, scheme, rows, strict, job);
+    let plane =
+        |form: Form, lines: Lines| Plane::new(form.columns, lines.rows(), Body::Lines(lines));
+
+    // Padding may have gone into the rows before they were coded, or into the code after each row.
+    let padded = width.checked_next_multiple_of(padding).unwrap_or(width);
+    let mut forms = vec![(width, false), (padded, false), (extent.needed[0], false), (width, true)];
+    forms.dedup();
+    let mut best = (Form { columns: width, aligned: false }, 0);
+    // A wrong guess can give every row by luck, but it seldom ends where the data does.
+    let mut with_surplus = None;
+    for form in forms.into_iter().map(|(columns, aligned)| Form { columns, aligned }) {
+        let (lines, read) = attempt(form, true)?;
+        if lines.rows() == rows && read + END_MARK_BYTES >= data.len() {
+            return Ok(plane(form, lines));
+        } else if lines.rows() == rows {
+            with_surplus.get_or_insert_with(|| plane(form, lines));
+        } else if lines.rows() > best.1 {
+            best = (form, lines.rows());
+        }
+    }
+    if let Some(plane) = with_surplus {
+        return Ok(plane);
+    }
+
+    // T.4 finds its footing again at the next end of line, and both forgive a run that is too long.
+    let (form, good_rows) = best;
+    let (lines, _) = attempt(form, false)?;
+    if lines.rows() == rows {
+        let reason = format!("the facsimile code is damaged after {good_rows} of {rows} rows");
+        return Ok(plane(form, lines).damaged(reason));
+    }
+    drop(lines);
+    Ok(plane(form, attempt(form, true)?.0).checked(good_rows, extent, "facsimile code"))
+}
+
+/// A guess at how the rows were coded.
+#[derive(Clone, Copy)]
+struct Form {
+    columns: u32,
+    /// The code of each row starts on a byte.
+    aligned: bool,
+}
+
+impl Form {
+    /// The rows up to the first error, and how many bytes were read if there was none.
+    fn decode(
+        self,
+        data: &[u8],
+        scheme: FaxScheme,
+        rows: u32,
+        strict: bool,
+        job: &Job<'_>,
+    ) -> Result<(Lines, usize)> {
+        let stop = Arc::new(AtomicBool::new(false));
+        let mut sink = Sink { lines: Lines::new(self.columns), job, stop: &stop, error: None };
+        let stopped = Arc::clone(&stop);
+        let settings = DecodeSettings {
+            columns: self.columns,
+            rows,
+            end_of_block: true,
+            end_of_line: false,
+            rows_are_byte_aligned: self.aligned,
+            encoding: match scheme {
+                FaxScheme::T4OneDimensional => EncodingMode::Group3_1D,
+                FaxScheme::T4TwoDimensional => EncodingMode::Group3_2D,
+                FaxScheme::T6 => EncodingMode::Group4,
+            },
+            strict,
+            cancel: Some(CancelHandle::new(move || stopped.load(Ordering::Relaxed))),
+        };
+        // An error shows as missing rows.
+        let read = hayro_ccitt::decode(data, &mut sink, &settings).unwrap_or(0);
+        sink.error.map_or(Ok((sink.lines, read)), Err)
+    }
+}
+
+struct Sink<'a> {
+    lines: Lines,
+    job: &'a Job<'a>,
+    stop: &'a AtomicBool,
+    error: Option<Error>,
+}
+
+impl hayro_ccitt::Decoder for Sink<'_> {
+    fn push_row(&mut self, changes: &[u32]) {
+        self.lines.push(changes);
+        if self.lines.rows().is_multiple_of(ROWS_PER_POLL)
+            && let Err(error) = self.job.check_decoded(self.lines.bytes() as u64)
+        {
+            self.error = Some(error);
+            self.stop.store(true, Ordering::Relaxed);
+        }
+    }
+}

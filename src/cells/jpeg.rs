@@ -1,0 +1,180 @@
+//! JPEG tiles, through `jpeg-decoder`.
+//!
+//! That decoder gives all of an image or nothing. The good rows of a damaged one are found by
+//! searching for the greatest height at which it still decodes.
+
+use std::io::{self, Read};
+
+use jpeg_decoder::{ColorTransform, Decoder};
+
+use super::{
+    Channels, Colouring, Format, Job, JpegModel, Tile,
+    plane::{Body, Extent, Image, Plane},
+};
+use crate::base::{Colour, Error, Result, WarningKind};
+
+const START_OF_SCAN: u8 = 0xDA;
+const END_OF_IMAGE: [u8; 2] = [0xFF, 0xD9];
+/// Each scan costs a pass over the image, however short it is. Baseline JPEG has at most 4.
+const MOST_SCANS: usize = 64;
+/// Sixteen one bits are no Huffman code, so a scan that reads past its data fails, where it would
+/// otherwise be fed zeros. A scan that ends in time skips these.
+const TRIPWIRE: [[u8; 2]; 8] = [[0xFF, 0x00]; 8];
+
+pub(super) fn decode(
+    tile: &Tile,
+    model: JpegModel,
+    transparent: Option<Colour>,
+    extent: Extent,
+    job: &Job<'_>,
+) -> Result<Plane> {
+    let Some(frame) = Frame::read(&tile.data) else {
+        return Ok(Plane::lost("the data is not an 8-bit DCT JPEG image"));
+    };
+    let model = frame.settle(model);
+    let height = if frame.height == 0 { extent.stated[1] } else { frame.height.into() };
+    // Every block of 8 by 8 cells takes at least a bit.
+    let fillable = frame.stream.len() as u64 * 8 / u64::from(frame.width.div_ceil(8)) * 8;
+    let wanted = u64::from(height).min(fillable).min(u16::MAX.into()) as u16;
+    let stride = usize::from(frame.width) * usize::from(frame.components);
+    job.check_decoded(stride as u64 * u64::from(wanted))?;
+
+    let (rows, mut samples) = frame.decode_most(wanted, model, job)?;
+    let colouring = match (frame.components, model) {
+        (1, _) => Colouring::Bytes(Channels::Grey, transparent),
+        (_, JpegModel::Cie) => tile.colouring.clone(),
+        _ => Colouring::Bytes(model.convert(&mut samples), transparent),
+    };
+    let image = Image { format: Format::bytes(frame.components), colouring, stride, samples };
+    let mut plane = Plane::new(frame.width.into(), rows.into(), Body::Image(image));
+    if let Some(doubt) = model.doubt() {
+        plane.fault = Some((WarningKind::Unsupported, doubt.into()));
+    }
+    Ok(plane.checked(rows.into(), extent, "JPEG image"))
+}
+
+/// What the markers before the first scan say.
+#[derive(Default)]
+struct Frame<'a> {
+    /// The image without its end marker.
+    stream: &'a [u8],
+    /// Where in the stream the height stands.
+    height_at: usize,
+    width: u16,
+    height: u16,
+    components: u8,
+    jfif: bool,
+    adobe: bool,
+}
+
+impl<'a> Frame<'a> {
+    fn read(data: &'a [u8]) -> Option<Self> {
+        let data = &data[data.windows(2).position(|pair| pair == [0xFF, 0xD8])?..];
+        let mut frame = Self::default();
+        let mut at = 2;
+        loop {
+            let &[0xFF, marker, high, low] = data.get(at..)?.first_chunk()? else { return None };
+            match (marker, &data[at + 4..]) {
+                (START_OF_SCAN, _) => break,
+                (0xFF, _) => {
+                    at += 1;
+                    continue;
+                }
+                (0xC0..=0xC2, &[8, h1, h0, w1, w0, components @ (1 | 3 | 4), ..])
+                    if frame.width == 0 =>
+                {
+                    frame.height_at = at + 5;
+                    frame.height = u16::from_be_bytes([h1, h0]);
+                    frame.width = u16::from_be_bytes([w1, w0]);
+                    frame.components = components;
+                }
+                (0xC0..=0xC3 | 0xC5..=0xCB | 0xCD..=0xCF, _) => return None,
+                (0xE0, body) => frame.jfif |= body.starts_with(b"JFIF"),
+                (0xEE, body) => frame.adobe |= body.starts_with(b"Adobe"),
+                _ => {}
+            }
+            at += 2 + usize::from(u16::from_be_bytes([high, low]));
+        }
+        frame.stream = &data[..at + scans_length(&data[at..])];
+        (frame.width > 0).then_some(frame)
+    }
+
+    /// The model to decode by. The markers of an ordinary JPEG file outrank a record that only
+    /// says RGB, and the number of components outranks both.
+    fn settle(&self, stated: JpegModel) -> JpegModel {
+        match (self.components, stated) {
+            (1, _) => JpegModel::OfStream,
+            (4, JpegModel::Rgba) => stated,
+            (4, _) if self.adobe => JpegModel::AdobeCmyk,
+            (4, _) => JpegModel::Cmyk,
+            (_, JpegModel::Rgb | JpegModel::Rgba) if !self.jfif && !self.adobe => JpegModel::Rgb,
+            (_, JpegModel::Rgb | JpegModel::Rgba | JpegModel::Cmyk) => JpegModel::OfStream,
+            (_, JpegModel::YCbCr) if self.adobe => JpegModel::OfStream,
+            _ => stated,
+        }
+    }
+
+    /// As many of the first `wanted` rows as decode, and their number.
+    fn decode_most(&self, wanted: u16, model: JpegModel, job: &Job<'_>) -> Result<(u16, Vec<u8>)> {
+        if let Some(samples) = self.decode(wanted, model, job)? {
+            return Ok((wanted, samples));
+        }
+        let (mut good, mut bad) = (0, wanted.div_ceil(8));
+        let mut best = Vec::new();
+        while bad - good > 1 {
+            let blocks = good.midpoint(bad);
+            match self.decode(blocks * 8, model, job)? {
+                Some(samples) => (good, best) = (blocks, samples),
+                None => bad = blocks,
+            }
+        }
+        Ok((good * 8, best))
+    }
+
+    /// Decodes the image as if it had only `rows` rows.
+    fn decode(&self, rows: u16, model: JpegModel, job: &Job<'_>) -> Result<Option<Vec<u8>>> {
+        let height = rows.to_be_bytes();
+        let (before, after) = (&self.stream[..self.height_at], &self.stream[self.height_at + 2..]);
+        let tail = TRIPWIRE.as_flattened().chain(&END_OF_IMAGE[..]);
+        let mut source =
+            Polled { inner: before.chain(&height[..]).chain(after).chain(tail), job, error: None };
+        let mut decoder = Decoder::new(io::BufReader::new(&mut source));
+        match model {
+            JpegModel::OfStream | JpegModel::AdobeCmyk => {}
+            JpegModel::YCbCr => decoder.set_color_transform(ColorTransform::YCbCr),
+            JpegModel::Cmyk | JpegModel::Rgba => decoder.set_color_transform(ColorTransform::CMYK),
+            _ => decoder.set_color_transform(ColorTransform::RGB),
+        }
+        let size = usize::from(self.width) * usize::from(rows) * usize::from(self.components);
+        let samples = decoder.decode().ok().filter(|samples| samples.len() == size);
+        drop(decoder);
+        source.error.map_or(Ok(samples), Err)
+    }
+}
+
+/// The length of `data` up to the end of the image, or up to one scan too many.
+fn scans_length(data: &[u8]) -> usize {
+    let mut scans = 0;
+    let is_end = |pair: &[u8]| {
+        scans += usize::from(pair == [0xFF, START_OF_SCAN]);
+        pair == END_OF_IMAGE || scans > MOST_SCANS
+    };
+    data.windows(2).position(is_end).unwrap_or(data.len())
+}
+
+/// A reader that fails once the job is cancelled.
+struct Polled<'a, R> {
+    inner: R,
+    job: &'a Job<'a>,
+    error: Option<Error>,
+}
+
+impl<R: Read> Read for Polled<'_, R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if let Err(error) = self.job.interrupt.check() {
+            self.error = Some(error);
+            return Err(io::ErrorKind::Other.into());
+        }
+        self.inner.read(buffer)
+    }
+}

@@ -1,0 +1,177 @@
+//! Colour lists: packed values, or runs of them (ISO 8632-3, note 11 to table 1).
+//!
+//! Producers disagree on how rows are padded, so the padding that is stated is only the first
+//! guess, and the one that explains the length of the data is taken.
+
+use super::{Format, bits};
+
+/// How a colour list claims to be written.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct List {
+    pub format: Format,
+    /// The bits of a run's count, 1 to 32, or `None` if the list is packed.
+    pub count_bits: Option<u8>,
+    /// Rows start on multiples of this many bits. 0 means that they are not padded.
+    pub padding: u32,
+}
+
+impl List {
+    fn paddings(&self) -> impl Iterator<Item = u64> {
+        let stated = u64::from(self.padding.max(1));
+        [stated].into_iter().chain([8, 16, 32, 1].into_iter().filter(move |&bits| bits != stated))
+    }
+
+    /// The bits from one row of a packed list to the next. `heights` are the numbers of rows that
+    /// the data may hold, the fewest that are needed last.
+    pub(super) fn stride(&self, data: &[u8], width: u32, heights: [u32; 2]) -> u64 {
+        let row = u64::from(width) * self.format.cell_bits();
+        let strides = || self.paddings().map(|padding| row.next_multiple_of(padding));
+        // The last row may lack its padding, and the whole may be padded to a word.
+        let shortest = |stride: u64, rows: u32| {
+            stride.saturating_mul(u64::from(rows.saturating_sub(1))).saturating_add(row)
+        };
+        let length = bits::length(data);
+        let explains = |stride: u64, rows: u32| {
+            let longest = stride.saturating_mul(rows.into()).saturating_add(15);
+            (shortest(stride, rows)..=longest).contains(&length)
+        };
+        let stated = strides().next().unwrap_or(row);
+        strides()
+            .find(|&stride| heights.iter().any(|&rows| explains(stride, rows)))
+            .unwrap_or(stated)
+    }
+
+    /// Finds the first `height` rows of a run-length list, or as many as there are.
+    pub(super) fn index(&self, data: &[u8], count_bits: u8, width: u32, height: u32) -> RunRows {
+        // A bitonal run needs no value, and some would give it a whole byte.
+        let values: &[Option<Format>] = match self.format {
+            Format::BITONAL => &[Some(Format::BITONAL), None, Some(Format::bytes(1))],
+            format => &[Some(format)],
+        };
+        let mut best = RunRows::new(count_bits, Some(self.format), width);
+        let mut best_score = None;
+        for (&value, padding) in values.iter().flat_map(|v| self.paddings().map(move |p| (v, p))) {
+            let mut rows = RunRows::new(count_bits, value, width);
+            rows.bitonal = self.format == Format::BITONAL;
+            let fit = rows.find(data, height, padding);
+            let complete = rows.complete == height;
+            let ends_well = complete && fit.spare_bits < 32;
+            if ends_well && fit.exact {
+                return rows;
+            }
+            let score = Some((complete && fit.exact, ends_well && value == Some(self.format)));
+            if score > best_score {
+                (best, best_score) = (rows, score);
+            }
+        }
+        best
+    }
+}
+
+/// Where the rows of a run-length list start.
+#[derive(Debug)]
+pub(super) struct RunRows {
+    count_bits: u8,
+    /// `None` if runs are bare counts, which alternate between 0 and 1.
+    value: Option<Format>,
+    bitonal: bool,
+    width: u32,
+    /// In bits. The last row may be cut short.
+    pub starts: Vec<u64>,
+    /// The number of whole rows.
+    pub complete: u32,
+}
+
+struct Fit {
+    /// No run overshoots its row.
+    exact: bool,
+    spare_bits: u64,
+}
+
+impl RunRows {
+    fn new(count_bits: u8, value: Option<Format>, width: u32) -> Self {
+        Self { count_bits, value, bitonal: false, width, starts: Vec::new(), complete: 0 }
+    }
+
+    fn run_bits(&self) -> u64 {
+        u64::from(self.count_bits) + self.value.map_or(0, Format::cell_bits)
+    }
+
+    fn find(&mut self, data: &[u8], height: u32, padding: u64) -> Fit {
+        let (length, run_bits) = (bits::length(data), self.run_bits());
+        let (mut at, mut exact) = (0, true);
+        while self.complete < height && at + run_bits <= length {
+            self.starts.push(at);
+            let mut cells = 0;
+            while cells < u64::from(self.width) && at + run_bits <= length {
+                cells += u64::from(bits::read(data, at, self.count_bits));
+                at += run_bits;
+            }
+            self.complete += u32::from(cells >= self.width.into());
+            exact &= cells <= self.width.into();
+            at = at.next_multiple_of(padding);
+        }
+        Fit { exact, spare_bits: length.saturating_sub(at) }
+    }
+
+    /// Calls `run` with the first cell, the end and the value of each run of a row that reaches
+    /// into the cells from `first` up to `end`. A run that overshoots the row is clamped.
+    #[inline]
+    pub fn read(
+        &self,
+        data: &[u8],
+        row: u32,
+        [first, end]: [u32; 2],
+        mut run: impl FnMut(u32, u32, [u32; 4]),
+    ) {
+        let Some(mut at) = self.starts.get(row as usize).copied() else { return };
+        let (length, run_bits) = (bits::length(data), self.run_bits());
+        let (mut start, mut alternate) = (0, 0);
+        while start < end.min(self.width) && at + run_bits <= length {
+            let next = start.saturating_add(bits::read(data, at, self.count_bits)).min(self.width);
+            if next > start.max(first) {
+                let mut value = match self.value {
+                    Some(format) => format.read(data, at + u64::from(self.count_bits)),
+                    None => [alternate, 0, 0, 0],
+                };
+                if self.bitonal {
+                    value[0] = value[0].min(1);
+                }
+                run(start, next, value);
+            }
+            (start, alternate, at) = (next, alternate ^ 1, at + run_bits);
+        }
+    }
+}
+
+/// The number of whole cells, of at most `width`, that `data` holds from bit `start` on.
+pub(super) fn packed_cells(data: &[u8], start: u64, format: Format, width: u32) -> u32 {
+    (bits::length(data).saturating_sub(start) / format.cell_bits()).min(width.into()) as u32
+}
+
+/// Calls `run` with the row, the length and the components of each run of cells in a list of
+/// `width` by `height` cells, until the data ends. In a packed list every run is one cell.
+pub(crate) fn for_each_run(
+    list: &List,
+    data: &[u8],
+    [width, height]: [u32; 2],
+    mut run: impl FnMut(u32, u32, [u32; 4]),
+) {
+    if width == 0 {
+        return;
+    }
+    if let Some(count_bits) = list.count_bits {
+        let rows = list.index(data, count_bits, width, height);
+        for row in 0..rows.starts.len() as u32 {
+            rows.read(data, row, [0, width], |start, end, value| run(row, end - start, value));
+        }
+        return;
+    }
+    let stride = list.stride(data, width, [height; 2]);
+    let starts = (0..height).map(|row| (row, u64::from(row) * stride));
+    for (row, start) in starts.take_while(|&(_, start)| start < bits::length(data)) {
+        for cell in 0..packed_cells(data, start, list.format, width) {
+            run(row, 1, list.format.read(data, start + u64::from(cell) * list.format.cell_bits()));
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! A raster as the metafile gives it.
+
+use std::sync::Arc;
+
+use kurbo::{Affine, Point, Rect};
+
+use super::{Cache, Colouring, FaxScheme, JpegModel, List, cache::Slot};
+use crate::base::{Colour, Origin};
+
+/// A CELL ARRAY, or a tile array with its tiles. Clones share the cells.
+#[derive(Clone, Debug)]
+pub(crate) struct Raster {
+    pub origin: Origin,
+    /// Cells in a row of the image, at least 1.
+    pub width: u32,
+    /// Rows of the image, at least 1.
+    pub height: u32,
+    /// Maps cell space, where the image spans (0, 0) to (width, height), to NVDC.
+    pub placement: Affine,
+    pub grid: Arc<Grid>,
+}
+
+impl Raster {
+    /// The most cells whose weighted sum is sure to fit the integers that averaging uses.
+    pub const MOST_CELLS: u64 = 1 << 38;
+
+    /// The corners of the image in NVDC, in order around it from that of the first cell.
+    pub fn corners(&self) -> [Point; 4] {
+        let (w, h) = (f64::from(self.width), f64::from(self.height));
+        [(0.0, 0.0), (w, 0.0), (w, h), (0.0, h)].map(|corner| self.placement * Point::from(corner))
+    }
+
+    /// The bounding box of the image in NVDC.
+    pub fn bounds(&self) -> Rect {
+        self.placement.transform_rect_bbox(self.cell_space())
+    }
+
+    pub(super) fn cell_space(&self) -> Rect {
+        Rect::new(0.0, 0.0, self.width.into(), self.height.into())
+    }
+}
+
+/// The tiles of a raster. A cell array is one tile.
+#[derive(Debug)]
+pub(crate) struct Grid {
+    /// Tiles along the cell path, at least 1.
+    pub columns: u32,
+    /// Cells of each tile along the path and across it, each at least 1.
+    pub tile_size: [u32; 2],
+    /// Where the image starts in the space of the tiles, in cells.
+    pub offset: [u32; 2],
+    /// Row after row. Those that the file lacks are not drawn.
+    pub tiles: Vec<Tile>,
+    pub cache: Arc<Cache>,
+}
+
+impl Grid {
+    /// The memory of the tiles as the file has them, with a share of their colour tables.
+    pub fn bytes(&self) -> usize {
+        let table = |tile: &Tile| match &tile.colouring {
+            Colouring::Table(table) => size_of_val(&**table) / Arc::strong_count(table),
+            _ => 0,
+        };
+        self.tiles.iter().map(|tile| size_of::<Tile>() + tile.data.len() + table(tile)).sum()
+    }
+}
+
+/// The compressed cells of one tile, and what their values mean.
+#[derive(Debug)]
+pub(crate) struct Tile {
+    pub(super) origin: Origin,
+    pub(super) coding: Coding,
+    pub(super) colouring: Colouring,
+    pub(super) data: Vec<u8>,
+    pub(super) decoded: Arc<Slot>,
+}
+
+impl Tile {
+    pub fn new(origin: Origin, coding: Coding, colouring: Colouring, data: Vec<u8>) -> Self {
+        Self { origin, coding, colouring, data, decoded: Arc::default() }
+    }
+}
+
+/// How the cells of a tile are written.
+#[derive(Debug)]
+pub(crate) enum Coding {
+    /// No data: every cell has this colour.
+    Uniform(Colour),
+    /// Values one after another, or runs of them.
+    List(List),
+    /// T.4 or T.6, whose white is value 0 and whose black is value 1.
+    Fax {
+        scheme: FaxScheme,
+        /// The row padding indicator, in bits.
+        padding: u32,
+    },
+    Jpeg {
+        model: JpegModel,
+        transparent: Option<Colour>,
+    },
+    Png {
+        /// The method-specific record, which holds the chunks that come before the image data.
+        header: Vec<u8>,
+        transparent: Option<Colour>,
+    },
+}
