@@ -6,6 +6,10 @@
 mod base;
 mod binary;
 mod cells;
+mod cleartext;
+mod dump;
 mod element;
+mod input;
 
 pub use base::{Colour, Error, ErrorKind, Limit, Limits, Location, Result, Warning, WarningKind};
+pub use dump::dump;

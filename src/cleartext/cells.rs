@@ -1,0 +1,167 @@
+//! The colours of cell arrays and patterns (ISO 8632-4, 7.5), to and from their packed form.
+
+use super::form::{Each, Form, Plain, forms, read_components, write_components};
+use super::parameters::{Parameters, Parsed};
+use super::precision::{LocalPrecision, bits_for};
+use super::writer::Line;
+use crate::cells::{Format, List, for_each_run};
+use crate::element::{CellArray, ColourList, ColourSelectionMode, DirectColour, PatternTable};
+
+const ROW_PADDING: u32 = 16;
+const RUN_COUNT_BITS: u8 = 32;
+
+forms! {
+    Plain for CellArray<'e>:
+        |input| {
+            let (corners, nx, ny) = (Each::<Plain>::read(input)?, input.get()?, input.get()?);
+            Ok(CellArray { corners, nx, ny, colours: read(input, nx)? })
+        },
+        |array, line| {
+            Each::<Plain>::write(&array.corners, line);
+            write(&array.colours, [array.nx, array.ny], line);
+        };
+    Plain for PatternTable<'e>:
+        |input| {
+            let (index, nx, ny) = (input.get()?, input.get()?, input.get()?);
+            Ok(PatternTable { index, nx, ny, colours: read(input, nx)? })
+        },
+        |pattern, line| {
+            line.word(pattern.index);
+            write(&pattern.colours, [pattern.nx, pattern.ny], line);
+        };
+}
+
+/// Reads the rows twice: first to learn how to pack them, then to do so. A row that is cut short
+/// stands for any number of cells, so a list with one is kept as runs.
+fn read(input: &mut Parameters<'_, '_>, nx: i32) -> Parsed<ColourList<'static>> {
+    let local_precision = LocalPrecision::read(input)?;
+    let syntax = &input.context.syntax;
+    let (components, default_bits) = match syntax.modes.colour_selection {
+        ColourSelectionMode::Indexed => (1, syntax.colour_index_bits),
+        ColourSelectionMode::Direct => (syntax.components(), syntax.colour_bits),
+    };
+    let width = u32::try_from(nx).unwrap_or(0).max(1);
+    let start = input.lexer;
+    let (mut greatest, mut has_runs) = (0, false);
+    scan(input, width, components, |colour, count, _| {
+        greatest = colour.into_iter().fold(greatest, u32::max);
+        has_runs |= count > 1;
+    })?;
+    let stated = if local_precision == 0 { default_bits } else { local_precision as u8 };
+    let needed = stated.max(bits_for(greatest));
+    let bits = [1, 2, 4, 8, 16, 24].into_iter().find(|&bits| bits >= needed).unwrap_or(32);
+
+    input.lexer = start;
+    let mut packer = Packer::default();
+    scan(input, width, components, |colour, count, ends_row| {
+        if has_runs {
+            packer.push(count, RUN_COUNT_BITS);
+        }
+        colour[..components.into()].iter().for_each(|&component| packer.push(component, bits));
+        if ends_row {
+            packer.end_row();
+        }
+    })?;
+    packer.end_row();
+    Ok(ColourList {
+        local_precision: if local_precision == 0 { 0 } else { bits.into() },
+        bits,
+        components,
+        run_count_bits: has_runs.then_some(RUN_COUNT_BITS),
+        data: packer.bytes.into(),
+    })
+}
+
+/// Calls `run` with each colour, the cells that it fills, and whether they end a row.
+fn scan(
+    input: &mut Parameters<'_, '_>,
+    width: u32,
+    components: u8,
+    mut run: impl FnMut(DirectColour, u32, bool),
+) -> Parsed<()> {
+    let mut column = 0;
+    while input.has_number() {
+        let colour = read_components(input, components)?;
+        let count = if input.lexer.peek() == Some(b')') { width - column } else { 1 };
+        column = (column + count) % width;
+        run(colour, count, column == 0);
+    }
+    Ok(())
+}
+
+/// Packs values, most significant bit first.
+#[derive(Default)]
+struct Packer {
+    bytes: Vec<u8>,
+    pending: u64,
+    pending_bits: u8,
+}
+
+impl Packer {
+    fn push(&mut self, value: u32, bits: u8) {
+        self.pending = self.pending << bits | u64::from(value);
+        self.pending_bits += bits;
+        while self.pending_bits >= 8 {
+            self.pending_bits -= 8;
+            self.bytes.push((self.pending >> self.pending_bits) as u8);
+        }
+    }
+
+    fn end_row(&mut self) {
+        self.push(0, (8 - self.pending_bits) % 8);
+        self.bytes.resize(self.bytes.len().next_multiple_of(ROW_PADDING as usize / 8), 0);
+    }
+}
+
+/// Writes a row a line, in parentheses, with its last colour once however often it repeats.
+fn write(colours: &ColourList<'_>, size: [i32; 2], line: &mut Line<'_>) {
+    Each::<Plain>::write(&size, line);
+    LocalPrecision::write(&colours.local_precision, line);
+    let Some(format) = Format::new(colours.bits, colours.components) else { return };
+    let list = List { format, count_bits: colours.run_count_bits, padding: ROW_PADDING };
+    let [width, height] = size.map(|length| u32::try_from(length).unwrap_or(0));
+    let mut rows = Rows { line, components: colours.components, width, column: 0, held: None };
+    for_each_run(&list, &colours.data, [width, height], |_, count, colour| rows.add(colour, count));
+    // A last row that the data cuts short stays open, since closing it would fill it.
+    rows.release();
+}
+
+struct Rows<'a, 'w> {
+    line: &'a mut Line<'w>,
+    components: u8,
+    width: u32,
+    column: u32,
+    /// The latest run, which is not written yet.
+    held: Option<(DirectColour, u32)>,
+}
+
+impl Rows<'_, '_> {
+    fn add(&mut self, colour: DirectColour, count: u32) {
+        if self.column == 0 {
+            self.line.open_row();
+        }
+        match &mut self.held {
+            Some((held, length)) if *held == colour => *length += count,
+            _ => {
+                self.release();
+                self.held = Some((colour, count));
+            }
+        }
+        self.column += count;
+        if self.column >= self.width {
+            write_components(&colour, self.components, self.line);
+            self.line.close_row();
+            (self.column, self.held) = (0, None);
+        }
+    }
+
+    fn release(&mut self) {
+        let Some((colour, count)) = self.held.take() else { return };
+        for _ in 0..count {
+            if self.line.has_failed() {
+                return;
+            }
+            write_components(&colour, self.components, self.line);
+        }
+    }
+}

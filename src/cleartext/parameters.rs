@@ -1,0 +1,188 @@
+//! Reads the parameters of one element, a token at a time.
+
+use std::borrow::Cow;
+
+use kurbo::{Point, Vec2};
+
+use super::context::Context;
+use super::form::{Form, Plain};
+use super::lexer::{Lexer, Token};
+use super::names::Name;
+use super::{number, string};
+use crate::element::FaultKind;
+
+/// A value, or a sentence on why the text holds none.
+pub(super) type Parsed<T> = Result<T, String>;
+
+/// A string, and the comment that touches its closing quote.
+type Noted<'t> = (Cow<'t, [u8]>, Option<&'t [u8]>);
+
+/// The text `'t` of an element's parameters. The element that is read from it lives for `'e`.
+pub(super) struct Parameters<'t, 'e> {
+    pub lexer: Lexer<'t>,
+    pub context: &'t Context,
+    /// Whether the file as a whole is UTF-8.
+    pub utf_8: bool,
+    /// Whether each point after the first is an increment.
+    pub incremental: bool,
+    /// Storage that the element's one list of points borrows.
+    pub points: Option<&'e mut Vec<Point>>,
+    /// A fault that did not stop the element from being read.
+    pub remark: Option<(FaultKind, &'static str)>,
+    previous: Point,
+}
+
+/// A short form of a word from the file, for a message.
+pub(super) fn quoted(word: &[u8]) -> String {
+    format!("'{}'", String::from_utf8_lossy(&word[..word.len().min(40)]))
+}
+
+impl<'t, 'e> Parameters<'t, 'e> {
+    pub fn new(lexer: Lexer<'t>, context: &'t Context, utf_8: bool) -> Self {
+        let previous = Point::ZERO;
+        Self { lexer, context, utf_8, incremental: false, points: None, remark: None, previous }
+    }
+
+    /// The parameters that the string `text` holds.
+    pub fn within<'n>(&self, text: &'n [u8]) -> Parameters<'n, 'static>
+    where
+        't: 'n,
+    {
+        Parameters::new(Lexer::new(text, 0), self.context, self.utf_8)
+    }
+
+    pub fn remark(&mut self, kind: FaultKind, message: &'static str) {
+        self.remark = Some((kind, message));
+    }
+
+    /// Reads a value in the plain form of its type.
+    pub fn get<T>(&mut self) -> Parsed<T>
+    where
+        Plain: Form<'e, T>,
+    {
+        Plain::read(self)
+    }
+
+    /// Reads `count` values. A false count runs out of text before it can use up memory.
+    pub fn repeat<T>(
+        &mut self,
+        count: usize,
+        mut read: impl FnMut(&mut Self) -> Parsed<T>,
+    ) -> Parsed<Vec<T>> {
+        (0..count).map(|_| read(self)).collect()
+    }
+
+    /// Skips parentheses, which only group values for the eye, and gives the next byte.
+    pub fn peek(&mut self) -> Option<u8> {
+        while matches!(self.lexer.peek(), Some(b'(' | b')')) {
+            self.lexer.next();
+        }
+        self.lexer.peek()
+    }
+
+    pub fn has_more(&mut self) -> bool {
+        !matches!(self.peek(), None | Some(b';' | b'/'))
+    }
+
+    pub fn has_number(&mut self) -> bool {
+        self.peek().is_some_and(number::starts_number)
+    }
+
+    /// Takes the next token if `accept` makes something of it.
+    fn take<T>(&mut self, accept: impl FnOnce(Token<'t>) -> Option<T>) -> Option<T> {
+        self.peek();
+        let mut ahead = self.lexer;
+        accept(ahead.next()).inspect(|_| self.lexer = ahead)
+    }
+
+    fn take_word<T>(&mut self, accept: impl FnOnce(&'t [u8]) -> Option<T>) -> Option<T> {
+        self.take(|token| if let Token::Word(word) = token { accept(word) } else { None })
+    }
+
+    #[cold]
+    fn expected(&self, what: &str) -> String {
+        let found = match { self.lexer }.next() {
+            Token::Word(word) => quoted(word),
+            Token::String(..) => "a string".into(),
+            _ => "the end of the element".into(),
+        };
+        format!("expected {what}, but found {found}")
+    }
+
+    pub fn word(&mut self, what: &str) -> Parsed<&'t [u8]> {
+        self.take_word(Some).ok_or_else(|| self.expected(what))
+    }
+
+    pub fn optional_keyword(&mut self, keywords: &[&str]) -> Option<usize> {
+        self.take_word(|word| Name::new(word).position(keywords))
+    }
+
+    /// The place of the next word among `keywords`.
+    pub fn keyword(&mut self, keywords: &[&str]) -> Parsed<usize> {
+        self.optional_keyword(keywords)
+            .ok_or_else(|| self.expected(&format!("one of {}", keywords.join(", "))))
+    }
+
+    /// A number, rounded to the nearest 32-bit float if `single`.
+    pub fn number(&mut self, single: bool) -> Parsed<f64> {
+        let narrowed = |value: f64| if single { f64::from(value as f32) } else { value };
+        self.take_word(|word| number::parse(word).map(narrowed).filter(|it| it.is_finite()))
+            .ok_or_else(|| self.expected("a number"))
+    }
+
+    /// An integer. Some producers write them as reals, so a fraction of 0 is accepted.
+    pub fn integer<T: TryFrom<i64>>(&mut self) -> Parsed<T> {
+        let whole = |value: f64| (value.fract() == 0.0).then_some(value as i64);
+        self.take_word(|word| whole(number::parse(word)?)?.try_into().ok())
+            .ok_or_else(|| self.expected("an integer in range"))
+    }
+
+    pub fn vdc(&mut self) -> Parsed<f64> {
+        self.number(self.context.has_single_vdc())
+    }
+
+    pub fn point(&mut self) -> Parsed<Point> {
+        let given = Vec2::new(self.vdc()?, self.vdc()?);
+        self.previous = if self.incremental { self.previous + given } else { given.to_point() };
+        if self.previous.is_finite() { Ok(self.previous) } else { Err("a point overflows".into()) }
+    }
+
+    /// Reads points until there are `most` or the numbers end.
+    pub fn point_list(&mut self, most: usize) -> Parsed<&'e [Point]> {
+        let Some(points) = self.points.take() else { return Ok(&[]) };
+        points.clear();
+        while points.len() < most && self.has_number() {
+            points.push(self.point()?);
+        }
+        Ok(points)
+    }
+
+    fn noted_string(&mut self) -> Parsed<Noted<'t>> {
+        self.take(|token| match token {
+            Token::String(text, note) => Some((text, note)),
+            _ => None,
+        })
+        .ok_or_else(|| self.expected("a string"))
+    }
+
+    /// A string that holds further clear text.
+    pub fn raw_string(&mut self) -> Parsed<Cow<'t, [u8]>> {
+        Ok(self.noted_string()?.0)
+    }
+
+    pub fn string(&mut self, graphical: bool) -> Parsed<Vec<u8>> {
+        let (mut text, note) = self.noted_string()?;
+        let unicode = self.context.has_unicode(graphical);
+        if !unicode && text.contains(&b'\r') {
+            text = string::with_line_feeds(&text).into();
+        }
+        Ok(string::read(text, note, self.utf_8 && !unicode))
+    }
+
+    /// The hexadecimal digits up to the end of the element or of the record (6.3.6).
+    pub fn bitstream(&mut self) -> Parsed<Vec<u8>> {
+        let digits = std::iter::from_fn(|| self.take_word(Some)).flatten().copied();
+        string::from_hex(digits.filter(|&byte| !super::lexer::is_null(byte)))
+            .ok_or_else(|| "a bitstream holds more than hexadecimal digits".into())
+    }
+}

@@ -1,0 +1,189 @@
+//! Streams the elements of clear text, and gets past those that are damaged.
+
+use std::borrow::Cow;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use kurbo::Point;
+
+use super::context::Context;
+use super::grammar;
+use super::lexer::{Lexer, Token};
+use super::names::{Name, Opcode};
+use super::parameters::{Parameters, quoted};
+use crate::base::{Limit, Limits, Location, Origin, Result};
+use crate::element::{Delimiter, Element, Fault, FaultKind, Progress, Sink};
+
+/// How far into a file its first element may start.
+const SNIFFED_BYTES: usize = 1 << 16;
+
+/// The text without a byte-order mark, and as UTF-8 if an editor saved it as UTF-16.
+fn decoded(bytes: &[u8]) -> Cow<'_, [u8]> {
+    let (encoding, mark) = match (Encoding::for_bom(bytes), bytes) {
+        (Some(found), _) => found,
+        // Without a mark, the first character must be one that can lead up to BEGMF.
+        (None, [b'\t'..=b'\r' | b' ' | b'%' | b';' | b'B' | b'b', 0, ..]) => (UTF_16LE, 0),
+        (None, [0, b'\t'..=b'\r' | b' ' | b'%' | b';' | b'B' | b'b', ..]) => (UTF_16BE, 0),
+        (None, _) => (UTF_8, 0),
+    };
+    if encoding == UTF_8 {
+        return bytes[mark..].into();
+    }
+    encoding.decode_without_bom_handling(&bytes[mark..]).0.into_owned().into_bytes().into()
+}
+
+/// Whether `bytes` start as a clear-text metafile does.
+pub(crate) fn is_clear_text(bytes: &[u8]) -> bool {
+    let text = decoded(&bytes[..bytes.len().min(SNIFFED_BYTES)]);
+    matches!(Lexer::new(&text, 0).next(), Token::Word(word) if Name::new(word).as_str() == "BEGMF")
+}
+
+/// Streams the elements of a clear-text metafile into `sink`.
+pub(crate) fn read(bytes: &[u8], limits: &Limits, sink: &mut dyn Sink) -> Result<()> {
+    let text = decoded(bytes);
+    let utf_8 = str::from_utf8(&text).is_ok();
+    let mut reader = Reader {
+        lexer: Lexer::new(&text, 0),
+        cursor: Cursor { text: &text, utf_8, offset: 0, line: 1, column: 1 },
+        context: Context::default(),
+        progress: Progress::Unfinished,
+        sink,
+    };
+    let mut points = Vec::new();
+    let mut count = 0;
+    while reader.progress != Progress::Ended && reader.lexer.peek().is_some() {
+        count += 1;
+        let location = reader.location();
+        limits.check(Limit::Elements, count).map_err(|error| error.at(location))?;
+        reader.statement(location, &mut points)?;
+    }
+    reader.finish();
+    Ok(())
+}
+
+struct Reader<'a> {
+    lexer: Lexer<'a>,
+    cursor: Cursor<'a>,
+    context: Context,
+    progress: Progress,
+    sink: &'a mut dyn Sink,
+}
+
+impl Reader<'_> {
+    fn location(&mut self) -> Location {
+        self.cursor.advance(self.lexer.offset())
+    }
+
+    fn fault(&mut self, kind: FaultKind, origin: impl Into<Origin>, message: impl Into<String>) {
+        self.sink.fault(Fault { kind, origin: origin.into(), message: message.into() });
+    }
+
+    /// Reads from the name of an element to its terminator.
+    fn statement(&mut self, location: Location, points: &mut Vec<Point>) -> Result<()> {
+        let message = match self.lexer.next() {
+            Token::Word(word) => match Name::new(word).opcode() {
+                Some(opcode) => return self.element(opcode, location, points),
+                None => format!("{} is not the name of an element", quoted(word)),
+            },
+            Token::Terminator => return Ok(()),
+            Token::Unclosed => "a string or a comment is never closed".into(),
+            _ => "expected the name of an element".into(),
+        };
+        self.fault(FaultKind::Lost, location, message);
+        self.skip_statement();
+        Ok(())
+    }
+
+    fn element(&mut self, opcode: Opcode, at: Location, points: &mut Vec<Point>) -> Result<()> {
+        let origin = Origin::new(opcode.kind.name, at);
+        let mut input = Parameters::new(self.lexer, &self.context, self.cursor.utf_8);
+        (input.incremental, input.points) = (opcode.incremental, Some(points));
+        let element = match opcode.ends_defaults {
+            true => Ok(Element::EndDefaults),
+            false => grammar::read(opcode.kind, &mut input),
+        };
+        let (next, remark) = (input.peek(), input.remark);
+        self.lexer.move_to(input.lexer.offset());
+        let element = match element {
+            Ok(element) if next.is_some() || is_closing(&element) => element,
+            // The file may end in the middle of a number.
+            outcome => {
+                let message = outcome.err().unwrap_or_else(|| "the text ends in it".into());
+                self.skip_damaged(origin, message);
+                return Ok(());
+            }
+        };
+        if let Some((kind, message)) = remark {
+            self.fault(kind, origin, message);
+        }
+        self.context.observe(&element);
+        self.progress = self.progress.after(&element);
+        self.terminate(origin);
+        self.sink.element(element, at)
+    }
+
+    /// Reports a parameter that cannot be read, at its own place, and moves on.
+    fn skip_damaged(&mut self, element: Origin, mut message: String) {
+        if matches!({ self.lexer }.next(), Token::Unclosed) {
+            message = "a string or a comment is never closed".into();
+        }
+        let origin = Origin { location: Some(self.location()), ..element };
+        self.fault(FaultKind::Lost, origin, message);
+        self.skip_statement();
+    }
+
+    fn terminate(&mut self, element: Origin) {
+        let mut ahead = self.lexer;
+        match ahead.next() {
+            Token::Terminator => self.lexer = ahead,
+            Token::Word(word) if Name::new(word).opcode().is_some() => {
+                self.fault(FaultKind::Harmless, element, "it has no terminator");
+            }
+            Token::End => self.fault(FaultKind::Harmless, element, "it has no terminator"),
+            _ => {
+                let origin = Origin { location: Some(self.location()), ..element };
+                // A mistyped number in a list ends the list early.
+                self.fault(FaultKind::Lost, origin, "the rest of the element cannot be read");
+                self.skip_statement();
+            }
+        }
+    }
+
+    fn skip_statement(&mut self) {
+        while !matches!(self.lexer.next(), Token::Terminator | Token::End) {}
+    }
+
+    fn finish(&mut self) {
+        if let Some((kind, message)) = self.progress.fault(self.lexer.peek().is_some()) {
+            let location = self.location();
+            self.fault(kind, location, message);
+        }
+    }
+}
+
+fn is_closing(element: &Element<'_>) -> bool {
+    matches!(element, Element::Delimiter(Delimiter::EndPicture | Delimiter::EndMetafile))
+}
+
+/// Counts lines and columns, moving forwards only.
+struct Cursor<'a> {
+    text: &'a [u8],
+    utf_8: bool,
+    offset: usize,
+    line: u32,
+    column: u32,
+}
+
+impl Cursor<'_> {
+    fn advance(&mut self, to: usize) -> Location {
+        for offset in self.offset..to {
+            match self.text[offset] {
+                b'\n' if self.text[..offset].ends_with(b"\r") => {}
+                b'\n' | b'\r' => (self.line, self.column) = (self.line.saturating_add(1), 1),
+                0x80..=0xbf if self.utf_8 => {}
+                _ => self.column = self.column.saturating_add(1),
+            }
+        }
+        self.offset = to;
+        Location::Text { line: self.line, column: self.column }
+    }
+}

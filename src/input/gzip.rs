@@ -1,0 +1,45 @@
+//! Undoes gzip (7.1 lets a whole metafile be compressed).
+
+use std::io::{self, Read};
+
+use flate2::bufread::MultiGzDecoder;
+
+use crate::base::{Error, ErrorKind, Limit, Limits, Result};
+
+pub(super) fn is_gzip(bytes: &[u8]) -> bool {
+    bytes.starts_with(&[0x1f, 0x8b])
+}
+
+/// A metafile's bytes, and what was wrong with the stream that held them.
+pub(super) struct Inflated {
+    pub bytes: Vec<u8>,
+    pub damage: Option<String>,
+}
+
+/// Beyond this many bytes, a stream is measured before any more of it is kept.
+const KEPT_UNMEASURED: u64 = 64 << 20;
+
+/// Inflates as far as the stream is sound.
+pub(super) fn inflate(compressed: &[u8], limits: &Limits) -> Result<Inflated> {
+    let too_many = limits.get(Limit::InflatedBytes).saturating_add(1);
+    let mut decoder = MultiGzDecoder::new(compressed).take(too_many.min(KEPT_UNMEASURED));
+    let mut bytes = Vec::new();
+    let mut outcome = decoder.read_to_end(&mut bytes);
+    limits.check(Limit::InflatedBytes, bytes.len() as u64)?;
+    if outcome.is_ok() && decoder.limit() == 0 {
+        let mut measured = MultiGzDecoder::new(compressed).take(too_many);
+        // Damage ends the measuring, and is met again below.
+        let _ = io::copy(&mut measured, &mut io::sink());
+        let length = too_many - measured.limit();
+        limits.check(Limit::InflatedBytes, length)?;
+        bytes.reserve_exact((length - KEPT_UNMEASURED) as usize);
+        decoder.set_limit(too_many - KEPT_UNMEASURED);
+        outcome = decoder.read_to_end(&mut bytes);
+    }
+    // An error in a header after the first member is padding or other bytes after the stream.
+    let damage = outcome.err().filter(|_| bytes.is_empty() || decoder.get_ref().header().is_some());
+    match damage.map(|error| format!("the gzip stream is damaged: {error}")) {
+        Some(message) if bytes.is_empty() => Err(Error::new(ErrorKind::Malformed, message)),
+        damage => Ok(Inflated { bytes, damage }),
+    }
+}
