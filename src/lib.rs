@@ -3,6 +3,7 @@
 
 #![warn(missing_docs, missing_debug_implementations)]
 
+mod backend;
 mod base;
 mod binary;
 mod cells;
@@ -10,6 +11,9 @@ mod cleartext;
 mod dump;
 mod element;
 mod input;
+mod interpret;
+mod model;
 
 pub use base::{Colour, Error, ErrorKind, Limit, Limits, Location, Result, Warning, WarningKind};
 pub use dump::dump;
+pub use model::Metafile;

@@ -1,0 +1,281 @@
+//! The one state machine: it turns a stream of elements into an immutable [`Metafile`].
+//!
+//! This module follows the metafile's outline. [`state`] holds what attribute and control elements
+//! set, in VDC; [`body`] builds one picture from the primitives, in NVDC.
+
+mod body;
+mod cells;
+mod compound;
+mod conics;
+mod frame;
+mod modal;
+mod outline;
+mod report;
+mod resolve;
+mod segments;
+mod state;
+mod structures;
+mod tables;
+mod text;
+
+use std::sync::Arc;
+
+use self::{body::Body, frame::Space, segments::Segments, state::Settings, text::Catalogue};
+use crate::{
+    base::{Error, ErrorKind, Limit, Limits, Location, Origin, Result, WarningKind},
+    cells::Cache,
+    element::{
+        ColourValueExtent, Delimiter, Descriptor, Element, Fault, Sink, StringEncoding, Syntax,
+    },
+    input::Input,
+    model::{ColourModel, Metafile, MetafileData, Picture},
+};
+pub(crate) use report::Report;
+
+impl Metafile {
+    /// Reads a metafile in the binary or the clear-text encoding, gzipped or not.
+    ///
+    /// What cannot be read is skipped and listed in [`Metafile::warnings`].
+    ///
+    /// # Errors
+    ///
+    /// If the bytes are no metafile, hold no picture, or go over the default [`Limits`].
+    ///
+    /// ```
+    /// let text = "BEGMF 'm'; BEGPIC 'p'; BEGPICBODY; LINE 0,0 900,900; ENDPIC; ENDMF;";
+    /// let metafile = webcgm::Metafile::parse(text.as_bytes())?;
+    /// assert_eq!(metafile.id(), "m");
+    /// # Ok::<(), webcgm::Error>(())
+    /// ```
+    pub fn parse(bytes: &[u8]) -> Result<Self> {
+        Self::parse_with(bytes, &Limits::new())
+    }
+
+    /// Like [`Metafile::parse`], under `limits`. They also hold for drawing the metafile.
+    ///
+    /// # Errors
+    ///
+    /// If the bytes are no metafile, hold no picture, or go over a limit.
+    pub fn parse_with(bytes: &[u8], limits: &Limits) -> Result<Self> {
+        let mut interpreter =
+            Interpreter { unclaimed_bytes: bytes.len(), ..Interpreter::default() };
+        interpreter.shared.limits = limits.clone();
+        Input::open(bytes, limits)?.read(limits, &mut interpreter)?;
+        interpreter.finish()
+    }
+}
+
+/// What lasts from picture to picture.
+#[derive(Default)]
+struct Shared {
+    syntax: Syntax,
+    limits: Limits,
+    report: Report,
+    catalogue: Catalogue,
+    cache: Arc<Cache>,
+    segments: Segments,
+    /// Table entries that have been copied, which a short file could otherwise multiply.
+    copied_entries: u64,
+}
+
+impl Shared {
+    fn copy_entries(&mut self, count: usize) -> Result<()> {
+        self.copied_entries = self.copied_entries.saturating_add(count as u64);
+        self.limits.check(Limit::Detail, self.copied_entries)
+    }
+
+    fn misplaced(&mut self) {
+        self.report.warn(WarningKind::BadElement, "it may not stand here, and is skipped");
+    }
+}
+
+#[derive(Default)]
+enum Phase {
+    /// In the metafile descriptor, or between pictures.
+    #[default]
+    Outside,
+    /// In a picture descriptor, with the picture's id.
+    Describing(String, Box<Settings>),
+    Drawing(Box<Body>),
+    /// In a segment of the metafile descriptor.
+    GlobalSegment(Box<Body>),
+}
+
+#[derive(Default)]
+struct Interpreter {
+    shared: Shared,
+    id: String,
+    version: Option<i32>,
+    description: String,
+    /// What each picture starts with.
+    defaults: Settings,
+    phase: Phase,
+    pictures: Vec<Picture>,
+    /// The length of the file, until the first picture has made room for it.
+    unclaimed_bytes: usize,
+}
+
+impl Sink for Interpreter {
+    fn element(&mut self, element: Element<'_>, location: Location) -> Result<()> {
+        let origin = Origin::new(element.kind().name, location);
+        self.shared.report.origin = origin;
+        self.shared.syntax.observe(&element);
+        self.interpret(element).map_err(|error| error.at(origin))
+    }
+
+    fn fault(&mut self, fault: Fault) {
+        fault.warn(&mut self.shared.report.warnings);
+    }
+}
+
+impl Interpreter {
+    fn interpret(&mut self, element: Element<'_>) -> Result<()> {
+        let strings = self.shared.syntax.strings;
+        match (element, &mut self.phase) {
+            (Element::Delimiter(Delimiter::NoOp) | Element::External(_), _)
+            | (Element::EndDefaults, _) => {}
+            (Element::Delimiter(Delimiter::BeginMetafile(id)), _) => {
+                self.id = strings.decode(StringEncoding::from_metafile_id(&id).1);
+            }
+            (Element::Delimiter(Delimiter::BeginPicture(id)), _) => {
+                self.end_picture()?;
+                self.phase = Phase::Describing(strings.decode(&id), self.fresh_settings()?);
+            }
+            (Element::Delimiter(Delimiter::EndPicture | Delimiter::EndMetafile), _) => {
+                self.end_picture()?;
+            }
+            (Element::Descriptor(descriptor), _) => self.describe(&descriptor),
+            (Element::Delimiter(Delimiter::BeginPictureBody), Phase::Describing(..)) => {
+                self.begin_body();
+            }
+            (element @ Element::Delimiter(Delimiter::BeginSegment(_)), Phase::Outside) => {
+                let settings = *self.fresh_settings()?;
+                let body = Body::new(String::new(), settings, &mut self.shared);
+                self.phase = Phase::GlobalSegment(Box::new(body));
+                self.interpret(element)?;
+            }
+            (Element::Delimiter(Delimiter::EndSegment), Phase::GlobalSegment(body)) => {
+                body.end_segment(false, &mut self.shared)?;
+                self.phase = Phase::Outside;
+            }
+            (element, Phase::Drawing(body) | Phase::GlobalSegment(body)) => {
+                body.element(element, &mut self.shared)?;
+            }
+            (element @ (Element::Primitive(_) | Element::Delimiter(_)), Phase::Describing(..)) => {
+                let message = "BEGIN PICTURE BODY is missing before it";
+                self.shared.report.warn(WarningKind::BadElement, message);
+                self.begin_body();
+                self.interpret(element)?;
+            }
+            (element, Phase::Describing(_, settings)) => {
+                if !settings.set_background_alpha(&element) {
+                    settings.set(element, &mut self.shared);
+                }
+            }
+            (element, Phase::Outside) => self.defaults.set(element, &mut self.shared),
+        }
+        Ok(())
+    }
+
+    fn describe(&mut self, descriptor: &Descriptor<'_>) {
+        let Shared { syntax, catalogue, report, .. } = &mut self.shared;
+        catalogue.describe(descriptor, syntax.strings);
+        let palette = &mut self.defaults.tables.palette;
+        match *descriptor {
+            Descriptor::MetafileVersion(version) => self.version = Some(version),
+            Descriptor::MetafileDescription(ref text) => {
+                self.description = syntax.strings.decode(text);
+            }
+            Descriptor::ColourPrecision(precision) => palette.largest = precision.largest(),
+            Descriptor::ColourValueExtent(extent) => {
+                palette.extent = component_mapping(extent);
+                if palette.extent.is_none() {
+                    report.warn(WarningKind::BadValue, "the extent is empty, and is ignored");
+                }
+            }
+            Descriptor::ColourModel(index) => {
+                palette.model = match index {
+                    1 | 5 | 7 => ColourModel::Rgb,
+                    2 => ColourModel::CieLab,
+                    3 => ColourModel::CieLuv,
+                    4 => ColourModel::Cmyk,
+                    6 | 8 => ColourModel::RgbAlpha,
+                    _ => {
+                        let message = format!("model {index} is unknown; RGB is used");
+                        report.warn(WarningKind::BadValue, message);
+                        ColourModel::Rgb
+                    }
+                };
+            }
+            Descriptor::ColourCalibration(_) => {
+                report.warn(WarningKind::Unsupported, "colours are drawn without calibration");
+            }
+            Descriptor::GlyphMapping(_) => {
+                report.warn(WarningKind::Unsupported, "the mapping is not applied to text");
+            }
+            _ => {}
+        }
+    }
+
+    fn fresh_settings(&mut self) -> Result<Box<Settings>> {
+        // An empty picture weighs about as much as this many entries.
+        const PICTURE: usize = 100;
+        self.shared.copy_entries(PICTURE + self.defaults.weight())?;
+        let space = Space { default_extent: self.defaults.space.extent, ..self.defaults.space };
+        Ok(Box::new(Settings { space, ..self.defaults.clone() }))
+    }
+
+    fn begin_body(&mut self) {
+        self.phase = match std::mem::take(&mut self.phase) {
+            Phase::Describing(id, settings) => {
+                let mut body = Box::new(Body::new(id, *settings, &mut self.shared));
+                body.picture.reserve(std::mem::take(&mut self.unclaimed_bytes));
+                Phase::Drawing(body)
+            }
+            other => other,
+        };
+    }
+
+    fn end_picture(&mut self) -> Result<()> {
+        self.begin_body();
+        if let Phase::Drawing(body) = std::mem::take(&mut self.phase) {
+            self.pictures.push(body.finish(&mut self.shared)?);
+            self.shared.segments.forget_local();
+        }
+        Ok(())
+    }
+
+    fn finish(mut self) -> Result<Metafile> {
+        self.end_picture()?;
+        let warnings = self.shared.report.warnings.into_vec();
+        if self.pictures.is_empty() {
+            let cause = warnings.iter().find(|warning| warning.kind() == WarningKind::Truncated);
+            let message = match cause.or(warnings.first()) {
+                Some(cause) => format!("the metafile has no picture: {cause}"),
+                None => "the metafile has no picture".to_owned(),
+            };
+            return Err(Error::new(ErrorKind::Malformed, message));
+        }
+        Ok(Metafile(Arc::new(MetafileData {
+            id: self.id,
+            version: self.version.unwrap_or(1),
+            description: self.description,
+            pictures: self.pictures,
+            warnings,
+            limits: self.shared.limits,
+        })))
+    }
+}
+
+/// A scale and an offset for each component, unless a colour component has no range.
+fn component_mapping(extent: ColourValueExtent) -> Option<[[f64; 2]; 4]> {
+    match extent {
+        ColourValueExtent::Scaled([a, b, c]) => Some([a, b, c, [0.0, 1.0]]),
+        ColourValueExtent::Range { min, max } => (0..3).all(|c| min[c] != max[c]).then(|| {
+            std::array::from_fn(|c| match f64::from(max[c]) - f64::from(min[c]) {
+                0.0 => [0.0, 1.0],
+                range => [1.0 / range, -f64::from(min[c]) / range],
+            })
+        }),
+    }
+}

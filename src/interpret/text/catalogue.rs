@@ -1,0 +1,121 @@
+//! The fonts and character sets that the metafile descriptor lists.
+
+use std::{collections::BTreeMap, sync::Arc};
+
+use super::charset::CharacterSet;
+use crate::base::WarningKind;
+use crate::element::{Descriptor, FontProperty, Member, StringEncoding};
+use crate::interpret::Report;
+use crate::model::{Font, FontClass};
+
+/// Bytes of a font name that are kept. Names are compared each time a text is drawn.
+const LONGEST_NAME: usize = 256;
+/// Entries of a list that are kept: as many as an index of the default precision can select.
+const LONGEST_LIST: usize = i16::MAX as usize;
+
+#[derive(Debug, Default)]
+pub(in crate::interpret) struct Catalogue {
+    pub(super) version: i32,
+    /// By index. FONT PROPERTIES may come before FONT LIST.
+    fonts: BTreeMap<i32, Arc<Font>>,
+    unnamed: Arc<Font>,
+    character_sets: Vec<CharacterSet>,
+}
+
+impl Catalogue {
+    /// Takes what concerns text from any descriptor element.
+    pub fn describe(&mut self, descriptor: &Descriptor<'_>, encoding: StringEncoding) {
+        match descriptor {
+            Descriptor::MetafileVersion(version) => self.version = *version,
+            Descriptor::FontList(names) => {
+                for (index, name) in (1..).zip(names.iter().take(LONGEST_LIST)) {
+                    let font = Arc::make_mut(self.fonts.entry(index).or_default());
+                    font.name = font_name(name, encoding);
+                    if names_symbol(&font.name) {
+                        font.class = Some(FontClass::Symbol);
+                    }
+                }
+            }
+            Descriptor::FontProperties(properties) => self.add_properties(properties, encoding),
+            Descriptor::CharacterSetList(sets) => {
+                let sets = sets.iter().take(LONGEST_LIST);
+                self.character_sets = sets.map(CharacterSet::designated).collect();
+            }
+            _ => {}
+        }
+    }
+
+    /// Each font index applies to the properties after it, and the first to those before it too.
+    fn add_properties(&mut self, properties: &[FontProperty], encoding: StringEncoding) {
+        let mut index = properties.iter().find_map(font_index);
+        for property in properties {
+            index = font_index(property).or(index);
+            if let (Some(index), Some(value)) = (index, property.value.first()) {
+                let font = Arc::make_mut(self.fonts.entry(index).or_default());
+                set_property(font, property.indicator, value, encoding);
+            }
+        }
+    }
+
+    pub(super) fn font(&self, index: i32, report: &mut Report) -> Arc<Font> {
+        let font = self.fonts.get(&index).or_else(|| {
+            let first = self.fonts.get(&1)?;
+            let message = format!("FONT LIST has no font {index}; font 1 is used");
+            report.warn(WarningKind::BadValue, message);
+            Some(first)
+        });
+        Arc::clone(font.unwrap_or(&self.unnamed))
+    }
+
+    pub(super) fn character_set(&self, index: i32, report: &mut Report) -> CharacterSet {
+        let slot = usize::try_from(index).ok().and_then(|index| index.checked_sub(1));
+        slot.and_then(|slot| self.character_sets.get(slot).copied()).unwrap_or_else(|| {
+            let Some(&first) = self.character_sets.first() else { return CharacterSet::Ascii };
+            let message = format!("CHARACTER SET LIST has no set {index}; set 1 is used");
+            report.warn(WarningKind::BadValue, message);
+            first
+        })
+    }
+}
+
+fn font_name(bytes: &[u8], encoding: StringEncoding) -> String {
+    encoding.decode(&bytes[..bytes.len().min(LONGEST_NAME)]).trim().to_owned()
+}
+
+/// Hershey's Greek fonts put their letters at the codes of Latin ones, much as Symbol does.
+fn names_symbol(name: &str) -> bool {
+    let name = name.to_ascii_lowercase();
+    let last_part = name.rsplit([':', '/']).next().unwrap_or_default().trim_start();
+    let is_hershey =
+        ["hershey", "simplex", "complex", "greek"].iter().any(|it| name.starts_with(it));
+    last_part.starts_with("symbol") && !last_part.starts_with("symbola")
+        || is_hershey && name.ends_with("greek")
+}
+
+fn font_index(property: &FontProperty) -> Option<i32> {
+    let index = *property.value.first().filter(|_| property.indicator == 1)?.integers().first()?;
+    (1..=LONGEST_LIST as i64).contains(&index).then_some(index as i32)
+}
+
+/// The indicators and values are those of ISO 8632-3, 8.3; 0 means "not applicable".
+fn set_property(font: &mut Font, indicator: i32, value: &Member, encoding: StringEncoding) {
+    match (indicator, value.integers()) {
+        (4, _) => font.family = value.strings().first().map(|name| font_name(name, encoding)),
+        (5, [posture @ 1..=5]) => font.italic = Some(*posture > 1),
+        (6, [weight @ 1..=9]) => font.bold = Some(*weight > 5),
+        (7, [width @ 1..=9]) => font.condensed = Some(*width < 4),
+        (13, [class, ..]) if !font.is_symbol() => font.class = design_class(*class),
+        _ => {}
+    }
+}
+
+/// The classes of ISO 9541-1, annex A.
+fn design_class(class: i64) -> Option<FontClass> {
+    match class {
+        1..=4 => Some(FontClass::Serif),
+        5 => Some(FontClass::SansSerif),
+        6 => Some(FontClass::Cursive),
+        7 => Some(FontClass::Fantasy),
+        _ => None,
+    }
+}

@@ -1,0 +1,148 @@
+//! The text attributes in force, in VDC.
+
+use kurbo::Vec2;
+
+use crate::base::WarningKind;
+use crate::element::{self, Attribute, HorizontalAlignment, TextAlignment, TextPathMode};
+use crate::interpret::Report;
+use crate::model::{Alignment, RestrictionKind, Scores, TextPath, VerticalAlignment};
+
+/// Every text attribute but the colour and the bundle index.
+#[derive(Clone, Debug)]
+pub(in crate::interpret) struct TextState {
+    pub(super) font_index: i32,
+    /// CHARACTER SET INDEX, then ALTERNATE CHARACTER SET INDEX.
+    pub(super) character_sets: [i32; 2],
+    pub(super) expansion: f64,
+    pub(super) spacing: f64,
+    /// Never parallel to `base`.
+    pub(super) up: Vec2,
+    pub(super) base: Vec2,
+    pub(super) path: TextPath,
+    pub(super) path_mode: TextPathMode,
+    pub(super) scores: Scores,
+    pub(super) restriction_kind: Option<RestrictionKind>,
+    height: Option<f64>,
+    alignment: TextAlignment,
+}
+
+impl Default for TextState {
+    fn default() -> Self {
+        Self {
+            font_index: 1,
+            character_sets: [1, 1],
+            expansion: 1.0,
+            spacing: 0.0,
+            up: Vec2::new(0.0, 1.0),
+            base: Vec2::new(1.0, 0.0),
+            path: TextPath::Right,
+            path_mode: TextPathMode::Off,
+            scores: Scores::default(),
+            restriction_kind: None,
+            height: None,
+            alignment: TextAlignment {
+                horizontal: HorizontalAlignment::Normal,
+                vertical: element::VerticalAlignment::Normal,
+                continuous_horizontal: 0.0,
+                continuous_vertical: 0.0,
+            },
+        }
+    }
+}
+
+impl TextState {
+    /// Takes over a text attribute. TEXT PRECISION has no effect (T.26.5).
+    pub fn set(&mut self, attribute: &Attribute<'_>, report: &mut Report) {
+        let mut refuse = |reason: String| report.warn(WarningKind::BadValue, reason);
+        match *attribute {
+            Attribute::TextFontIndex(index) => self.font_index = index,
+            Attribute::CharacterSetIndex(index) => self.character_sets[0] = index,
+            Attribute::AlternateCharacterSetIndex(index) => self.character_sets[1] = index,
+            Attribute::CharacterExpansionFactor(factor) if factor > 0.0 => self.expansion = factor,
+            Attribute::CharacterExpansionFactor(_) => {
+                self.expansion = 1.0;
+                refuse("the factor is not positive; 1 is used".into());
+            }
+            Attribute::CharacterSpacing(spacing) => self.spacing = spacing,
+            Attribute::CharacterHeight(height) => {
+                self.height = Some(height.abs());
+                if height < 0.0 {
+                    refuse("the height is negative; its magnitude is used".into());
+                }
+            }
+            Attribute::CharacterOrientation { up, base } => {
+                if base.normalize().cross(up.normalize()).abs() > 1e-9 {
+                    (self.up, self.base) = (up, base);
+                } else {
+                    refuse("the vectors are parallel or have no length, and are ignored".into());
+                }
+            }
+            Attribute::TextPath(path) => self.path = text_path(path),
+            Attribute::TextAlignment(alignment) => self.alignment = alignment,
+            Attribute::TextScoreType(ref switches) => {
+                for &(score, on) in switches {
+                    match score {
+                        1 => self.scores.right = on,
+                        2 => self.scores.left = on,
+                        3 => self.scores.through = on,
+                        4 => self.scores.kendot = on,
+                        _ if on => refuse(format!("score type {score} is unknown and not drawn")),
+                        _ => {}
+                    }
+                }
+            }
+            Attribute::RestrictedTextType(index) => {
+                self.restriction_kind = RestrictionKind::from_index(index);
+                if self.restriction_kind.is_none() {
+                    refuse(format!("type {index} is unknown; the default is used"));
+                }
+            }
+            _ => {}
+        }
+    }
+
+    pub fn set_path_mode(&mut self, mode: TextPathMode) {
+        self.path_mode = mode;
+    }
+
+    pub(super) fn height(&self, context: &super::Context<'_>) -> f64 {
+        match self.height {
+            None => context.default_height,
+            // T.20.15: zero is the minimum available height, here that of the nominal line.
+            Some(0.0) => context.longer_side / 1000.0,
+            Some(height) => height,
+        }
+    }
+
+    pub(super) fn alignment(&self) -> Alignment {
+        use element::VerticalAlignment as Vertical;
+        let horizontal = match (self.alignment.horizontal, self.path) {
+            (HorizontalAlignment::Continuous, _) => self.alignment.continuous_horizontal,
+            (HorizontalAlignment::Left, _) | (HorizontalAlignment::Normal, TextPath::Right) => 0.0,
+            (HorizontalAlignment::Right, _) | (HorizontalAlignment::Normal, TextPath::Left) => 1.0,
+            (HorizontalAlignment::Centre | HorizontalAlignment::Normal, _) => 0.5,
+        };
+        let vertical = match (self.alignment.vertical, self.path) {
+            (Vertical::Top, _) | (Vertical::Normal, TextPath::Down) => {
+                VerticalAlignment::Continuous(1.0)
+            }
+            (Vertical::Cap, _) => VerticalAlignment::Cap,
+            (Vertical::Half, _) => VerticalAlignment::Half,
+            (Vertical::Base | Vertical::Normal, _) => VerticalAlignment::Base,
+            (Vertical::Bottom, _) => VerticalAlignment::Continuous(0.0),
+            (Vertical::Continuous, _) => {
+                VerticalAlignment::Continuous(self.alignment.continuous_vertical)
+            }
+        };
+        Alignment { horizontal, vertical }
+    }
+}
+
+fn text_path(path: element::TextPath) -> TextPath {
+    match path {
+        element::TextPath::Right => TextPath::Right,
+        element::TextPath::Left => TextPath::Left,
+        element::TextPath::Up => TextPath::Up,
+        element::TextPath::Down => TextPath::Down,
+    }
+}

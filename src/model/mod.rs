@@ -1,0 +1,31 @@
+//! The immutable result of reading a metafile.
+//!
+//! Everything is in NVDC: millimetres, with the origin at the lower left of the picture and y up.
+//! Coordinates are finite, colours are resolved, and the specification modes are gone. What a style
+//! property or an ACI default may replace later keeps its CGM value, "unspecified" included.
+
+mod arena;
+mod attributes;
+mod curve;
+mod footprint;
+mod index;
+mod metafile;
+mod palette;
+mod picture;
+mod spline;
+mod structure;
+mod text;
+
+pub(crate) use arena::*;
+pub use attributes::InteriorStyle;
+pub(crate) use attributes::*;
+pub(crate) use curve::*;
+pub(crate) use index::*;
+pub use metafile::Metafile;
+pub(crate) use metafile::{MetafileData, description_item};
+pub(crate) use palette::*;
+pub(crate) use picture::*;
+pub(crate) use spline::*;
+pub(crate) use structure::*;
+pub use structure::{Link, StructureKind, Subregion, SubregionKind, Switch};
+pub(crate) use text::*;
