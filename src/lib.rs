@@ -3,6 +3,7 @@
 
 #![warn(missing_docs, missing_debug_implementations)]
 
+mod aci;
 mod backend;
 mod base;
 mod binary;
@@ -10,10 +11,14 @@ mod cells;
 mod cleartext;
 mod dump;
 mod element;
+pub mod fragment;
 mod input;
 mod interpret;
 mod model;
+mod xcf;
+mod xml;
 
+pub use aci::Aci;
 pub use base::{Colour, Error, ErrorKind, Limit, Limits, Location, Result, Warning, WarningKind};
 pub use dump::dump;
 pub use model::Metafile;

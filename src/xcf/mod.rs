@@ -1,0 +1,134 @@
+//! Reads an XML companion file (chapter 4) into plain data. It knows nothing of any metafile.
+
+mod foreign;
+
+pub(crate) use foreign::{Content, Foreign, Name};
+
+use crate::base::{Error, ErrorKind, Limits, Location, Result, WarningKind, Warnings};
+use crate::model::{Link, StructureKind};
+use crate::xml::{Node, Source};
+
+pub(crate) const NAMESPACE: &str = "http://www.cgmopen.org/schema/webcgm/";
+
+/// One element of the DTD, with everything that it says of its target.
+#[derive(Debug)]
+pub(crate) struct Binding {
+    pub target: Target,
+    pub location: Location,
+    /// Its attributes outside foreign namespaces, in order, without the one that names the target.
+    pub settings: Vec<(String, String)>,
+    pub links: Vec<Link>,
+    pub foreign: Vec<Foreign>,
+}
+
+#[derive(Debug)]
+pub(crate) enum Target {
+    Picture,
+    /// With the type that the element is named after, unless it is `bindById`.
+    Id(String, Option<StructureKind>),
+    Name(String),
+}
+
+/// The root element and then its children, in order.
+pub(crate) fn read(bytes: &[u8], limits: &Limits, warnings: &mut Warnings) -> Result<Vec<Binding>> {
+    let source = Source::decode(bytes, limits)?;
+    let document = source.parse()?;
+    let root = document.root_element();
+    if !is_standard(root.tag_name().namespace()) || root.tag_name().name() != "webcgm" {
+        let message =
+            format!("the root element is not WebCGM's <webcgm> but <{}>", root.tag_name().name());
+        return Err(Error::new(ErrorKind::Malformed, message).at(source.location(root)));
+    }
+    let mut reader = Reader { source: &source, warnings, names: foreign::Names::default() };
+    let mut bindings = vec![reader.binding(root, Target::Picture, &["id", "version", "filename"])];
+    for element in standard_children(root) {
+        bindings.extend(reader.child_of_root(element));
+    }
+    Ok(bindings)
+}
+
+/// 4.3.3: the namespace may be left out.
+fn is_standard(namespace: Option<&str>) -> bool {
+    let is_ours = |uri: &str| uri.trim_end_matches('/') == NAMESPACE.trim_end_matches('/');
+    namespace.is_none_or(|uri| uri.is_empty() || is_ours(uri))
+}
+
+fn standard_children<'a, 'i>(parent: Node<'a, 'i>) -> impl Iterator<Item = Node<'a, 'i>> {
+    parent
+        .children()
+        .filter(|child| child.is_element() && is_standard(child.tag_name().namespace()))
+}
+
+struct Reader<'a> {
+    source: &'a Source<'a>,
+    warnings: &'a mut Warnings,
+    names: foreign::Names,
+}
+
+impl Reader<'_> {
+    fn child_of_root(&mut self, element: Node<'_, '_>) -> Option<Binding> {
+        let kind = match element.tag_name().name() {
+            "bindByName" => {
+                let name = self.required(element, "apstargetname")?;
+                return Some(self.binding(element, Target::Name(name), &["apstargetname"]));
+            }
+            "bindById" => None,
+            "layer" => Some(StructureKind::Layer),
+            "grobject" => Some(StructureKind::Grobject),
+            "para" => Some(StructureKind::Para),
+            "subpara" => Some(StructureKind::Subpara),
+            _ => {
+                self.skip(element, "is not an element that <webcgm> may hold");
+                return None;
+            }
+        };
+        let id = self.required(element, "apsid")?;
+        Some(self.binding(element, Target::Id(id, kind), &["apsid"]))
+    }
+
+    fn binding(&mut self, element: Node<'_, '_>, target: Target, own: &[&str]) -> Binding {
+        let settings = (element.attributes())
+            .filter(|attribute| {
+                is_standard(attribute.namespace()) && !own.contains(&attribute.name())
+            })
+            .map(|attribute| (attribute.name().into(), attribute.value().into()))
+            .collect();
+        let links = match target {
+            Target::Picture => Vec::new(),
+            _ => standard_children(element).filter_map(|child| self.link(child)).collect(),
+        };
+        let location = self.source.location(element);
+        Binding { target, location, settings, links, foreign: self.names.foreign_in(element) }
+    }
+
+    fn link(&mut self, element: Node<'_, '_>) -> Option<Link> {
+        if element.tag_name().name() != "linkuri" {
+            self.skip(element, "stands where only <linkuri> and foreign elements may");
+            return None;
+        }
+        let is_known = |name| ["uri", "desc", "behavior"].contains(&name);
+        if element.first_element_child().is_some()
+            || !element.attributes().all(|it| is_known(it.name()))
+        {
+            let message =
+                "only uri, desc and behavior are kept of a <linkuri>, which is no node of the DOM";
+            self.warnings.push(WarningKind::Unsupported, self.source.location(element), message);
+        }
+        let optional = |name| element.attribute(name).unwrap_or_default();
+        Some(Link::new(self.required(element, "uri")?, optional("desc"), optional("behavior")))
+    }
+
+    fn required(&mut self, element: Node<'_, '_>, name: &str) -> Option<String> {
+        let found =
+            element.attributes().find(|it| it.name() == name && is_standard(it.namespace()));
+        if found.is_none() {
+            self.skip(element, &format!("has no {name} attribute"));
+        }
+        found.map(|attribute| attribute.value().into())
+    }
+
+    fn skip(&mut self, element: Node<'_, '_>, reason: &str) {
+        let message = format!("<{}> {reason}; it is ignored", element.tag_name().name());
+        self.warnings.push(WarningKind::BadElement, self.source.location(element), message);
+    }
+}
