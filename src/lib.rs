@@ -11,14 +11,17 @@ mod cells;
 mod cleartext;
 mod dump;
 mod element;
+mod fonts;
 pub mod fragment;
 mod input;
 mod interpret;
 mod model;
+mod text;
 mod xcf;
 mod xml;
 
 pub use aci::Aci;
 pub use base::{Colour, Error, ErrorKind, Limit, Limits, Location, Result, Warning, WarningKind};
 pub use dump::dump;
+pub use fonts::Fonts;
 pub use model::Metafile;
