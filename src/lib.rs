@@ -16,6 +16,8 @@ pub mod fragment;
 mod input;
 mod interpret;
 mod model;
+mod overlay;
+mod paint;
 mod text;
 mod xcf;
 mod xml;

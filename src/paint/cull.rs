@@ -1,0 +1,48 @@
+//! Passing quickly over what a close view of a large drawing does not show.
+
+use kurbo::Rect;
+
+use super::Scene;
+use crate::{
+    model::{Primitive, Shape},
+    overlay::Style,
+};
+
+/// With fewer primitives than this, looking at each one costs next to nothing.
+const MANY: usize = 10_000;
+
+/// Bounds that are cheap to scan: left, bottom, and the negated right and top, rounded outwards.
+pub(super) type InkBox = [f32; 4];
+
+impl<'a> Scene<'a> {
+    /// A box around each primitive's ink, if they hold under `style` and are likely to pay.
+    pub(super) fn ink_boxes(&self, style: &Style, seen: Rect) -> Option<&'a [InkBox]> {
+        let picture = self.picture;
+        let pays = picture.primitives.len() >= MANY && seen.area() < picture.extent().area() / 2.0;
+        let restyled = style.stroke_weight.is_some() || style.stroke_type.is_some();
+        if !pays || restyled || self.aci.defaults().mitre_limit.is_some() {
+            return None;
+        }
+        let ink_box = |primitive: &Primitive| {
+            // The size of text depends on its styles and on those of its substrings.
+            if matches!(primitive.shape, Shape::Text(_)) {
+                return [f32::NEG_INFINITY; 4];
+            }
+            let (bounds, reach) = self.reach(primitive, style);
+            [bounds.x0, bounds.y0, -bounds.x1, -bounds.y1]
+                .map(|it| ((it - reach) as f32).next_down())
+        };
+        Some(
+            picture
+                .indexes
+                .ink_boxes
+                .get_or_init(|| picture.primitives.iter().map(ink_box).collect()),
+        )
+    }
+}
+
+/// A test of whether a box touches `seen`.
+pub(super) fn touches(seen: Rect) -> impl Fn(&InkBox) -> bool {
+    let most = [seen.x1, seen.y1, -seen.x0, -seen.y0].map(|it| (it as f32).next_up());
+    move |ink| wide::f32x4::from(*ink).simd_le(wide::f32x4::from(most)).all()
+}

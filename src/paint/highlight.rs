@@ -1,0 +1,206 @@
+//! Highlighting (3.1.2.4.3), whose look the standard leaves to the viewer.
+//!
+//! A highlighted primitive keeps its place in the painting order, so that hidden lines stay hidden.
+//! Its lines are thickened and recoloured, and its interior, cells or pixels are tinted. Regions
+//! are marked last, over everything.
+
+use kurbo::{BezPath, PathEl, Point, Rect, Shape as _};
+
+use super::{Frame, Painter, Scene, footprint::parallelogram};
+use crate::{
+    backend::{Brush, FillRule, Pen},
+    base::{Colour, Result},
+    model::{
+        Fill, Id, InteriorStyle, Marker, Piece, Primitive, Shape, Span, Stroke, Structure,
+        region_path,
+    },
+    overlay::{Measure, Style, Tint},
+};
+
+/// The opacity of the tint.
+const TINT: f64 = 0.25;
+
+/// In pixels, or in least line widths if those are wider: the thinnest highlighted line, and what
+/// a thicker one gains.
+const THINNEST: f64 = 2.0;
+const GAIN: f64 = 1.0;
+
+impl Scene<'_> {
+    /// The highlight colour, or its complement if `original` is too like it to show a change.
+    fn mark_for(&self, original: Colour) -> Colour {
+        let Colour { red, green, blue, alpha } = self.overlay.highlight_colour;
+        let pairs = [(red, original.red), (green, original.green), (blue, original.blue)];
+        if pairs.iter().all(|&(one, other)| one.abs_diff(other) < 96) {
+            return Colour::rgba(!red, !green, !blue, alpha);
+        }
+        self.overlay.highlight_colour
+    }
+
+    /// Whether `from` or a structure around it is highlighted and has a region.
+    fn has_marked_region(&self, from: Option<Id<Structure>>) -> bool {
+        (self.picture.ancestry(from).filter(|id| self.overlay.highlights.contains(id)))
+            .any(|id| !self.overlay.attributes(self.picture, id).region.is_empty())
+    }
+
+    /// The first visible edge of an area.
+    fn visible_edge(&self, pieces: Span<Piece>, style: &Style) -> Option<&Stroke> {
+        let edges = self.picture.geometry.pieces.slice(pieces).iter().filter_map(|it| it.edge);
+        let mut edges = edges.map(|edge| &self.picture.strokes[edge]);
+        edges.find(|edge| style.edge_visibility.unwrap_or(edge.visible))
+    }
+
+    fn leaves_ink(&self, primitive: &Primitive, style: &Style) -> bool {
+        let is_blank = matches!(primitive.shape, Shape::Area(pieces, fill)
+            if style.interior_style.unwrap_or(self.picture.fills[fill].style) == InteriorStyle::Empty
+                && self.visible_edge(pieces, style).is_none());
+        !is_blank && self.picture.controls[primitive.controls].alpha > 0.0
+    }
+}
+
+impl Painter<'_> {
+    /// Draws a primitive that is in a highlighted structure.
+    pub(super) fn highlighted(&mut self, primitive: &Primitive, frame: &Frame<'_>) -> Result<()> {
+        let (scene, picture) = (self.scene, self.scene.picture);
+        match primitive.shape {
+            Shape::Line(pieces, stroke) => {
+                let style = self.emphasis(&picture.strokes[stroke], frame);
+                self.line(pieces, &picture.strokes[stroke], &Frame { style: &style, ..*frame })
+            }
+            Shape::Area(pieces, fill) => self.highlighted_area(pieces, &picture.fills[fill], frame),
+            Shape::Markers(points, marker) => {
+                let marker = &picture.markers[marker];
+                let colour = scene.mark_for(marker.colour);
+                self.markers(points, &Marker { colour, ..marker.clone() }, frame)
+            }
+            // The region's tint is enough for a callout, and leaves its digits legible.
+            Shape::Text(text) if scene.has_marked_region(primitive.structure) => {
+                self.text(text, frame)
+            }
+            Shape::Text(text) => {
+                let mut computed = frame.computed.clone();
+                let own = picture.texts[text].runs.first().map_or(Colour::BLACK, |run| run.colour);
+                let mark = scene.mark_for(Tint::apply(frame.style.text_colour, own));
+                computed.style.text_colour = Some(Tint::Absolute(mark));
+                if computed.visible {
+                    let runs = scene.text_runs(text, &computed);
+                    let cells = cells_path(runs.iter().flat_map(|run| &run.cells), frame);
+                    self.tint(cells.elements(), FillRule::NonZero, scene.overlay.highlight_colour);
+                }
+                self.text(text, &Frame { computed: &computed, style: &computed.style, ..*frame })
+            }
+            Shape::Cells(cells) => {
+                self.cells(cells, frame)?;
+                self.mark(&cells_path([&picture.cells[cells].corners()], frame), FillRule::NonZero);
+                Ok(())
+            }
+        }
+    }
+
+    fn highlighted_area(
+        &mut self,
+        pieces: Span<Piece>,
+        fill: &Fill,
+        frame: &Frame<'_>,
+    ) -> Result<()> {
+        let scene = self.scene;
+        let interior = frame.style.interior_style.unwrap_or(fill.style);
+        let colour = Tint::apply(frame.style.fill_colour, fill.colour);
+        let edge = scene.visible_edge(pieces, frame.style);
+        let bare = Style { edge_visibility: Some(false), ..frame.style.clone() };
+        self.area(pieces, fill, &Frame { style: &bare, ..*frame })?;
+        // A shape in the background colour with no edge is there only to hide other lines.
+        let is_mask = interior == InteriorStyle::Solid && colour == scene.background();
+        if interior != InteriorStyle::Empty && colour.alpha > 0 {
+            self.with_path(|painter, boundary| {
+                let pieces = scene.picture.geometry.pieces.slice(pieces);
+                painter.trace(pieces, true, frame.transform, boundary)?;
+                if interior != InteriorStyle::Hollow {
+                    painter.tint(boundary.elements(), FillRule::EvenOdd, scene.mark_for(colour));
+                }
+                if edge.is_none() && !is_mask {
+                    painter.outline(boundary.elements(), scene.mark_for(colour));
+                }
+                Result::<()>::Ok(())
+            })?;
+        }
+        let Some(edge) = edge else { return Ok(()) };
+        let style =
+            Style { interior_style: Some(InteriorStyle::Empty), ..self.emphasis(edge, frame) };
+        self.area(pieces, fill, &Frame { style: &style, ..*frame })
+    }
+
+    /// The frame's style, changed so that `stroke` stands out.
+    fn emphasis(&self, stroke: &Stroke, frame: &Frame<'_>) -> Style {
+        let pixel = self.view.min_line_width.max(1.0) / frame.scale;
+        let width = Measure::apply(frame.style.stroke_weight, stroke.width);
+        let mark = self.scene.mark_for(Tint::apply(frame.style.stroke_colour, stroke.colour));
+        Style {
+            stroke_colour: Some(Tint::Absolute(mark)),
+            stroke_weight: Some(Measure::Absolute((width + GAIN * pixel).max(THINNEST * pixel))),
+            ..frame.style.clone()
+        }
+    }
+
+    /// Marks what the primitives have not: regions, substrings, and objects that draw nothing.
+    pub(super) fn highlights(&mut self) -> Result<()> {
+        let Scene { picture, overlay, .. } = self.scene;
+        for &id in &overlay.highlights {
+            let computed = overlay.computed(picture, Some(id));
+            let Some(frame) = self.frame(&computed).filter(|_| computed.visible) else { continue };
+            let region = &overlay.attributes(picture, id).region;
+            let (path, rule) = if region.is_empty() {
+                (self.stand_in(id, &frame)?, FillRule::NonZero)
+            } else {
+                (region_path(region, frame.transform), FillRule::EvenOdd)
+            };
+            self.generate(path.elements().len() as u64)?;
+            self.mark(&path, rule);
+        }
+        Ok(())
+    }
+
+    /// What marks a structure without a region, unless its primitives have done so.
+    fn stand_in(&mut self, id: Id<Structure>, frame: &Frame<'_>) -> Result<BezPath> {
+        let (scene, picture) = (self.scene, self.scene.picture);
+        if let Some((primitive, text)) = picture.text_around(id) {
+            self.generate(picture.texts[text].len() as u64)?;
+            let outer = scene.overlay.computed(picture, primitive.structure);
+            let runs = picture.texts[text].runs.iter().zip(scene.text_runs(text, &outer));
+            let own = runs.filter(|(run, _)| picture.is_within(run.structure, id));
+            let cells: Vec<_> = own.flat_map(|(_, layout)| layout.cells).collect();
+            return Ok(cells_path(&cells, frame));
+        }
+        let primitives = picture.primitives.slice(picture.structures[id].primitives);
+        if primitives.iter().any(|primitive| scene.leaves_ink(primitive, frame.style)) {
+            return Ok(BezPath::new());
+        }
+        let context = scene.overlay.attributes(picture, id).view_context;
+        let boxed = |rect: Rect, transform| transform * rect.to_path(0.0);
+        Ok((scene.extent(id).map(|extent| boxed(extent, self.view.transform)))
+            .or(context.map(|context| boxed(context, frame.transform)))
+            .unwrap_or_default())
+    }
+
+    /// Tints and outlines an area in device space.
+    fn mark(&mut self, path: &BezPath, rule: FillRule) {
+        if path.is_finite() && !path.is_empty() {
+            let colour = self.scene.overlay.highlight_colour;
+            self.tint(path.elements(), rule, colour);
+            self.outline(path.elements(), colour);
+        }
+    }
+
+    fn tint(&mut self, path: &[PathEl], rule: FillRule, colour: Colour) {
+        self.backend.fill(path, rule, &Brush::Solid(colour.faded(TINT)));
+    }
+
+    fn outline(&mut self, path: &[PathEl], colour: Colour) {
+        let width = THINNEST * self.view.min_line_width.max(1.0);
+        let (cap, join) = (kurbo::Cap::Round, kurbo::Join::Round);
+        self.backend.stroke(path, &Pen { colour, width, cap, join, mitre_limit: 1.0 });
+    }
+}
+
+fn cells_path<'c>(cells: impl IntoIterator<Item = &'c [Point; 4]>, frame: &Frame<'_>) -> BezPath {
+    cells.into_iter().filter_map(|&corners| parallelogram(corners, frame)).flatten().collect()
+}

@@ -1,0 +1,120 @@
+//! Interpolated interiors.
+
+use kurbo::{Affine, Point, Rect, Vec2};
+
+use super::{Frame, Painter, area::Interior};
+use crate::{
+    backend::{Bitmap, Brush, Clip},
+    base::{Colour, Result, WarningKind},
+    model::InterpolationGeometry,
+    overlay::Tint,
+};
+
+/// A triangular interior goes to the back end in strips of this many rows.
+const STRIP: f64 = 128.0;
+
+/// Each pixel of a gradient is compared with every stop. The profile allows 9.
+const MOST_STOPS: usize = 257;
+
+impl Painter<'_> {
+    pub(super) fn interpolated(
+        &mut self,
+        interior: &Interior<'_>,
+        frame: &Frame<'_>,
+    ) -> Result<()> {
+        let Some(interpolation) = &interior.fill.interpolation else {
+            self.fill(interior, &Brush::Solid(interior.colour));
+            return Ok(());
+        };
+        self.generate(interpolation.colours.len() as u64)?;
+        let intensity = frame.style.fill_colour.filter(|tint| matches!(tint, Tint::Intensity(_)));
+        let colours: Vec<_> =
+            interpolation.colours.iter().map(|&colour| Tint::apply(intensity, colour)).collect();
+        let (u, v) = match interpolation.geometry {
+            InterpolationGeometry::Parallel(u) => (u, u.turn_90()),
+            InterpolationGeometry::Elliptical(u, v) | InterpolationGeometry::Triangular(u, v) => {
+                (u, v)
+            }
+        };
+        let origin = interior.reference_point;
+        let transform = frame.transform * Affine::new([u.x, u.y, v.x, v.y, origin.x, origin.y]);
+        let (mut stops, span) = stops(&interpolation.stages, &colours);
+        if stops.len() > MOST_STOPS {
+            let message =
+                format!("only {MOST_STOPS} colours of an interpolated interior are drawn");
+            self.warn(WarningKind::Unsupported, message);
+            let last = stops.len() as u64 - 1;
+            let kept =
+                |index: usize| stops[(index as u64 * last / (MOST_STOPS as u64 - 1)) as usize];
+            stops = (0..MOST_STOPS).map(kept).collect();
+        }
+        let scaled = transform.pre_scale(span);
+        let usable = |transform: Affine| transform.is_finite() && transform.inverse().is_finite();
+        match (interpolation.geometry, &colours[..]) {
+            (InterpolationGeometry::Triangular(..), &[a, b, c, ..]) if usable(transform) => {
+                self.triangular(interior, transform.inverse(), [a, b, c], frame.window.expand())?;
+            }
+            (InterpolationGeometry::Parallel(_), _) if usable(scaled) => {
+                self.fill(interior, &Brush::Linear { stops: &stops, transform: scaled });
+            }
+            (InterpolationGeometry::Elliptical(..), _) if usable(scaled) => {
+                self.fill(interior, &Brush::Radial { stops: &stops, transform: scaled });
+            }
+            _ => self.fill(interior, &Brush::Solid(*colours.last().unwrap_or(&interior.colour))),
+        }
+        Ok(())
+    }
+
+    /// `to_unit` leads from pixels to the triangle (0, 0), (1, 0), (0, 1), whose corners have the
+    /// three colours.
+    fn triangular(
+        &mut self,
+        interior: &Interior<'_>,
+        to_unit: Affine,
+        colours: [Colour; 3],
+        window: Rect,
+    ) -> Result<()> {
+        if window.is_zero_area() {
+            return Ok(());
+        }
+        let corners = colours.map(|colour| colour.premultiplied().map(f64::from));
+        let colour_at = |pixel: Point| {
+            // Outside the triangle, a corner that would count against the mix counts for nothing.
+            let Point { x, y } = to_unit * pixel;
+            let shares = [1.0 - x - y, x, y].map(|share| share.max(0.0));
+            let total: f64 = shares.iter().sum();
+            std::array::from_fn(|channel| {
+                let mix: f64 = (0..3).map(|corner| corners[corner][channel] * shares[corner]).sum();
+                (mix / total + 0.5) as u8
+            })
+        };
+        self.backend.push_clip(Clip::Path(interior.boundary.elements()));
+        let result = (0..(window.height() / STRIP).ceil() as u32).try_for_each(|strip| {
+            let corner = Vec2::new(window.x0, window.y0 + f64::from(strip) * STRIP);
+            let (width, height) = (window.width() as u32, (window.y1 - corner.y).min(STRIP) as u32);
+            self.generate(u64::from(width) * u64::from(height) / 64)?;
+            let centres = (0..height).flat_map(|y| {
+                (0..width).map(move |x| Point::new(f64::from(x) + 0.5, f64::from(y) + 0.5) + corner)
+            });
+            let bitmap = Bitmap { width, height, pixels: centres.map(colour_at).collect() };
+            self.backend.image(&bitmap, Affine::translate(corner));
+            Ok(())
+        });
+        self.backend.pop_clip();
+        result
+    }
+}
+
+/// The colours at their places from 0 to 1, and the multiple of the reference geometry that this
+/// spans. Each stage designator says where its stage ends.
+fn stops(stages: &[f64], colours: &[Colour]) -> (Vec<(f64, Colour)>, f64) {
+    let mut reached = 0.0_f64;
+    let places = std::iter::once(&0.0).chain(stages).map(|&stage| {
+        reached = reached.max(stage);
+        reached
+    });
+    let mut stops: Vec<_> = places.zip(colours.iter().copied()).collect();
+    let span = reached.max(1.0);
+    stops.iter_mut().for_each(|stop| stop.0 /= span);
+    (stops, span)
+}

@@ -1,0 +1,306 @@
+//! The walk over a picture, and what all kinds of primitive share.
+
+use kurbo::{Affine, BezPath, PathSeg, Rect, Vec2};
+
+use super::{Scene, View, clip::ActiveClip, cull};
+use crate::{
+    backend::{Backend, FLATNESS, even_steps},
+    base::{Colour, Interrupt, Limit, Origin, Result, Warning, WarningKind, Warnings},
+    model::{CURVE_WEIGHT, Id, NOWHERE, Piece, Primitive, Shape, Span, Structure},
+    overlay::{Computed, Style},
+    text::Typesetter,
+};
+
+/// How far, in pixels, the cubics that stand for an arc or a spline may stray.
+const TOLERANCE: f64 = 0.02;
+
+/// Device coordinates beyond this could overflow when multiplied.
+const FARTHEST: f64 = 1e60;
+
+/// How many pixels, for each pixel of the least line width, ink may lie beyond its true bounds.
+const THIN_LINE_REACH: f64 = 6.0;
+
+/// A path of more elements than this is weighed against [`Limit::Detail`] before it is drawn.
+const LONG_PATH: usize = 256;
+/// What a curve can need for the part of it that is in view, however large it is.
+const MOST_STEPS_IN_VIEW: f64 = 1000.0;
+
+pub(crate) struct Painter<'a> {
+    pub(super) scene: Scene<'a>,
+    pub(super) view: View,
+    pub(super) backend: &'a mut dyn Backend,
+    pub(super) interrupt: &'a Interrupt,
+    pub(super) warnings: Warnings,
+    pub(super) clip: Option<ActiveClip>,
+    pub(super) typesetter: Typesetter<'a>,
+    /// Spare paths, so that a primitive needs no allocation.
+    paths: Vec<BezPath>,
+    detail: u64,
+    work_since_poll: u64,
+}
+
+/// How one primitive is placed and styled.
+#[derive(Clone, Copy)]
+pub(super) struct Frame<'a> {
+    pub computed: &'a Computed,
+    pub style: &'a Style,
+    /// From the primitive's NVDC to pixels.
+    pub transform: Affine,
+    /// Pixels for each millimetre; the geometric mean if the axes differ.
+    pub scale: f64,
+    /// The pixels that are wanted and that the primitive may touch.
+    pub window: Rect,
+    /// The colour between dashes and hatch lines.
+    pub auxiliary: Option<Colour>,
+}
+
+impl Frame<'_> {
+    /// An offset in NVDC, in pixels.
+    pub fn vector(&self, offset: Vec2) -> Vec2 {
+        (self.transform.with_translation(Vec2::ZERO) * offset.to_point()).to_vec2()
+    }
+}
+
+impl<'a> Painter<'a> {
+    pub fn new(
+        scene: Scene<'a>,
+        view: View,
+        backend: &'a mut dyn Backend,
+        interrupt: &'a Interrupt,
+    ) -> Self {
+        Self {
+            scene,
+            view,
+            backend,
+            interrupt,
+            warnings: Warnings::default(),
+            clip: None,
+            typesetter: Typesetter::new(scene.fonts, scene.aci),
+            paths: Vec::new(),
+            detail: 0,
+            work_since_poll: 0,
+        }
+    }
+
+    /// Ends the last clip and gives the warnings.
+    pub fn finish(mut self) -> Vec<Warning> {
+        self.end_clip();
+        self.warnings.into_vec()
+    }
+
+    /// Draws every primitive with the values that its structures give it.
+    pub(super) fn picture(&mut self) -> Result<()> {
+        let Scene { picture, overlay, .. } = self.scene;
+        self.interrupt.check()?;
+        let root = overlay.root();
+        self.begin_picture();
+        // Each open structure, with the place in `values` of what holds inside it.
+        let mut open: Vec<(Id<Structure>, usize)> = Vec::new();
+        let mut values = vec![root];
+        let mut next = Id::new(0);
+        for id in picture.structures.all().ids().map(Some).chain([None]) {
+            let parent = id.and_then(|id| picture.structures[id].parent);
+            while let Some((ended, outer)) = open.pop_if(|(open, _)| Some(*open) != parent) {
+                let end = picture.structures[ended].primitives.end;
+                self.primitives_until(&mut next, end, &values[values.len() - 1])?;
+                values.truncate(outer);
+                self.end_group();
+            }
+            let start = id.map(|id| picture.structures[id].primitives.start);
+            let current = &values[values.len() - 1];
+            self.primitives_until(
+                &mut next,
+                start.unwrap_or(picture.primitives.all().end),
+                current,
+            )?;
+            if let Some(id) = id {
+                open.push((id, values.len()));
+                values.extend(overlay.child(picture, id, current));
+                self.begin_group(id, &values[values.len() - 1])?;
+            }
+        }
+        self.end_picture();
+        Ok(())
+    }
+
+    fn primitives_until(
+        &mut self,
+        next: &mut Id<Primitive>,
+        end: Id<Primitive>,
+        computed: &Computed,
+    ) -> Result<()> {
+        let span = Span { start: *next, end: end.max(*next) };
+        *next = span.end;
+        let shown = computed.visible || self.backend.is_scalable();
+        let Some(frame) = (span.start != span.end).then(|| self.frame(computed)).flatten() else {
+            return Ok(());
+        };
+        let seen = self.seen_from(&frame);
+        let primitives = self.scene.picture.primitives.slice(span).iter();
+        let boxes = self.scene.ink_boxes(frame.style, seen.0).filter(|_| seen.1 < 1.0 + 1e-6);
+        let mut draw = |primitive: &Primitive| {
+            // A substring of hidden text may be visible.
+            let may_show = shown || matches!(primitive.shape, Shape::Text(_));
+            if may_show { self.draw_if_seen(primitive, &frame, seen) } else { Ok(()) }
+        };
+        match (boxes, cull::touches(seen.0)) {
+            (Some(boxes), touches) => (primitives.zip(&boxes[span.range()]))
+                .filter(|(_, ink)| touches(ink))
+                .try_for_each(|(primitive, _)| draw(primitive)),
+            (None, _) => primitives.into_iter().try_for_each(draw),
+        }
+    }
+
+    /// Draws one primitive, visible or not.
+    pub fn primitive(&mut self, primitive: &Primitive, computed: &Computed) -> Result<()> {
+        let Some(frame) = self.frame(computed) else { return Ok(()) };
+        self.draw_if_seen(primitive, &frame, self.seen_from(&frame))
+    }
+
+    /// `None` if the transform collapses everything.
+    pub(super) fn frame<'f>(&self, computed: &'f Computed) -> Option<Frame<'f>> {
+        let transform = self.view.transform * computed.transform;
+        let scale = transform.determinant().abs().sqrt();
+        (scale.is_normal() && transform.is_finite()).then_some(Frame {
+            computed,
+            style: &computed.style,
+            transform,
+            scale,
+            window: self.view.window,
+            auxiliary: None,
+        })
+    }
+
+    fn thin_line_reach(&self) -> f64 {
+        THIN_LINE_REACH * self.view.min_line_width.max(1.0)
+    }
+
+    /// The part of the frame's NVDC that can touch the window, and the most that a line's reach
+    /// in NVDC is stretched, which is 1 unless the axes are scaled unequally.
+    fn seen_from(&self, frame: &Frame<'_>) -> (Rect, f64) {
+        let (margin, inverse) = (self.thin_line_reach(), frame.transform.inverse());
+        let seen = inverse.transform_rect_bbox(frame.window.inflate(margin, margin));
+        (seen, inverse.spectral_norm() * frame.scale)
+    }
+
+    #[inline]
+    fn draw_if_seen(
+        &mut self,
+        primitive: &Primitive,
+        frame: &Frame<'_>,
+        (seen, stretch): (Rect, f64),
+    ) -> Result<()> {
+        let (bounds, reach) = self.scene.reach(primitive, frame.style);
+        let margin = reach * stretch;
+        if bounds == NOWHERE || !bounds.inflate(margin, margin).overlaps(seen) {
+            return Ok(());
+        }
+        let margin = reach * frame.scale + self.thin_line_reach();
+        let bounds = frame.transform.transform_rect_bbox(bounds).inflate(margin, margin);
+        if [bounds.x0, bounds.y0, bounds.x1, bounds.y1].iter().all(|edge| edge.abs() < FARTHEST) {
+            self.draw(primitive, Frame { window: frame.window.intersect(bounds), ..*frame })
+        } else {
+            self.warn(WarningKind::BadValue, "a primitive is too large to be drawn".into());
+            Ok(())
+        }
+    }
+
+    fn draw(&mut self, primitive: &Primitive, mut frame: Frame<'_>) -> Result<()> {
+        let picture = self.scene.picture;
+        let controls = &picture.controls[primitive.controls];
+        frame.auxiliary = controls.auxiliary;
+        frame.window = frame.window.intersect(self.set_clip(primitive.controls, &frame)?);
+        if frame.window.is_zero_area() {
+            return Ok(());
+        }
+        // 2.2.2: Escape 45 acts once on the whole primitive.
+        self.layered(frame.window, controls.alpha, |painter| match primitive.shape {
+            _ if frame.computed.highlighted => painter.highlighted(primitive, &frame),
+            Shape::Line(pieces, stroke) => painter.line(pieces, &picture.strokes[stroke], &frame),
+            Shape::Area(pieces, fill) => painter.area(pieces, &picture.fills[fill], &frame),
+            Shape::Markers(points, marker) => {
+                painter.markers(points, &picture.markers[marker], &frame)
+            }
+            Shape::Text(text) => painter.text(text, &frame),
+            Shape::Cells(cells) => painter.cells(cells, &frame),
+        })?;
+        self.progress(1)
+    }
+
+    /// Runs `draw` on a layer of its own unless `opacity` is 1.
+    pub(super) fn layered(
+        &mut self,
+        bounds: Rect,
+        opacity: f64,
+        draw: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        if opacity >= 1.0 {
+            return draw(self);
+        }
+        self.backend.push_layer(bounds, opacity);
+        let result = draw(self);
+        self.backend.pop_layer();
+        result
+    }
+
+    /// Lends an empty path.
+    pub(super) fn with_path<T>(&mut self, use_it: impl FnOnce(&mut Self, &mut BezPath) -> T) -> T {
+        let mut path = self.paths.pop().unwrap_or_default();
+        path.truncate(0);
+        let result = use_it(self, &mut path);
+        self.paths.push(path);
+        result
+    }
+
+    /// Fills the empty `path` with `pieces` in device space.
+    pub(super) fn trace(
+        &self,
+        pieces: &[Piece],
+        closed: bool,
+        to: Affine,
+        path: &mut BezPath,
+    ) -> Result<()> {
+        let [a, b, c, d, ..] = to.as_coeffs();
+        let stretch = (a * a + b * b + c * c + d * d).sqrt();
+        let Scene { picture, limits, .. } = self.scene;
+        picture.geometry.trace(pieces, closed, TOLERANCE / stretch, limits, path)?;
+        path.apply_affine(to);
+        if path.elements().len() <= LONG_PATH {
+            return Ok(());
+        }
+        // A path is flattened whole, and a few bytes of curve can become hundreds of lines.
+        let steps = path.segments().map(|segment| match segment {
+            PathSeg::Cubic(curve) => even_steps(curve, FLATNESS).min(MOST_STEPS_IN_VIEW),
+            _ => 0.0,
+        });
+        limits.check(Limit::Detail, steps.sum::<f64>() as u64 * CURVE_WEIGHT)
+    }
+
+    /// Accounts for shapes that the file does not spell out one by one.
+    pub(super) fn generate(&mut self, shapes: u64) -> Result<()> {
+        self.detail = self.detail.saturating_add(shapes);
+        self.scene.limits.check(Limit::Detail, self.detail)?;
+        self.progress(shapes / 16)
+    }
+
+    /// Lets the back end and the host have their say.
+    fn progress(&mut self, work: u64) -> Result<()> {
+        self.work_since_poll += work;
+        if self.work_since_poll >= 64 {
+            self.work_since_poll = 0;
+            self.interrupt.check()?;
+        }
+        self.backend.checkpoint()
+    }
+
+    pub(super) fn warn(&mut self, kind: WarningKind, message: String) {
+        self.warnings.push(kind, Origin::default(), message);
+    }
+
+    /// The width in pixels of a line that is `width` wide in NVDC.
+    pub(super) fn device_width(&self, width: f64, frame: &Frame<'_>) -> f64 {
+        // T.20.3: zero is the thinnest line available, even where thin lines may fade.
+        let natural = if width > 0.0 { width * frame.scale } else { 1.0 };
+        natural.max(self.view.min_line_width).max(f64::MIN_POSITIVE)
+    }
+}

@@ -1,0 +1,101 @@
+//! What is drawn, where, and how far it reaches.
+
+use kurbo::{Affine, Rect};
+
+use super::Painter;
+use crate::{
+    aci::Aci,
+    backend::Backend,
+    base::{Colour, Interrupt, Limits, Result, Warning},
+    fonts::Fonts,
+    model::{NOWHERE, Picture, Primitive, Shape, bounds_of},
+    overlay::{Computed, Overlay, Style, Tint},
+};
+
+/// A picture with everything that decides its look.
+#[derive(Clone, Copy)]
+pub(crate) struct Scene<'a> {
+    pub picture: &'a Picture,
+    pub overlay: &'a Overlay,
+    pub fonts: &'a Fonts,
+    pub aci: &'a Aci,
+    pub limits: &'a Limits,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct View {
+    /// From NVDC to pixels.
+    pub transform: Affine,
+    /// The pixels that are wanted.
+    pub window: Rect,
+    /// In pixels.
+    pub min_line_width: f64,
+}
+
+impl Scene<'_> {
+    /// The effective background colour of 2.2.3. The back end's owner lays it down.
+    pub fn background(&self) -> Colour {
+        match self.overlay.background {
+            // A colour that the host names is meant to be seen, whatever the file's alpha.
+            Some(Tint::Absolute(colour)) => colour,
+            tint => Tint::apply(tint, self.picture.background),
+        }
+    }
+
+    /// Draws all primitives and then the highlights.
+    pub fn paint(
+        &self,
+        view: &View,
+        backend: &mut dyn Backend,
+        interrupt: &Interrupt,
+    ) -> Result<Vec<Warning>> {
+        let mut painter = Painter::new(*self, *view, backend, interrupt);
+        painter.picture()?;
+        painter.highlights()?;
+        Ok(painter.finish())
+    }
+
+    /// The bounds in NVDC of a primitive's locus after its transform, as getObjectExtent has them.
+    pub fn locus(&self, primitive: &Primitive, computed: &Computed) -> Rect {
+        let (geometry, transform) = (&self.picture.geometry, computed.transform);
+        match primitive.shape {
+            Shape::Text(text) => self.text_locus(text, computed),
+            _ if transform == Affine::IDENTITY => primitive.bounds,
+            Shape::Line(pieces, _) | Shape::Area(pieces, _) => geometry.bounds(pieces, transform),
+            Shape::Markers(points, _) => {
+                bounds_of(geometry.points.slice(points).iter().map(|&point| transform * point))
+            }
+            Shape::Cells(cells) => {
+                bounds_of(self.picture.cells[cells].corners().map(|corner| transform * corner))
+            }
+        }
+    }
+
+    /// Bounds in NVDC, after the transform, that hold all of a primitive's ink but for what the
+    /// least line width adds.
+    pub fn ink_bounds(&self, primitive: &Primitive, computed: &Computed) -> Rect {
+        let (bounds, reach) = self.reach(primitive, &computed.style);
+        if bounds == NOWHERE {
+            return NOWHERE;
+        }
+        let reach = reach * computed.transform.determinant().abs().sqrt();
+        computed.transform.transform_rect_bbox(bounds).inflate(reach, reach)
+    }
+
+    /// Untransformed bounds of a primitive, and how far beyond them its lines can reach.
+    pub(super) fn reach(&self, primitive: &Primitive, style: &Style) -> (Rect, f64) {
+        let reach = match primitive.shape {
+            Shape::Line(_, stroke) => self.stroke_reach(stroke, style),
+            Shape::Area(pieces, _) => (self.picture.geometry.pieces.slice(pieces).iter())
+                .filter_map(|piece| piece.edge)
+                .map(|edge| self.stroke_reach(edge, style))
+                .fold(self.picture.nominal_line_width() * 5.0, f64::max),
+            Shape::Markers(_, marker) => {
+                self.picture.markers[marker].size + self.picture.nominal_line_width()
+            }
+            Shape::Text(text) => return (self.text_bounds(text, style), 0.0),
+            Shape::Cells(_) => 0.0,
+        };
+        (primitive.bounds, reach)
+    }
+}

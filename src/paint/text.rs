@@ -1,0 +1,141 @@
+//! Text primitives: the style properties on them and on their substrings, and their glyphs.
+
+use std::borrow::Cow;
+
+use kurbo::{Affine, Point, Rect};
+
+use super::{Frame, Painter, Scene};
+use crate::{
+    backend::{Brush, FillRule},
+    base::{Colour, Result, Warnings},
+    model::{Id, Run, Structure, Text, bounds_of},
+    overlay::{Computed, Measure, Style, Tint},
+    text::{self, Overrides, RunLayout, Typesetter},
+};
+
+/// What a byte of text counts for against the detail limit: a glyph is several shapes' work.
+const DETAIL_PER_BYTE: u64 = 4;
+
+impl<'a> Scene<'a> {
+    /// The untransformed layout of each run, or of none, if the primitive has the values `computed`.
+    pub(super) fn text_runs(&self, text: Id<Text>, computed: &Computed) -> Vec<RunLayout<'a>> {
+        let text = &self.picture.texts[text];
+        let mut typesetter = Typesetter::new(self.fonts, self.aci);
+        let values = self.run_values(text, computed);
+        lay_out(&mut typesetter, text, computed, &values, &mut Warnings::default())
+    }
+
+    /// Untransformed bounds that hold the text's ink whatever the font.
+    pub(super) fn text_bounds(&self, text: Id<Text>, style: &Style) -> Rect {
+        let text = &self.picture.texts[text];
+        let substrings = text.runs.iter().flat_map(|run| self.substring_structures(run));
+        let own_sizes = substrings.filter_map(|id| self.overlay.structures.get(&id));
+        let own_sizes = own_sizes.map(|changes| size_factor(text, changes.style.text_size));
+        text::reach(text, own_sizes.fold(size_factor(text, style.text_size), f64::max))
+    }
+
+    /// The bounds of the text's cells after its transform.
+    pub(super) fn text_locus(&self, text: Id<Text>, computed: &Computed) -> Rect {
+        let runs = self.text_runs(text, computed);
+        let corners = runs.iter().flat_map(|run| run.cells.iter().flatten().copied());
+        let position = runs.is_empty().then(|| self.picture.texts[text].position());
+        bounds_of(corners.chain(position).map(|point| computed.transform * point))
+    }
+
+    /// The structures around a run that lie inside its text, from the innermost outwards.
+    fn substring_structures(&self, run: &Run) -> impl Iterator<Item = Id<Structure>> + use<'a> {
+        let structures = &self.picture.structures;
+        std::iter::successors(run.structure, |&id| structures[id].parent)
+            .take_while(|&id| structures[id].primitives.range().is_empty())
+    }
+
+    /// The values that hold for each run. Their transforms have no effect (3.2.1.7).
+    fn run_values<'c>(&self, text: &Text, outer: &'c Computed) -> Vec<Cow<'c, Computed>> {
+        let values = |run| {
+            let chain: Vec<_> = self.substring_structures(run).collect();
+            chain.into_iter().rev().fold(Cow::Borrowed(outer), |parent, id| {
+                self.overlay.child(self.picture, id, &parent).map_or(parent, Cow::Owned)
+            })
+        };
+        text.runs.iter().map(values).collect()
+    }
+}
+
+fn lay_out<'a>(
+    typesetter: &mut Typesetter<'a>,
+    text: &Text,
+    outer: &Computed,
+    values: &[Cow<'_, Computed>],
+    warnings: &mut Warnings,
+) -> Vec<RunLayout<'a>> {
+    let overrides = values.iter().map(|own| Overrides {
+        size: size_factor(text, own.style.text_size),
+        font: own.style.text_font.as_deref(),
+    });
+    typesetter.layout(text, size_factor(text, outer.style.text_size), overrides, warnings)
+}
+
+/// 5.7.5: an absolute text-size is the height of the box. Without one, it is that of the capitals.
+fn size_factor(text: &Text, size: Option<Measure>) -> f64 {
+    if size.is_none() {
+        return 1.0;
+    }
+    let of_box = text.restriction.map(|it| it.size.height).filter(|&height| height > 0.0);
+    let height = of_box.or(text.runs.first().map(|run| run.height)).unwrap_or(1.0);
+    let height = (text.frame * Point::new(0.0, height)).distance(text.position());
+    Measure::apply(size, height) / height
+}
+
+impl Painter<'_> {
+    /// Also called when `frame.computed` is not visible, since a substring may be.
+    pub(super) fn text(&mut self, text: Id<Text>, frame: &Frame<'_>) -> Result<()> {
+        let (text, outer) = (&self.scene.picture.texts[text], frame.computed);
+        let values = self.scene.run_values(text, outer);
+        // A scalable back end keeps hidden text in its hidden group.
+        let keeps_hidden = !outer.visible && self.backend.is_scalable();
+        if !keeps_hidden && !values.iter().any(|own| own.visible) {
+            return Ok(());
+        }
+        self.generate(text.len() as u64 * DETAIL_PER_BYTE)?;
+        let layouts = lay_out(&mut self.typesetter, text, outer, &values, &mut self.warnings);
+        for ((layout, run), own) in layouts.iter().zip(&*text.runs).zip(&values) {
+            if own.visible || keeps_hidden {
+                let colour = Tint::apply(own.style.text_colour, run.colour);
+                self.run(layout, &run.string, colour, frame)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn run(
+        &mut self,
+        layout: &RunLayout<'_>,
+        string: &str,
+        colour: Colour,
+        frame: &Frame<'_>,
+    ) -> Result<()> {
+        for batch in layout.glyphs.chunks(64) {
+            for placed in batch {
+                let transform = frame.transform * placed.transform;
+                if is_seen(placed.glyph.bounds, transform, frame.window) {
+                    self.backend.glyph(placed.glyph.outline.elements(), transform, colour);
+                }
+            }
+            self.generate(0)?;
+        }
+        if !layout.scores.is_empty() {
+            let scores = frame.transform * &layout.scores;
+            self.backend.fill(scores.elements(), FillRule::NonZero, &Brush::Solid(colour));
+        }
+        if let (Some(first), Some(last)) = (layout.cells.first(), layout.cells.last()) {
+            let corners = [first[0], last[1], last[2], first[3]];
+            self.backend.text(string, corners.map(|corner| frame.transform * corner));
+        }
+        Ok(())
+    }
+}
+
+fn is_seen(bounds: Rect, transform: Affine, window: Rect) -> bool {
+    let bounds = transform.transform_rect_bbox(bounds);
+    bounds.is_finite() && bounds.overlaps(window)
+}
