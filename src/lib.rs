@@ -9,6 +9,7 @@ mod base;
 mod binary;
 mod cells;
 mod cleartext;
+pub mod dom;
 mod dump;
 mod element;
 mod fonts;
@@ -24,6 +25,7 @@ mod xml;
 
 pub use aci::Aci;
 pub use base::{Colour, Error, ErrorKind, Limit, Limits, Location, Result, Warning, WarningKind};
+pub use dom::Document;
 pub use dump::dump;
 pub use fonts::Fonts;
 pub use model::Metafile;
