@@ -1,0 +1,83 @@
+//! Rectangles of whole pixels.
+
+use std::ops::Range;
+
+use kurbo::Rect;
+
+use super::BAND_ROWS;
+
+/// The pixels from (`x0`, `y0`) up to but not including (`x1`, `y1`).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Area {
+    pub x0: i32,
+    pub y0: i32,
+    pub x1: i32,
+    pub y1: i32,
+}
+
+impl Area {
+    pub fn new(x: i32, y: i32, width: u32, height: u32) -> Self {
+        let (x1, y1) = (x.saturating_add_unsigned(width), y.saturating_add_unsigned(height));
+        Self { x0: x, y0: y, x1, y1 }
+    }
+
+    /// The pixels of this area that `rect` touches.
+    pub fn touched_by(self, rect: Rect) -> Self {
+        // Truncation is `floor` for all that is not cut off anyway, and far cheaper.
+        let up =
+            |value: f64| (value as i32).saturating_add(i32::from(f64::from(value as i32) < value));
+        self.intersect(Self {
+            x0: rect.x0 as i32,
+            y0: rect.y0 as i32,
+            x1: up(rect.x1),
+            y1: up(rect.y1),
+        })
+    }
+
+    /// The pixels of this area whose centres lie in `rect`.
+    pub fn centred_in(self, rect: Rect) -> Self {
+        let [x0, y0, x1, y1] = [rect.x0, rect.y0, rect.x1, rect.y1].map(|edge| (edge + 0.5) as i32);
+        self.intersect(Self { x0, y0, x1, y1 })
+    }
+
+    pub fn intersect(self, other: Self) -> Self {
+        let (x0, y0) = (self.x0.max(other.x0), self.y0.max(other.y0));
+        let (x1, y1) = (self.x1.min(other.x1), self.y1.min(other.y1));
+        if x0 < x1 && y0 < y1 { Self { x0, y0, x1, y1 } } else { Self::default() }
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.x0 >= self.x1 || self.y0 >= self.y1
+    }
+
+    #[inline]
+    pub fn contains(self, x: usize, y: usize) -> bool {
+        let (x, y) = (x as i32, y as i32);
+        (x >= self.x0) & (x < self.x1) & (y >= self.y0) & (y < self.y1)
+    }
+
+    pub fn width(self) -> usize {
+        self.x1.abs_diff(self.x0) as usize
+    }
+
+    pub fn size(self) -> u64 {
+        self.width() as u64 * u64::from(self.y1.abs_diff(self.y0))
+    }
+
+    pub fn to_rect(self) -> Rect {
+        Rect::new(self.x0.into(), self.y0.into(), self.x1.into(), self.y1.into())
+    }
+
+    /// The bands that an area inside the image touches.
+    pub fn bands(self) -> Range<usize> {
+        self.y0 as usize / BAND_ROWS..(self.y1 as usize).div_ceil(BAND_ROWS)
+    }
+
+    /// Where each row of this area lies in a buffer that holds the pixels of `whole`.
+    pub fn rows_in(self, whole: Self) -> impl Iterator<Item = Range<usize>> {
+        (self.y0..self.y1).map(move |y| {
+            let start = (y - whole.y0) as usize * whole.width() + (self.x0 - whole.x0) as usize;
+            start..start + self.width()
+        })
+    }
+}

@@ -1,0 +1,99 @@
+//! Where a band's pixels are while it is drawn, and between batches.
+
+use super::{
+    BAND_ROWS, Pixel,
+    area::Area,
+    batch::{Batch, List},
+    blend::demultiplied,
+    canvas::{Budget, Canvas, Layer},
+    strip::{Block, Strip},
+};
+use crate::base::Result;
+
+pub(super) struct Band<'a> {
+    area: Area,
+    layers: Vec<Layer>,
+    store: Store<'a>,
+}
+
+enum Store<'a> {
+    Strip(Strip),
+    /// Its rows of the host's frame, and whether they have had the background.
+    Frame(&'a mut [Pixel], bool),
+}
+
+impl<'a> Band<'a> {
+    /// A blank band of `image`.
+    pub fn new(index: usize, image: Area) -> Self {
+        let rows = Area::new(0, (index * BAND_ROWS) as i32, image.x1 as u32, BAND_ROWS as u32);
+        let store = Store::Strip(Strip::default());
+        Self { area: rows.intersect(image), layers: Vec::new(), store }
+    }
+
+    pub fn keep_in(&mut self, rows: &'a mut [Pixel]) {
+        self.store = Store::Frame(rows, false);
+    }
+
+    /// Whether it must be drawn in the last batch even if nothing is in it.
+    pub fn is_framed(&self) -> bool {
+        matches!(self.store, Store::Frame(..))
+    }
+
+    pub fn into_strip(self) -> Strip {
+        match self.store {
+            Store::Strip(strip) => strip,
+            Store::Frame(..) => Strip::default(),
+        }
+    }
+}
+
+/// All that one thread draws bands with.
+pub(super) struct Easel {
+    canvas: Canvas,
+    background: Pixel,
+    /// The band of a strip. Between bands it holds the background.
+    pixels: Vec<Pixel>,
+    spare: Vec<Block>,
+}
+
+impl Easel {
+    pub fn new(width: usize, background: Pixel) -> Self {
+        Self { canvas: Canvas::new(width), background, pixels: Vec::new(), spare: Vec::new() }
+    }
+
+    pub fn draw(
+        &mut self,
+        Band { area, layers, store }: &mut Band<'_>,
+        list: List,
+        is_last: bool,
+        batch: &Batch,
+        budget: &Budget<'_>,
+    ) -> Result<()> {
+        let (canvas, background, width) = (&mut self.canvas, self.background, area.width());
+        match store {
+            Store::Frame(pixels, has_background) => {
+                if !std::mem::replace(has_background, true) {
+                    pixels.fill(background);
+                }
+                canvas.draw(&list, (*area, pixels, layers), batch, budget)?;
+                if is_last && background[3] != 255 {
+                    pixels.iter_mut().for_each(|pixel| *pixel = demultiplied(*pixel));
+                }
+            }
+            Store::Strip(strip) => {
+                let pixels = &mut self.pixels;
+                pixels.resize(area.size() as usize, background);
+                canvas.dirty.clear();
+                if strip.stored() > 0 {
+                    strip.put(pixels.chunks_mut(width), width, |pixel| pixel);
+                    canvas.dirty.add(*area, *area);
+                }
+                canvas.draw(&list, (*area, pixels, layers), batch, budget)?;
+                // The strip can then have the list's memory, which spares the system finding more.
+                drop(list);
+                *strip = Strip::take((pixels, width), &canvas.dirty, background, &mut self.spare);
+            }
+        }
+        Ok(())
+    }
+}
