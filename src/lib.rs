@@ -24,6 +24,7 @@ mod raster;
 mod render;
 mod svg;
 mod text;
+pub mod viewer;
 mod xcf;
 mod xml;
 

@@ -1,0 +1,53 @@
+//! Reaching objects without a pointer (E.2, E.3).
+
+use super::{Action, Event, EventKind, Viewer};
+use crate::dom::{NodeId, Rect, Structure};
+
+impl Viewer {
+    /// The objects that are visible and interactive and have an interactive region, in the order
+    /// of the metafile: the order for the Tab key.
+    pub fn objects(&self) -> impl DoubleEndedIterator<Item = Structure<'_>> {
+        self.document.picture().structures().filter(|object| {
+            let model = object.model();
+            let has_ground = object.own().is_some_and(|own| !own.region.is_empty())
+                || !model.structures[object.index].primitives.range().is_empty()
+                || model.text_around(object.index).is_some();
+            has_ground && object.is_target()
+        })
+    }
+
+    /// What a screen reader calls an object: its screentip, or else its content, its first link's
+    /// title, the text that it draws, its first name, or its id.
+    pub fn label(&self, node: NodeId) -> Option<String> {
+        let object = self.structure(node)?;
+        let own = object.own()?;
+        let title = own.links.first().map(|link| link.title.clone());
+        let stated = [own.screentip.clone(), own.content.clone(), title].into_iter().flatten();
+        stated
+            .chain(std::iter::once_with(|| object.text()))
+            .chain(own.names.first().cloned())
+            .find(|text| !text.trim().is_empty())
+            .or_else(|| Some(object.aps_id().into()))
+    }
+
+    /// Brings an object into view unless all of it is there, and returns whether the view changed.
+    pub fn reveal(&mut self, node: NodeId) -> bool {
+        let Some(target) = self.structure(node).and_then(|it| it.bounds()) else { return false };
+        if self.fixed || self.visible_rect().to_kurbo().contains_rect(target.to_kurbo()) {
+            return false;
+        }
+        let document = self.document_mut();
+        document.set_view(document.moved_to(target))
+    }
+
+    /// Clicks on the middle of an object, as the Enter key does. It may be covered by others.
+    pub fn activate(&mut self, node: NodeId) -> Vec<Action> {
+        self.load();
+        let click = self.structure(node).filter(Structure::is_target).map(|object| Event {
+            num_pressed: 1,
+            position: object.bounds().map(Rect::centre).unwrap_or_default(),
+            ..Event::new(EventKind::Click, Some(node))
+        });
+        self.dispatch(click)
+    }
+}
