@@ -8,6 +8,7 @@ mod backend;
 mod base;
 mod binary;
 mod cells;
+pub mod check;
 mod cleartext;
 pub mod dom;
 mod dump;
