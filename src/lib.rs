@@ -1,5 +1,28 @@
 //! A decoder, a rasterizer and the DOM for WebCGM 2.1, the format of the illustrations in S1000D
 //! and ATA manuals. It also reads plain CGM (ISO 8632), versions 1 to 4.
+//!
+//! ```
+//! use webcgm::{Document, Metafile, RenderOptions};
+//!
+//! let metafile = Metafile::parse(&std::fs::read("examples/sample.cgm")?)?;
+//! let mut document = Document::new(&metafile);
+//! document.navigate(&"id(impeller,zoom+newHighlight)".parse()?);
+//! let png = document.render(&RenderOptions::new().width(1600))?.encode_png()?;
+//! # assert!(png.starts_with(b"\x89PNG"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | Read a file once, and share it between threads | [`Metafile`], [`Limits`] |
+//! | Draw it as PNG or SVG | [`Document::render`], [`Document::render_svg`], [`RenderOptions`] |
+//! | Find, restyle and highlight parts; apply companion files | [`dom`], [`fragment`] |
+//! | Build an interactive viewer in any toolkit | [`viewer`] |
+//! | Choose fonts and default attributes | [`Fonts`], [`Aci`] |
+//! | Validate against the profile | [`check`] |
+//!
+//! The default features `cli` and `serve` are for the `webcgm` command; a dependent crate turns
+//! them off. The feature `system-fonts` finds fonts in folders and on the system.
 
 #![warn(missing_docs, missing_debug_implementations)]
 
