@@ -1,0 +1,113 @@
+//! `webcgm check`.
+
+use std::path::{Path, PathBuf};
+
+use clap::ValueHint;
+use serde_json::{Value, json};
+use webcgm::{
+    Limits, Location,
+    check::{self, Finding, Report},
+};
+
+use crate::{
+    console::{self, Printable},
+    failure::{About, Failure, Outcome},
+    input::{self, Source},
+    settings::LimitArguments,
+};
+
+/// Validates metafiles, companion files and configuration files against WebCGM
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  webcgm check pump.cgm pump.xcf
+  webcgm check delivery/ --json > report.json
+
+The exit status is 1 if any file breaks a rule or cannot be read.")]
+pub struct Arguments {
+    /// Metafiles, XCF or ACI files, folders of metafiles, or - for standard input
+    #[arg(value_name = "INPUT", required = true, value_hint = ValueHint::AnyPath)]
+    inputs: Vec<PathBuf>,
+    /// Print a JSON array with an object for each file
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    limits: LimitArguments,
+}
+
+pub fn run(arguments: &Arguments) -> Outcome {
+    let limits = arguments.limits.applied_to(Limits::new());
+    let (mut checked, mut conforming) = (0, 0);
+    let mut entries = Vec::new();
+    for (name, source) in arguments.inputs.iter().flat_map(|argument| sources(argument)) {
+        let report = source.and_then(|source| {
+            check::validate_with(&source.read(&limits)?, &limits).about(&source)
+        });
+        checked += 1;
+        conforming += usize::from(report.as_ref().is_ok_and(Report::conforms));
+        if arguments.json {
+            entries.push(entry(&name, &report));
+        }
+        match report {
+            Ok(report) if !arguments.json => console::print(text(&name, &report))?,
+            Ok(_) => {}
+            Err(failure) => failure.print(),
+        }
+    }
+    if arguments.json {
+        console::print(console::printable_json(&format!("{:#}\n", Value::from(entries))))?;
+    } else if checked > 1 {
+        console::print(format!("conforming: {conforming} of {checked} files\n"))?;
+    }
+    if conforming == checked { Ok(()) } else { Err(Failure::Reported) }
+}
+
+/// What an argument stands for, each with its name in the report.
+fn sources(argument: &Path) -> Vec<(String, Outcome<Source>)> {
+    let source = Source::new(argument);
+    let found = match source.folder() {
+        Some(folder) => {
+            input::expand_folder(folder).into_iter().map(|path| path.map(Source::Path)).collect()
+        }
+        None => vec![Ok(source.clone())],
+    };
+    found.into_iter().map(|each| (each.as_ref().unwrap_or(&source).to_string(), each)).collect()
+}
+
+fn text(name: &str, report: &Report) -> String {
+    report.to_string().lines().map(|line| format!("{}: {line}\n", Printable(name))).collect()
+}
+
+fn entry(name: &str, report: &Outcome<Report>) -> Value {
+    match report {
+        Ok(report) => json!({
+            "file": name,
+            "conforms": report.conforms(),
+            "subject": report.subject().to_string(),
+            "edition": report.edition().to_string(),
+            "profile": report.profile(),
+            "findings": report.findings().iter().map(finding).collect::<Value>(),
+        }),
+        Err(failure) => {
+            json!({"file": name, "conforms": false, "error": failure.message(), "findings": []})
+        }
+    }
+}
+
+fn finding(finding: &Finding) -> Value {
+    let (offset, line, column) = match finding.location() {
+        Some(Location::Byte(offset)) => (Some(offset), None, None),
+        Some(Location::Text { line, column }) => (None, Some(line), Some(column)),
+        _ => (None, None, None),
+    };
+    json!({
+        "clause": finding.clause(),
+        "severity": finding.severity().to_string(),
+        "element": finding.element(),
+        "offset": offset,
+        "line": line,
+        "column": column,
+        "message": finding.message(),
+        "count": finding.count(),
+    })
+}

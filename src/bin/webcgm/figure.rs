@@ -1,0 +1,156 @@
+//! From a metafile to an image, as the command and the server both go.
+
+use std::{borrow::Borrow, path::Path};
+
+use webcgm::{
+    Colour, Document, Metafile, RenderOptions, Warning,
+    dom::{Attribute, Link},
+    fragment::{self, Fragment},
+};
+
+use crate::{
+    failure::{About, Outcome},
+    input::{self, Companion},
+    settings::{self, Environment},
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, clap::ValueEnum)]
+pub enum Format {
+    Png,
+    Svg,
+}
+
+impl Format {
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Png => "png",
+            Self::Svg => "svg",
+        }
+    }
+
+    pub fn from_extension(path: &Path) -> Option<Self> {
+        clap::ValueEnum::from_str(path.extension()?.to_str()?, true).ok()
+    }
+
+    /// The bytes of the image. What drawing warns of is added to `warnings`.
+    pub fn encode(
+        self,
+        document: &Document,
+        options: &RenderOptions,
+        warnings: &mut Vec<String>,
+    ) -> webcgm::Result<Vec<u8>> {
+        match self {
+            Self::Png => {
+                let image = document.render(options)?;
+                warnings.extend(texts(image.warnings()));
+                image.encode_png()
+            }
+            Self::Svg => {
+                let svg = document.render_svg(options)?;
+                warnings.extend(texts(svg.warnings()));
+                Ok(svg.into_string().into_bytes())
+            }
+        }
+    }
+}
+
+/// The size and the look of an image.
+#[derive(Clone, Debug, Default, clap::Args)]
+pub struct Look {
+    /// Width in pixels; alone, it keeps the aspect ratio [default: a longer side of 1600]
+    #[arg(long, value_name = "PX", value_parser = settings::parse_count)]
+    pub width: Option<u32>,
+    /// Height in pixels; with --width, the picture is fitted and centred
+    #[arg(long, value_name = "PX", value_parser = settings::parse_count)]
+    pub height: Option<u32>,
+    /// Draw at true physical size, with this many pixels to the inch
+    #[arg(long, value_name = "N", value_parser = settings::parse_positive)]
+    pub dpi: Option<f64>,
+    /// A CSS colour, or none for transparency [default: the picture's own]
+    #[arg(long, value_name = "COLOUR|none")]
+    pub background: Option<Colour>,
+
+    /// Leave out the blank space around the drawing
+    #[arg(long)]
+    pub crop: bool,
+    /// The least width of a line in pixels; 0 lets thin lines fade [default: 1]
+    #[arg(long, value_name = "PX", value_parser = settings::parse_line_width)]
+    pub min_line_width: Option<f64>,
+}
+
+impl Look {
+    pub fn options(&self) -> RenderOptions {
+        let options = RenderOptions::new().crop(self.crop);
+        let options = self.width.into_iter().fold(options, RenderOptions::width);
+        let options = self.height.into_iter().fold(options, RenderOptions::height);
+        let options = self.dpi.into_iter().fold(options, RenderOptions::dpi);
+        let options = self.min_line_width.into_iter().fold(options, RenderOptions::min_line_width);
+        self.background.into_iter().fold(options, RenderOptions::background)
+    }
+}
+
+/// What is to be shown of a metafile.
+#[derive(Default)]
+pub struct Selection<'a> {
+    /// The picture's index, which a fragment may override.
+    pub picture: usize,
+    pub companions: Vec<&'a Companion>,
+    pub fragments: Vec<&'a Fragment>,
+}
+
+impl Selection<'_> {
+    /// Selects the picture, applies the companions to it, and then follows the fragments.
+    pub fn open(
+        &self,
+        metafile: &Metafile,
+        environment: &Environment,
+        warnings: &mut Vec<String>,
+    ) -> Outcome<Document> {
+        let mut document = Document::new(metafile);
+        document.set_fonts(environment.fonts.clone());
+        document.set_aci(environment.aci.clone());
+        document.select_picture(self.picture);
+        // A companion may move what a fragment zooms to, so only the picture is settled first.
+        for fragment in self.fragments.iter().filter(|fragment| fragment.picture().is_some()) {
+            let mut trial = document.clone();
+            trial.navigate(fragment);
+            document.select_picture(trial.picture().index());
+        }
+        for Companion { name, bytes } in &self.companions {
+            let ignored = document.apply_companion(bytes).about(name)?;
+            warnings.extend(ignored.iter().map(|warning| format!("{name}: {warning}")));
+        }
+        for fragment in &self.fragments {
+            warnings.extend(texts(document.navigate(fragment)));
+        }
+        Ok(document)
+    }
+}
+
+pub fn texts(warnings: impl IntoIterator<Item: Borrow<Warning>>) -> impl Iterator<Item = String> {
+    warnings.into_iter().map(|warning| warning.borrow().to_string())
+}
+
+/// Gives `redirect` each link to another local file, as its resource and its fragment, and
+/// replaces the address with the answer, if there is one.
+pub fn relink(document: &mut Document, redirect: impl Fn(&str, &Fragment) -> Option<String>) {
+    let redirected = |link: &Link| {
+        let (resource, fragment) = fragment::split(link.uri.trim());
+        if resource.is_empty() || input::is_remote(resource) {
+            return None;
+        }
+        let fragment = fragment.and_then(|text| text.parse::<Fragment>().ok()).unwrap_or_default();
+        let behavior = fragment.picture_behavior().filter(|_| link.behavior.is_empty());
+        let behavior = behavior.map_or(&*link.behavior, |behavior| behavior.as_str());
+        Some(Link::new(redirect(resource, &fragment)?, &link.title, behavior))
+    };
+    let changes = document.picture().structures().filter_map(|structure| {
+        let links = structure.links().iter().map(|link| redirected(link).unwrap_or(link.clone()));
+        let links: Vec<_> = links.collect();
+        (links != structure.links()).then(|| (structure.id(), links))
+    });
+    for (node, links) in changes.collect::<Vec<_>>() {
+        // Only a layer refuses links, and a layer's links are never followed.
+        let _ = document.set_attribute(node, Attribute::Links(links));
+    }
+}

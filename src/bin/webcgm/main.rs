@@ -1,0 +1,72 @@
+//! The `webcgm` command.
+
+mod check;
+mod console;
+mod dump;
+mod failure;
+mod figure;
+mod info;
+mod input;
+mod render;
+#[cfg(feature = "serve")]
+mod serve;
+mod settings;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use failure::{Failure, Outcome};
+
+/// Renders, inspects and validates CGM and WebCGM illustrations
+#[derive(Parser)]
+#[command(
+    name = "webcgm",
+    version,
+    propagate_version = true,
+    after_help = "\
+Examples:
+  webcgm render pump.cgm                       Write pump.png
+  webcgm render manual/ -o site --format svg   Convert a folder, with working hotspots
+  webcgm info pump.cgm                         List layers, hotspots and links
+  webcgm check pump.cgm                        Validate against the WebCGM profile
+
+Exit status: 0 done, 1 an input failed, 2 wrong usage."
+)]
+enum Command {
+    Render(Box<render::Arguments>),
+    Info(info::Arguments),
+    Check(check::Arguments),
+    Dump(dump::Arguments),
+    #[cfg(feature = "serve")]
+    Serve(serve::Arguments),
+    /// Prints a completion script for a shell
+    #[command(after_help = "\
+Examples:
+  webcgm completions bash > ~/.local/share/bash-completion/completions/webcgm
+  webcgm completions fish > ~/.config/fish/completions/webcgm.fish")]
+    Completions {
+        /// The shell to write it for
+        shell: clap_complete::Shell,
+    },
+}
+
+fn main() -> ExitCode {
+    let outcome = match Command::parse() {
+        Command::Render(arguments) => render::run(&arguments),
+        Command::Info(arguments) => info::run(&arguments),
+        Command::Check(arguments) => check::run(&arguments),
+        Command::Dump(arguments) => dump::run(&arguments),
+        #[cfg(feature = "serve")]
+        Command::Serve(arguments) => serve::run(&arguments),
+        Command::Completions { shell } => print_completions(shell),
+    };
+    outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}
+
+fn print_completions(shell: clap_complete::Shell) -> Outcome {
+    // The generator panics if its writer fails, so it gets one that cannot.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Command::command(), "webcgm", &mut script);
+    console::print(&script)
+}

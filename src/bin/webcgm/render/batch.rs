@@ -1,0 +1,95 @@
+//! Converts many files at once, each on one thread.
+
+use std::{
+    io::{self, IsTerminal},
+    panic::{self, AssertUnwindSafe},
+    sync::atomic::{AtomicUsize, Ordering::Relaxed},
+    thread,
+    time::Instant,
+};
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::{
+    convert::{Converter, Remarks},
+    plan::{Job, Plan},
+};
+use crate::{
+    console::{self, counted},
+    failure::{Failure, Outcome},
+};
+
+struct Batch<'a> {
+    converter: &'a Converter<'a>,
+    jobs: &'a [Job],
+    progress: ProgressBar,
+    next: AtomicUsize,
+    warned: AtomicUsize,
+    failed: AtomicUsize,
+}
+
+pub fn run(plan: &Plan, converter: &Converter<'_>, threads: usize) -> Outcome {
+    let start = Instant::now();
+    plan.failures.iter().for_each(Failure::print);
+    if plan.jobs.is_empty() {
+        return Err(Failure::Reported);
+    }
+    let [next, warned, failed] = [0; 3].map(AtomicUsize::new);
+    let progress = progress_bar(plan.jobs.len());
+    let batch = Batch { converter, jobs: &plan.jobs, progress, next, warned, failed };
+    thread::scope(|scope| {
+        for _ in 1..threads.min(plan.jobs.len()) {
+            // If the system has no more threads to give, the others do the work.
+            let _ = thread::Builder::new().spawn_scoped(scope, || batch.work());
+        }
+        batch.work();
+    });
+    batch.progress.finish_and_clear();
+    let (warned, failed) = (batch.warned.into_inner(), batch.failed.into_inner());
+    let mut summary = format!(
+        "rendered {} of {} in {:.2} s",
+        plan.jobs.len() - failed,
+        counted(plan.jobs.len(), "file"),
+        start.elapsed().as_secs_f64()
+    );
+    let failed = failed + plan.failures.len();
+    for (count, what) in [(warned, "warned"), (failed, "failed")] {
+        if count > 0 {
+            summary.push_str(&format!(", {count} {what}"));
+        }
+    }
+    console::note(summary);
+    if failed == 0 { Ok(()) } else { Err(Failure::Reported) }
+}
+
+impl Batch<'_> {
+    fn work(&self) {
+        while let Some(job) = self.jobs.get(self.next.fetch_add(1, Relaxed)) {
+            let mut remarks = Remarks::default();
+            // Even a bug must cost only the file that meets it.
+            let convert = AssertUnwindSafe(|| self.converter.convert(job, &mut remarks));
+            let outcome = panic::catch_unwind(convert)
+                .unwrap_or_else(|_| Err(Failure::of(&job.source, "internal error")));
+            if outcome.is_err() {
+                self.failed.fetch_add(1, Relaxed);
+            } else if !remarks.warnings.is_empty() {
+                self.warned.fetch_add(1, Relaxed);
+            }
+            if outcome.is_err() || remarks != Remarks::default() {
+                self.progress.suspend(|| {
+                    remarks.print(&job.source);
+                    outcome.as_ref().err().inspect(|failure| failure.print());
+                });
+            }
+            self.progress.inc(1);
+        }
+    }
+}
+
+fn progress_bar(files: usize) -> ProgressBar {
+    let template = "{wide_bar} {pos}/{len} files, {eta} left";
+    match io::stderr().is_terminal().then(|| ProgressStyle::with_template(template)) {
+        Some(Ok(style)) => ProgressBar::new(files as u64).with_style(style),
+        _ => ProgressBar::hidden(),
+    }
+}

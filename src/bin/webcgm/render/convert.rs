@@ -1,0 +1,148 @@
+//! Converts one input.
+
+use std::{fs, path::Path};
+
+use webcgm::{Limits, Metafile, RenderOptions};
+
+use super::{
+    Arguments, Pictures,
+    output::Output,
+    plan::{self, Job, Plan},
+    relink::Relinker,
+};
+use crate::{
+    console::{self, counted},
+    failure::{About, Failure, Outcome},
+    figure::{self, Format, Selection},
+    input::{self, Companion, Source},
+    settings::Environment,
+};
+
+/// What all inputs of a run share.
+pub struct Converter<'a> {
+    arguments: &'a Arguments,
+    plan: &'a Plan,
+    limits: Limits,
+    environment: Environment,
+    options: RenderOptions,
+    companions: Vec<Companion>,
+    relinker: Option<Relinker>,
+    output: Output,
+}
+
+/// What the user is told about an input, whether or not it fails.
+#[derive(Default, PartialEq)]
+pub struct Remarks {
+    pub warnings: Vec<String>,
+    /// How many pictures it has, if it has several and none was chosen.
+    unchosen: Option<usize>,
+}
+
+impl Remarks {
+    pub fn print(&self, source: &Source) {
+        console::warn(source, &self.warnings);
+        if let Some(count) = self.unchosen {
+            console::note(format_args!(
+                "note: {source}: only the first of {count} pictures is drawn; \
+                 see --picture N and --picture all"
+            ));
+        }
+    }
+}
+
+impl<'a> Converter<'a> {
+    pub fn new(arguments: &'a Arguments, plan: &'a Plan, threads: usize) -> Outcome<Self> {
+        let limits = arguments.limits.applied_to(Limits::new());
+        let environment = arguments.fonts.load(&limits)?;
+        let aci = arguments.fonts.aci_path();
+        if let Some(path) = &aci {
+            check_strictly(arguments, environment.aci.warnings().len()).about(path.display())?;
+        }
+        let companions = arguments.xcf.iter().map(|path| input::read_companion(path, &limits));
+        let inputs = plan.jobs.iter().filter_map(|job| job.source.path().map(Path::to_owned));
+        Ok(Self {
+            arguments,
+            plan,
+            environment,
+            options: arguments.options(threads),
+            companions: companions.collect::<Outcome<_>>()?,
+            limits,
+            relinker: (plan.is_batch && plan.format == Format::Svg)
+                .then(|| Relinker::new(&plan.jobs, arguments.picture == Some(Pictures::All))),
+            output: Output::protecting(inputs.chain(arguments.xcf.clone()).chain(aci).collect()),
+        })
+    }
+
+    pub fn convert(&self, job: &Job, remarks: &mut Remarks) -> Outcome {
+        let source = &job.source;
+        let metafile =
+            Metafile::parse_with(&source.read(&self.limits)?, &self.limits).about(source)?;
+        remarks.warnings.extend(figure::texts(metafile.warnings()));
+        let fragments: Vec<_> = self.arguments.fragment.iter().chain(&job.fragment).collect();
+        let named = fragments.iter().map(|fragment| source.companion(fragment, &self.limits));
+        let named = named.collect::<Outcome<Vec<_>>>()?;
+        let companions = self.companions.iter().chain(named.iter().flatten()).collect();
+        let mut selection = Selection { picture: 0, companions, fragments };
+        let count = metafile.picture_count();
+        let is_chosen = selection.fragments.iter().any(|fragment| fragment.picture().is_some());
+        let pictures = match self.arguments.picture {
+            Some(Pictures::All) => 0..count,
+            Some(Pictures::One(index)) if index < count => index..index + 1,
+            Some(Pictures::One(index)) => {
+                let reason = format!("it has {}, so no {}", counted(count, "picture"), index + 1);
+                return Err(Failure::of(source, reason));
+            }
+            None => {
+                remarks.unchosen = (count > 1 && !is_chosen).then_some(count);
+                0..1
+            }
+        };
+        // Every picture is drawn before any is put in place, so that a failure leaves none.
+        let mut pending = Vec::new();
+        for picture in pictures {
+            selection.picture = picture;
+            let image = self.draw(job, &metafile, &selection, &mut remarks.warnings)?;
+            let Some(path) = &job.output else { return console::print(image) };
+            let path = match self.arguments.picture {
+                Some(Pictures::All) => plan::numbered(path, picture + 1),
+                _ => path.clone(),
+            };
+            match path.parent().filter(|folder| *folder != Path::new("") && !folder.is_dir()) {
+                Some(folder) if self.plan.makes_folders => {
+                    fs::create_dir_all(folder).about(folder.display())?;
+                }
+                Some(folder) => {
+                    let reason = format!("there is no folder {}", folder.display());
+                    return Err(Failure::of(path.display(), reason));
+                }
+                None => {}
+            }
+            pending.push((self.output.prepare(&path, &image).about(path.display())?, path));
+        }
+        pending.into_iter().try_for_each(|(file, path)| file.commit().about(path.display()))
+    }
+
+    fn draw(
+        &self,
+        job: &Job,
+        metafile: &Metafile,
+        selection: &Selection<'_>,
+        warnings: &mut Vec<String>,
+    ) -> Outcome<Vec<u8>> {
+        let mut document = selection.open(metafile, &self.environment, warnings)?;
+        if let Some(relinker) = &self.relinker {
+            figure::relink(&mut document, |to, fragment| relinker.relink(job, to, fragment));
+        }
+        let image = self.plan.format.encode(&document, &self.options, warnings);
+        let image = image.about(&job.source)?;
+        check_strictly(self.arguments, warnings.len()).about(&job.source)?;
+        Ok(image)
+    }
+}
+
+fn check_strictly(arguments: &Arguments, warnings: usize) -> Result<(), String> {
+    if arguments.strict && warnings > 0 {
+        return Err(format!("{} with --strict; nothing is written", counted(warnings, "warning")));
+    }
+    Ok(())
+}

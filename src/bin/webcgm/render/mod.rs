@@ -1,0 +1,124 @@
+//! `webcgm render`.
+
+mod batch;
+mod convert;
+mod output;
+mod plan;
+mod relink;
+
+use std::{num::NonZeroUsize, path::PathBuf, time::Duration};
+
+use clap::ValueHint;
+use webcgm::{Compression, RenderOptions, fragment::Fragment};
+
+use crate::{
+    failure::Outcome,
+    figure::{Format, Look},
+    settings::{self, FontArguments, LimitArguments},
+};
+use convert::{Converter, Remarks};
+use plan::Plan;
+
+/// Draws metafiles as PNG or SVG
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  webcgm render pump.cgm                          Write pump.png, 1600 pixels on its longer side
+  webcgm render pump.cgm -o pump.svg              SVG with working hotspots
+  webcgm render pump.cgm --dpi 300 -o print.png   True physical size
+  webcgm render 'pump.cgm#name(seal)'             Zoom to a part and highlight it
+  webcgm render manual/ -o thumbs --width 200     Every metafile in and below a folder
+  cat pump.cgm | webcgm render - > pump.png")]
+pub struct Arguments {
+    /// Metafiles, each with or without #FRAGMENT, folders, or - for standard input
+    #[arg(value_name = "INPUT", required = true, value_hint = ValueHint::AnyPath)]
+    inputs: Vec<PathBuf>,
+    /// A .png or .svg file, a folder, or - for standard output [default: NAME.png]
+    #[arg(short, long, value_name = "PATH", value_hint = ValueHint::AnyPath)]
+    output: Option<PathBuf>,
+    /// The format [default: that of the output's extension, or png]
+    #[arg(long, ignore_case = true)]
+    format: Option<Format>,
+    /// Fail on any warning, and write nothing for that input
+    #[arg(long)]
+    strict: bool,
+    /// How many threads to use [default: one for each core]
+    #[arg(short, long, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+    /// Give up on a picture that takes longer than this to draw
+    #[arg(long, value_name = "SECONDS", value_parser = settings::parse_seconds)]
+    timeout: Option<Duration>,
+    #[command(flatten)]
+    limits: LimitArguments,
+    #[command(flatten, next_help_heading = "Image")]
+    look: Look,
+    /// How hard to compress a PNG [default: fast]
+    #[arg(long, value_name = "LEVEL")]
+    compression: Option<Level>,
+    /// What to zoom to or highlight, such as pump or 'name(seal,full+newHighlight)'
+    #[arg(long, help_heading = "Content")]
+    fragment: Option<Fragment>,
+    /// An XML companion file to apply; may be repeated
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = "Content")]
+    xcf: Vec<PathBuf>,
+    /// Which picture to draw, from 1; all writes NAME-1.png, NAME-2.png and so on [default: 1]
+    #[arg(long, value_name = "N|all", value_parser = parse_pictures, help_heading = "Content")]
+    picture: Option<Pictures>,
+    #[command(flatten, next_help_heading = "Fonts")]
+    fonts: FontArguments,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Pictures {
+    /// Counted from 0.
+    One(usize),
+    All,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Level {
+    Fast,
+    Balanced,
+    Best,
+}
+
+impl Arguments {
+    fn options(&self, threads: usize) -> RenderOptions {
+        let compression = self.compression.map(|level| match level {
+            Level::Fast => Compression::Fast,
+            Level::Balanced => Compression::Balanced,
+            Level::Best => Compression::Best,
+        });
+        let options = self.look.options().threads(threads);
+        let options = compression.into_iter().fold(options, RenderOptions::compression);
+        self.timeout.into_iter().fold(options, RenderOptions::timeout)
+    }
+}
+
+pub fn run(arguments: &Arguments) -> Outcome {
+    let plan = Plan::new(arguments)?;
+    match &plan.jobs[..] {
+        [job] if !plan.is_batch => {
+            // With 0, the cores are counted only if the picture is worth sharing out.
+            let threads = arguments.jobs.map_or(0, |jobs| settings::threads(Some(jobs)));
+            let converter = Converter::new(arguments, &plan, threads)?;
+            let mut remarks = Remarks::default();
+            let outcome = converter.convert(job, &mut remarks);
+            remarks.print(&job.source);
+            outcome
+        }
+        jobs => {
+            let threads = settings::threads(arguments.jobs);
+            let threads_for_each = (threads / jobs.len().max(1)).max(1);
+            batch::run(&plan, &Converter::new(arguments, &plan, threads_for_each)?, threads)
+        }
+    }
+}
+
+fn parse_pictures(text: &str) -> Result<Pictures, &'static str> {
+    match text.parse::<NonZeroUsize>() {
+        Ok(number) => Ok(Pictures::One(number.get() - 1)),
+        Err(_) if text == "all" => Ok(Pictures::All),
+        Err(_) => Err("it must be a number from 1, or all"),
+    }
+}

@@ -1,0 +1,88 @@
+//! The metafiles that were used last, within a budget of bytes.
+
+use std::{
+    path::{Path, PathBuf},
+    sync::{Mutex, MutexGuard, PoisonError},
+};
+
+use lru::LruCache;
+use webcgm::Metafile;
+
+pub struct Cache {
+    budget: u64,
+    contents: Mutex<Contents>,
+}
+
+struct Contents {
+    files: LruCache<PathBuf, Parsed>,
+    bytes: u64,
+}
+
+struct Parsed {
+    stamp: u64,
+    metafile: Metafile,
+    bytes: u64,
+}
+
+impl Cache {
+    pub fn new(budget: u64) -> Self {
+        Self { budget, contents: Mutex::new(Contents { files: LruCache::unbounded(), bytes: 0 }) }
+    }
+
+    /// The metafile at `path`, unless the file has had another stamp since it was kept.
+    pub fn get(&self, path: &Path, stamp: u64) -> Option<Metafile> {
+        let mut contents = self.lock();
+        let parsed = contents.files.get(path).filter(|parsed| parsed.stamp == stamp)?;
+        Some(parsed.metafile.clone())
+    }
+
+    /// Keeps `metafile`, or weighs it anew, since drawing leaves decoded rasters in it.
+    pub fn keep(&self, path: &Path, stamp: u64, metafile: Metafile) {
+        let bytes = (metafile.memory_usage() + path.as_os_str().len()) as u64;
+        let mut contents = self.lock();
+        contents.bytes -= contents.files.pop(path).map_or(0, |old| old.bytes);
+        if bytes > self.budget {
+            return;
+        }
+        while contents.bytes > self.budget - bytes
+            && let Some((_, oldest)) = contents.files.pop_lru()
+        {
+            contents.bytes -= oldest.bytes;
+        }
+        contents.files.put(path.to_owned(), Parsed { stamp, metafile, bytes });
+        contents.bytes += bytes;
+    }
+
+    fn lock(&self) -> MutexGuard<'_, Contents> {
+        self.contents.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_file_used_longest_ago_makes_room() {
+        let metafile = Metafile::parse(&testkit::Cgm::new(10, 10).finish()).unwrap();
+        let cache = Cache::new(metafile.memory_usage() as u64 * 5 / 2);
+        let [a, b, c] = ["a", "b", "c"].map(Path::new);
+        cache.keep(a, 1, metafile.clone());
+        cache.keep(b, 1, metafile.clone());
+        assert!(cache.get(a, 1).is_some());
+        cache.keep(c, 1, metafile);
+        assert_eq!([a, b, c].map(|path| cache.get(path, 1).is_some()), [true, false, true]);
+        assert!(cache.get(a, 2).is_none());
+    }
+
+    #[test]
+    fn a_file_beyond_the_budget_pushes_nothing_out() {
+        let small = Metafile::parse(&testkit::Cgm::new(10, 10).finish()).unwrap();
+        let large = testkit::Cgm::new(10, 10).polyline(&[(1, 1); 1000]).finish();
+        let cache = Cache::new(small.memory_usage() as u64 + 8000);
+        let [a, b] = ["a", "b"].map(Path::new);
+        cache.keep(a, 1, small);
+        cache.keep(b, 1, Metafile::parse(&large).unwrap());
+        assert_eq!([a, b].map(|path| cache.get(path, 1).is_some()), [true, false]);
+    }
+}

@@ -1,0 +1,97 @@
+//! The options in a query string.
+
+use std::{borrow::Cow, fmt::Display};
+
+use axum::http::StatusCode;
+use percent_encoding::percent_decode_str;
+use webcgm::fragment::Fragment;
+
+use super::refusal::{Answer, Refusal};
+use crate::{
+    figure::{Format, Look},
+    settings::{parse_count, parse_line_width, parse_positive},
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Product {
+    Image(Format),
+    Json,
+}
+
+impl Product {
+    pub fn media_type(self) -> &'static str {
+        match self {
+            Self::Image(Format::Png) => "image/png",
+            Self::Image(Format::Svg) => "image/svg+xml",
+            Self::Json => "application/json",
+        }
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Query {
+    pub product: Option<Product>,
+    pub look: Look,
+    pub fragment: Fragment,
+    /// The companion file's path, decoded.
+    pub xcf: Option<String>,
+    /// The page of an index, from 1.
+    pub page: Option<u32>,
+}
+
+impl Query {
+    /// An empty value counts as none. Other names are ignored, since clients use them to pass caches.
+    pub fn parse(text: Option<&str>) -> Answer<Self> {
+        let mut query = Self::default();
+        for pair in text.unwrap_or_default().split('&') {
+            let Some((name, written)) = pair.split_once('=').filter(|(_, value)| !value.is_empty())
+            else {
+                continue;
+            };
+            query.set(name, written).map_err(|reason| {
+                let message = format!("{name}={}: {reason}", decode(written));
+                Refusal::new(StatusCode::BAD_REQUEST, message)
+            })?;
+        }
+        Ok(query)
+    }
+
+    fn set(&mut self, name: &str, written: &str) -> Result<(), String> {
+        let spaced = written.replace('+', " ");
+        let value = decode(&spaced);
+        match name {
+            "format" => self.product = Some(parse_product(&value)?),
+            "width" => self.look.width = Some(parse_count(&value)?),
+            "height" => self.look.height = Some(parse_count(&value)?),
+            "dpi" => self.look.dpi = Some(parse_positive(&value)?),
+            "background" => self.look.background = Some(value.parse().map_err(reason)?),
+            "crop" => self.look.crop = value.parse().map_err(|_| "it must be true or false")?,
+            "min-line-width" => self.look.min_line_width = Some(parse_line_width(&value)?),
+            // People write `zoom+newHighlight` without escaping the plus.
+            "fragment" => {
+                let fragment = value.parse().or_else(|_| decode(written).parse());
+                self.fragment = fragment.map_err(reason)?;
+            }
+            "xcf" => self.xcf = Some(value.into_owned()),
+            "page" => self.page = Some(parse_count(&value)?),
+            _ => {}
+        }
+        Ok(())
+    }
+}
+
+fn decode(text: &str) -> Cow<'_, str> {
+    percent_decode_str(text).decode_utf8_lossy()
+}
+
+fn reason(error: impl Display) -> String {
+    error.to_string()
+}
+
+fn parse_product(text: &str) -> Result<Product, &'static str> {
+    match clap::ValueEnum::from_str(text, true) {
+        Ok(format) => Ok(Product::Image(format)),
+        Err(_) if text.eq_ignore_ascii_case("json") => Ok(Product::Json),
+        Err(_) => Err("it must be png, svg or json"),
+    }
+}

@@ -1,0 +1,80 @@
+//! Why a request is not served, and the status that tells it.
+
+use std::{fmt, io};
+
+use axum::{
+    Extension,
+    http::{HeaderValue, StatusCode, header},
+    response::{IntoResponse, Response},
+};
+use webcgm::{ErrorKind, Limit};
+
+use crate::{console::Printable, failure::Failure};
+
+pub type Answer<T = Response> = Result<T, Refusal>;
+
+#[derive(Clone)]
+pub struct Refusal(StatusCode, String);
+
+impl Refusal {
+    pub fn new(status: StatusCode, message: impl fmt::Display) -> Self {
+        Self(status, message.to_string())
+    }
+
+    pub fn not_found(name: &str) -> Self {
+        Self::new(StatusCode::NOT_FOUND, format_args!("{name}: no such file is served"))
+    }
+
+    pub fn overloaded() -> Self {
+        Self::new(StatusCode::SERVICE_UNAVAILABLE, "the server is busy; try again")
+    }
+
+    pub fn internal() -> Self {
+        Self::new(StatusCode::INTERNAL_SERVER_ERROR, "internal error")
+    }
+
+    pub fn of_reading(name: &str, error: &io::Error) -> Self {
+        let status = match error.kind() {
+            io::ErrorKind::NotFound => return Self::not_found(name),
+            io::ErrorKind::PermissionDenied => StatusCode::FORBIDDEN,
+            io::ErrorKind::FileTooLarge => StatusCode::UNPROCESSABLE_ENTITY,
+            _ => StatusCode::INTERNAL_SERVER_ERROR,
+        };
+        Self::new(status, format_args!("{name}: {error}"))
+    }
+
+    pub fn of_library(name: &str, error: &webcgm::Error) -> Self {
+        let status = match error.kind() {
+            ErrorKind::InvalidArgument | ErrorKind::LimitExceeded(Limit::OutputPixels) => {
+                StatusCode::BAD_REQUEST
+            }
+            ErrorKind::Cancelled => StatusCode::SERVICE_UNAVAILABLE,
+            _ => StatusCode::UNPROCESSABLE_ENTITY,
+        };
+        Self::new(status, format_args!("{name}: {error}"))
+    }
+}
+
+impl From<Failure> for Refusal {
+    fn from(failure: Failure) -> Self {
+        Self::new(StatusCode::UNPROCESSABLE_ENTITY, failure.message().unwrap_or_default())
+    }
+}
+
+impl fmt::Display for Refusal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Printable(&self.1).fmt(f)
+    }
+}
+
+impl IntoResponse for Refusal {
+    fn into_response(self) -> Response {
+        let (status, text) = (self.0, format!("{self}\n"));
+        // The extension is for the log.
+        let mut response = (status, Extension(self), text).into_response();
+        if status == StatusCode::SERVICE_UNAVAILABLE {
+            response.headers_mut().insert(header::RETRY_AFTER, HeaderValue::from(1));
+        }
+        response
+    }
+}
