@@ -1,0 +1,46 @@
+// IRIs and their WebCGM fragments (3.1.1).
+
+import { engine } from "./engine.js";
+
+/** An IRI, taken apart. */
+export interface Address {
+  /** Without the fragment. */
+  readonly file: URL;
+  /** Without the `#`; empty if there is none. */
+  readonly fragment: string;
+}
+
+export function resolve(iri: string, base: URL | string): Address {
+  const mark = iri.indexOf("#");
+  const file = new URL(engine.toUri((mark < 0 ? iri : iri.slice(0, mark)).trim()), base);
+  file.hash = "";
+  return { file, fragment: mark < 0 ? "" : iri.slice(mark + 1) };
+}
+
+export function join({ file, fragment }: Address): string {
+  return fragment ? `${file.href}#${fragment}` : file.href;
+}
+
+/** The companion file that the fragment names, which is relative to the metafile (3.1.1.5). */
+export function companionOf({ file, fragment }: Address): URL | undefined {
+  const iri = engine.fragmentCompanion(fragment);
+  return iri === undefined ? undefined : resolve(iri, file).file;
+}
+
+export function hasMetafileName(url: URL): boolean {
+  return /\.(cgm|cgz|cgm\.gz)$/i.test(url.pathname);
+}
+
+export function isMetafileType(type: string | null): boolean {
+  return /^\s*image\/cgm\s*(;|$)/i.test(type ?? "");
+}
+
+/** The address at which the viewer page shows `metafile`, for a frame or a window of its own. */
+export function inViewerPage(metafile: URL, viewerPage: URL): URL {
+  const file = new URL(metafile);
+  file.hash = "";
+  const page = new URL(viewerPage);
+  page.searchParams.set("src", file.href);
+  page.hash = metafile.hash;
+  return page;
+}

@@ -1,0 +1,88 @@
+import { resolve } from "../address.js";
+import type { Session } from "../engine.js";
+import { type Bytes, readSync } from "../read.js";
+import { WebCGMException, raising } from "./exception.js";
+import { WebCGMAttr, WebCGMNode } from "./node.js";
+import type { Owner } from "./owner.js";
+import { WebCGMPicture } from "./picture.js";
+import { WebCGMAppStructure } from "./structure.js";
+
+const CLASSES: Partial<Record<number, typeof WebCGMNode>> = {
+  [WebCGMNode.PICTURE_NODE]: WebCGMPicture,
+  [WebCGMNode.APP_STRUCTURE_NODE]: WebCGMAppStructure,
+  [WebCGMNode.ATTR_NODE]: WebCGMAttr,
+};
+
+/** @internal One open metafile: its state in the module, and the objects for its nodes. */
+export class Figure implements Owner {
+  readonly url: URL;
+  revision = 0;
+  #session: Session | undefined;
+  readonly #nodes = new Map<number, WebCGMNode>();
+  readonly #changed: () => void;
+
+  constructor(url: URL, session: Session, changed: () => void) {
+    this.url = url;
+    this.#session = session;
+    this.#changed = changed;
+  }
+
+  get picture(): WebCGMPicture {
+    return this.node(this.read((session) => session.picture())) as WebCGMPicture;
+  }
+
+  get isOpen(): boolean {
+    return this.#session !== undefined;
+  }
+
+  read<T>(query: (session: Session) => T): T {
+    const session = this.#session;
+    if (session) return raising(() => query(session));
+    throw new WebCGMException(WebCGMException.INVALID_ACCESS_ERR, "the metafile is closed");
+  }
+
+  write<T>(change: (session: Session) => T): T {
+    this.revision++;
+    return this.restyle(change);
+  }
+
+  restyle<T>(change: (session: Session) => T): T {
+    const result = this.read(change);
+    this.#changed();
+    return result;
+  }
+
+  node(handle: number | undefined): WebCGMNode | null {
+    if (handle === undefined) return null;
+    let node = this.#nodes.get(handle);
+    if (!node) {
+      const Class = CLASSES[this.read((session) => session.nodeType(handle))] ?? WebCGMNode;
+      node = new Class(this, handle);
+      this.#nodes.set(handle, node);
+    }
+    return node;
+  }
+
+  structure(handle: number): WebCGMAppStructure {
+    return this.node(handle) as WebCGMAppStructure;
+  }
+
+  applyCompanion(xcf: Bytes): void {
+    this.write((session) => session.applyCompanion(xcf));
+  }
+
+  applyCompanionSync(iri: string): void {
+    this.applyCompanion(readSync(resolve(iri, this.url).file));
+  }
+
+  reload(): void {
+    this.write((session) => session.reload());
+  }
+
+  /** Frees the metafile. Nodes that a script still holds throw from now on. */
+  close(): void {
+    this.#session?.free();
+    this.#session = undefined;
+    this.#nodes.clear();
+  }
+}

@@ -1,0 +1,18 @@
+/** What a viewer needs besides its metafile. */
+export interface Settings {
+  /** The WebAssembly module. */
+  readonly wasm: URL;
+  /** The page that shows a metafile in a frame or a window of its own. */
+  readonly viewerPage: URL;
+  /** An ACI file (chapter 9). */
+  readonly aci: URL | undefined;
+  /** Font files, for the names and characters that the embedded fonts lack. */
+  readonly fonts: readonly URL[];
+  /** Whether links to `javascript:` and `data:` are followed. */
+  readonly scriptLinks: boolean;
+}
+
+/** The URLs of an attribute that lists them with spaces between. */
+export function urlList(text: string | null | undefined, base: URL | string): URL[] {
+  return (text?.match(/\S+/g) ?? []).map((item) => new URL(item, base));
+}

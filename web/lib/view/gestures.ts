@@ -1,0 +1,111 @@
+// Sorts mouse, pen and touch input into what is for the objects, and drags, pinches and the wheel.
+
+import type { Change } from "../engine.js";
+import type { Point } from "./html.js";
+
+/** A pointer that strays further, in CSS pixels, is dragging and no longer clicking. */
+const SLOP = { mouse: 4, touch: 10 };
+/** CSS pixels to a unit of each `WheelEvent.deltaMode`. */
+const WHEEL_UNITS = [1, 33, 400];
+
+export interface GestureEvents {
+  /** Returns, for a press, whether a drag may follow. */
+  input(change: Change, point: Point, event: PointerEvent): boolean;
+  pan(offset: Point): void;
+  /** Returns whether the view has changed. */
+  zoom(centre: Point, factor: number): boolean;
+}
+
+const distance = (a: Point, b: Point) => Math.hypot(a.x - b.x, a.y - b.y);
+const middle = (a: Point, b: Point) => ({ x: (a.x + b.x) / 2, y: (a.y + b.y) / 2 });
+const between = (from: Point, to: Point) => ({ x: to.x - from.x, y: to.y - from.y });
+
+export class Gestures {
+  readonly #surface: HTMLElement;
+  readonly #events: GestureEvents;
+  /** The pointers that are down, and where each last moved the view from. */
+  readonly #pointers = new Map<number, Point>();
+  /** Where the pointer went down, until it strays from there. */
+  #anchor: Point | undefined;
+  #mayDrag = false;
+
+  constructor(surface: HTMLElement, events: GestureEvents) {
+    this.#surface = surface;
+    this.#events = events;
+    surface.addEventListener("pointerdown", (event) => this.#down(event));
+    surface.addEventListener("pointermove", (event) => this.#move(event));
+    surface.addEventListener("pointerup", (event) => this.#up(event));
+    surface.addEventListener("pointercancel", (event) => this.#forget(event));
+    surface.addEventListener("pointerleave", (event) => {
+      // A finger leaves as it lifts, and its screentip should outlast that.
+      if (event.pointerType !== "touch") events.input("leave", this.#locate(event), event);
+    });
+    surface.addEventListener("wheel", (event) => this.#wheel(event), { passive: false });
+  }
+
+  /** Allows for a CSS transform that scales the viewer. */
+  #locate({ clientX, clientY }: MouseEvent): Point {
+    const box = this.#surface.getBoundingClientRect();
+    return {
+      x: ((clientX - box.left) * this.#surface.clientWidth) / box.width,
+      y: ((clientY - box.top) * this.#surface.clientHeight) / box.height,
+    };
+  }
+
+  #down(event: PointerEvent): void {
+    const point = this.#locate(event);
+    if (event.isPrimary) this.#pointers.clear();
+    this.#pointers.set(event.pointerId, point);
+    if (event.isTrusted) this.#surface.setPointerCapture(event.pointerId);
+    this.#anchor = this.#pointers.size === 1 ? point : undefined;
+    if (this.#anchor)
+      this.#mayDrag = this.#events.input("press", point, event) && event.button !== 2;
+    else this.#events.input("leave", point, event);
+  }
+
+  #move(event: PointerEvent): void {
+    // A dialog that a listener opens swallows the release.
+    if (event.buttons === 0) this.#forget(event);
+    const point = this.#locate(event);
+    const slop = SLOP[event.pointerType === "touch" ? "touch" : "mouse"];
+    if (this.#anchor && distance(point, this.#anchor) <= slop) return;
+    const last = this.#mayDrag ? this.#pointers.get(event.pointerId) : undefined;
+    // A drag's first move is passed on too, so that its release is not a click.
+    if (!last || this.#anchor) this.#events.input("move", point, event);
+    this.#anchor = undefined;
+    if (last) this.#drag(event.pointerId, last, point);
+  }
+
+  #drag(id: number, from: Point, to: Point): void {
+    const other = [...this.#pointers].find(([otherId]) => otherId !== id)?.[1];
+    this.#pointers.set(id, to);
+    this.#surface.classList.add("dragging");
+    if (!other) {
+      this.#events.pan(between(from, to));
+      return;
+    }
+    const factor = distance(to, other) / distance(from, other);
+    if (factor > 0 && Number.isFinite(factor)) this.#events.zoom(middle(from, other), factor);
+    this.#events.pan(between(middle(from, other), middle(to, other)));
+  }
+
+  #up(event: PointerEvent): void {
+    const point = this.#anchor ?? this.#locate(event);
+    this.#forget(event);
+    if (this.#pointers.size === 0) this.#events.input("release", point, event);
+  }
+
+  #forget(event: PointerEvent): void {
+    this.#pointers.delete(event.pointerId);
+    this.#anchor = undefined;
+    if (this.#pointers.size === 0) this.#surface.classList.remove("dragging");
+  }
+
+  #wheel(event: WheelEvent): void {
+    const pixels = event.deltaY * (WHEEL_UNITS[event.deltaMode] ?? 1);
+    // A touchpad's pinch arrives as small wheel steps with the control key.
+    const doublings = Math.max(-1, Math.min(1, -pixels / (event.ctrlKey ? 70 : 300)));
+    // At the end of the zoom's range the wheel scrolls the page, so the viewer is never a trap.
+    if (this.#events.zoom(this.#locate(event), 2 ** doublings)) event.preventDefault();
+  }
+}

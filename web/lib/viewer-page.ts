@@ -1,0 +1,24 @@
+// viewer.html?src=FILE#FRAGMENT: a metafile in a frame or a window of its own.
+
+import "./index.js";
+
+const viewer = document.querySelector("web-cgm");
+const file = new URLSearchParams(location.search).get("src") ?? "";
+
+function show(): void {
+  if (viewer) viewer.src = file.split("#", 1).join() + location.hash;
+}
+
+// Anyone can link to this page, so it shows only its own site's files unless the site says more.
+const allowed = [location.origin, ...(document.body.dataset.origins?.split(/\s+/) ?? [])];
+if (
+  file &&
+  URL.canParse(file, location.href) &&
+  allowed.includes(new URL(file, location.href).origin)
+) {
+  document.title = file.split("/").at(-1) ?? file;
+  addEventListener("hashchange", show);
+  show();
+} else {
+  document.body.textContent = `This page shows metafiles of ${location.origin}: add ?src=FILE.`;
+}
