@@ -1,0 +1,49 @@
+//! `speed [FOLDER | FILE]...`: measures each stage, and each ratio that has a target, in one run.
+//!
+//! Each argument is one set of figures. With none, the sets are generated.
+
+mod drawings;
+mod figures;
+mod folder;
+mod plain;
+mod programs;
+mod scaling;
+
+use std::{env, fs, path::PathBuf};
+
+use benches::Result;
+
+fn main() -> Result {
+    let arguments: Vec<_> = env::args_os().skip(1).map(PathBuf::from).collect();
+    if let [flag, file] = &arguments[..]
+        && flag.as_os_str() == scaling::PEAK_FLAG
+    {
+        return scaling::print_peak(file);
+    }
+    let scratch = tempfile::tempdir()?;
+    let scratch = scratch.path();
+    let sets = if arguments.is_empty() { drawings::write_sets(scratch)? } else { arguments };
+
+    figures::print_head();
+    for set in &sets {
+        figures::measure(set, &metafiles(set)?, scratch)?;
+    }
+    println!("\n| Ratio | Measured | Target |\n|---|--:|--:|");
+    folder::measure(&metafiles(&sets[0])?, scratch)?;
+    scaling::measure(scratch)
+}
+
+/// The file itself, or those in the folder whose names end in `.cgm`.
+fn metafiles(set: &PathBuf) -> Result<Vec<PathBuf>> {
+    if set.is_file() {
+        return Ok(vec![set.clone()]);
+    }
+    let entries = fs::read_dir(set).map_err(|error| format!("{}: {error}", set.display()))?;
+    let mut files = entries.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
+    files.retain(|file| file.extension().is_some_and(|it| it.eq_ignore_ascii_case("cgm")));
+    files.sort();
+    if files.is_empty() {
+        return Err(format!("{} has no .cgm files", set.display()).into());
+    }
+    Ok(files)
+}
