@@ -1,0 +1,69 @@
+//! The bodies and the seeds of the fuzz targets. `tests/hostile` runs them too, on stable Rust.
+//!
+//! A body takes any bytes. It may end in an error, but never in a panic, and its limits are so low
+//! that a slow run shows work which no limit counts.
+
+mod calls;
+mod codecs;
+mod dice;
+mod drawing;
+mod files;
+
+use webcgm::{Document, Limit, Limits, Metafile, RenderOptions};
+
+pub use dice::noise;
+
+/// One fuzz target.
+pub struct Target {
+    pub name: &'static str,
+    pub body: fn(&[u8]),
+    /// Inputs to start from, all of them generated here.
+    pub seeds: fn() -> Vec<Vec<u8>>,
+}
+
+pub const TARGETS: [Target; 12] = [
+    Target { name: "binary", body: files::read, seeds: files::binary_seeds },
+    Target { name: "cleartext", body: files::read, seeds: files::clear_text_seeds },
+    Target { name: "render", body: files::render, seeds: files::binary_seeds },
+    Target { name: "paint", body: drawing::paint, seeds: dice::seeds },
+    Target { name: "list", body: |it| codecs::draw(it, codecs::list), seeds: codecs::list_seeds },
+    Target { name: "fax", body: |it| codecs::draw(it, codecs::fax), seeds: codecs::fax_seeds },
+    Target { name: "jpeg", body: |it| codecs::draw(it, codecs::jpeg), seeds: codecs::jpeg_seeds },
+    Target { name: "png", body: |it| codecs::draw(it, codecs::png), seeds: codecs::png_seeds },
+    Target { name: "fragment", body: files::fragment, seeds: files::fragment_seeds },
+    Target { name: "xcf", body: files::companion, seeds: files::companion_seeds },
+    Target { name: "aci", body: files::configuration, seeds: files::configuration_seeds },
+    Target { name: "dom", body: calls::sequence, seeds: dice::seeds },
+];
+
+pub fn target(name: &str) -> &'static Target {
+    TARGETS.iter().find(|target| target.name == name).expect("a target has this name")
+}
+
+fn limits() -> Limits {
+    Limits::new()
+        .with(Limit::InflatedBytes, 16 << 20)
+        .with(Limit::Elements, 100_000)
+        .with(Limit::RasterCells, 1 << 24)
+        .with(Limit::SvgBytes, 4 << 20)
+        .with(Limit::XmlBytes, 1 << 20)
+        .with(Limit::SegmentCopies, 20_000)
+        .with(Limit::ClipSegments, 5_000)
+        .with(Limit::Detail, 50_000)
+        .with(Limit::Overdraw, 10)
+}
+
+fn open(bytes: &[u8]) -> Option<Document> {
+    Metafile::parse_with(bytes, &limits()).ok().map(|metafile| Document::new(&metafile))
+}
+
+/// Draws a square image, with each back end.
+fn draw(document: &Document, side: u32) {
+    let options = RenderOptions::new().width(side).height(side).threads(1);
+    if let Ok(image) = document.render(&options) {
+        assert_eq!((image.width(), image.height()), (side, side));
+    }
+    if let Ok(svg) = document.render_svg(&options) {
+        roxmltree::Document::parse(svg.as_str()).expect("SVG is well-formed");
+    }
+}
