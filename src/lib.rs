@@ -61,3 +61,8 @@ pub use fonts::Fonts;
 pub use model::Metafile;
 pub use render::{Image, RenderOptions};
 pub use svg::Svg;
+
+/// Runs the examples of the manual.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct Manual;
