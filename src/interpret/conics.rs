@@ -10,12 +10,12 @@ use crate::{
 };
 
 pub(super) fn ellipse([centre, first, second]: [Point; 3]) -> EllipticalArc {
-    EllipticalArc { centre, u: first - centre, v: second - centre, start: 0.0, sweep: TAU }
+    EllipticalArc { centre, u: first - centre, v: second - centre, sweep: TAU }
 }
 
 pub(super) fn circle(centre: Point, radius: f64) -> EllipticalArc {
     let (u, v) = (Vec2::new(radius.abs(), 0.0), Vec2::new(0.0, radius.abs()));
-    EllipticalArc { centre, u, v, start: 0.0, sweep: TAU }
+    EllipticalArc { centre, u, v, sweep: TAU }
 }
 
 /// The angle from one ray to the other, turning from x to y. Coincident rays give a full turn.
@@ -24,9 +24,19 @@ fn turn(from: Vec2, to: Vec2) -> f64 {
     if angle > 1e-12 { angle } else { (angle + TAU).min(TAU) }
 }
 
+/// The unit vector of a ray. One that has no direction runs along x.
+fn direction(ray: Vec2) -> Vec2 {
+    let unit = (ray / ray.x.abs().max(ray.y.abs())).normalize();
+    if unit.is_finite() { unit } else { Vec2::new(1.0, 0.0) }
+}
+
 pub(super) fn circular_arc(arc: CircularArc, reversed: bool) -> EllipticalArc {
-    let sweep = if reversed { -turn(arc.end, arc.start) } else { turn(arc.start, arc.end) };
-    EllipticalArc { start: arc.start.atan2(), sweep, ..circle(arc.centre, arc.radius) }
+    let whole = circle(arc.centre, arc.radius).turned(direction(arc.start));
+    if reversed {
+        EllipticalArc { v: -whole.v, sweep: turn(arc.end, arc.start), ..whole }
+    } else {
+        EllipticalArc { sweep: turn(arc.start, arc.end), ..whole }
+    }
 }
 
 /// The arc through three points, unless they lie on a line.
@@ -35,7 +45,7 @@ pub(super) fn arc_through([start, middle, end]: [Point; 3]) -> Option<Elliptical
     if start == end && start != middle {
         // T.26.10: it is the whole circle, and the other point lies opposite.
         let whole = circle(start.midpoint(middle), a.hypot() / 2.0);
-        return Some(EllipticalArc { start: (-a).atan2(), ..whole });
+        return Some(whole.turned(direction(-a)));
     }
     let cross = a.cross(b);
     if cross.abs() <= 1e-9 * a.hypot() * b.hypot() {
@@ -59,7 +69,7 @@ pub(super) fn elliptical_arc(arc: ConicArc) -> EllipticalArc {
         return whole;
     }
     let [from, to] = [arc.start, arc.end].map(|ray| in_frame(ray, whole.u, whole.v));
-    EllipticalArc { start: from.atan2(), sweep: turn(from, to), ..whole }
+    EllipticalArc { sweep: turn(from, to), ..whole.turned(direction(from)) }
 }
 
 /// The weighted control points of a rational quadratic, if both rays meet the same branch.

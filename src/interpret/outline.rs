@@ -159,23 +159,21 @@ impl Outline<'_> {
     }
 
     fn arc(&mut self, arc: EllipticalArc) {
-        let finite = |angle: f64| if angle.is_finite() { angle } else { 0.0 };
         let id = self.geometry.arcs.push(EllipticalArc {
             centre: self.frame.point(arc.centre),
             u: self.frame.vector(arc.u),
             v: self.frame.vector(arc.v),
-            start: finite(arc.start),
-            sweep: finite(arc.sweep),
+            sweep: arc.sweep,
         });
         self.push(Curve::Arc(id));
     }
 
     fn closed_arc(&mut self, arc: EllipticalArc, closure: Closure) {
         self.arc(arc);
-        let (start, end) = (arc.at(arc.start), arc.at(arc.start + arc.sweep));
+        let (start, end) = (arc.start(), arc.end());
         match closure {
             Closure::Pie => self.polyline([end, arc.centre, start]),
-            Closure::Chord if arc.sweep.abs() < TAU => self.polyline([end, start]),
+            Closure::Chord if arc.sweep < TAU => self.polyline([end, start]),
             Closure::Chord => {}
         }
     }

@@ -1,10 +1,10 @@
 //! The geometry of lines and boundaries. Curves stay exact until a tolerance is known.
 
-use std::f64::consts::{FRAC_PI_2, PI, TAU};
+use std::f64::consts::TAU;
 
-use kurbo::{Affine, BezPath, CubicBez, ParamCurveExtrema, Point, Rect, Vec2};
+use kurbo::{Affine, BezPath, CubicBez, ParamCurveExtrema, Point, Rect};
 
-use super::{Arena, Id, Span, Spline, Stroke};
+use super::{Arena, EllipticalArc, Id, Span, Spline, Stroke};
 use crate::base::{Limit, Limits, Result};
 
 /// A generated part of a curve takes the memory of about this many shapes of [`Limit::Detail`].
@@ -57,68 +57,11 @@ pub(crate) enum Curve {
     Spline(Id<Spline>),
 }
 
-/// The points `centre + u cos t + v sin t`, for `t` from `start` to `start + sweep`.
-///
-/// `u` and `v` are conjugate radii, so that any affine image of an arc is an arc.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct EllipticalArc {
-    pub centre: Point,
-    pub u: Vec2,
-    pub v: Vec2,
-    pub start: f64,
-    /// From -2π to 2π.
-    pub sweep: f64,
-}
-
-impl EllipticalArc {
-    pub fn at(&self, t: f64) -> Point {
-        let (sin, cos) = t.sin_cos();
-        self.centre + self.u * cos + self.v * sin
-    }
-
-    /// The exact bounds: the ends, and each axis' extremes that the sweep passes.
-    pub fn bounds(&self) -> Rect {
-        let from = self.start.min(self.start + self.sweep);
-        let (x, y) = (self.v.x.atan2(self.u.x), self.v.y.atan2(self.u.y));
-        let extremes = [x, x + PI, y, y + PI]
-            .into_iter()
-            .filter(|t| (t - from).rem_euclid(TAU) <= self.sweep.abs());
-        bounds_of(extremes.chain([self.start, self.start + self.sweep]).map(|t| self.at(t)))
-    }
-
-    fn transformed(&self, transform: Affine) -> Self {
-        let linear = transform.with_translation(Vec2::ZERO);
-        let [u, v] = [self.u, self.v].map(|radius| (linear * radius.to_point()).to_vec2());
-        Self { centre: transform * self.centre, u, v, ..*self }
-    }
-
-    /// Appends cubics that stay within `tolerance` of the arc.
-    fn append_to(&self, path: &mut BezPath, tolerance: f64) {
-        // A cubic over the angle a strays from the unit circle by about a⁶ / 55,000.
-        let radius = (self.u.hypot2() + self.v.hypot2()).sqrt();
-        let allowed = 55_000.0 * tolerance / radius;
-        let step = if allowed > 15.0 { FRAC_PI_2 } else { allowed.powf(1.0 / 6.0).max(0.02) };
-        let count = (self.sweep.abs() / step - 1e-9).ceil().max(1.0);
-        let step = self.sweep / count;
-        let arm = 4.0 / 3.0 * (step / 4.0).tan();
-        let knot = |index: usize| {
-            let (sin, cos) = (self.start + step * index as f64).sin_cos();
-            (self.centre + self.u * cos + self.v * sin, (self.v * cos - self.u * sin) * arm)
-        };
-        let mut from = knot(0);
-        for index in 1..=count as usize {
-            let to = knot(index);
-            path.curve_to(from.0 + from.1, to.0 - to.1, to.0);
-            from = to;
-        }
-    }
-}
-
 impl Geometry {
     pub fn start(&self, curve: Curve) -> Point {
         match curve {
             Curve::Polyline(points) | Curve::Polybezier(points) => self.points[points.start],
-            Curve::Arc(arc) => self.arcs[arc].at(self.arcs[arc].start),
+            Curve::Arc(arc) => self.arcs[arc].start(),
             Curve::Spline(spline) => self.splines[spline].start(),
         }
     }
@@ -128,9 +71,14 @@ impl Geometry {
             Curve::Polyline(points) | Curve::Polybezier(points) => {
                 self.points[Id::new(points.end.index() - 1)]
             }
-            Curve::Arc(arc) => self.arcs[arc].at(self.arcs[arc].start + self.arcs[arc].sweep),
+            Curve::Arc(arc) => self.arcs[arc].end(),
             Curve::Spline(spline) => self.splines[spline].end(),
         }
+    }
+
+    /// Whether a line is a whole circle or ellipse, which has no ends and so no seam.
+    pub fn is_ring(&self, pieces: &[Piece]) -> bool {
+        matches!(pieces, &[Piece { curve: Curve::Arc(arc), .. }] if self.arcs[arc].sweep >= TAU)
     }
 
     /// The bounds of the locus of `pieces` under `transform`.

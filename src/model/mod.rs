@@ -4,6 +4,7 @@
 //! Coordinates are finite, colours are resolved, and the specification modes are gone. What a style
 //! property or an ACI default may replace later keeps its CGM value, "unspecified" included.
 
+mod arc;
 mod arena;
 mod attributes;
 mod curve;
@@ -16,6 +17,7 @@ mod spline;
 mod structure;
 mod text;
 
+pub(crate) use arc::*;
 pub(crate) use arena::*;
 pub use attributes::InteriorStyle;
 pub(crate) use attributes::*;

@@ -1,7 +1,5 @@
 //! Lines and edges: from CGM attributes to pens, dashes and ornaments.
 
-use std::f64::consts::TAU;
-
 use kurbo::{BezPath, PathEl};
 
 use super::{
@@ -14,7 +12,7 @@ use crate::{
     aci::StrokeDefaults,
     backend::{Pen, points_of, subpaths},
     base::{Colour, Result, WarningKind},
-    model::{Cap, Continuation, Curve, DashCap, Id, Join, Piece, Span, Stroke},
+    model::{Cap, Continuation, DashCap, Id, Join, Piece, Span, Stroke},
     overlay::{Measure, Style, Tint},
 };
 
@@ -75,10 +73,7 @@ impl Painter<'_> {
         self.with_path(|painter, path| {
             let geometry = &painter.scene.picture.geometry;
             let pieces = geometry.pieces.slice(pieces);
-            // A whole circle or ellipse has no ends, so it has no seam.
-            let is_whole = matches!(pieces, [Piece { curve: Curve::Arc(arc), .. }]
-                if geometry.arcs[*arc].sweep.abs() >= TAU);
-            painter.trace(pieces, is_whole, frame.transform, path)?;
+            painter.trace(pieces, geometry.is_ring(pieces), frame.transform, path)?;
             painter.stroke(path, &nib, frame)
         })
     }

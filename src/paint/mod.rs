@@ -22,6 +22,7 @@ mod ornament;
 mod painter;
 mod pattern;
 mod scene;
+mod solid;
 mod text;
 mod track;
 

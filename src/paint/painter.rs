@@ -15,7 +15,7 @@ use crate::{
 const TOLERANCE: f64 = 0.02;
 
 /// Device coordinates beyond this could overflow when multiplied.
-const FARTHEST: f64 = 1e60;
+pub(super) const FARTHEST: f64 = 1e60;
 
 /// How many pixels, for each pixel of the least line width, ink may lie beyond its true bounds.
 const THIN_LINE_REACH: f64 = 6.0;
@@ -138,7 +138,13 @@ impl<'a> Painter<'a> {
         let seen = self.seen_from(&frame);
         let primitives = self.scene.picture.primitives.slice(span).iter();
         let boxes = self.scene.ink_boxes(frame.style, seen.0).filter(|_| seen.1 < 1.0 + 1e-6);
+        // Under a transform that is far from even, lines in view may be too large or only dots.
+        let (is_even, mut run) = (seen.1 < 100.0, None);
         let mut draw = |primitive: &Primitive| {
+            if shown && is_even && self.solid_line(primitive, &frame, seen.0, &mut run)? {
+                return Ok(());
+            }
+            run = None;
             // A substring of hidden text may be visible.
             let may_show = shown || matches!(primitive.shape, Shape::Text(_));
             if may_show { self.draw_if_seen(primitive, &frame, seen) } else { Ok(()) }
@@ -284,7 +290,8 @@ impl<'a> Painter<'a> {
     }
 
     /// Lets the back end and the host have their say.
-    fn progress(&mut self, work: u64) -> Result<()> {
+    #[inline]
+    pub(super) fn progress(&mut self, work: u64) -> Result<()> {
         self.work_since_poll += work;
         if self.work_since_poll >= 64 {
             self.work_since_poll = 0;

@@ -1,0 +1,75 @@
+//! Solid lines that follow each other with the same attributes, which is most of most drawings.
+//!
+//! Their pen and their clip are worked out once for the whole run.
+
+use kurbo::{PathEl, Rect};
+
+use super::{Frame, Painter, painter::FARTHEST};
+use crate::{
+    backend::Pen,
+    base::Result,
+    model::{Cap, Controls, Curve, Id, Piece, Primitive, Shape, Stroke},
+};
+
+/// What the last line was drawn with. It holds for one frame, until something else is drawn.
+pub(super) struct Run {
+    attributes: (Id<Stroke>, Id<Controls>),
+    /// `None` if such lines are more than one stroke of a pen.
+    pen: Option<Pen>,
+}
+
+impl Painter<'_> {
+    /// Draws `primitive` and gives true if it is a solid line that lies within `seen`.
+    #[inline]
+    pub(super) fn solid_line(
+        &mut self,
+        primitive: &Primitive,
+        frame: &Frame<'_>,
+        seen: Rect,
+        run: &mut Option<Run>,
+    ) -> Result<bool> {
+        let Shape::Line(pieces, stroke) = primitive.shape else { return Ok(false) };
+        let (geometry, bounds) = (&self.scene.picture.geometry, primitive.bounds);
+        let pieces = geometry.pieces.slice(pieces);
+        // A line or a part of one that is only a point is a dot.
+        let has_length = (bounds.width() + bounds.height()) * frame.scale > 0.01;
+        let &[Piece { curve, .. }] = pieces else { return Ok(false) };
+        if !(has_length && seen.contains_rect(bounds)) {
+            return Ok(false);
+        }
+        let attributes = (stroke, primitive.controls);
+        let run = match run {
+            Some(run) if run.attributes == attributes => run,
+            _ => run.insert(Run { attributes, pen: self.begin_run(attributes, frame)? }),
+        };
+        let Some(pen) = &run.pen else { return Ok(false) };
+        if let Curve::Polyline(points) = curve
+            && let &[from, to] = geometry.points.slice(points)
+        {
+            let [from, to] = [frame.transform * from, frame.transform * to];
+            self.backend.stroke(&[PathEl::MoveTo(from), PathEl::LineTo(to)], pen);
+        } else {
+            self.with_path(|painter, path| {
+                painter.trace(pieces, geometry.is_ring(pieces), frame.transform, path)?;
+                painter.backend.stroke(path.elements(), pen);
+                Result::<()>::Ok(())
+            })?;
+        }
+        self.progress(1).map(|()| true)
+    }
+
+    /// Sets the clip and gives the pen, if lines with these attributes are solid and show.
+    fn begin_run(
+        &mut self,
+        (stroke, controls): (Id<Stroke>, Id<Controls>),
+        frame: &Frame<'_>,
+    ) -> Result<Option<Pen>> {
+        let (picture, defaults) = (self.scene.picture, self.scene.aci.defaults());
+        let nib = self.nib(&picture.strokes[stroke], &defaults.line, frame);
+        let is_redefined = picture.line_types.contains_key(&1) || defaults.line_type(1).is_some();
+        let is_solid = nib.line_type == 1 && !is_redefined && nib.cap != Cap::Triangle;
+        let is_bare = picture.controls[controls].alpha >= 1.0 && !frame.computed.highlighted;
+        let is_usable = is_solid && is_bare && nib.pen.reach() < FARTHEST;
+        Ok((is_usable && !self.set_clip(controls, frame)?.is_zero_area()).then_some(nib.pen))
+    }
+}
