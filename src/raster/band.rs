@@ -73,7 +73,7 @@ impl Easel {
         match store {
             Store::Frame(pixels, has_background) => {
                 if !std::mem::replace(has_background, true) {
-                    pixels.fill(background);
+                    fill_uncached(pixels, background);
                 }
                 canvas.draw(&list, (*area, pixels, layers), batch, budget)?;
                 if is_last && background[3] != 255 {
@@ -96,4 +96,17 @@ impl Easel {
         }
         Ok(())
     }
+}
+
+/// Fills pixels that are unlikely to be in the cache. A processor fetches ahead in each of several
+/// places at once, so memory takes them half as fast again as from one end to the other.
+fn fill_uncached(pixels: &mut [Pixel], colour: Pixel) {
+    const PLACES: usize = 8;
+    const LINE: usize = 16;
+    let lines = pixels.as_chunks_mut::<LINE>().0;
+    let length = lines.len() / PLACES;
+    for line in 0..length {
+        (0..PLACES).for_each(|place| lines[place * length + line] = [colour; LINE]);
+    }
+    pixels[length * PLACES * LINE..].fill(colour);
 }
