@@ -32,9 +32,15 @@ pub(super) struct Segment {
     centre: [f32; 2],
     direction: [f32; 2],
     half_length: f32,
-    /// Twice the number of its [`Cuts`], from 1, plus 1 if it starts a stroke in its band.
+    /// Twice its form, plus 1 if it starts a stroke in its band.
     tag: u32,
 }
+
+/// The forms of a segment. From [`CUT`] on they count through the batch's [`Cuts`].
+const ROUND: u32 = 0;
+/// Both ends are flat, and lie half a pixel within the segment's.
+const BAR: u32 = 1;
+const CUT: u32 = 2;
 
 /// For each cut, the coverage that it takes away is `a·x + b·y + c`, from the segment's centre.
 pub(super) type Cuts = [[f32; 3]; 2];
@@ -42,7 +48,7 @@ pub(super) type Cuts = [[f32; 3]; 2];
 impl Segment {
     #[inline]
     pub fn new(capsule: &Capsule, all_cuts: &mut Vec<Cuts>) -> Self {
-        let Capsule { start, direction, length, cuts } = capsule;
+        let Capsule { start, direction, length, cuts, is_bar } = capsule;
         let centre = *start + *direction * (length / 2.0);
         let is_cut = cuts.iter().any(Option::is_some);
         if is_cut {
@@ -58,7 +64,11 @@ impl Segment {
             centre: [centre.x as f32, centre.y as f32],
             direction: [direction.x as f32, direction.y as f32],
             half_length: (length / 2.0) as f32,
-            tag: if is_cut { 2 * all_cuts.len() as u32 } else { 0 },
+            tag: 2 * match is_bar {
+                _ if is_cut => CUT + all_cuts.len() as u32 - 1,
+                true => BAR,
+                false => ROUND,
+            },
         }
     }
 
@@ -121,6 +131,15 @@ impl Stroke {
         cast::<_, u16x8>(reach).saturating_sub(cast(past.max(aside))).saturating_sub(bulge)
     }
 
+    /// The coverage of pixels that lie so far `inside` the ends of a bar, and so far `aside`.
+    #[inline(always)]
+    fn cover_bar(&self, inside: u16x8, aside: i16x8) -> i16x8 {
+        let reach = u16x8::splat((self.reach * UNIT + 0.5) as u16);
+        let share =
+            cast::<_, i16x8>(reach.saturating_sub(cast(aside))).min(i16x8::splat(self.full.into()));
+        cast(cast::<_, u16x8>(share * cast::<_, i16x8>(inside).min(i16x8::splat(256))) >> 8)
+    }
+
     /// What the clip leaves of the tile at (`x`, `y`).
     fn clipped(&self, tile: u8x16, [x, y]: [usize; 2], width: usize, mask: Option<&[u8]>) -> u8x16 {
         let mut values = tile.to_array();
@@ -156,15 +175,16 @@ impl Coverage {
     /// Adds a capsule, and gives the number of pixels that were worked on.
     #[inline]
     pub fn add(&mut self, segment: &Segment, cuts: &[Cuts], stroke: &Stroke) -> usize {
-        let tiles = match (segment.tag / 2).checked_sub(1) {
-            None => self.scan::<false>(segment, &[[0.0; 3]; 2], stroke),
-            Some(index) => self.scan::<true>(segment, &cuts[index as usize], stroke),
+        let tiles = match segment.tag / 2 {
+            ROUND => self.scan::<ROUND>(segment, &[[0.0; 3]; 2], stroke),
+            BAR => self.scan::<BAR>(segment, &[[0.0; 3]; 2], stroke),
+            form => self.scan::<CUT>(segment, &cuts[(form - CUT) as usize], stroke),
         };
         (tiles + 1) * TILE * TILE
     }
 
     #[inline(always)]
-    fn scan<const IS_CUT: bool>(
+    fn scan<const FORM: u32>(
         &mut self,
         segment: &Segment,
         [first, second]: &Cuts,
@@ -196,9 +216,13 @@ impl Coverage {
                     let measure = |which: usize| {
                         i16x8::splat(at_tile[which]).saturating_add(offsets[which][half])
                     };
+                    if FORM == BAR {
+                        let inside = kept_half.saturating_sub(cast(measure(0).abs()));
+                        return stroke.cover_bar(inside, measure(1).abs());
+                    }
                     let past = cast::<_, u16x8>(measure(0).abs()).saturating_sub(kept_half);
                     let share: i16x8 = cast(stroke.cover(cast(past), measure(1).abs()));
-                    if !IS_CUT {
+                    if FORM == ROUND {
                         return share;
                     }
                     // The two cuts face each other, so what each takes away adds up.
@@ -254,15 +278,13 @@ impl Coverage {
 /// The tiles that a capsule may touch.
 struct Span {
     rows: Range<i32>,
-    /// The first and the last column of its box within the clip.
-    ends: [i64; 2],
-    /// Left and right of the ink in the first row, were it endless, in fixed-point columns.
-    sides: [i64; 2],
+    /// The first and the last column of its box within the clip, each in all lanes.
+    ends: [f32x4; 2],
+    /// Left and right of the ink in the first row, were it endless, in columns.
+    sides: f32x4,
     /// How far those move from row to row.
-    step: i64,
+    step: f32x4,
 }
-
-const FRACTION: u32 = 24;
 
 impl Span {
     #[inline(always)]
@@ -271,29 +293,28 @@ impl Span {
         // The first pixel's centre lies past a left or top edge, and the last one's before the other.
         let extent = segment.extent(stroke.reach - 0.5).fast_min(stroke.limit) * OUTWARD;
         let bounds = (extent - f32x4::new([0.0, stroke.top, 0.0, stroke.top])) * in_tiles;
-        let [left, top, right, bottom] = bounds.fast_trunc_int().to_array();
-        let steepness = (1 << FRACTION) as f32 * in_tiles / if dy.abs() > 1e-9 { dy } else { 1e-9 };
+        let [_, top, _, bottom] = bounds.fast_trunc_int().to_array();
+        let steepness = 1.0 / if dy.abs() > 1e-9 { dy } else { 1e-9 };
         let half_width = (stroke.reach + (TILE - 1) as f32 / 2.0 * dx.abs()) * steepness.abs();
         let shift = ((top as f32 + 0.5) * TILE as f32 - y) * dx * steepness;
-        let side = |x: f32, offset: f32| {
-            (x * ((1 << FRACTION) as f32 * in_tiles) + (shift + offset)) as i64
-        };
+        let [left, _, right, _] = bounds.to_array();
         Self {
             rows: top..bottom.min(TILE_ROWS as i32 - 1) + 1,
-            ends: [left.into(), right.into()],
-            sides: [side(x + 0.5, -half_width), side(x - 0.5, half_width)],
-            step: (TILE as f32 * dx * steepness) as i64,
+            ends: [left, right].map(f32x4::splat),
+            sides: (OUTWARD * (half_width - 0.5) + shift + x) * in_tiles,
+            step: f32x4::splat(dx * steepness),
         }
     }
 
     /// Each row with its columns.
     #[inline(always)]
-    fn rows(self) -> impl Iterator<Item = (i32, Range<i64>)> {
+    fn rows(self) -> impl Iterator<Item = (i32, Range<i32>)> {
         let Self { rows, ends: [first, last], mut sides, step } = self;
         rows.map(move |row| {
-            let [left, right] = sides;
-            sides = [left.wrapping_add(step), right.wrapping_add(step)];
-            (row, (left >> FRACTION).max(first)..(right >> FRACTION).min(last) + 1)
+            let columns = sides.fast_max(first).fast_min(last).fast_trunc_int();
+            let [left, _, right, _] = columns.to_array();
+            sides += step;
+            (row, left..right + 1)
         })
     }
 }

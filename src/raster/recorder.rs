@@ -178,9 +178,18 @@ impl<'a> Recorder<'a> {
     /// False, and nothing is drawn, if the stroke is not one that capsules can stand for.
     fn thin_stroke(&mut self, path: &[PathEl], pen: &Pen) -> bool {
         let margin = pen.reach() + 1.0;
+        let limit = self.area().to_rect().inflate(margin, margin);
+        if let &[PathEl::MoveTo(from), PathEl::LineTo(to)] = path
+            && limit.contains(from) & limit.contains(to)
+            && let Some(line) = Capsule::straight(from, to, pen)
+        {
+            self.record_capsules(&[line], pen);
+            self.draw_if_full();
+            return true;
+        }
         let (mut capsules, mut fits) = (std::mem::take(&mut self.capsules), true);
         capsules.clear();
-        self.line.trace(path, self.area().to_rect().inflate(margin, margin), false, |line| {
+        self.line.trace(path, limit, false, |line| {
             line.simplify();
             fits = fits && thin::capsules(line, pen, &mut capsules);
         });
@@ -198,6 +207,7 @@ impl<'a> Recorder<'a> {
         fits
     }
 
+    #[inline(always)]
     fn record_capsules(&mut self, capsules: &[Capsule], pen: &Pen) {
         let (area, cuts_before) = (self.area(), self.batch.cuts.len());
         let look = (self.clip_index(), pen.width as f32, pen.colour);

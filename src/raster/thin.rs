@@ -44,9 +44,38 @@ pub(super) struct Capsule {
     pub length: f64,
     /// At its start and at its end.
     pub cuts: [Option<Cut>; 2],
+    /// Whether it has no cuts, and fades out flat over the last pixel at each end.
+    pub is_bar: bool,
 }
 
 impl Capsule {
+    fn new(start: Point, direction: Vec2, length: f64, cuts: [Option<Cut>; 2]) -> Self {
+        Self { start, direction, length, cuts, is_bar: false }
+    }
+
+    #[inline]
+    fn between(start: Point, end: Point) -> Self {
+        let length = (end - start).hypot2().sqrt();
+        Self::new(start, (end - start) * length.recip(), length, [None; 2])
+    }
+
+    /// A whole straight line with its caps, unless it is shorter than a pixel.
+    #[inline]
+    pub fn straight(start: Point, end: Point, pen: &Pen) -> Option<Self> {
+        let line = Self::between(start, end);
+        let added = match pen.cap {
+            Cap::Round => 0.0,
+            Cap::Butt => 0.5,
+            Cap::Square => 0.5 + pen.width / 2.0,
+        };
+        (line.length >= 1.0).then_some(Self {
+            start: start - line.direction * added,
+            length: line.length + 2.0 * added,
+            is_bar: pen.cap != Cap::Round,
+            ..line
+        })
+    }
+
     pub fn end(&self) -> Point {
         self.start + self.direction * self.length
     }
@@ -61,20 +90,18 @@ impl Capsule {
 pub(super) fn capsules(line: &Polyline, pen: &Pen, out: &mut Vec<Capsule>) -> bool {
     let first = out.len();
     if let [only] = line.vertices[..] {
-        let dot = Capsule {
-            start: only.at,
-            direction: Vec2::new(1.0, 0.0),
-            length: 0.0,
-            cuts: [None; 2],
-        };
+        let dot = Capsule::new(only.at, Vec2::new(1.0, 0.0), 0.0, [None; 2]);
         out.extend((pen.cap == Cap::Round).then_some(dot));
         return true;
     }
-    out.extend(line.vertices.windows(2).map(|ends| {
-        let way = ends[1].at - ends[0].at;
-        let length = way.hypot2().sqrt();
-        Capsule { start: ends[0].at, direction: way * length.recip(), length, cuts: [None; 2] }
-    }));
+    if let [from, to] = line.vertices[..]
+        && (from.leaves, to.arrives) == (Vec2::ZERO, Vec2::ZERO)
+        && let Some(line) = Capsule::straight(from.at, to.at, pen)
+    {
+        out.push(line);
+        return true;
+    }
+    out.extend(line.vertices.windows(2).map(|ends| Capsule::between(ends[0].at, ends[1].at)));
     let count = out.len() - first;
     let mut stroke =
         Stroke { all: out, first, count, closed: line.closed, radius: pen.width / 2.0 };
@@ -115,12 +142,9 @@ impl Stroke<'_> {
             if pen.join == Join::Miter && half_cosine * pen.mitre_limit >= 1.0 {
                 let past_bevel = Cut { inward: -bevel.inward, offset: 0.5 - bevel.offset };
                 let inward = to.turn_90() * from.cross(to).signum();
-                self.all.push(Capsule {
-                    start: vertex.at,
-                    direction: from,
-                    length: self.radius * ((1.0 - cosine) / (1.0 + cosine)).sqrt(),
-                    cuts: [Some(past_bevel), Some(Cut::beyond(vertex.at, inward, self.radius))],
-                });
+                let length = self.radius * ((1.0 - cosine) / (1.0 + cosine)).sqrt();
+                let cuts = [past_bevel, Cut::beyond(vertex.at, inward, self.radius)].map(Some);
+                self.all.push(Capsule::new(vertex.at, from, length, cuts));
             } else if !(self.cut_from(before, END, bevel) && self.cut_from(after, START, bevel)) {
                 return false;
             }
@@ -143,7 +167,7 @@ impl Stroke<'_> {
             if cap == Cap::Square && of_curve != Vec2::ZERO {
                 let cuts = [cut, Cut::beyond(vertex.at, -inward, 1.0)].map(Some);
                 let start = vertex.at - inward * extension;
-                self.all.push(Capsule { start, direction: inward, length: extension, cuts });
+                self.all.push(Capsule::new(start, inward, extension, cuts));
             }
             if !self.cut_from(index - self.first, end, cut) {
                 return false;
