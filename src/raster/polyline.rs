@@ -2,7 +2,10 @@
 
 use kurbo::{CubicBez, PathEl, Point, QuadBez, Rect, Vec2};
 
-use crate::backend::{FLATNESS, flatten, subpaths};
+use crate::backend::{FLATNESS, MOST_EVEN_STEPS, even_points, even_steps, flatten, subpaths};
+
+/// The squared distance up to which two vertices are one.
+const COINCIDENT: f64 = 1e-12;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Vertex {
@@ -50,7 +53,9 @@ impl Polyline {
             self.vertices.clear();
             self.vertices.push(Vertex::new(self.clamped(start), false));
             (self.cursor, self.cursor_is_inside) = (start, self.holds(start));
-            for &element in &subpath[1..] {
+            let mut rest = &subpath[1..];
+            while let Some((&element, after)) = self.add_while_inside(rest).split_first() {
+                rest = after;
                 match element {
                     PathEl::LineTo(end) => self.line_to(end, false),
                     PathEl::QuadTo(a, end) => self.curve(QuadBez::new(self.cursor, a, end).raise()),
@@ -59,43 +64,99 @@ impl Polyline {
                 }
             }
             self.closed = is_area || matches!(subpath.last(), Some(PathEl::ClosePath));
-            if self.closed {
+            if self.closed && self.cursor != start {
                 self.line_to(start, false);
             }
             each(self);
         }
     }
 
-    /// Drops the vertices at which the line hardly turns, while it stays within [`FLATNESS`] of
-    /// where it was. The lines between those that are left then count as curves.
+    /// Adds lines and short curves for as long as they need no confining, and gives the rest.
+    #[inline]
+    fn add_while_inside<'a>(&mut self, mut path: &'a [PathEl]) -> &'a [PathEl] {
+        let Some(&Vertex { at: mut last, .. }) = self.vertices.last() else { return path };
+        let mut cursor = self.cursor;
+        let mut push = |vertices: &mut Vec<Vertex>, at: Point, smooth| {
+            if last.distance_squared(at) > COINCIDENT {
+                vertices.push(Vertex::new(at, smooth));
+                last = at;
+            }
+        };
+        while let (true, [element, rest @ ..]) = (self.cursor_is_inside, path) {
+            cursor = match *element {
+                PathEl::LineTo(end) if self.holds(end) => {
+                    push(&mut self.vertices, end, false);
+                    end
+                }
+                PathEl::CurveTo(a, b, end) if self.holds(a) & self.holds(b) & self.holds(end) => {
+                    let (curve, first) =
+                        (CubicBez::new(cursor, a, b, end), self.vertices.len() - 1);
+                    let steps = even_steps(curve, FLATNESS);
+                    if steps > MOST_EVEN_STEPS {
+                        break;
+                    }
+                    for at in even_points(curve, steps as u32) {
+                        let at = self.clamped(at);
+                        push(&mut self.vertices, at, true);
+                    }
+                    push(&mut self.vertices, end, false);
+                    self.mark_ends(curve, first, true);
+                    end
+                }
+                _ => break,
+            };
+            path = rest;
+        }
+        self.cursor = cursor;
+        path
+    }
+
+    /// Drops the corners at which the line hardly turns. The lines that stand for several then
+    /// count as curves.
     pub fn simplify(&mut self) {
+        /// How far, in pixels, the line may move.
+        const LEEWAY: f64 = 0.05;
         /// The squared sine of a turn at which any join looks like any other.
         const GENTLE: f64 = 0.05;
         let vertices = &mut self.vertices[..];
         let (mut kept, mut strayed) = (0, 0.0);
         for index in 1..vertices.len() - 1 {
-            let (from, at, to) = (vertices[kept].at, vertices[index].at, vertices[index + 1].at);
-            let (before, after) = (at - from, to - at);
-            let (cross, chord) = (before.cross(after), (to - from).hypot2());
-            let is_gentle = (before.dot(after) > 0.0)
-                & (cross * cross < GENTLE * before.hypot2() * after.hypot2());
-            if is_gentle & (cross * cross < (FLATNESS - strayed).powi(2) * chord) {
-                strayed += cross.abs() / chord.sqrt();
-                let or = |own: Vec2, chord: Vec2| if own == Vec2::ZERO { chord } else { own };
-                vertices[kept].leaves = or(vertices[kept].leaves, before);
-                vertices[index + 1].arrives = or(vertices[index + 1].arrives, after);
-            } else {
-                (kept, strayed) = (kept + 1, 0.0);
+            if !vertices[index].smooth {
+                let (from, at, to) =
+                    (vertices[kept].at, vertices[index].at, vertices[index + 1].at);
+                let (before, after) = (at - from, to - at);
+                let (cross, chord) = (before.cross(after), (to - from).hypot2());
+                let is_gentle = (before.dot(after) > 0.0)
+                    & (cross * cross < GENTLE * before.hypot2() * after.hypot2());
+                if is_gentle & (cross * cross < (LEEWAY - strayed).powi(2) * chord) {
+                    strayed += cross.abs() / chord.sqrt();
+                    let or = |own: Vec2, chord: Vec2| if own == Vec2::ZERO { chord } else { own };
+                    vertices[kept].leaves = or(vertices[kept].leaves, before);
+                    vertices[index + 1].arrives = or(vertices[index + 1].arrives, after);
+                    continue;
+                }
+            }
+            (kept, strayed) = (kept + 1, 0.0);
+            if kept != index {
                 vertices[kept] = vertices[index];
             }
         }
-        let last = self.vertices.len() - 1;
-        self.vertices.drain((kept + 1).min(last)..last);
+        let last = vertices.len() - 1;
+        if kept + 1 < last {
+            vertices[kept + 1] = vertices[last];
+            self.vertices.truncate(kept + 2);
+        }
     }
 
     fn curve(&mut self, curve: CubicBez) {
         let (first, starts_inside) = (self.vertices.len() - 1, self.cursor_is_inside);
         flatten(curve, self.limit, &mut |step| self.line_to(step.end(), true));
+        self.mark_ends(curve, first, starts_inside);
+    }
+
+    /// Notes the tangents of `curve`, which runs from the vertex at `first` to the last.
+    #[inline]
+    fn mark_ends(&mut self, curve: CubicBez, first: usize, starts_inside: bool) {
         if let Some([start, .., end]) = self.vertices.get_mut(first..) {
             end.smooth = false;
             if starts_inside {
@@ -152,7 +213,7 @@ impl Polyline {
 
     #[inline]
     fn push(&mut self, at: Point, smooth: bool) {
-        if self.vertices.last().is_some_and(|last| last.at.distance_squared(at) > 1e-12) {
+        if self.vertices.last().is_some_and(|last| last.at.distance_squared(at) > COINCIDENT) {
             self.vertices.push(Vertex::new(at, smooth));
         }
     }
@@ -165,7 +226,11 @@ impl Polyline {
     /// Unlike `clamp`, this gives a number for NaN.
     fn clamped(&self, Point { x, y }: Point) -> Point {
         let limit = self.limit;
-        Point::new(x.max(limit.x0).min(limit.x1), y.max(limit.y0).min(limit.y1))
+        let within = |value: f64, low: f64, high: f64| {
+            let raised = if value > low { value } else { low };
+            if raised < high { raised } else { high }
+        };
+        Point::new(within(x, limit.x0, limit.x1), within(y, limit.y0, limit.y1))
     }
 }
 

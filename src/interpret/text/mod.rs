@@ -10,7 +10,7 @@ use std::sync::Arc;
 use kurbo::{Affine, BezPath, ParamCurve, PathSeg, Point, Shape, Size, Vec2};
 
 use super::Report;
-use crate::backend::even_steps;
+use crate::backend::chord_steps;
 use crate::base::{Colour, WarningKind};
 use crate::element::TextPathMode;
 use crate::model::{Guide, Id, Restriction, RestrictionKind, Run, Structure, Text, Track};
@@ -56,7 +56,7 @@ impl CompoundPath {
         let points = path.segments().flat_map(|segment| {
             let steps = match segment {
                 PathSeg::Line(_) => 1.0,
-                curve => even_steps(curve.to_cubic(), tolerance).min(MOST_PATH_STEPS).floor(),
+                curve => chord_steps(curve.to_cubic(), tolerance).min(MOST_PATH_STEPS).floor(),
             };
             let inner = (1..steps as u32).map(move |step| segment.eval(f64::from(step) / steps));
             [segment.start()].into_iter().chain(inner).chain([segment.end()])
