@@ -1,5 +1,7 @@
 //! PNG's row filters.
 
+use wide::u8x16;
+
 /// Each has its number in the format as its value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Filter {
@@ -75,8 +77,18 @@ impl Filter {
 /// as it does among upright edges.
 fn follows(row: &[u8], above: &[u8], step: usize) -> bool {
     let differing = |one: &[u8], other: &[u8], enough: usize| {
-        let parts = one.as_chunks::<16>().0.iter().zip(other.as_chunks().0);
-        parts.filter(|(a, b)| a != b).take(enough).count()
+        let mut count = 0;
+        for (one, other) in one.chunks(256).zip(other.chunks(256)) {
+            let parts = one.as_chunks::<16>().0.iter().zip(other.as_chunks::<16>().0);
+            let same = |(a, b): (&[u8; 16], &[u8; 16])| {
+                u8x16::from(*a).simd_eq(u8x16::from(*b)).to_bitmask()
+            };
+            count += parts.map(same).filter(|&bits| bits != 0xFFFF).count();
+            if count >= enough {
+                break;
+            }
+        }
+        count
     };
     // Grey images are small enough without a closer look.
     let most = if step == 1 { 1 } else { 64 };
