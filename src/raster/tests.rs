@@ -129,6 +129,16 @@ proptest! {
         prop_assert!(astray <= 0.08 * total + 1.5, "{astray} of {total} is astray");
     }
 
+    /// Cuts get in each other's way here, and are passed over.
+    #[test]
+    fn a_hairline_that_turns_within_a_pixel_is_what_tiny_skia_draws(
+        corners in prop::collection::vec((50.0..51.5, 50.0..51.5), 2..12),
+        pen in any_pen(),
+    ) {
+        let (_, _, worst) = compare_stroke(&polyline(&corners), Pen { width: 1.0, ..pen });
+        prop_assert!(worst <= 0.55, "a pixel is off by {worst}");
+    }
+
     /// Whatever happens at its ends, no part of a curve may go missing.
     #[test]
     fn a_curve_with_short_arms_is_inked_all_along(

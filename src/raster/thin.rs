@@ -12,6 +12,9 @@ use crate::backend::Pen;
 /// The widest stroke, in pixels, that is drawn this way.
 pub(super) const WIDEST: f64 = 16.0;
 
+/// Up to this width, all that a cut can take is less than half a pixel.
+const HAIRLINE: f64 = 1.0;
+
 /// How far, in pixels, a round join may differ from the mitre or the bevel that it stands for.
 const JOIN_TOLERANCE: f64 = 0.1;
 
@@ -187,14 +190,18 @@ impl Stroke<'_> {
     /// is too small to have segments is passed over, since a cut across it would take the body.
     fn tangent(&self, segment: usize, of_curve: Vec2) -> Vec2 {
         let direction = self.all[self.first + segment].direction;
-        match of_curve.hypot2().sqrt() {
-            length if length > 1e-6 && of_curve.dot(direction) > 0.5 * length => of_curve / length,
-            _ => direction,
-        }
+        let (squared, along) = (of_curve.hypot2(), of_curve.dot(direction));
+        let is_usable = (squared > 1e-12) & (along * along.abs() > 0.25 * squared);
+        if is_usable { of_curve * squared.sqrt().recip() } else { direction }
     }
 
     /// Cuts the given end of a segment, and of those that follow it within the radius of the cut.
-    fn cut_from(&mut self, mut index: usize, end: usize, mut cut: Cut) -> bool {
+    /// False if that cannot be done, and it would show.
+    fn cut_from(&mut self, index: usize, end: usize, cut: Cut) -> bool {
+        self.cut_exactly(index, end, cut) || self.radius <= HAIRLINE / 2.0
+    }
+
+    fn cut_exactly(&mut self, mut index: usize, end: usize, mut cut: Cut) -> bool {
         // A bound on the work for each cut.
         const MOST_SEGMENTS: usize = 16;
         let own = self.all[self.first + index];
