@@ -89,17 +89,21 @@ impl Stamp {
         let (width, height) = (pixels.width() as usize, pixels.height() as usize);
         let to_stamp = transform.then_translate(Point::ZERO - pixels.origin());
         let path: Vec<_> = outline.iter().map(|&element| to_stamp * element).collect();
-        let mut rasterizer = Rasterizer::new(width, height);
+        // The rasterizer drops an edge that rounding takes left of its first pixel, and all that
+        // follows is then off. A blank row keeps every edge away from there.
+        let mut rasterizer = Rasterizer::new(width, height + 1);
         line.trace(&path, pixels.size().to_rect(), true, |ring| {
             for edge in ring.vertices.windows(2) {
-                let end = |end: usize| point(edge[end].at.x as f32, edge[end].at.y as f32);
+                let end = |end: usize| point(edge[end].at.x as f32, edge[end].at.y as f32 + 1.0);
                 rasterizer.draw_line(end(0), end(1));
             }
         });
         let mut coverage = vec![0; width * height];
         rasterizer.for_each_pixel(|at, share| {
             let level = (share * LEVELS as f32 + 0.5) as u8;
-            coverage[at] = (u32::from(level) * STEP).min(255) as u8;
+            if let Some(at) = at.checked_sub(width) {
+                coverage[at] = (u32::from(level) * STEP).min(255) as u8;
+            }
         });
         let area = Area::new(pixels.x0 as i32, pixels.y0 as i32, width as u32, height as u32);
         Self { coverage, area }

@@ -373,6 +373,19 @@ fn an_open_layer_survives_a_full_batch() {
     assert_eq!([10, 50].map(|y| pixels.get(50, y).unwrap()[0]), [127, 127]);
 }
 
+/// Rounding can carry such an edge past the first pixel of the glyph's box.
+#[test]
+fn a_glyph_with_an_edge_into_the_corner_of_its_box_has_its_area() {
+    for (foot, rise) in (1..40).flat_map(|foot| (1..20).map(move |rise| (foot, rise))) {
+        let (foot, rise) = (f64::from(foot) * 0.23, f64::from(rise) * 0.047);
+        let letter = polyline(&[(0.0, rise), (foot, 0.0), (10.0, 0.0), (10.0, 10.0), (0.0, 10.0)]);
+        let place = Affine::translate((50.0, 50.0));
+        let pixels = draw(SIDE, |recorder| recorder.glyph(letter.elements(), place, Colour::BLACK));
+        let (ink, area) = (total_ink(&pixels), 100.0 - foot * rise / 2.0);
+        assert!((ink - area).abs() < 0.4, "{ink} for {area}");
+    }
+}
+
 #[test]
 fn a_flattened_glyph_leaves_no_ink() {
     let letter = Rect::new(0.0, 0.0, 1.0, 1.0).to_path(0.1);
