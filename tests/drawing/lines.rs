@@ -249,3 +249,15 @@ fn each_marker_has_its_shape_within_its_size() {
         assert_near([bottom, top], [50.5 - radius, 50.5 + radius], 1.5);
     }
 }
+
+#[test]
+fn lines_that_look_alike_keep_their_pen_and_clip_whatever_comes_between() {
+    let across = |cgm: Cgm, y: f64| cgm.polyline(&[(0.0, y), (6.0, y)]);
+    let cgm = Cgm::new(6, 7).line_width(1).clip_rectangle((0, 0), (4, 7));
+    let cgm = across(across(cgm, 6.5), 5.5);
+    let cgm = cgm.clip_rectangle((2, 0), (6, 7)).solid(RED).rectangle((0, 4), (6, 5));
+    let cgm = across(cgm.clip_rectangle((0, 0), (4, 7)), 3.5);
+    let cgm = across(cgm.clip_rectangle((1, 0), (5, 7)), 2.5);
+    let cgm = across(across(cgm.line_colour(RED), 1.5).alpha(0.0), 0.5);
+    draw(cgm, 6).is(&["####..", "####..", "..rrrr", "####..", ".####.", ".rrrr.", "......"]);
+}
