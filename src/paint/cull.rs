@@ -1,9 +1,13 @@
 //! Passing quickly over what a close view of a large drawing does not show.
 
+use std::hint::black_box;
+
 use kurbo::Rect;
+use wide::f32x4;
 
 use super::Scene;
 use crate::{
+    base::Result,
     model::{Primitive, Shape},
     overlay::Style,
 };
@@ -39,10 +43,35 @@ impl<'a> Scene<'a> {
                 .get_or_init(|| picture.primitives.iter().map(ink_box).collect()),
         )
     }
-}
 
-/// A test of whether a box touches `seen`.
-pub(super) fn touches(seen: Rect) -> impl Fn(&InkBox) -> bool {
-    let most = [seen.x1, seen.y1, -seen.x0, -seen.y0].map(|it| (it as f32).next_up());
-    move |ink| wide::f32x4::from(*ink).simd_le(wide::f32x4::from(most)).all()
+    /// Gives `each` those of `primitives` whose `boxes` touch `seen`, in order.
+    pub(super) fn each_touching(
+        &self,
+        (primitives, boxes): (&[Primitive], &[InkBox]),
+        seen: Rect,
+        mut each: impl FnMut(&Primitive) -> Result<()>,
+    ) -> Result<()> {
+        const GROUP: usize = 4096;
+        let most =
+            f32x4::from([seen.x1, seen.y1, -seen.x0, -seen.y0].map(|it| (it as f32).next_up()));
+        let (geometry, mut found) = (&self.picture.geometry, Vec::new());
+        for (primitives, boxes) in primitives.chunks(GROUP).zip(boxes.chunks(GROUP)) {
+            let touching = primitives
+                .iter()
+                .zip(boxes)
+                .filter(|(_, ink)| f32x4::from(**ink).simd_le(most).all());
+            found.extend(touching.map(|(primitive, _)| primitive));
+            // They lie far apart in memory. Read in one short loop, they are fetched side by side.
+            for primitive in &found {
+                if let Shape::Line(pieces, _) | Shape::Area(pieces, _) = primitive.shape {
+                    black_box((
+                        primitive.bounds,
+                        geometry.start(geometry.pieces[pieces.start].curve),
+                    ));
+                }
+            }
+            found.drain(..).try_for_each(&mut each)?;
+        }
+        Ok(())
+    }
 }

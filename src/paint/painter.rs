@@ -2,7 +2,7 @@
 
 use kurbo::{Affine, BezPath, PathSeg, Rect, Vec2};
 
-use super::{Scene, View, clip::ActiveClip, cull};
+use super::{Scene, View, clip::ActiveClip};
 use crate::{
     backend::{Backend, FLATNESS, even_steps},
     base::{Colour, Interrupt, Limit, Origin, Result, Warning, WarningKind, Warnings},
@@ -136,11 +136,12 @@ impl<'a> Painter<'a> {
             return Ok(());
         };
         let seen = self.seen_from(&frame);
-        let primitives = self.scene.picture.primitives.slice(span).iter();
-        let boxes = self.scene.ink_boxes(frame.style, seen.0).filter(|_| seen.1 < 1.0 + 1e-6);
+        let scene = self.scene;
+        let primitives = scene.picture.primitives.slice(span);
+        let boxes = scene.ink_boxes(frame.style, seen.0).filter(|_| seen.1 < 1.0 + 1e-6);
         // Under a transform that is far from even, lines in view may be too large or only dots.
         let (is_even, mut run) = (seen.1 < 100.0, None);
-        let mut draw = |primitive: &Primitive| {
+        let draw = |primitive: &Primitive| {
             if shown && is_even && self.solid_line(primitive, &frame, seen.0, &mut run)? {
                 return Ok(());
             }
@@ -149,11 +150,9 @@ impl<'a> Painter<'a> {
             let may_show = shown || matches!(primitive.shape, Shape::Text(_));
             if may_show { self.draw_if_seen(primitive, &frame, seen) } else { Ok(()) }
         };
-        match (boxes, cull::touches(seen.0)) {
-            (Some(boxes), touches) => (primitives.zip(&boxes[span.range()]))
-                .filter(|(_, ink)| touches(ink))
-                .try_for_each(|(primitive, _)| draw(primitive)),
-            (None, _) => primitives.into_iter().try_for_each(draw),
+        match boxes {
+            Some(boxes) => scene.each_touching((primitives, &boxes[span.range()]), seen.0, draw),
+            None => primitives.iter().try_for_each(draw),
         }
     }
 
