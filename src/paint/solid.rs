@@ -14,8 +14,7 @@ use crate::{
 /// What the last line was drawn with. It holds for one frame, until something else is drawn.
 pub(super) struct Run {
     attributes: (Id<Stroke>, Id<Controls>),
-    /// `None` if such lines are more than one stroke of a pen.
-    pen: Option<Pen>,
+    pen: Pen,
 }
 
 impl Painter<'_> {
@@ -31,18 +30,17 @@ impl Painter<'_> {
         let Shape::Line(pieces, stroke) = primitive.shape else { return Ok(false) };
         let (geometry, bounds) = (&self.scene.picture.geometry, primitive.bounds);
         let pieces = geometry.pieces.slice(pieces);
-        // A line or a part of one that is only a point is a dot.
+        // A line that is only a point is a dot, and so may any of several pieces be.
         let has_length = (bounds.width() + bounds.height()) * frame.scale > 0.01;
         let &[Piece { curve, .. }] = pieces else { return Ok(false) };
         if !(has_length && seen.contains_rect(bounds)) {
             return Ok(false);
         }
         let attributes = (stroke, primitive.controls);
-        let run = match run {
-            Some(run) if run.attributes == attributes => run,
-            _ => run.insert(Run { attributes, pen: self.begin_run(attributes, frame)? }),
-        };
-        let Some(pen) = &run.pen else { return Ok(false) };
+        if run.as_ref().is_none_or(|run| run.attributes != attributes) {
+            *run = self.begin_run(attributes, frame)?;
+        }
+        let Some(Run { pen, .. }) = run else { return Ok(false) };
         if let Curve::Polyline(points) = curve
             && let &[from, to] = geometry.points.slice(points)
         {
@@ -58,18 +56,20 @@ impl Painter<'_> {
         self.progress(1).map(|()| true)
     }
 
-    /// Sets the clip and gives the pen, if lines with these attributes are solid and show.
+    /// Sets the clip and gives the run, if lines with these attributes are solid and show.
     fn begin_run(
         &mut self,
-        (stroke, controls): (Id<Stroke>, Id<Controls>),
+        attributes @ (stroke, controls): (Id<Stroke>, Id<Controls>),
         frame: &Frame<'_>,
-    ) -> Result<Option<Pen>> {
-        let (picture, defaults) = (self.scene.picture, self.scene.aci.defaults());
-        let nib = self.nib(&picture.strokes[stroke], &defaults.line, frame);
-        let is_redefined = picture.line_types.contains_key(&1) || defaults.line_type(1).is_some();
-        let is_solid = nib.line_type == 1 && !is_redefined && nib.cap != Cap::Triangle;
+    ) -> Result<Option<Run>> {
+        let picture = self.scene.picture;
+        let nib = self.nib(&picture.strokes[stroke], &self.scene.aci.defaults().line, frame);
+        // Looking up any other type may warn, and would do so again when the line is drawn.
+        let is_solid = nib.line_type == 1 && self.dash_cycle(&nib, frame).is_none();
         let is_bare = picture.controls[controls].alpha >= 1.0 && !frame.computed.highlighted;
-        let is_usable = is_solid && is_bare && nib.pen.reach() < FARTHEST;
-        Ok((is_usable && !self.set_clip(controls, frame)?.is_zero_area()).then_some(nib.pen))
+        let is_usable =
+            is_solid && is_bare && nib.cap != Cap::Triangle && nib.pen.reach() < FARTHEST;
+        let shows = is_usable && !self.set_clip(controls, frame)?.is_zero_area();
+        Ok(shows.then_some(Run { attributes, pen: nib.pen }))
     }
 }
