@@ -9,7 +9,7 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Location {
-    /// An offset into a binary metafile, counted after gzip is undone.
+    /// An offset into a binary file, counted after gzip or a conversion of line ends is undone.
     Byte(usize),
     /// A place in clear text or XML.
     Text {

@@ -57,6 +57,17 @@ impl Warning {
     pub fn count(&self) -> usize {
         self.count
     }
+
+    /// The warning that best explains why something is missing: damage to the file as a whole,
+    /// which has no location, then an early end, then the first loss, then the first of any kind.
+    pub(crate) fn root_cause<'a>(warnings: impl IntoIterator<Item = &'a Self>) -> Option<&'a Self> {
+        warnings.into_iter().min_by_key(|warning| match warning.kind {
+            WarningKind::BadElement if warning.location().is_none() => 0,
+            WarningKind::Truncated => 1,
+            WarningKind::BadElement | WarningKind::DamagedRaster => 2,
+            _ => 3,
+        })
+    }
 }
 
 impl fmt::Display for Warning {

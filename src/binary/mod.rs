@@ -14,9 +14,10 @@ mod record;
 
 use kurbo::Point;
 
-use crate::base::{Limit, Limits, Location, Origin, Result};
-use crate::element::{Descriptor, Element, Fault, FaultKind, Kind, Progress, Sink, Syntax};
-use frame::{Frame, Frames};
+use crate::base::{Limits, Location, Origin, Result};
+use crate::element::{Descriptor, Element, Fault, FaultKind, Kind, Progress, Sink, Syntax, Tally};
+pub(crate) use frame::Framing;
+use frame::{BEGIN_METAFILE, Frame, Frames, NO_OP};
 use parameters::{Decoded, Flaw, Parameters, Problem};
 
 const DEFAULTS_REPLACEMENT: (u8, u8) = (1, 12);
@@ -27,51 +28,77 @@ const LONGEST_LIST: usize = 4 << 20;
 
 /// Whether `bytes` start with BEGIN METAFILE, after any padding.
 pub(crate) fn is_binary(bytes: &[u8]) -> bool {
-    let first = Frames::new(bytes, 0).find(|frame| frame.code != (0, 0));
-    first.is_some_and(|frame| frame.code == (0, 1))
+    let mut frames = Frames::new(bytes, 0);
+    while frames.next_code() == Some(NO_OP) {
+        frames.next();
+    }
+    frames.next_code() == Some(BEGIN_METAFILE)
 }
 
-/// Streams the elements of a binary metafile into `sink`.
-pub(crate) fn read(bytes: &[u8], limits: &Limits, sink: &mut dyn Sink) -> Result<()> {
-    let mut reader = Reader {
-        limits,
-        sink,
-        syntax: Syntax::default(),
-        points: Vec::new(),
-        count: 0,
-        progress: Progress::Unfinished,
-    };
+/// Whether the element that `bytes` start with is followed by one of the metafile descriptor, as
+/// BEGIN METAFILE is. It looks no further than the longest id that the profiles allow.
+pub(crate) fn opens_descriptor(bytes: &[u8]) -> bool {
+    let mut frames = Frames::new(&bytes[..bytes.len().min(1024)], 0);
+    frames.next();
+    matches!(frames.next_code(), Some((1, 1..=24)))
+}
+
+/// Streams the binary metafile that `bytes` start with into `sink`. Gives the length of that
+/// metafile and how far it came.
+///
+/// `locate` turns an offset in `bytes` into a place in the file. `pads_partitions` is shared by
+/// the metafiles of one file, so that the cost of settling it stays linear.
+pub(crate) fn read(
+    bytes: &[u8],
+    locate: &dyn Fn(usize) -> Location,
+    pads_partitions: &mut Option<bool>,
+    limits: &Limits,
+    tally: &mut Tally,
+    sink: &mut dyn Sink,
+) -> Result<(usize, Progress)> {
+    let (syntax, points, progress) = (Syntax::default(), Vec::new(), Progress::Unfinished);
+    let mut reader = Reader { locate, limits, tally, sink, syntax, points, progress };
     let mut frames = Frames::new(bytes, 0);
-    for frame in frames.by_ref() {
-        match frame.code {
-            _ if frame.cut => return reader.salvage(frame),
-            DEFAULTS_REPLACEMENT => reader.defaults(&frame)?,
-            _ => reader.element(frame)?,
-        }
-        if reader.progress == Progress::Ended {
+    frames.pads_partitions = *pads_partitions;
+    while !reader.progress.has_ended() {
+        // A metafile that lacks END METAFILE ends where the next begins.
+        if reader.progress == Progress::BetweenPictures
+            && frames.next_code() == Some(BEGIN_METAFILE)
+        {
             break;
         }
+        match frames.next() {
+            None => break,
+            Some(frame) if frame.cut => {
+                reader.salvage(frame)?;
+                // Its fault is reported, so nothing more is to be said of the end.
+                return Ok((bytes.len(), Progress::Ended));
+            }
+            Some(frame) if frame.code == DEFAULTS_REPLACEMENT => reader.defaults(&frame)?,
+            Some(frame) => reader.element(frame)?,
+        }
     }
-    reader.finish(frames.rest(), bytes.len());
-    Ok(())
+    *pads_partitions = frames.pads_partitions;
+    Ok((frames.offset(), reader.progress))
 }
 
 struct Reader<'r> {
+    locate: &'r dyn Fn(usize) -> Location,
     limits: &'r Limits,
+    tally: &'r mut Tally,
     sink: &'r mut dyn Sink,
     syntax: Syntax,
     /// The point list of the current element.
     points: Vec<Point>,
-    count: u64,
     progress: Progress,
 }
 
 impl Reader<'_> {
     fn element(&mut self, mut frame: Frame<'_>) -> Result<()> {
-        let location = Location::Byte(frame.offset);
-        self.count += 1;
-        self.limits.check(Limit::Elements, self.count).map_err(|error| error.at(location))?;
-        let (code, origin) = (frame.code, || origin(frame.code, frame.offset));
+        let location = (self.locate)(frame.offset);
+        self.tally.count_element(self.limits, location)?;
+        let (code, origin) = (frame.code, || origin(frame.code, location));
+        let length = frame.length();
         let (decoded, flaw) = if raster::is_raster(code) {
             (raster::decode(code.1, std::mem::take(&mut frame.body), &self.syntax), None)
         } else {
@@ -83,12 +110,15 @@ impl Reader<'_> {
                 if let Some(Flaw(kind, message)) = flaw {
                     self.sink.fault(Fault { kind, origin: origin(), message: message.into() });
                 }
+                // Padding is no evidence that a file is sound.
+                self.tally.read_bytes += if code == NO_OP { 0 } else { length };
                 self.syntax.observe(&element);
                 self.progress = self.progress.after(&element);
                 self.sink.element(element, location)
             }
             Err(problem) => {
                 let message = problem.describe(code);
+                self.tally.skipped_bytes += length;
                 self.sink.fault(Fault { kind: FaultKind::Lost, origin: origin(), message });
                 Ok(())
             }
@@ -96,16 +126,16 @@ impl Reader<'_> {
     }
 
     fn defaults(&mut self, outer: &Frame<'_>) -> Result<()> {
-        let location = Location::Byte(outer.offset);
-        self.count += 1;
-        self.limits.check(Limit::Elements, self.count).map_err(|error| error.at(location))?;
+        let location = (self.locate)(outer.offset);
+        self.tally.count_element(self.limits, location)?;
         let start = Element::Descriptor(Descriptor::MetafileDefaultsReplacement);
         self.syntax.observe(&start);
         self.sink.element(start, location)?;
         for frame in Frames::new(&outer.body, outer.body_offset) {
             if frame.cut || frame.code == DEFAULTS_REPLACEMENT || matches!(frame.code, (0, 1..)) {
                 let message = "does not fit in METAFILE DEFAULTS REPLACEMENT; skipped";
-                self.fault(FaultKind::Lost, origin(frame.code, frame.offset), message);
+                let origin = origin(frame.code, (self.locate)(frame.offset));
+                self.fault(FaultKind::Lost, origin, message);
             } else {
                 self.element(frame)?;
             }
@@ -116,23 +146,17 @@ impl Reader<'_> {
 
     /// Keeps the start of an element that the file ends in, where the start alone is right.
     fn salvage(&mut self, frame: Frame<'_>) -> Result<()> {
-        let origin = origin(frame.code, frame.offset);
+        let origin = origin(frame.code, (self.locate)(frame.offset));
         if self.progress == Progress::BetweenPictures && frame.code != (0, 3) {
             self.fault(FaultKind::Harmless, origin, "stray bytes in place of END METAFILE");
             return Ok(());
         }
         self.fault(FaultKind::Truncated, origin, "the file ends inside this element");
         if frame.code == POLYLINE || raster::is_raster(frame.code) {
-            self.element(frame)?;
+            return self.element(frame);
         }
+        self.tally.skipped_bytes += frame.length();
         Ok(())
-    }
-
-    fn finish(&mut self, rest: &[u8], length: usize) {
-        // Zeros are no-ops, which pad a file to a whole number of records.
-        if let Some((kind, message)) = self.progress.fault(rest.iter().any(|&byte| byte != 0)) {
-            self.fault(kind, Location::Byte(length - rest.len()).into(), message);
-        }
     }
 
     fn fault(&mut self, kind: FaultKind, origin: Origin, message: &str) {
@@ -140,9 +164,9 @@ impl Reader<'_> {
     }
 }
 
-fn origin((class, id): (u8, u8), offset: usize) -> Origin {
+fn origin((class, id): (u8, u8), location: Location) -> Origin {
     let element = Kind::from_code(class, id).map(|kind| kind.name);
-    Origin { element, location: Some(Location::Byte(offset)) }
+    Origin { element, location: Some(location) }
 }
 
 fn decode<'a>(

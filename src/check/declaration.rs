@@ -4,7 +4,7 @@ use super::Edition;
 use super::findings::{Clause, Clause::T, Findings};
 use super::tables;
 use crate::base::{Error, ErrorKind, Limits, Location, Origin, Result};
-use crate::element::{Delimiter, Descriptor, Element, Fault, Kind, Sink, StringEncoding};
+use crate::element::{Delimiter, Descriptor, Element, Encoding, Fault, Kind, Sink, StringEncoding};
 use crate::input::Input;
 use crate::model::description_item;
 
@@ -52,6 +52,10 @@ impl Sink for Declaration {
     }
 
     fn fault(&mut self, _: Fault) {}
+
+    fn next_metafile(&mut self, _: Encoding, _: Location) -> Result<()> {
+        Err(Error::new(ErrorKind::Cancelled, "the descriptor has ended"))
+    }
 }
 
 impl Declaration {

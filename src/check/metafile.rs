@@ -5,15 +5,15 @@ use super::findings::{Clause, Clause::T, Findings};
 use super::{Report, Subject, parameters, strings, tables};
 use super::{colours::Colours, order::Order, rasters::Rasters, structures::Structures};
 use super::{styles::Styles, text::Text};
-use crate::base::{Limit, Limits, Location, Origin, Result};
-use crate::element::{Element, Fault, Kind, Sink, Syntax};
-use crate::input::{Encoding, Input};
+use crate::base::{Error, ErrorKind, Limit, Limits, Location, Origin, Result};
+use crate::element::{Element, Encoding, FOLLOWS_END, Fault, Kind, Sink, Syntax};
+use crate::input::Input;
 
 pub(super) fn validate(input: &Input<'_>, limits: &Limits) -> Result<Report> {
     let declaration = Declaration::read(input, limits);
     let mut findings = Findings::new(declaration.edition());
     declaration.check(&mut findings);
-    let encoding = match input.encoding {
+    let encoding = match input.encoding() {
         Encoding::Binary => "ISO 8632-3",
         Encoding::ClearText => {
             findings.error(T(13, 1), "the file is clear text; the profile allows only binary");
@@ -34,7 +34,10 @@ pub(super) fn validate(input: &Input<'_>, limits: &Limits) -> Result<Report> {
         text: Text::default(),
         rasters: Rasters::default(),
     };
-    input.read(limits, &mut validator)?;
+    match input.read(limits, &mut validator) {
+        Err(error) if error.kind() != ErrorKind::Cancelled => return Err(error),
+        _ => {}
+    }
     let Validator { mut findings, order, used, .. } = validator;
     declaration.check_list(&used, &mut findings);
     order.finish(&mut findings);
@@ -93,5 +96,12 @@ impl Sink for Validator<'_> {
     fn fault(&mut self, fault: Fault) {
         let message = fault.message.strip_suffix("; skipped").unwrap_or(&fault.message);
         self.findings.error_at(fault.origin, self.encoding, message);
+    }
+
+    /// A WebCGM file is one metafile, so reading stops at the second.
+    fn next_metafile(&mut self, _: Encoding, location: Location) -> Result<()> {
+        let message = format!("{FOLLOWS_END}: another metafile, which is not checked");
+        self.findings.error_at(location.into(), self.encoding, &message);
+        Err(Error::new(ErrorKind::Cancelled, message))
     }
 }

@@ -76,6 +76,15 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    /// Moves past a byte-order mark, if one comes next.
+    pub fn pass_byte_order_mark(&mut self) {
+        const MARK: &str = "\u{feff}";
+        self.peek();
+        if self.rest().starts_with(MARK.as_bytes()) {
+            self.offset += MARK.len();
+        }
+    }
+
     pub fn next(&mut self) -> Token<'a> {
         let Some(first) = self.peek() else { return Token::End };
         let punctuation = match first {

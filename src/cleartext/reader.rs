@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE};
 use kurbo::Point;
 
 use super::context::Context;
@@ -10,15 +10,15 @@ use super::grammar;
 use super::lexer::{Lexer, Token};
 use super::names::{Name, Opcode};
 use super::parameters::{Parameters, quoted};
-use crate::base::{Limit, Limits, Location, Origin, Result};
-use crate::element::{Delimiter, Element, Fault, FaultKind, Progress, Sink};
+use crate::base::{Limits, Location, Origin, Result};
+use crate::element::{Delimiter, Element, Encoding, Fault, FaultKind, Progress, Sink, Tally};
 
 /// How far into a file its first element may start.
 const SNIFFED_BYTES: usize = 1 << 16;
 
 /// The text without a byte-order mark, and as UTF-8 if an editor saved it as UTF-16.
 fn decoded(bytes: &[u8]) -> Cow<'_, [u8]> {
-    let (encoding, mark) = match (Encoding::for_bom(bytes), bytes) {
+    let (encoding, mark) = match (encoding_rs::Encoding::for_bom(bytes), bytes) {
         (Some(found), _) => found,
         // Without a mark, the first character must be one that can lead up to BEGMF.
         (None, [b'\t'..=b'\r' | b' ' | b'%' | b';' | b'B' | b'b', 0, ..]) => (UTF_16LE, 0),
@@ -34,41 +34,99 @@ fn decoded(bytes: &[u8]) -> Cow<'_, [u8]> {
 /// Whether `bytes` start as a clear-text metafile does.
 pub(crate) fn is_clear_text(bytes: &[u8]) -> bool {
     let text = decoded(&bytes[..bytes.len().min(SNIFFED_BYTES)]);
-    matches!(Lexer::new(&text, 0).next(), Token::Word(word) if Name::new(word).as_str() == "BEGMF")
+    metafile_start(Lexer::new(&text, 0)).is_some()
 }
 
-/// Streams the elements of a clear-text metafile into `sink`.
-pub(crate) fn read(bytes: &[u8], limits: &Limits, sink: &mut dyn Sink) -> Result<()> {
+/// The lexer at BEGIN METAFILE, if that comes next. Each of the files that were joined may have
+/// brought its byte-order mark.
+fn metafile_start(mut lexer: Lexer<'_>) -> Option<Lexer<'_>> {
+    lexer.pass_byte_order_mark();
+    lexer.peek();
+    let begins =
+        matches!({ lexer }.next(), Token::Word(word) if Name::new(word).as_str() == "BEGMF");
+    begins.then_some(lexer)
+}
+
+/// Streams the clear-text metafiles that `bytes` start with into `sink`.
+///
+/// If a binary metafile may follow, as `is_followed` tells from the rest of the bytes, it gives the
+/// offset of that rest. `is_utf_8` says whether the file as a whole is valid UTF-8.
+pub(crate) fn read(
+    bytes: &[u8],
+    is_utf_8: bool,
+    is_followed: fn(&[u8]) -> bool,
+    limits: &Limits,
+    tally: &mut Tally,
+    sink: &mut dyn Sink,
+) -> Result<Option<usize>> {
     let text = decoded(bytes);
-    let utf_8 = str::from_utf8(&text).is_ok();
+    let is_transcoded = matches!(text, Cow::Owned(_));
+    let utf_8 = is_utf_8 || is_transcoded;
     let mut reader = Reader {
         lexer: Lexer::new(&text, 0),
         cursor: Cursor { text: &text, utf_8, offset: 0, line: 1, column: 1 },
         context: Context::default(),
         progress: Progress::Unfinished,
+        has_skipped: false,
+        limits,
+        tally,
         sink,
     };
-    let mut points = Vec::new();
-    let mut count = 0;
-    while reader.progress != Progress::Ended && reader.lexer.peek().is_some() {
-        count += 1;
+    while let Some(next) = reader.metafile()? {
+        reader.lexer = next;
+        reader.report_end(false);
         let location = reader.location();
-        limits.check(Limit::Elements, count).map_err(|error| error.at(location))?;
-        reader.statement(location, &mut points)?;
+        reader.sink.next_metafile(Encoding::ClearText, location)?;
+        (reader.context, reader.progress) = (Context::default(), Progress::Unfinished);
     }
-    reader.finish();
-    Ok(())
+    let rest = &text[reader.lexer.offset()..];
+    if !is_transcoded && reader.progress.has_ended() && is_followed(rest) {
+        return Ok(Some(bytes.len() - rest.len()));
+    }
+    let has_more = reader.lexer.peek().is_some();
+    reader.tally.skipped_bytes += text.len() - reader.lexer.offset();
+    reader.report_end(has_more);
+    Ok(None)
 }
 
-struct Reader<'a> {
+struct Reader<'a, 'r> {
     lexer: Lexer<'a>,
     cursor: Cursor<'a>,
     context: Context,
     progress: Progress,
-    sink: &'a mut dyn Sink,
+    /// Whether any of the current statement was skipped.
+    has_skipped: bool,
+    limits: &'r Limits,
+    tally: &'r mut Tally,
+    sink: &'r mut dyn Sink,
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a, '_> {
+    /// Reads one metafile, and gives the start of the next if there is one.
+    fn metafile(&mut self) -> Result<Option<Lexer<'a>>> {
+        let mut points = Vec::new();
+        loop {
+            // A metafile that lacks END METAFILE ends where the next begins.
+            if self.progress != Progress::Unfinished {
+                let next = metafile_start(self.lexer);
+                if next.is_some() || self.progress.has_ended() {
+                    return Ok(next);
+                }
+            }
+            if self.lexer.peek().is_none() {
+                return Ok(None);
+            }
+            let (start, location) = (self.lexer.offset(), self.location());
+            self.tally.count_element(self.limits, location)?;
+            self.statement(location, &mut points)?;
+            let length = self.lexer.offset() - start;
+            match std::mem::take(&mut self.has_skipped) {
+                true => self.tally.skipped_bytes += length,
+                false => self.tally.read_bytes += length,
+            }
+        }
+    }
+
     fn location(&mut self) -> Location {
         self.cursor.advance(self.lexer.offset())
     }
@@ -149,11 +207,12 @@ impl Reader<'_> {
     }
 
     fn skip_statement(&mut self) {
+        self.has_skipped = true;
         while !matches!(self.lexer.next(), Token::Terminator | Token::End) {}
     }
 
-    fn finish(&mut self) {
-        if let Some((kind, message)) = self.progress.fault(self.lexer.peek().is_some()) {
+    fn report_end(&mut self, has_more: bool) {
+        if let Some((kind, message)) = self.progress.fault(has_more) {
             let location = self.location();
             self.fault(kind, location, message);
         }

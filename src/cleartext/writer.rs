@@ -28,6 +28,11 @@ impl<'w> Writer<'w> {
         Self { out, context: Context::default() }
     }
 
+    /// Forgets what the last metafile has set.
+    pub fn reset(&mut self) {
+        self.context = Context::default();
+    }
+
     /// The precisions and modes that the text so far has set.
     pub fn syntax(&self) -> &Syntax {
         &self.context.syntax

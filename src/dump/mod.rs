@@ -5,18 +5,19 @@ use std::io::{self, BufWriter, Write};
 use crate::base::{Error, ErrorKind, Limit, Limits, Location, Origin, Result, Warning, Warnings};
 use crate::cleartext::Writer;
 use crate::element::{
-    Attribute, CellArray, Control, Delimiter, Descriptor, Element, Fault, IntegerPrecision, Kind,
-    Modes, PatternTable, PictureDescriptor, Primitive, RealFormat, RealPrecision, Representation,
-    Sink, Size, SpecificationMode, Syntax, VdcType,
+    Attribute, CellArray, Control, Delimiter, Descriptor, Element, Encoding, Fault,
+    IntegerPrecision, Kind, Modes, PatternTable, PictureDescriptor, Primitive, RealFormat,
+    RealPrecision, Representation, Sink, Size, SpecificationMode, Syntax, VdcType,
 };
-use crate::input::{Encoding, Input};
+use crate::input::Input;
 
 const INDENT: usize = 2;
 /// Deeper structures stand no further in, so that the text stays in proportion to the file.
 const DEEPEST_INDENT: usize = 24;
 
 /// Writes a metafile, in either encoding and compressed or not, as indented clear text
-/// (ISO 8632-4) that draws the same picture.
+/// (ISO 8632-4) that draws the same picture. The metafiles of a file that has several follow each
+/// other, without their wrapper.
 ///
 /// The text is UTF-8 and safe to print on a terminal. A string with control bytes shows stand-ins
 /// for them, and a comment after it holds the exact bytes, which this crate reads back. Whatever
@@ -44,7 +45,8 @@ fn dump_to(bytes: &[u8], limits: &Limits, out: &mut dyn Write) -> Result<Vec<War
         limits,
         file: Syntax::default(),
         depth: 0,
-        declared: (input.encoding == Encoding::Binary).then(Vec::new),
+        is_open: false,
+        declared: (input.encoding() == Encoding::Binary).then(Vec::new),
         cells: 0,
         failure: None,
         warnings: Warnings::default(),
@@ -65,6 +67,8 @@ struct Dumper<'a> {
     /// The modes as the input has them, which the text may depart from.
     file: Syntax,
     depth: usize,
+    /// Whether a metafile has begun and not ended.
+    is_open: bool,
     /// The precisions that a binary metafile's descriptor has declared, until it ends.
     declared: Option<Vec<Kind>>,
     /// Cells so far, all of which are spelt out however well the file compresses them.
@@ -92,6 +96,17 @@ impl Sink for Dumper<'_> {
             self.failure = Some(error);
         }
         fault.warn(&mut self.warnings);
+    }
+
+    fn next_metafile(&mut self, encoding: Encoding, _: Location) -> Result<()> {
+        if self.is_open {
+            self.depth = 0;
+            self.write(&Element::Delimiter(Delimiter::EndMetafile)).map_err(write_error)?;
+        }
+        self.writer.reset();
+        (self.file, self.depth) = (Syntax::default(), 0);
+        self.declared = (encoding == Encoding::Binary).then(Vec::new);
+        Ok(())
     }
 }
 
@@ -124,6 +139,7 @@ impl Dumper<'_> {
 
     fn write(&mut self, element: &Element<'_>) -> io::Result<()> {
         let (closes, opens) = nesting(element);
+        self.is_open = !matches!(element, Element::Delimiter(Delimiter::EndMetafile));
         self.depth = self.depth.saturating_sub(closes.into());
         self.writer.element(element, self.indent())?;
         self.depth += usize::from(opens);

@@ -1,14 +1,45 @@
 //! The receiving end of a stream of elements.
 
 use super::{Delimiter, Element};
-use crate::base::{Location, Origin, Result, WarningKind, Warnings};
+use crate::base::{Limit, Limits, Location, Origin, Result, WarningKind, Warnings};
 
-/// Receives a metafile's elements in order, up to END METAFILE. An error ends the reading.
+/// The encodings of ISO 8632 that can be read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Encoding {
+    Binary,
+    ClearText,
+}
+
+/// Receives the elements of an input's metafiles in order. An error ends the reading.
 pub(crate) trait Sink {
     fn element(&mut self, element: Element<'_>, location: Location) -> Result<()>;
 
     /// Hears of a fault in the encoding, before the element concerned if that is delivered.
     fn fault(&mut self, fault: Fault);
+
+    /// Hears that another metafile begins, which inherits nothing from those before it.
+    fn next_metafile(&mut self, encoding: Encoding, location: Location) -> Result<()>;
+}
+
+/// What reading an input has met so far, in all its metafiles.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Tally {
+    elements: u64,
+    pub read_bytes: usize,
+    /// The bytes of elements that could not be read, and of what follows the last one.
+    pub skipped_bytes: usize,
+}
+
+impl Tally {
+    #[inline]
+    pub fn count_element(&mut self, limits: &Limits, location: Location) -> Result<()> {
+        self.elements += 1;
+        limits.check(Limit::Elements, self.elements).map_err(|error| error.at(location))
+    }
+
+    pub fn is_mostly_unreadable(self) -> bool {
+        self.skipped_bytes > self.read_bytes
+    }
 }
 
 /// A departure from the encoding's rules that reading got past.
@@ -26,6 +57,7 @@ impl Fault {
         let kind = match self.kind {
             FaultKind::Truncated => WarningKind::Truncated,
             FaultKind::Lost => WarningKind::BadElement,
+            FaultKind::Omitted => WarningKind::Unsupported,
             FaultKind::Harmless => return,
         };
         warnings.push(kind, self.origin, self.message);
@@ -38,9 +70,13 @@ pub(crate) enum FaultKind {
     Truncated,
     /// An element, or a part of one, could not be read.
     Lost,
+    /// The file holds more than metafiles, and that is not drawn.
+    Omitted,
     /// Invalid, but nothing is lost: surplus bytes, or no END METAFILE after the last picture.
     Harmless,
 }
+
+pub(crate) const FOLLOWS_END: &str = "data follows END METAFILE";
 
 /// How far a stream has come, which decides what is lost if it stops.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,6 +85,8 @@ pub(crate) enum Progress {
     Unfinished,
     BetweenPictures,
     Ended,
+    /// END METAFILE came while a picture was open, as it may by chance in damaged data.
+    EndedAbruptly,
 }
 
 impl Progress {
@@ -57,9 +95,17 @@ impl Progress {
         match element {
             Element::Delimiter(Delimiter::BeginPicture(_)) => Self::Unfinished,
             Element::Delimiter(Delimiter::EndPicture) => Self::BetweenPictures,
-            Element::Delimiter(Delimiter::EndMetafile) => Self::Ended,
+            Element::Delimiter(Delimiter::EndMetafile) => match self {
+                Self::Unfinished => Self::EndedAbruptly,
+                _ => Self::Ended,
+            },
             _ => self,
         }
+    }
+
+    #[inline]
+    pub fn has_ended(self) -> bool {
+        matches!(self, Self::Ended | Self::EndedAbruptly)
     }
 
     /// What is wrong with stopping here, before more input or at its end.
@@ -67,7 +113,8 @@ impl Progress {
         match self {
             Self::Unfinished => Some((FaultKind::Truncated, "the file ends early")),
             Self::BetweenPictures => Some((FaultKind::Harmless, "END METAFILE is missing")),
-            Self::Ended => has_more.then_some((FaultKind::Harmless, "data follows END METAFILE")),
+            Self::Ended => has_more.then_some((FaultKind::Harmless, FOLLOWS_END)),
+            Self::EndedAbruptly => has_more.then_some((FaultKind::Lost, FOLLOWS_END)),
         }
     }
 }

@@ -1,54 +1,147 @@
 //! Tells what an input is from its content, and streams its elements whatever the encoding.
+//!
+//! The layers come off in this order: gzip, a header (MacBinary or CALS), and then a container
+//! (NITF or NCAR's records) or converted line ends. What is left is one or more parts, and each
+//! part holds one or more metafiles, end to end.
 
 mod gzip;
+mod headers;
+mod ncar;
+mod nitf;
 mod sniff;
 #[cfg(test)]
 mod tests;
+mod transfer;
 
-use std::borrow::Cow;
+use std::{borrow::Cow, cell::LazyCell, ops::Range};
 
-use crate::base::{Limit, Limits, Origin, Result};
-use crate::element::{Fault, FaultKind, Sink};
+use crate::base::{Limit, Limits, Location, Origin, Result};
+use crate::element::{Encoding, Fault, FaultKind, Sink, Tally};
 use crate::{binary, cleartext};
 
-/// The encodings of ISO 8632 that can be read.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Encoding {
-    Binary,
-    ClearText,
-}
-
-/// A metafile's bytes, with gzip undone.
+/// The bytes of an input's metafiles, with what was around them taken off.
 #[derive(Debug)]
 pub(crate) struct Input<'a> {
     bytes: Cow<'a, [u8]>,
-    pub encoding: Encoding,
-    /// What was wrong with the gzip stream.
-    damage: Option<String>,
+    /// At least one.
+    parts: Vec<Part>,
+    /// Where NCAR's records stood in the file, if the bytes were joined from them.
+    records: ncar::Records,
+    /// What was found in the layers around the metafiles.
+    faults: Vec<Fault>,
+}
+
+/// Bytes that start with a metafile.
+#[derive(Debug)]
+struct Part {
+    range: Range<usize>,
+    encoding: Encoding,
 }
 
 impl<'a> Input<'a> {
-    /// Fails if the bytes are no metafile that can be read, and says what they are instead.
+    /// Fails if the bytes hold no metafile that can be read, and says what they are instead.
     pub fn open(bytes: &'a [u8], limits: &Limits) -> Result<Self> {
         limits.check(Limit::InputBytes, bytes.len() as u64)?;
-        let (bytes, damage) = if gzip::is_gzip(bytes) {
-            let inflated = gzip::inflate(bytes, limits)?;
-            (Cow::Owned(inflated.bytes), inflated.damage)
+        let (mut bytes, mut faults) = (Cow::Borrowed(bytes), Vec::new());
+        if gzip::is_gzip(&bytes) {
+            let inflated = gzip::inflate(&bytes, limits)?;
+            faults.extend(inflated.damage.map(|message| fault(FaultKind::Lost, message)));
+            bytes = inflated.bytes.into();
+        }
+        let mut range = 0..bytes.len();
+        if let Some(header) = headers::find(&bytes) {
+            faults.push(wrapped_in(header.name));
+            range = header.content;
+        }
+        let (content, mut records) = (&bytes[range.clone()], ncar::Records::default());
+        let parts = if nitf::is_nitf(content) {
+            nitf::graphics(&bytes[..range.end], range.start, &mut faults)?
+        } else if ncar::is_ncar(content) {
+            let joined;
+            (joined, records) = ncar::join(content, range.start, &mut faults);
+            bytes = joined.into();
+            vec![Part { range: 0..bytes.len(), encoding: Encoding::Binary }]
         } else {
-            (Cow::Borrowed(bytes), None)
+            let encoding = sniff::encoding(content)?;
+            if let Some(damage) = transfer::diagnose(content, encoding) {
+                faults.push(fault(FaultKind::Lost, damage.message));
+                if let Some(restored) = damage.restored {
+                    (range, bytes) = (0..restored.len(), restored.into());
+                }
+            }
+            vec![Part { range, encoding }]
         };
-        let encoding = sniff::encoding(&bytes)?;
-        Ok(Self { bytes, encoding, damage })
+        Ok(Self { bytes, parts, records, faults })
     }
 
-    /// Streams the elements into `sink`.
-    pub fn read(&self, limits: &Limits, sink: &mut dyn Sink) -> Result<()> {
-        if let Some(message) = self.damage.clone() {
-            sink.fault(Fault { kind: FaultKind::Lost, origin: Origin::default(), message });
+    /// The encoding of the first metafile.
+    pub fn encoding(&self) -> Encoding {
+        self.parts[0].encoding
+    }
+
+    /// Streams the elements of all its metafiles into `sink`.
+    pub fn read(&self, limits: &Limits, sink: &mut dyn Sink) -> Result<Tally> {
+        self.faults.iter().cloned().for_each(|fault| sink.fault(fault));
+        let mut tally = Tally::default();
+        for (index, part) in self.parts.iter().enumerate() {
+            if index > 0 {
+                sink.next_metafile(part.encoding, self.locate(part.range.start))?;
+            }
+            self.read_part(part, limits, &mut tally, sink)?;
         }
-        match self.encoding {
-            Encoding::Binary => binary::read(&self.bytes, limits, sink),
-            Encoding::ClearText => cleartext::read(&self.bytes, limits, sink),
+        Ok(tally)
+    }
+
+    fn read_part(
+        &self,
+        part: &Part,
+        limits: &Limits,
+        tally: &mut Tally,
+        sink: &mut dyn Sink,
+    ) -> Result<()> {
+        let (Range { mut start, end }, mut encoding) = (part.range.clone(), part.encoding);
+        let is_utf_8 = LazyCell::new(|| str::from_utf8(&self.bytes[part.range.clone()]).is_ok());
+        let mut pads_partitions = None;
+        loop {
+            let bytes = &self.bytes[start..end];
+            let (length, progress) = if encoding == Encoding::Binary {
+                let locate = |offset| self.locate(start + offset);
+                let (length, progress) =
+                    binary::read(bytes, &locate, &mut pads_partitions, limits, tally, sink)?;
+                (length, Some(progress))
+            } else {
+                let is_followed = |rest: &[u8]| sniff::following(rest).is_some();
+                match cleartext::read(bytes, *is_utf_8, is_followed, limits, tally, sink)? {
+                    Some(length) => (length, None),
+                    None => return Ok(()),
+                }
+            };
+            start += length;
+            let rest = &self.bytes[start..end];
+            let next = sniff::following(rest);
+            // Zeros are no-ops, which pad a file to a whole number of records.
+            let has_more = next.is_none() && rest.iter().any(|&byte| byte != 0);
+            tally.skipped_bytes += if has_more { rest.len() } else { 0 };
+            if let Some((kind, message)) = progress.and_then(|it| it.fault(has_more)) {
+                sink.fault(Fault { origin: self.locate(start).into(), ..fault(kind, message) });
+            }
+            let Some(next) = next else { return Ok(()) };
+            (start, encoding) = (start + next.0, next.1);
+            sink.next_metafile(encoding, self.locate(start))?;
         }
     }
+
+    fn locate(&self, offset: usize) -> Location {
+        Location::Byte(self.records.in_file(offset))
+    }
+}
+
+/// A fault of the input as a whole.
+fn fault(kind: FaultKind, message: impl Into<String>) -> Fault {
+    Fault { kind, origin: Origin::default(), message: message.into() }
+}
+
+/// A wrapper loses nothing, but the validator reports it.
+fn wrapped_in(wrapper: &str) -> Fault {
+    fault(FaultKind::Harmless, format!("the metafile is wrapped in {wrapper}"))
 }

@@ -1,7 +1,8 @@
 //! Tells the encoding, or what else the input is, from its first bytes.
 
-use super::Encoding;
+use super::headers;
 use crate::base::{Error, ErrorKind, Result};
+use crate::element::Encoding;
 use crate::{binary, cleartext};
 
 /// Formats that are found under the name of a metafile, by their signatures in lower case.
@@ -16,17 +17,46 @@ const SIGNATURES: &[(&[u8], &str)] = &[
     (b"pk\x03\x04", "a ZIP archive"),
     (b"\x1f\x8b", "compressed twice"),
     (b"\xd7\xcd\xc6\x9a", "a Windows metafile"),
-    (b"nitf0", "an NITF file, which may hold metafiles"),
+    (b"\0\x05\x16\x07", "an AppleDouble file, which holds only the attributes of another"),
     (b"version https://git-lfs", "a Git LFS pointer"),
 ];
 
-pub(super) fn encoding(bytes: &[u8]) -> Result<Encoding> {
+/// The encoding of the metafile that `bytes` start with, if they do.
+pub(super) fn readable(bytes: &[u8]) -> Option<Encoding> {
     // Text comes first, since a space in big-endian UTF-16 is also the header of BEGIN METAFILE.
     if cleartext::is_clear_text(bytes) {
-        return Ok(Encoding::ClearText);
+        return Some(Encoding::ClearText);
     }
-    if binary::is_binary(bytes) {
-        return Ok(Encoding::Binary);
+    binary::is_binary(bytes).then_some(Encoding::Binary)
+}
+
+/// The offset and the encoding of a metafile that follows the end of another, after any padding.
+pub(super) fn following(rest: &[u8]) -> Option<(usize, Encoding)> {
+    let mut start = 0;
+    loop {
+        match rest[start..] {
+            // Stray bytes are too easily taken for one header, so a descriptor must be next.
+            [0, 0x20..=0x3F, ..] if binary::opens_descriptor(&rest[start..]) => {
+                return Some((start, Encoding::Binary));
+            }
+            [..=b' ', ..] => start += 1,
+            _ => break,
+        }
+    }
+    match headers::cals_length(&rest[start..]) {
+        Some(header) => Some((start + header, readable(&rest[start + header..])?)),
+        None => cleartext::is_clear_text(&rest[start..]).then_some((start, Encoding::ClearText)),
+    }
+}
+
+pub(super) fn starts_with_ignoring_case(bytes: &[u8], prefix: &[u8]) -> bool {
+    bytes.get(..prefix.len()).is_some_and(|start| start.eq_ignore_ascii_case(prefix))
+}
+
+/// Like [`readable`], with an error that says what the bytes are instead.
+pub(super) fn encoding(bytes: &[u8]) -> Result<Encoding> {
+    if let Some(encoding) = readable(bytes) {
+        return Ok(encoding);
     }
     let message = if bytes.is_empty() {
         "not a CGM file: it is empty".into()
@@ -57,6 +87,12 @@ fn other_format(bytes: &[u8]) -> Option<&'static str> {
     let markup = start.strip_prefix(b"\xef\xbb\xbf").unwrap_or(&start).trim_ascii_start();
     let has = |word: &[u8]| markup.windows(word.len()).any(|window| window == word);
     match markup {
+        _ if start.get(257..262) == Some(b"ustar") => Some("a tar archive; unpack it first"),
+        [b'-', b'-', ..] if has(b"content-disposition:") => {
+            Some("a form upload (multipart/form-data); send the file itself as the body")
+        }
+        _ if headers::is_cals(bytes) && has(b"rtype:") => Some("a CALS raster image"),
+        _ if headers::is_cals(bytes) => Some("a CALS file that holds no metafile"),
         [b'<', ..] if has(b"<html") || has(b"<!doctype html") || has(b"<body") => {
             Some("an HTML page")
         }

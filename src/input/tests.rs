@@ -31,6 +31,10 @@ impl Sink for Body {
     fn fault(&mut self, fault: Fault) {
         panic!("{fault:?}");
     }
+
+    fn next_metafile(&mut self, _: Encoding, location: Location) -> Result<()> {
+        panic!("a second metafile at {location}");
+    }
 }
 
 fn body(bytes: &[u8]) -> Vec<String> {
@@ -65,7 +69,12 @@ fn real(random: u64, format: Format) -> f64 {
 }
 
 /// A metafile with a parameter of each abstract type, and the elements that it holds.
-fn written(choice: [usize; 7], partition: usize, random: [u64; 12]) -> (Vec<u8>, Vec<String>) {
+fn written(
+    choice: [usize; 7],
+    partition: usize,
+    pads: bool,
+    random: [u64; 12],
+) -> (Vec<u8>, Vec<String>) {
     let [integer, index, colour, colour_index, name] = [0, 1, 2, 3, 4].map(|i| BITS[choice[i] % 4]);
     let (format, vdc_form) = (FORMATS[choice[5] % 4], choice[6]);
     let [x, y, radius] = [0, 1, 2].map(|i| match vdc_form {
@@ -80,6 +89,7 @@ fn written(choice: [usize; 7], partition: usize, random: [u64; 12]) -> (Vec<u8>,
 
     let cgm = Cgm::bare()
         .partitioned(partition)
+        .padding_each_partition(pads)
         .integer_precision(integer)
         .index_precision(index)
         .colour_precision(colour)
@@ -143,10 +153,11 @@ proptest! {
     #[test]
     fn values_come_back_at_every_precision(
         choice in prop::array::uniform7(0..8_usize),
-        partition in prop_oneof![1..40_usize, Just(32_766)],
+        partition in prop_oneof![1..40_usize, Just(32_767)],
+        pads in any::<bool>(),
         random in prop::array::uniform12(bits()),
     ) {
-        let (bytes, expected) = written(choice, partition, random);
+        let (bytes, expected) = written(choice, partition, pads, random);
         prop_assert_eq!(&body(&bytes), &expected);
 
         let mut text = Vec::new();

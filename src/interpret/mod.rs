@@ -22,10 +22,11 @@ use std::sync::Arc;
 
 use self::{body::Body, frame::Space, segments::Segments, state::Settings, text::Catalogue};
 use crate::{
-    base::{Error, ErrorKind, Limit, Limits, Location, Origin, Result, WarningKind},
+    base::{Error, ErrorKind, Limit, Limits, Location, Origin, Result, Warning, WarningKind},
     cells::Cache,
     element::{
-        ColourValueExtent, Delimiter, Descriptor, Element, Fault, Sink, StringEncoding, Syntax,
+        ColourValueExtent, Delimiter, Descriptor, Element, Encoding, Fault, FaultKind, Sink,
+        StringEncoding, Syntax, Tally,
     },
     input::Input,
     model::{ColourModel, Metafile, MetafileData, Picture},
@@ -34,6 +35,10 @@ pub(crate) use report::Report;
 
 impl Metafile {
     /// Reads a metafile in the binary or the clear-text encoding, gzipped or not.
+    ///
+    /// It may be wrapped in an NITF or NSIF file, NCAR's records, or a CALS or MacBinary header.
+    /// A file with several metafiles has the pictures of them all, and the id, the version and the
+    /// description of the first.
     ///
     /// What cannot be read is skipped and listed in [`Metafile::warnings`].
     ///
@@ -60,8 +65,8 @@ impl Metafile {
         let mut interpreter =
             Interpreter { unclaimed_bytes: bytes.len(), ..Interpreter::default() };
         interpreter.shared.limits = limits.clone();
-        Input::open(bytes, limits)?.read(limits, &mut interpreter)?;
-        interpreter.finish()
+        let tally = Input::open(bytes, limits)?.read(limits, &mut interpreter)?;
+        interpreter.finish(tally)
     }
 }
 
@@ -101,12 +106,22 @@ enum Phase {
     GlobalSegment(Box<Body>),
 }
 
+/// What a metafile says of itself.
 #[derive(Default)]
-struct Interpreter {
-    shared: Shared,
+struct Identity {
     id: String,
     version: Option<i32>,
     description: String,
+}
+
+#[derive(Default)]
+struct Interpreter {
+    shared: Shared,
+    identity: Identity,
+    /// That of the first metafile, once another has begun.
+    first_identity: Option<Identity>,
+    /// Whether anything was lost since the last picture ended.
+    has_loss: bool,
     /// What each picture starts with.
     defaults: Settings,
     phase: Phase,
@@ -124,7 +139,18 @@ impl Sink for Interpreter {
     }
 
     fn fault(&mut self, fault: Fault) {
+        self.has_loss |= matches!(fault.kind, FaultKind::Lost | FaultKind::Truncated);
         fault.warn(&mut self.shared.report.warnings);
+    }
+
+    fn next_metafile(&mut self, _: Encoding, _: Location) -> Result<()> {
+        self.end_picture()?;
+        let ended = std::mem::take(&mut self.identity);
+        self.first_identity.get_or_insert(ended);
+        self.defaults = Settings::default();
+        (self.shared.syntax, self.shared.catalogue) = Default::default();
+        self.shared.segments.forget_all();
+        Ok(())
     }
 }
 
@@ -135,7 +161,7 @@ impl Interpreter {
             (Element::Delimiter(Delimiter::NoOp) | Element::External(_), _)
             | (Element::EndDefaults, _) => {}
             (Element::Delimiter(Delimiter::BeginMetafile(id)), _) => {
-                self.id = strings.decode(StringEncoding::from_metafile_id(&id).1);
+                self.identity.id = strings.decode(StringEncoding::from_metafile_id(&id).1);
             }
             (Element::Delimiter(Delimiter::BeginPicture(id)), _) => {
                 self.end_picture()?;
@@ -182,9 +208,9 @@ impl Interpreter {
         catalogue.describe(descriptor, syntax.strings);
         let palette = &mut self.defaults.tables.palette;
         match *descriptor {
-            Descriptor::MetafileVersion(version) => self.version = Some(version),
+            Descriptor::MetafileVersion(version) => self.identity.version = Some(version),
             Descriptor::MetafileDescription(ref text) => {
-                self.description = syntax.strings.decode(text);
+                self.identity.description = syntax.strings.decode(text);
             }
             Descriptor::ColourPrecision(precision) => palette.largest = precision.largest(),
             Descriptor::ColourValueExtent(extent) => {
@@ -239,27 +265,32 @@ impl Interpreter {
     fn end_picture(&mut self) -> Result<()> {
         self.begin_body();
         if let Phase::Drawing(body) = std::mem::take(&mut self.phase) {
-            self.pictures.push(body.finish(&mut self.shared)?);
+            let has_loss = std::mem::take(&mut self.has_loss);
+            self.pictures.push(Picture { has_loss, ..body.finish(&mut self.shared)? });
             self.shared.segments.forget_local();
         }
         Ok(())
     }
 
-    fn finish(mut self) -> Result<Metafile> {
+    fn finish(mut self, tally: Tally) -> Result<Metafile> {
         self.end_picture()?;
+        if let Some(last) = self.pictures.last_mut() {
+            last.has_loss |= self.has_loss;
+        }
         let warnings = self.shared.report.warnings.into_vec();
         if self.pictures.is_empty() {
-            let cause = warnings.iter().find(|warning| warning.kind() == WarningKind::Truncated);
-            let message = match cause.or(warnings.first()) {
+            let message = match Warning::root_cause(&warnings) {
                 Some(cause) => format!("the metafile has no picture: {cause}"),
                 None => "the metafile has no picture".to_owned(),
             };
             return Err(Error::new(ErrorKind::Malformed, message));
         }
+        let Identity { id, version, description } = self.first_identity.unwrap_or(self.identity);
         Ok(Metafile(Arc::new(MetafileData {
-            id: self.id,
-            version: self.version.unwrap_or(1),
-            description: self.description,
+            id,
+            version: version.unwrap_or(1),
+            description,
+            is_mostly_unreadable: tally.is_mostly_unreadable(),
             pictures: self.pictures,
             warnings,
             limits: self.shared.limits,

@@ -27,6 +27,10 @@ impl Segments {
     pub fn forget_local(&mut self) {
         self.local.clear();
     }
+
+    pub fn forget_all(&mut self) {
+        *self = Self { copied: self.copied, ..Self::default() };
+    }
 }
 
 struct Segment {

@@ -65,6 +65,8 @@ pub(crate) struct MetafileData {
     /// At least one.
     pub pictures: Vec<Picture>,
     pub warnings: Vec<Warning>,
+    /// Whether more of the file's bytes were skipped than read.
+    pub is_mostly_unreadable: bool,
     /// The limits that it was read under, which also hold for drawing it.
     pub limits: Limits,
 }

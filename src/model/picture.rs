@@ -35,6 +35,8 @@ pub(crate) struct Picture {
     /// The pattern table as the picture leaves it, for the `pattern-index` style property.
     pub patterns: BTreeMap<i32, Arc<Pattern>>,
     pub indexes: super::Indexes,
+    /// Whether an element of it could not be read, or the file ends in it.
+    pub has_loss: bool,
 }
 
 impl Picture {

@@ -2,8 +2,8 @@
 
 use crate::{Element, Format, Ink, Measure, P, Strings};
 
-/// The longest partition or string chunk that ends on a word boundary.
-pub(crate) const LONGEST_PARTITION: usize = 32_766;
+/// The longest partition or string chunk.
+pub(crate) const LONGEST_PARTITION: usize = 32_767;
 
 /// What each picture resets.
 #[derive(Clone, Copy)]
@@ -18,6 +18,7 @@ pub(crate) struct Encoder {
     out: Vec<u8>,
     strings: Strings,
     partition: usize,
+    pads_each_partition: bool,
     real_vdc: bool,
     integer_bits: i32,
     index_bits: i32,
@@ -30,13 +31,14 @@ pub(crate) struct Encoder {
 }
 
 impl Encoder {
-    pub fn new(strings: Strings, partition: usize) -> Self {
+    pub fn new(strings: Strings, partition: usize, pads_each_partition: bool) -> Self {
         let absolute = [false, false, false, true];
         let modes = Modes { vdc_bits: 16, vdc_format: Format::Fixed32, absolute };
         Self {
             out: Vec::new(),
             strings,
             partition,
+            pads_each_partition,
             real_vdc: false,
             integer_bits: 16,
             index_bits: 16,
@@ -87,18 +89,22 @@ impl Encoder {
         let code = u16::from(class) << 12 | u16::from(id) << 5;
         if body.len() <= self.partition.min(30) {
             self.out.extend((code | body.len() as u16).to_be_bytes());
-            return self.padded(body);
+            self.out.extend(body);
+            return self.pad();
         }
         self.out.extend((code | 31).to_be_bytes());
         for (length, chunk) in chunks(body, self.partition) {
             self.out.extend(length);
-            self.padded(chunk);
+            self.out.extend(chunk);
+            if self.pads_each_partition {
+                self.pad();
+            }
         }
+        self.pad();
     }
 
-    fn padded(&mut self, bytes: &[u8]) {
-        self.out.extend(bytes);
-        self.out.extend(&[0][..bytes.len() % 2]);
+    fn pad(&mut self) {
+        self.out.resize(self.out.len().next_multiple_of(2), 0);
     }
 
     fn observe(&mut self, code: (u8, u8), parameters: &[P]) {

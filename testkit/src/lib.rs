@@ -26,6 +26,7 @@ mod parameter;
 mod primitives;
 mod rasters;
 mod structures;
+pub mod wrappers;
 
 pub use gzip::gzip;
 pub use parameter::*;
@@ -58,6 +59,7 @@ pub struct Cgm {
     id: String,
     strings: Strings,
     partition: usize,
+    pads_each_partition: bool,
     descriptor: Vec<Element>,
     defaults: Vec<Element>,
     global: Vec<Element>,
@@ -92,6 +94,7 @@ impl Cgm {
             id: "metafile".into(),
             strings: Strings::Latin1,
             partition: encode::LONGEST_PARTITION,
+            pads_each_partition: false,
             descriptor: Vec::new(),
             defaults: Vec::new(),
             global: Vec::new(),
@@ -141,6 +144,12 @@ impl Cgm {
     /// Splits every element into partitions, and every string into chunks, of at most `bytes`.
     pub fn partitioned(mut self, bytes: usize) -> Self {
         self.partition = bytes;
+        self
+    }
+
+    /// Whether to pad each odd partition, as some writers do, and not only each whole element.
+    pub fn padding_each_partition(mut self, pads: bool) -> Self {
+        self.pads_each_partition = pads;
         self
     }
 
@@ -215,7 +224,7 @@ impl Cgm {
 
     /// Encodes the metafile.
     pub fn finish(self) -> Vec<u8> {
-        let mut encoder = Encoder::new(self.strings, self.partition);
+        let mut encoder = Encoder::new(self.strings, self.partition, self.pads_each_partition);
         encoder.begin_metafile(&self.id);
         encoder.elements(&self.descriptor);
         encoder.defaults(&self.defaults);
