@@ -38,6 +38,10 @@ pub struct Warning {
 }
 
 impl Warning {
+    pub(crate) fn new(kind: WarningKind, origin: Origin, message: String) -> Self {
+        Self { kind, origin, message, count: 1 }
+    }
+
     /// What kind of warning this is.
     pub fn kind(&self) -> WarningKind {
         self.kind
@@ -94,7 +98,7 @@ impl Warnings {
             message.truncate(end);
             message.push('…');
         }
-        self.add(Warning { kind, origin: origin.into(), message, count: 1 });
+        self.add(Warning::new(kind, origin.into(), message));
     }
 
     fn add(&mut self, mut new: Warning) {

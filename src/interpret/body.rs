@@ -44,8 +44,8 @@ pub(super) struct Body {
 }
 
 impl Body {
-    pub fn new(id: String, settings: Settings, shared: &mut Shared) -> Self {
-        let frame = Frame::new(settings.space, shared.syntax.vdc_type, &mut shared.report);
+    pub fn new(id: String, settings: Settings, shared: &Shared) -> Self {
+        let frame = Frame::new(settings.space, shared.syntax.vdc_type);
         Self {
             background: settings.tables.palette.defined(0),
             settings,
@@ -93,8 +93,7 @@ impl Body {
                 PictureDescriptor::VdcExtent(_) | PictureDescriptor::ScalingMode { .. },
             ) if self.is_blank() => {
                 self.settings.set(element, shared);
-                self.frame =
-                    Frame::new(self.settings.space, shared.syntax.vdc_type, &mut shared.report);
+                self.frame = Frame::new(self.settings.space, shared.syntax.vdc_type);
                 (self.picture.size, self.picture.to_nvdc) = (self.frame.size, self.frame.to_nvdc());
             }
             Element::Picture(
@@ -325,6 +324,7 @@ impl Body {
                 .faded(self.settings.background_alpha.unwrap_or(1.0)),
             line_types: tables.line_types(&self.frame, nominal),
             hatch_styles: tables.hatch_styles(&self.frame, nominal),
+            unusable_scale: self.frame.unusable_scale(),
             ..self.picture
         })
     }

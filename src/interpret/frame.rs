@@ -2,9 +2,8 @@
 
 use kurbo::{Affine, Point, Rect, Size, Vec2};
 
-use super::Report;
 use crate::{
-    base::WarningKind,
+    base::{Origin, Warning, WarningKind},
     element::{self, SpecificationMode, VdcType},
 };
 
@@ -43,6 +42,8 @@ pub(super) struct Space {
     pub default_extent: Option<[Point; 2]>,
     /// Millimetres in a VDC unit.
     pub metric_factor: Option<f64>,
+    /// The SCALING MODE that gave it.
+    pub scaling_origin: Origin,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -56,27 +57,32 @@ pub(super) struct Frame {
     default_side: f64,
     /// 1 for an axis that runs right or up, and -1 for one that runs the other way.
     sense: Vec2,
+    /// The SCALING MODE whose metric factor gives the picture no size that can be used.
+    unusable_scaling: Option<Origin>,
 }
 
 impl Frame {
-    pub fn new(space: Space, vdc_type: VdcType, report: &mut Report) -> Self {
+    pub fn new(space: Space, vdc_type: VdcType) -> Self {
         let side = if vdc_type == VdcType::Integer { 32767.0 } else { 1.0 };
         let default = space.default_extent.unwrap_or([Point::ZERO, Point::new(side, side)]);
         let default_side = Rect::from_points(default[0], default[1]).size().max_side();
         let [origin, corner] = space.extent.unwrap_or(default);
         let span = corner - origin;
         let sides = Size::new(span.x.abs(), span.y.abs());
-        let factor = space.metric_factor.filter(|factor| {
-            let usable = (1e-6..1e12).contains(&(factor * sides.max_side()));
-            if !usable {
-                let message = "the metric scale factor gives the picture no usable size";
-                report.warn(WarningKind::BadValue, message);
-            }
-            usable
-        });
+        let is_usable = |factor: &f64| (1e-6..1e12).contains(&(factor * sides.max_side()));
+        let factor = space.metric_factor.filter(is_usable);
+        let unusable_scaling = (factor != space.metric_factor).then_some(space.scaling_origin);
         let scale = factor.unwrap_or(ABSTRACT_SIDE / sides.max_side());
         let sense = Vec2::new(span.x.signum(), span.y.signum());
-        Self { size: sides * scale, origin, scale, default_side, sense }
+        Self { size: sides * scale, origin, scale, default_side, sense, unusable_scaling }
+    }
+
+    /// What to say if the picture is to be drawn at its true size, but has none.
+    pub fn unusable_scale(&self) -> Option<Warning> {
+        let message = format!(
+            "the metric scale factor gives the picture no usable size; its longer side is taken as {ABSTRACT_SIDE} mm"
+        );
+        Some(Warning::new(WarningKind::BadValue, self.unusable_scaling?, message))
     }
 
     /// Whether a VDC extent with these corners can be drawn.

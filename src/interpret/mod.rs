@@ -176,7 +176,7 @@ impl Interpreter {
             }
             (element @ Element::Delimiter(Delimiter::BeginSegment(_)), Phase::Outside) => {
                 let settings = *self.fresh_settings()?;
-                let body = Body::new(String::new(), settings, &mut self.shared);
+                let body = Body::new(String::new(), settings, &self.shared);
                 self.phase = Phase::GlobalSegment(Box::new(body));
                 self.interpret(element)?;
             }
@@ -254,7 +254,7 @@ impl Interpreter {
     fn begin_body(&mut self) {
         self.phase = match std::mem::take(&mut self.phase) {
             Phase::Describing(id, settings) => {
-                let mut body = Box::new(Body::new(id, *settings, &mut self.shared));
+                let mut body = Box::new(Body::new(id, *settings, &self.shared));
                 body.picture.reserve(std::mem::take(&mut self.unclaimed_bytes));
                 Phase::Drawing(body)
             }

@@ -178,6 +178,7 @@ impl Settings {
             }
             Element::Picture(PictureDescriptor::ScalingMode { mode, factor }) => {
                 self.space.metric_factor = (mode == ScalingMode::Metric).then_some(factor);
+                self.space.scaling_origin = report.origin;
             }
             Element::Picture(descriptor) => self.tables.describe(descriptor, modes, report),
             Element::Attribute(Attribute::ColourTable { start, colours }) => {

@@ -8,7 +8,10 @@ use super::{
     Arena, Controls, Fill, Geometry, HatchStyle, Id, LineType, Marker, NOWHERE, Pattern, Piece,
     Span, Stroke, Structure, Text,
 };
-use crate::{base::Colour, cells::Raster};
+use crate::{
+    base::{Colour, Warning},
+    cells::Raster,
+};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Picture {
@@ -37,6 +40,8 @@ pub(crate) struct Picture {
     pub indexes: super::Indexes,
     /// Whether an element of it could not be read, or the file ends in it.
     pub has_loss: bool,
+    /// The warning for a render at true size, if the file gives a size that cannot be used.
+    pub unusable_scale: Option<Warning>,
 }
 
 impl Picture {

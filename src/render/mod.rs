@@ -3,6 +3,7 @@
 mod image;
 mod ink;
 mod options;
+mod unreadable;
 
 use kurbo::{Affine, Rect};
 
@@ -36,7 +37,9 @@ impl Document {
     /// the render is cancelled.
     pub fn render(&self, options: &RenderOptions) -> Result<Image> {
         let (scene, target) = self.showing();
-        draw(&scene, target, options)
+        let mut image = draw(&scene, target, options)?;
+        options.review(self.metafile(), &scene, &mut image.warnings)?;
+        Ok(image)
     }
 }
 

@@ -7,11 +7,12 @@ use std::{
 
 use kurbo::{Rect, Size};
 
-use super::ink;
+use super::{ink, unreadable};
 use crate::{
-    base::{Colour, Error, ErrorKind, Interrupt, Limit, Result, Workers},
+    base::{Colour, Error, ErrorKind, Interrupt, Limit, Result, Warning, Workers},
     dom::viewport::Viewport,
     encode::{self, Compression},
+    model::Metafile,
     paint::{Scene, View},
     raster::LONGEST_SIDE,
 };
@@ -44,6 +45,7 @@ pub struct RenderOptions {
     dpi: Option<f64>,
     background: Option<Colour>,
     crop: bool,
+    refuse_unreadable: bool,
     min_line_width: f64,
     workers: Workers,
     compression: Compression,
@@ -59,6 +61,7 @@ impl Default for RenderOptions {
             dpi: None,
             background: None,
             crop: false,
+            refuse_unreadable: false,
             min_line_width: 1.0,
             workers: Workers::default(),
             compression: Compression::default(),
@@ -118,6 +121,12 @@ impl RenderOptions {
     /// Sets how hard [`Image::encode_png`](crate::Image::encode_png) works.
     pub fn compression(self, compression: Compression) -> Self {
         Self { compression, ..self }
+    }
+
+    /// Whether a render fails with [`ErrorKind::Malformed`] where damage to the file would leave the
+    /// image blank, or nearly so if most of the file is unreadable. By default that only warns.
+    pub fn refuse_unreadable(self, refuse: bool) -> Self {
+        Self { refuse_unreadable: refuse, ..self }
     }
 
     /// Makes each render fail with [`ErrorKind::Cancelled`] once it has taken this long.
@@ -183,6 +192,30 @@ impl RenderOptions {
             (None, None, Some(dpi)) => picture * (dpi / MILLIMETRES_PER_INCH),
             (None, None, None) => picture / picture.max_side() * DEFAULT_SIDE,
         })
+    }
+
+    /// Options for a small image of a whole `picture` on no background, which stop when these do.
+    pub(super) fn survey(&self, picture: Size, side: u32) -> Self {
+        let (timeout, cancel, workers) = (self.timeout, self.cancel.clone(), self.workers);
+        let options =
+            Self { timeout, cancel, workers, ..Self::new() }.background(Colour::TRANSPARENT);
+        if picture.width > picture.height { options.width(side) } else { options.height(side) }
+    }
+
+    /// Adds to the `warnings` of a render those that depend on these options, or refuses its result.
+    pub(crate) fn review(
+        &self,
+        metafile: &Metafile,
+        scene: &Scene<'_>,
+        warnings: &mut Vec<Warning>,
+    ) -> Result<()> {
+        if self.dpi.is_some() && !self.has_pixel_size() {
+            warnings.extend(scene.picture.unusable_scale.clone());
+        }
+        if self.refuse_unreadable {
+            unreadable::check(metafile, scene, warnings, self)?;
+        }
+        Ok(())
     }
 
     /// Whether a width or a height is given.

@@ -92,6 +92,7 @@ impl Document {
         };
         let (text, own_warnings) = writer.finish(size, unit)?;
         warnings.extend(own_warnings);
+        options.review(self.metafile(), &scene, &mut warnings)?;
         Ok(Svg { text, warnings })
     }
 }
