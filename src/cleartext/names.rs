@@ -10,6 +10,25 @@ const INCREMENTAL: &str = "INCR";
 const HAVE_INCREMENTS: [&str; 6] =
     ["LINE", "DISJTLINE", "MARKER", "POLYGON", "POLYGONSET", "SYMBOL"];
 
+/// Words as some producers spell them out, each with the standard's abbreviation. Where one
+/// starts with another, the longer comes first.
+#[rustfmt::skip]
+const ABBREVIATIONS: &[(&str, &str)] = &[
+    ("ABSOLUTE", "ABS"), ("ABSTRACT", "ABS"), ("CENTER", "CTR"), ("CENTRE", "CTR"),
+    ("CHARACTER", "CHAR"), ("COLOUR", "COLR"), ("COLOR", "COLR"), ("CONTINUOUS", "CONT"),
+    ("COORDINATES", "COORD"), ("DEVICE", "DEV"), ("EXPANSIONFACTOR", "EXPAN"),
+    ("EXPANSION", "EXPAN"), ("EXTENDED", "EXTD"), ("GEOMETRIC", "GEO"), ("HIGHLIGHTED", "HIGHL"),
+    ("HORIZONTAL", "HORIZ"), ("INDIVIDUAL", "INDIV"), ("INTERIOR", "INT"),
+    ("INTERPOLATED", "INTERP"), ("INVISIBLE", "INVIS"), ("MILLIMETERS", "MM"),
+    ("MILLIMETRES", "MM"), ("NORMAL", "NORM"), ("PATTERN", "PAT"), ("PHYSICAL", "PHY"),
+    ("PRECISION", "PREC"), ("SEGMENT", "SEG"), ("SPACING", "SPACE"), ("STANDARD", "STD"),
+    ("STATELIST", "STLIST"), ("VERTICAL", "VERT"), ("VISIBLE", "VIS"),
+];
+
+fn abbreviated(name: &str) -> String {
+    ABBREVIATIONS.iter().fold(name.into(), |name, (word, short)| name.replace(word, short))
+}
+
 /// A word in upper case and without null characters. One longer than any name is left empty.
 pub(super) struct Name {
     letters: [u8; 24],
@@ -37,6 +56,18 @@ impl Name {
     pub fn position(&self, keywords: &[&str]) -> Option<usize> {
         let name = self.as_str();
         keywords.iter().position(|keyword| *keyword == name)
+    }
+
+    /// The place of the keyword that it spells out in full, or abbreviates further.
+    pub fn position_if_spelled_out(&self, keywords: &[&str]) -> Option<usize> {
+        let name = abbreviated(self.as_str());
+        keywords.iter().position(|&keyword| match keyword {
+            // An alignment's place in its element tells its direction.
+            "NORMHORIZ" | "NORMVERT" if name == "NORM" => true,
+            "CONTHORIZ" | "CONTVERT" if name == "CONT" => true,
+            "ABSTRACT" => name == "ABS",
+            _ => name == keyword,
+        })
     }
 
     /// The element that it names.

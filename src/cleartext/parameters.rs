@@ -8,7 +8,8 @@ use super::context::Context;
 use super::form::{Form, Plain};
 use super::lexer::{Lexer, Token};
 use super::names::Name;
-use super::{number, string};
+use super::number;
+use super::string::{self, Spelling};
 use crate::element::FaultKind;
 
 /// A value, or a sentence on why the text holds none.
@@ -52,7 +53,9 @@ impl<'t, 'e> Parameters<'t, 'e> {
     }
 
     pub fn remark(&mut self, kind: FaultKind, message: &'static str) {
-        self.remark = Some((kind, message));
+        if kind != FaultKind::Harmless || self.remark.is_none() {
+            self.remark = Some((kind, message));
+        }
     }
 
     /// Reads a value in the plain form of its type.
@@ -114,7 +117,11 @@ impl<'t, 'e> Parameters<'t, 'e> {
     }
 
     pub fn optional_keyword(&mut self, keywords: &[&str]) -> Option<usize> {
-        self.take_word(|word| Name::new(word).position(keywords))
+        self.take_word(|word| Name::new(word).position(keywords)).or_else(|| {
+            let place = self.take_word(|word| Name::new(word).position_if_spelled_out(keywords))?;
+            self.remark(FaultKind::Harmless, "a keyword is not spelled as the standard has it");
+            Some(place)
+        })
     }
 
     /// The place of the next word among `keywords`.
@@ -172,11 +179,11 @@ impl<'t, 'e> Parameters<'t, 'e> {
 
     pub fn string(&mut self, graphical: bool) -> Parsed<Vec<u8>> {
         let (mut text, note) = self.noted_string()?;
-        let unicode = self.context.has_unicode(graphical);
-        if !unicode && text.contains(&b'\r') {
+        if !self.context.has_wide_codes(graphical) && text.contains(&b'\r') {
             text = string::with_line_feeds(&text).into();
         }
-        Ok(string::read(text, note, self.utf_8 && !unicode))
+        let spelling = if self.utf_8 { self.context.spelling(graphical) } else { Spelling::Bytes };
+        Ok(string::read(text, note, spelling))
     }
 
     /// The hexadecimal digits up to the end of the element or of the record (6.3.6).

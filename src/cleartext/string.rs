@@ -7,6 +7,7 @@
 use std::{borrow::Cow, fmt::Write};
 
 use crate::base::is_unprintable;
+use crate::element::{UTF_8_SWITCH, decode_undeclared};
 
 const UTF_16_NOTE: &str = "utf-16";
 const HEX_NOTE: &str = "hex ";
@@ -25,11 +26,34 @@ fn printable(bytes: &[u8]) -> String {
     }
 }
 
-fn latin_1(bytes: &[u8]) -> Option<Vec<u8>> {
-    if bytes.is_ascii() || bytes.first() == Some(&ESCAPE) {
+/// What the characters of a string stand for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Spelling {
+    /// Their own bytes: the string is UTF-8 in the metafile too, or the file is not Unicode.
+    Bytes,
+    /// A byte each, as `é` stands for the Latin-1 code (6.1). Where that would lose or change a
+    /// character, the string is read as under [`Self::Unicode`].
+    Latin1,
+    /// Themselves, whatever set is in force: the bytes are UTF-8 behind ISO 2022's switch to it.
+    Unicode,
+}
+
+/// The bytes that `shown` stands for, unless they are its own.
+fn respelled(shown: &[u8], spelling: Spelling) -> Option<Vec<u8>> {
+    if spelling == Spelling::Bytes || shown.is_ascii() || shown.first() == Some(&ESCAPE) {
         return None;
     }
-    str::from_utf8(bytes).ok()?.chars().map(|c| u8::try_from(c).ok()).collect()
+    let text = str::from_utf8(shown).ok()?;
+    let latin_1: Option<Vec<u8>> = text.chars().map(|c| u8::try_from(c).ok()).collect();
+    match latin_1.filter(|_| spelling == Spelling::Latin1) {
+        // These codes would be taken for undeclared UTF-8.
+        Some(codes) if str::from_utf8(&codes) == Ok(&decode_undeclared(&codes)) => {}
+        Some(codes) => return Some(codes),
+        // Zeros are the high bytes of UTF-16 that was written as it is.
+        None if shown.contains(&0) => return None,
+        None => {}
+    }
+    Some([UTF_8_SWITCH, shown].concat())
 }
 
 fn from_utf_16(bytes: &[u8]) -> Option<String> {
@@ -77,11 +101,10 @@ fn noted(shown: &[u8], note: &[u8]) -> Option<Vec<u8>> {
     (applies && printable(&bytes).as_bytes() == shown).then_some(bytes)
 }
 
-/// The bytes that a string stands for. `narrow` says that the file is UTF-8 but its metafile
-/// declares no Unicode, so that `é` means the Latin-1 byte (6.1).
-pub(super) fn read(shown: Cow<'_, [u8]>, note: Option<&[u8]>, narrow: bool) -> Vec<u8> {
+/// The bytes that a string stands for.
+pub(super) fn read(shown: Cow<'_, [u8]>, note: Option<&[u8]>, spelling: Spelling) -> Vec<u8> {
     note.and_then(|note| noted(&shown, note))
-        .or_else(|| narrow.then(|| latin_1(&shown)).flatten())
+        .or_else(|| respelled(&shown, spelling))
         .unwrap_or_else(|| shown.into_owned())
 }
 
@@ -97,17 +120,25 @@ pub(super) fn push_quoted(out: &mut String, text: &str, quote: char) {
     out.push(quote);
 }
 
-/// Appends a string that [`read`] turns back into `bytes`, given the same `narrow`.
-pub(super) fn push_string(out: &mut String, bytes: &[u8], quote: char, narrow: bool, utf_16: bool) {
+/// Appends a string that [`read`] turns back into `bytes`, given the same `spelling`.
+pub(super) fn push_string(
+    out: &mut String,
+    bytes: &[u8],
+    quote: char,
+    spelling: Spelling,
+    utf_16: bool,
+) {
     if let Some(text) = utf_16.then(|| from_utf_16(bytes)).flatten().filter(|text| !text.is_empty())
     {
         push_quoted(out, &text, quote);
         let _ = write!(out, "%{UTF_16_NOTE}%");
         return;
     }
-    let shown = printable(bytes);
+    let reads_back = |shown: &String| read(shown.as_bytes().into(), None, spelling) == bytes;
+    let unswitched = bytes.strip_prefix(UTF_8_SWITCH).map(printable).filter(reads_back);
+    let shown = unswitched.unwrap_or_else(|| printable(bytes));
     push_quoted(out, &shown, quote);
-    if read(shown.as_bytes().into(), None, narrow) != bytes {
+    if !reads_back(&shown) {
         let _ = write!(out, "%{HEX_NOTE}");
         push_hex(out, bytes);
         out.push('%');

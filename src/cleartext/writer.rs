@@ -171,8 +171,8 @@ impl Line<'_> {
     pub fn string(&mut self, bytes: &[u8], graphical: bool) {
         self.separate();
         let (quote, context) = (self.quote(), self.context);
-        let (narrow, utf_16) = (!context.has_unicode(graphical), context.is_utf_16(graphical));
-        string::push_string(&mut self.text, bytes, quote, narrow, utf_16);
+        let (spelling, utf_16) = (context.spelling(graphical), context.is_utf_16(graphical));
+        string::push_string(&mut self.text, bytes, quote, spelling, utf_16);
     }
 
     /// Writes a string that holds the clear text which `content` writes.

@@ -8,6 +8,7 @@
 mod macros;
 
 mod attribute;
+mod charset;
 mod control;
 mod delimiter;
 mod descriptor;
@@ -22,6 +23,7 @@ mod syntax;
 mod value;
 
 pub(crate) use attribute::*;
+pub(crate) use charset::*;
 pub(crate) use control::*;
 pub(crate) use delimiter::*;
 pub(crate) use descriptor::*;

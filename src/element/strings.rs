@@ -1,6 +1,25 @@
-//! Non-graphical strings (T.14.5).
+//! Non-graphical strings (T.14.5), and UTF-8 in strings that declare none.
+
+use std::borrow::Cow;
 
 use encoding_rs::{UTF_16BE, WINDOWS_1252};
+
+/// ISO 2022's switch to UTF-8. A string that starts with it is UTF-8 whatever is declared.
+pub(crate) const UTF_8_SWITCH: &[u8] = b"\x1b%G";
+
+/// Decodes a string whose encoding nobody has stated: as UTF-8 if it is that, or else as Latin-1.
+pub(crate) fn decode_undeclared(bytes: &[u8]) -> Cow<'_, str> {
+    // In Latin-1, "Ø½" and "×²" are valid UTF-8 too, but spell a lone Arabic or Hebrew letter.
+    let is_accident = |run: &str| {
+        let mut characters = run.chars();
+        matches!((characters.next(), characters.next()), (None | Some('\u{5c0}'..='\u{7ff}'), None))
+    };
+    match str::from_utf8(bytes) {
+        Ok(text) if !text.split(|c: char| c.is_ascii()).all(is_accident) => text.into(),
+        // Producers on Windows put their code page's punctuation in Latin-1's control range.
+        _ => WINDOWS_1252.decode_without_bom_handling(bytes).0,
+    }
+}
 
 /// The encoding of all non-graphical strings, which the metafile's id selects.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -28,9 +47,12 @@ impl StringEncoding {
 
     /// Decodes a string. NUL has no effect, and what is malformed becomes U+FFFD.
     pub fn decode(self, bytes: &[u8]) -> String {
-        let mut text = match self {
-            // Producers on Windows put their code page's punctuation in Latin-1's control range.
-            Self::Latin1 => WINDOWS_1252.decode_without_bom_handling(bytes).0,
+        let (encoding, bytes) = match bytes.strip_prefix(UTF_8_SWITCH) {
+            Some(rest) => (Self::Utf8, rest),
+            None => (self, bytes),
+        };
+        let mut text = match encoding {
+            Self::Latin1 => decode_undeclared(bytes),
             Self::Utf8 => String::from_utf8_lossy(bytes),
             Self::Utf16 => UTF_16BE.decode_with_bom_removal(bytes).0,
         }

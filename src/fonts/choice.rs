@@ -49,7 +49,8 @@ impl Fonts {
             None => own().or_else(default),
         };
         chosen.unwrap_or_else(|| Choice {
-            is_guess: !font.name.is_empty(),
+            // Dingbats are drawn by their Unicode characters, in whatever font has them.
+            is_guess: !font.name.is_empty() && font.dingbats.is_none(),
             ..self.embedded(described(font, &name))
         })
     }

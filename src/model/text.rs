@@ -79,6 +79,16 @@ pub(crate) struct Font {
     pub bold: Option<bool>,
     pub italic: Option<bool>,
     pub condensed: Option<bool>,
+    pub dingbats: Option<Dingbats>,
+}
+
+/// A font whose codes stand for pictures, whatever the character set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Dingbats {
+    Zapf,
+    Wingdings,
+    /// One whose pictures have no known places in Unicode.
+    Other,
 }
 
 impl Font {

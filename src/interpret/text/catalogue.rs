@@ -2,24 +2,29 @@
 
 use std::{collections::BTreeMap, sync::Arc};
 
-use super::charset::CharacterSet;
 use crate::base::WarningKind;
-use crate::element::{Descriptor, FontProperty, Member, StringEncoding};
+use crate::element::{Charset, Descriptor, FontProperty, Member, StringEncoding};
 use crate::interpret::Report;
-use crate::model::{Font, FontClass};
+use crate::model::{Dingbats, Font, FontClass, RestrictionKind, description_item};
 
 /// Bytes of a font name that are kept. Names are compared each time a text is drawn.
 const LONGEST_NAME: usize = 256;
 /// Entries of a list that are kept: as many as an index of the default precision can select.
 const LONGEST_LIST: usize = i16::MAX as usize;
+/// How the ids of the profiles start that are built on ISO 8632's model profile, in lower case.
+const BOXING_PROFILES: [&str; 4] = ["webcgm", "s1000d", "ata", "model"];
 
 #[derive(Debug, Default)]
 pub(in crate::interpret) struct Catalogue {
-    pub(super) version: i32,
+    version: i32,
+    /// Whether the description names WebCGM, or a profile that shares its rules for text.
+    has_profile: bool,
     /// By index. FONT PROPERTIES may come before FONT LIST.
     fonts: BTreeMap<i32, Arc<Font>>,
     unnamed: Arc<Font>,
-    character_sets: Vec<CharacterSet>,
+    character_sets: Vec<Charset>,
+    /// The first of them that holds letters from code 128 on.
+    right_half: Option<Charset>,
 }
 
 impl Catalogue {
@@ -27,10 +32,16 @@ impl Catalogue {
     pub fn describe(&mut self, descriptor: &Descriptor<'_>, encoding: StringEncoding) {
         match descriptor {
             Descriptor::MetafileVersion(version) => self.version = *version,
+            Descriptor::MetafileDescription(text) => {
+                let text = encoding.decode(text).to_ascii_lowercase();
+                let profile = description_item(&text, "ProfileId").unwrap_or_default();
+                self.has_profile = BOXING_PROFILES.iter().any(|name| profile.starts_with(name));
+            }
             Descriptor::FontList(names) => {
                 for (index, name) in (1..).zip(names.iter().take(LONGEST_LIST)) {
                     let font = Arc::make_mut(self.fonts.entry(index).or_default());
                     font.name = font_name(name, encoding);
+                    font.dingbats = names_dingbats(&font.name);
                     if names_symbol(&font.name) {
                         font.class = Some(FontClass::Symbol);
                     }
@@ -39,7 +50,9 @@ impl Catalogue {
             Descriptor::FontProperties(properties) => self.add_properties(properties, encoding),
             Descriptor::CharacterSetList(sets) => {
                 let sets = sets.iter().take(LONGEST_LIST);
-                self.character_sets = sets.map(CharacterSet::designated).collect();
+                self.character_sets = sets.map(Charset::listed).collect();
+                let has_letters = |set: &&Charset| set.has_right_half() && **set != Charset::Symbol;
+                self.right_half = self.character_sets.iter().find(has_letters).cloned();
             }
             _ => {}
         }
@@ -67,14 +80,41 @@ impl Catalogue {
         Arc::clone(font.unwrap_or(&self.unnamed))
     }
 
-    pub(super) fn character_set(&self, index: i32, report: &mut Report) -> CharacterSet {
+    /// The primary and the alternate set, where `alternate` is `None` until the file selects one.
+    ///
+    /// The alternate index starts at the first set, which seldom has a right half. Producers that
+    /// leave it there mean that of the primary set, or else the one that they have listed.
+    pub(super) fn character_sets(
+        &self,
+        primary: i32,
+        alternate: Option<i32>,
+        report: &mut Report,
+    ) -> [&Charset; 2] {
+        let primary = self.character_set(primary, report);
+        let selected = alternate.map(|index| self.character_set(index, report));
+        let candidates = [selected, Some(primary), self.right_half.as_ref()];
+        let alternate = candidates.into_iter().flatten().find(|set| set.has_right_half());
+        [primary, alternate.unwrap_or(primary)]
+    }
+
+    fn character_set(&self, index: i32, report: &mut Report) -> &Charset {
         let slot = usize::try_from(index).ok().and_then(|index| index.checked_sub(1));
-        slot.and_then(|slot| self.character_sets.get(slot).copied()).unwrap_or_else(|| {
-            let Some(&first) = self.character_sets.first() else { return CharacterSet::Ascii };
+        slot.and_then(|slot| self.character_sets.get(slot)).unwrap_or_else(|| {
+            let Some(first) = self.character_sets.first() else { return &Charset::Undeclared };
             let message = format!("CHARACTER SET LIST has no set {index}; set 1 is used");
             report.warn(WarningKind::BadValue, message);
             first
         })
+    }
+
+    /// How text is restricted until RESTRICTED TEXT TYPE says. Versions 1 and 2 lack that element,
+    /// so T.26.7 fixes their method for the files that claim the profile.
+    pub(super) fn default_restriction(&self) -> RestrictionKind {
+        if self.version <= 2 && self.has_profile {
+            RestrictionKind::BoxedCap
+        } else {
+            RestrictionKind::Basic
+        }
     }
 }
 
@@ -90,6 +130,19 @@ fn names_symbol(name: &str) -> bool {
         ["hershey", "simplex", "complex", "greek"].iter().any(|it| name.starts_with(it));
     last_part.starts_with("symbol") && !last_part.starts_with("symbola")
         || is_hershey && name.ends_with("greek")
+}
+
+fn names_dingbats(name: &str) -> Option<Dingbats> {
+    let mut name = name.to_ascii_lowercase();
+    name.retain(|c| c.is_ascii_alphanumeric());
+    let has = |words: &[&str]| words.iter().any(|word| name.contains(word));
+    if has(&["zapfdingb", "monotypesorts"]) || name.ends_with("dingbats") {
+        Some(Dingbats::Zapf)
+    } else if has(&["wingdings2", "wingdings3", "webdings"]) {
+        Some(Dingbats::Other)
+    } else {
+        has(&["wingdings"]).then_some(Dingbats::Wingdings)
+    }
 }
 
 fn font_index(property: &FontProperty) -> Option<i32> {

@@ -2,6 +2,7 @@
 
 mod catalogue;
 mod charset;
+mod dingbats;
 mod state;
 mod symbol;
 
@@ -13,7 +14,7 @@ use super::Report;
 use crate::backend::chord_steps;
 use crate::base::{Colour, WarningKind};
 use crate::element::TextPathMode;
-use crate::model::{Guide, Id, Restriction, RestrictionKind, Run, Structure, Text, Track};
+use crate::model::{Guide, Id, Restriction, Run, Structure, Text, Track};
 pub(super) use catalogue::Catalogue;
 pub(super) use state::TextState;
 
@@ -87,11 +88,7 @@ impl OpenText {
             placement: axes.inverse(),
             tangential: state.path_mode == TextPathMode::AxisTangential,
         });
-        // T.26.7 fixes the method for the versions that have no RESTRICTED TEXT TYPE.
-        let default_kind = match context.catalogue.version {
-            ..=2 => RestrictionKind::BoxedCap,
-            _ => RestrictionKind::Basic,
-        };
+        let default_kind = context.catalogue.default_restriction();
         let restriction = extent.map(|extent| Restriction {
             size: Size::new(extent.x.abs(), extent.y.abs()),
             kind: state.restriction_kind.unwrap_or(default_kind),
@@ -123,8 +120,8 @@ impl OpenText {
         }
         let Context { catalogue, state, .. } = context;
         let font = catalogue.font(state.font_index, report);
-        let sets = state.character_sets.map(|index| catalogue.character_set(index, report));
-        let mut string = charset::decode(bytes, sets, font.is_symbol(), report);
+        let sets = catalogue.character_sets(state.character_set, state.alternate_set, report);
+        let mut string = charset::decode(bytes, sets, &font, report);
         let room = LONGEST_TEXT - self.length;
         if string.len() > room {
             string.truncate((0..=room).rfind(|&end| string.is_char_boundary(end)).unwrap_or(0));

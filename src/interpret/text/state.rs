@@ -7,12 +7,15 @@ use crate::element::{self, Attribute, HorizontalAlignment, TextAlignment, TextPa
 use crate::interpret::Report;
 use crate::model::{Alignment, RestrictionKind, Scores, TextPath, VerticalAlignment};
 
+/// No text can be read at a smaller expansion factor. The profile allows none below 0.1.
+const LEAST_EXPANSION: f64 = 1e-3;
+
 /// Every text attribute but the colour and the bundle index.
 #[derive(Clone, Debug)]
 pub(in crate::interpret) struct TextState {
     pub(super) font_index: i32,
-    /// CHARACTER SET INDEX, then ALTERNATE CHARACTER SET INDEX.
-    pub(super) character_sets: [i32; 2],
+    pub(super) character_set: i32,
+    pub(super) alternate_set: Option<i32>,
     pub(super) expansion: f64,
     pub(super) spacing: f64,
     /// Never parallel to `base`.
@@ -30,7 +33,8 @@ impl Default for TextState {
     fn default() -> Self {
         Self {
             font_index: 1,
-            character_sets: [1, 1],
+            character_set: 1,
+            alternate_set: None,
             expansion: 1.0,
             spacing: 0.0,
             up: Vec2::new(0.0, 1.0),
@@ -56,12 +60,14 @@ impl TextState {
         let mut refuse = |reason: String| report.warn(WarningKind::BadValue, reason);
         match *attribute {
             Attribute::TextFontIndex(index) => self.font_index = index,
-            Attribute::CharacterSetIndex(index) => self.character_sets[0] = index,
-            Attribute::AlternateCharacterSetIndex(index) => self.character_sets[1] = index,
-            Attribute::CharacterExpansionFactor(factor) if factor > 0.0 => self.expansion = factor,
-            Attribute::CharacterExpansionFactor(_) => {
-                self.expansion = 1.0;
-                refuse("the factor is not positive; 1 is used".into());
+            Attribute::CharacterSetIndex(index) => self.character_set = index,
+            Attribute::AlternateCharacterSetIndex(index) => self.alternate_set = Some(index),
+            Attribute::CharacterExpansionFactor(factor) => {
+                // CorelDRAW writes 0 for "no expansion", and others a number that is as good as 0.
+                self.expansion = if factor >= LEAST_EXPANSION { factor } else { 1.0 };
+                if factor <= -LEAST_EXPANSION {
+                    refuse("the factor is negative; 1 is used".into());
+                }
             }
             Attribute::CharacterSpacing(spacing) => self.spacing = spacing,
             Attribute::CharacterHeight(height) => {
