@@ -18,7 +18,14 @@ pub(crate) struct List {
 impl List {
     fn paddings(&self) -> impl Iterator<Item = u64> {
         let stated = u64::from(self.padding.max(1));
-        [stated].into_iter().chain([8, 16, 32, 1].into_iter().filter(move |&bits| bits != stated))
+        // Some take the row padding indicator of a tile for a count of cells, or of bytes.
+        let others = [stated * self.format.cell_bits(), 8, 16, 32, 1, stated * 8];
+        let is_new = move |index: usize| {
+            others[index] != stated && !others[..index].contains(&others[index])
+        };
+        [stated]
+            .into_iter()
+            .chain((0..others.len()).filter(move |&it| is_new(it)).map(move |it| others[it]))
     }
 
     /// The bits from one row of a packed list to the next. `heights` are the numbers of rows that

@@ -7,33 +7,34 @@ use super::writer::Line;
 use crate::cells::{Format, List, for_each_run};
 use crate::element::{CellArray, ColourList, ColourSelectionMode, DirectColour, PatternTable};
 
-const ROW_PADDING: u32 = 16;
 const RUN_COUNT_BITS: u8 = 32;
 
 forms! {
     Plain for CellArray<'e>:
         |input| {
             let (corners, nx, ny) = (Each::<Plain>::read(input)?, input.get()?, input.get()?);
-            Ok(CellArray { corners, nx, ny, colours: read(input, nx)? })
+            let colours = read(input, nx, CellArray::ROW_PADDING)?;
+            Ok(CellArray { corners, nx, ny, colours })
         },
         |array, line| {
             Each::<Plain>::write(&array.corners, line);
-            write(&array.colours, [array.nx, array.ny], line);
+            write(&array.colours, [array.nx, array.ny], CellArray::ROW_PADDING, line);
         };
     Plain for PatternTable<'e>:
         |input| {
             let (index, nx, ny) = (input.get()?, input.get()?, input.get()?);
-            Ok(PatternTable { index, nx, ny, colours: read(input, nx)? })
+            let colours = read(input, nx, PatternTable::ROW_PADDING)?;
+            Ok(PatternTable { index, nx, ny, colours })
         },
         |pattern, line| {
             line.word(pattern.index);
-            write(&pattern.colours, [pattern.nx, pattern.ny], line);
+            write(&pattern.colours, [pattern.nx, pattern.ny], PatternTable::ROW_PADDING, line);
         };
 }
 
 /// Reads the rows twice: first to learn how to pack them, then to do so. A row that is cut short
 /// stands for any number of cells, so a list with one is kept as runs.
-fn read(input: &mut Parameters<'_, '_>, nx: i32) -> Parsed<ColourList<'static>> {
+fn read(input: &mut Parameters<'_, '_>, nx: i32, padding: u32) -> Parsed<ColourList<'static>> {
     let local_precision = LocalPrecision::read(input)?;
     let syntax = &input.context.syntax;
     let (components, default_bits) = match syntax.modes.colour_selection {
@@ -59,10 +60,10 @@ fn read(input: &mut Parameters<'_, '_>, nx: i32) -> Parsed<ColourList<'static>> 
         }
         colour[..components.into()].iter().for_each(|&component| packer.push(component, bits));
         if ends_row {
-            packer.end_row();
+            packer.pad(padding);
         }
     })?;
-    packer.end_row();
+    packer.pad(padding.max(8));
     Ok(ColourList {
         local_precision: if local_precision == 0 { 0 } else { bits.into() },
         bits,
@@ -107,18 +108,19 @@ impl Packer {
         }
     }
 
-    fn end_row(&mut self) {
-        self.push(0, (8 - self.pending_bits) % 8);
-        self.bytes.resize(self.bytes.len().next_multiple_of(ROW_PADDING as usize / 8), 0);
+    /// Adds zeros up to a multiple of `bits`, which is at most 32.
+    fn pad(&mut self, bits: u32) {
+        let length = self.bytes.len() as u64 * 8 + u64::from(self.pending_bits);
+        self.push(0, (length.next_multiple_of(bits.into()) - length) as u8);
     }
 }
 
 /// Writes a row a line, in parentheses, with its last colour once however often it repeats.
-fn write(colours: &ColourList<'_>, size: [i32; 2], line: &mut Line<'_>) {
+fn write(colours: &ColourList<'_>, size: [i32; 2], padding: u32, line: &mut Line<'_>) {
     Each::<Plain>::write(&size, line);
     LocalPrecision::write(&colours.local_precision, line);
     let Some(format) = Format::new(colours.bits, colours.components) else { return };
-    let list = List { format, count_bits: colours.run_count_bits, padding: ROW_PADDING };
+    let list = List { format, count_bits: colours.run_count_bits, padding };
     let [width, height] = size.map(|length| u32::try_from(length).unwrap_or(0));
     let mut rows = Rows { line, components: colours.components, width, column: 0, held: None };
     for_each_run(&list, &colours.data, [width, height], |_, count, colour| rows.add(colour, count));

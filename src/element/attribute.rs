@@ -104,3 +104,9 @@ enumerated! {
     AspectSource { Individual, Bundled }
     SymbolScale { Height, Width, Both }
 }
+
+impl PatternTable<'_> {
+    /// Each row of its colours starts on a multiple of this many bits: only CELL ARRAY pads its
+    /// rows (ISO 8632-3, 5.4).
+    pub const ROW_PADDING: u32 = 1;
+}

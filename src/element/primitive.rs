@@ -104,3 +104,8 @@ enumerated! {
     EdgeFlag { Invisible, Visible, CloseInvisible, CloseVisible }
     Closure { Pie, Chord }
 }
+
+impl CellArray<'_> {
+    /// Each row of its colours starts on a multiple of this many bits (ISO 8632-3, 5.4).
+    pub const ROW_PADDING: u32 = 16;
+}

@@ -40,6 +40,8 @@ pub(super) struct PatternEntry {
     columns: u32,
     rows: u32,
     runs: Vec<(u32, ColourSpecifier)>,
+    /// The bits of a component of a direct colour, if the pattern has a precision of its own.
+    local_bits: Option<u8>,
 }
 
 impl PatternEntry {
@@ -129,7 +131,9 @@ impl Tables {
         }
         self.revision += 1;
         let (columns, rows) = (table.nx.unsigned_abs(), table.ny.unsigned_abs());
-        self.patterns.insert(table.index, Arc::new(PatternEntry { columns, rows, runs }));
+        let local_bits = (table.colours.local_precision != 0).then_some(table.colours.bits);
+        self.patterns
+            .insert(table.index, Arc::new(PatternEntry { columns, rows, runs, local_bits }));
     }
 
     pub fn pattern_entry(&self, index: i32) -> Option<&PatternEntry> {
@@ -143,8 +147,15 @@ impl Tables {
     /// `entry` in the colours that are in force.
     pub fn pattern(&self, entry: &PatternEntry, transparent: Option<ColourSpecifier>) -> Pattern {
         let cells = (entry.runs.iter()).flat_map(|&(length, colour)| {
-            let hidden = Some(colour) == transparent;
-            let colour = if hidden { Colour::TRANSPARENT } else { self.colour(colour) };
+            let colour = match (colour, entry.local_bits) {
+                _ if Some(colour) == transparent => Colour::TRANSPARENT,
+                (ColourSpecifier::Direct(raw), Some(bits))
+                    if u32::MAX >> (32 - bits) != self.palette.largest =>
+                {
+                    self.palette.direct_at(raw, bits)
+                }
+                _ => self.colour(colour),
+            };
             std::iter::repeat_n(colour, length as usize)
         });
         Pattern { columns: entry.columns, rows: entry.rows, cells: cells.collect() }

@@ -116,15 +116,18 @@ impl Palette {
     }
 
     /// The colour of raw components of `bits` bits, from 1 to 32. The value extent holds for them
-    /// too, unless they are too narrow to reach it: then their own range spans it.
+    /// too, unless they are too narrow to reach it, or have more bytes than the metafile's own
+    /// components need: then their own range spans it.
     pub fn direct_at(&self, raw: [u32; 4], bits: u8) -> Colour {
         let local = f64::from(u32::MAX >> (32 - bits.clamp(1, 32)));
         let [scale, offset] = self.mapping(0);
+        // Clear text has any greatest component, such as 1,000, which is packed in whole bytes.
+        let greatest = f64::from(self.largest).max((1.0 - offset) / scale).max(255.0);
         match self.model {
             ColourModel::CieLab | ColourModel::CieLuv => {
                 self.mapped(raw.map(|c| (f64::from(c) / local * f64::from(self.largest)) as u32))
             }
-            _ if local * scale + offset < 0.999 || local > f64::from(self.largest) => {
+            _ if local * scale + offset < 0.999 || local / 256.0 >= greatest => {
                 self.convert(raw.map(|c| f64::from(c) / local))
             }
             _ => self.mapped(raw),
@@ -139,7 +142,8 @@ impl Palette {
                 [100.0 * unit, 0.0]
             }
             (None, ColourModel::CieLab | ColourModel::CieLuv) => [255.0 * unit, -128.0],
-            (None, _) => [unit, 0.0],
+            // The default extent ends at 255 even where the precision cannot reach it.
+            (None, _) => [unit.min(1.0 / 255.0), 0.0],
         }
     }
 

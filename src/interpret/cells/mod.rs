@@ -30,15 +30,14 @@ pub(crate) struct Context<'a> {
     pub cache: &'a Arc<Cache>,
 }
 
-/// ISO 8632-3 starts each row of a colour list on a word.
-const LIST_PADDING: u32 = 16;
-
 pub(super) fn cell_array(
     array: CellArray<'_>,
     context: &Context<'_>,
     report: &mut Report,
 ) -> Result<Option<Raster>> {
-    let (Some(size), Some(list)) = (positive([array.nx, array.ny]), list(&array.colours)) else {
+    let (Some(size), Some(list)) =
+        (positive([array.nx, array.ny]), list(&array.colours, CellArray::ROW_PADDING))
+    else {
         report
             .warn(WarningKind::BadValue, "it has no cells, or no valid precision, and is skipped");
         return Ok(None);
@@ -57,7 +56,9 @@ pub(super) fn cell_array(
 /// Calls `run` with the length and the colour of each run of a pattern's cells, row after row,
 /// until the data ends.
 pub(super) fn pattern_runs(table: &PatternTable<'_>, mut run: impl FnMut(u32, ColourSpecifier)) {
-    let (Some(size), Some(list)) = (positive([table.nx, table.ny]), list(&table.colours)) else {
+    let (Some(size), Some(list)) =
+        (positive([table.nx, table.ny]), list(&table.colours, PatternTable::ROW_PADDING))
+    else {
         return;
     };
     cells::for_each_run(&list, &table.colours.data, size, |_, count, value| {
@@ -73,9 +74,9 @@ pub(super) fn pattern_runs(table: &PatternTable<'_>, mut run: impl FnMut(u32, Co
     });
 }
 
-fn list(colours: &ColourList<'_>) -> Option<List> {
+fn list(colours: &ColourList<'_>, padding: u32) -> Option<List> {
     let format = Format::new(colours.bits, colours.components)?;
-    Some(List { format, count_bits: colours.run_count_bits, padding: LIST_PADDING })
+    Some(List { format, count_bits: colours.run_count_bits, padding })
 }
 
 fn positive(pair: [i32; 2]) -> Option<[u32; 2]> {
