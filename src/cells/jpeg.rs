@@ -9,14 +9,11 @@ use jpeg_decoder::{ColorTransform, Decoder};
 
 use super::{
     Channels, Colouring, Format, Job, JpegModel, Tile,
+    jpeg_markers::{END_OF_IMAGE, Frame},
     plane::{Body, Extent, Image, Plane},
 };
 use crate::base::{Colour, Error, Result, WarningKind};
 
-const START_OF_SCAN: u8 = 0xDA;
-const END_OF_IMAGE: [u8; 2] = [0xFF, 0xD9];
-/// Each scan costs a pass over the image, however short it is. Baseline JPEG has at most 4.
-const MOST_SCANS: usize = 64;
 /// Sixteen one bits are no Huffman code, so a scan that reads past its data fails, where it would
 /// otherwise be fed zeros. A scan that ends in time skips these.
 const TRIPWIRE: [[u8; 2]; 8] = [[0xFF, 0x00]; 8];
@@ -53,52 +50,7 @@ pub(super) fn decode(
     Ok(plane.checked(rows.into(), extent, "JPEG image"))
 }
 
-/// What the markers before the first scan say.
-#[derive(Default)]
-struct Frame<'a> {
-    /// The image without its end marker.
-    stream: &'a [u8],
-    /// Where in the stream the height stands.
-    height_at: usize,
-    width: u16,
-    height: u16,
-    components: u8,
-    jfif: bool,
-    adobe: bool,
-}
-
-impl<'a> Frame<'a> {
-    fn read(data: &'a [u8]) -> Option<Self> {
-        let data = &data[data.windows(2).position(|pair| pair == [0xFF, 0xD8])?..];
-        let mut frame = Self::default();
-        let mut at = 2;
-        loop {
-            let &[0xFF, marker, high, low] = data.get(at..)?.first_chunk()? else { return None };
-            match (marker, &data[at + 4..]) {
-                (START_OF_SCAN, _) => break,
-                (0xFF, _) => {
-                    at += 1;
-                    continue;
-                }
-                (0xC0..=0xC2, &[8, h1, h0, w1, w0, components @ (1 | 3 | 4), ..])
-                    if frame.width == 0 =>
-                {
-                    frame.height_at = at + 5;
-                    frame.height = u16::from_be_bytes([h1, h0]);
-                    frame.width = u16::from_be_bytes([w1, w0]);
-                    frame.components = components;
-                }
-                (0xC0..=0xC3 | 0xC5..=0xCB | 0xCD..=0xCF, _) => return None,
-                (0xE0, body) => frame.jfif |= body.starts_with(b"JFIF"),
-                (0xEE, body) => frame.adobe |= body.starts_with(b"Adobe"),
-                _ => {}
-            }
-            at += 2 + usize::from(u16::from_be_bytes([high, low]));
-        }
-        frame.stream = &data[..at + scans_length(&data[at..])];
-        (frame.width > 0).then_some(frame)
-    }
-
+impl Frame<'_> {
     /// The model to decode by. The markers of an ordinary JPEG file outrank a record that only
     /// says RGB, and the number of components outranks both.
     fn settle(&self, stated: JpegModel) -> JpegModel {
@@ -134,8 +86,9 @@ impl<'a> Frame<'a> {
     /// Decodes the image as if it had only `rows` rows.
     fn decode(&self, rows: u16, model: JpegModel, job: &Job<'_>) -> Result<Option<Vec<u8>>> {
         let height = rows.to_be_bytes();
-        let (before, after) = (&self.stream[..self.height_at], &self.stream[self.height_at + 2..]);
-        let tail = TRIPWIRE.as_flattened().chain(&END_OF_IMAGE[..]);
+        let stream = self.stream_for(rows);
+        let (before, after) = (&stream[..self.height_at], &stream[self.height_at + 2..]);
+        let tail = TRIPWIRE.as_flattened().chain(&[0xFF, END_OF_IMAGE][..]);
         let mut source =
             Polled { inner: before.chain(&height[..]).chain(after).chain(tail), job, error: None };
         let mut decoder = Decoder::new(io::BufReader::new(&mut source));
@@ -150,16 +103,6 @@ impl<'a> Frame<'a> {
         drop(decoder);
         source.error.map_or(Ok(samples), Err)
     }
-}
-
-/// The length of `data` up to the end of the image, or up to one scan too many.
-fn scans_length(data: &[u8]) -> usize {
-    let mut scans = 0;
-    let is_end = |pair: &[u8]| {
-        scans += usize::from(pair == [0xFF, START_OF_SCAN]);
-        pair == END_OF_IMAGE || scans > MOST_SCANS
-    };
-    data.windows(2).position(is_end).unwrap_or(data.len())
 }
 
 /// A reader that fails once the job is cancelled.

@@ -12,6 +12,7 @@ mod colouring;
 mod fax;
 mod jpeg;
 mod jpeg_colour;
+mod jpeg_markers;
 mod list;
 mod plane;
 mod png;
