@@ -243,7 +243,7 @@ impl Style {
             Self::Intensity(value) => {
                 let tint = Some(Tint::Intensity(value));
                 (style.fill_colour, style.stroke_colour, style.text_colour) = (tint, tint, tint);
-                style.raster_intensity = Some(value);
+                (style.raster_intensity, style.other_colours) = (Some(value), tint);
             }
             Self::StrokeColour(tint) => style.stroke_colour = Some(tint),
             Self::StrokeWeight(measure) => style.stroke_weight = Some(measure),

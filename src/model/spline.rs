@@ -38,8 +38,8 @@ impl Spline {
         if order == 0 || controls.len() < order || knots.len() != controls.len() + order {
             return Err("the order, the control points and the knots do not agree in number");
         }
-        if !controls.iter().all(|(point, weight)| point.is_finite() && *weight > 0.0) {
-            return Err("a weight is not positive");
+        if !controls.iter().all(|(point, weight)| point.is_finite() && *weight >= 0.0) {
+            return Err("a weight is negative");
         }
         if !knots.iter().all(|knot| knot.is_finite()) || !knots.is_sorted() {
             return Err("the knots decrease");
@@ -49,12 +49,39 @@ impl Spline {
             return Err("the parameter range is empty");
         }
         let (from, to) = (from.clamp(first, last), to.clamp(first, last));
-        Ok(Self { order, controls, knots, from, to })
+        let spline = Self { order, controls, knots, from, to };
+        if spline.has_pole() {
+            return Err("its weights of 0 leave a part of the curve undefined");
+        }
+        Ok(spline)
+    }
+
+    /// Whether the weighted sum of the basis functions, by which the curve is divided, reaches 0.
+    /// No term is negative and none vanishes inside a knot interval, so its ends decide.
+    fn has_pole(&self) -> bool {
+        let is_undefined = |interval, t| !self.evaluate(interval, t).0.is_finite();
+        self.controls.iter().any(|&(_, weight)| weight == 0.0)
+            && (is_undefined(self.interval_at(self.from), self.from)
+                || self.intervals().any(|(interval, from, to)| {
+                    is_undefined(interval, from) || is_undefined(interval, to)
+                }))
+    }
+
+    /// The index of each knot interval that is drawn, and the parameters between which it is.
+    fn intervals(&self) -> impl Iterator<Item = (usize, f64, f64)> {
+        let all = (self.order - 1..self.controls.len()).map(|interval| {
+            (interval, self.knots[interval].max(self.from), self.knots[interval + 1].min(self.to))
+        });
+        all.filter(|(_, from, to)| from < to)
     }
 
     /// The spline whose control points `map` gives, which must be affine.
     pub fn mapped(&self, map: impl Fn(Point) -> Point) -> Self {
-        let moved = |&(point, w): &Weighted| (map((point / w).to_point()).to_vec2() * w, w);
+        // A control point of weight 0 has no effect, and no place to move from.
+        let moved = |&(point, w): &Weighted| match w {
+            0.0 => (point, w),
+            _ => (map((point / w).to_point()).to_vec2() * w, w),
+        };
         Self {
             controls: self.controls.iter().map(moved).collect(),
             knots: self.knots.clone(),
@@ -76,7 +103,8 @@ impl Spline {
 
     /// The bounds of the locus under `transform`, to a millionth of the spline's size.
     pub fn bounds(&self, transform: Affine) -> Rect {
-        let hull = bounds_of(self.controls.iter().map(|&(point, w)| (point / w).to_point()));
+        let weighty = self.controls.iter().filter(|(_, weight)| *weight > 0.0);
+        let hull = bounds_of(weighty.map(|&(point, w)| (point / w).to_point()));
         let mut path = BezPath::new();
         path.move_to(self.start());
         self.append_to(&mut path, hull.size().max_side() * 1e-6);
@@ -87,12 +115,8 @@ impl Spline {
 
     /// Appends cubics within `tolerance`. They are exact for a cubic, non-rational spline.
     pub(super) fn append_to(&self, path: &mut BezPath, tolerance: f64) {
-        for interval in self.order - 1..self.controls.len() {
-            let from = self.knots[interval].max(self.from);
-            let to = self.knots[interval + 1].min(self.to);
-            if from < to {
-                self.append_part(interval, (from, to), tolerance, MOST_HALVINGS, path);
-            }
+        for (interval, from, to) in self.intervals() {
+            self.append_part(interval, (from, to), tolerance, MOST_HALVINGS, path);
         }
     }
 

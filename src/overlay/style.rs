@@ -6,13 +6,15 @@ use kurbo::Point;
 
 use crate::{base::Colour, model::InteriorStyle};
 
-/// `None` leaves the metafile's value. `intensity` has been spread over the four that it controls.
+/// `None` leaves the metafile's value. `intensity` has been spread over the five that it controls.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Style {
     pub fill_colour: Option<Tint>,
     pub stroke_colour: Option<Tint>,
     pub text_colour: Option<Tint>,
     pub raster_intensity: Option<f64>,
+    /// For markers and the auxiliary colour, which have no style property of their own.
+    pub other_colours: Option<Tint>,
     pub stroke_weight: Option<Measure>,
     pub text_size: Option<Measure>,
     pub text_font: Option<Arc<str>>,
@@ -40,6 +42,7 @@ impl Style {
             stroke_colour: self.stroke_colour.or(parent.stroke_colour),
             text_colour: self.text_colour.or(parent.text_colour),
             raster_intensity: self.raster_intensity.or(parent.raster_intensity),
+            other_colours: self.other_colours.or(parent.other_colours),
             stroke_weight: self.stroke_weight.or(parent.stroke_weight),
             text_size: self.text_size.or(parent.text_size),
             text_font: self.text_font.as_ref().or(parent.text_font.as_ref()).cloned(),

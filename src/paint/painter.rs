@@ -6,8 +6,8 @@ use super::{Scene, View, clip::ActiveClip};
 use crate::{
     backend::{Backend, FLATNESS, even_steps},
     base::{Colour, Interrupt, Limit, Origin, Result, Warning, WarningKind, Warnings},
-    model::{CURVE_WEIGHT, Id, NOWHERE, Piece, Primitive, Shape, Span, Structure},
-    overlay::{Computed, Style},
+    model::{CURVE_WEIGHT, Id, Marker, NOWHERE, Piece, Primitive, Shape, Span, Structure},
+    overlay::{Computed, Style, Tint},
     text::Typesetter,
 };
 
@@ -213,7 +213,7 @@ impl<'a> Painter<'a> {
     fn draw(&mut self, primitive: &Primitive, mut frame: Frame<'_>) -> Result<()> {
         let picture = self.scene.picture;
         let controls = &picture.controls[primitive.controls];
-        frame.auxiliary = controls.auxiliary;
+        frame.auxiliary = controls.auxiliary.map(|it| Tint::apply(frame.style.other_colours, it));
         frame.window = frame.window.intersect(self.set_clip(primitive.controls, &frame)?);
         if frame.window.is_zero_area() {
             return Ok(());
@@ -224,7 +224,9 @@ impl<'a> Painter<'a> {
             Shape::Line(pieces, stroke) => painter.line(pieces, &picture.strokes[stroke], &frame),
             Shape::Area(pieces, fill) => painter.area(pieces, &picture.fills[fill], &frame),
             Shape::Markers(points, marker) => {
-                painter.markers(points, &picture.markers[marker], &frame)
+                let marker = &picture.markers[marker];
+                let colour = Tint::apply(frame.style.other_colours, marker.colour);
+                painter.markers(points, &Marker { colour, ..*marker }, &frame)
             }
             Shape::Text(text) => painter.text(text, &frame),
             Shape::Cells(cells) => painter.cells(cells, &frame),
