@@ -225,8 +225,8 @@ impl Style {
     pub(super) fn check(&self, picture: &crate::model::Picture) -> Result<(), Exception> {
         let defined = match self {
             _ if !self.is_valid() => return Err(self.property().refusal(self)),
-            Self::StrokeType(index @ ..0) => picture.line_types.contains_key(index),
-            Self::HatchIndex(index @ ..0) => picture.hatch_styles.contains_key(index),
+            Self::StrokeType(index @ ..0) => picture.line_types.defines(*index),
+            Self::HatchIndex(index @ ..0) => picture.hatch_styles.defines(*index),
             // Entry 1 has a default (ISO 8632-1, clause 8).
             Self::PatternIndex(index @ 2..) => picture.patterns.contains_key(index),
             _ => true,

@@ -110,11 +110,14 @@ impl Body {
             colour: tables.colour(from.colour),
             width: self.size(from.size, self.picture.nominal_line_width()),
             line_type: if known { from.kind } else { 1 },
+            revision: tables.definitions,
             initial_offset: own.initial_offset.rem_euclid(1.0),
             continuation: own.continuation,
             cap: own.cap,
             dash_cap: own.dash_cap,
             join: own.join,
+            sets_caps: own.sets_caps,
+            sets_join: own.sets_join,
             mitre_limit: self.settings.state.mitre_limit,
             visible,
         }
@@ -179,6 +182,7 @@ impl Body {
             style,
             colour: tables.colour(bundle(Aspect::FillColour).map_or(colour, |b| b.colour)),
             hatch_index: bundle(Aspect::HatchIndex).map_or(own.hatch_index, |b| b.hatch),
+            revision: tables.definitions,
             pattern: None,
             pattern_size: own.pattern_size.map(|[hx, hy, wx, wy]| PatternSize {
                 height: self.frame.offset([hx, hy], nominal),

@@ -151,6 +151,7 @@ impl Copying<'_> {
             (&self.from.strokes[own], &to.strokes[current], self.inheritance);
         let stroke = Stroke {
             line_type: filter.pick(first, current.line_type, own.line_type),
+            revision: filter.pick(first, current.revision, own.revision),
             width: filter.pick(first + 1, current.width, self.length(own.width)),
             colour: filter.pick(first + 2, current.colour, own.colour),
             visible: filter.pick(first + 3, current.visible, own.visible),
@@ -175,6 +176,7 @@ impl Copying<'_> {
             style: filter.pick(Inheritance::FILL, current.style, own.style),
             colour: filter.pick(Inheritance::FILL + 1, current.colour, own.colour),
             hatch_index: filter.pick(Inheritance::FILL + 2, current.hatch_index, own.hatch_index),
+            revision: filter.pick(Inheritance::FILL + 2, current.revision, own.revision),
             pattern: filter.pick(Inheritance::FILL + 3, &current.pattern, &own.pattern).clone(),
             reference_point: self.point(own.reference_point),
             ..own.clone()

@@ -91,6 +91,8 @@ pub(super) struct StrokeState {
     pub cap: Option<Cap>,
     pub dash_cap: Option<DashCap>,
     pub join: Option<Join>,
+    pub sets_caps: bool,
+    pub sets_join: bool,
     pub continuation: Option<Continuation>,
     pub initial_offset: f64,
 }
@@ -115,6 +117,8 @@ impl Default for State {
             cap: None,
             dash_cap: None,
             join: None,
+            sets_caps: false,
+            sets_join: false,
             continuation: None,
             initial_offset: 0.0,
         };
@@ -215,7 +219,7 @@ impl State {
             Attribute::LineWidth(width) => set_size(&mut line.individual, width, modes.line_width),
             Attribute::LineColour(colour) => line.individual.colour.set(colour, modes),
             Attribute::LineCap { cap, dash_cap } => line.set_caps(cap, dash_cap, report),
-            Attribute::LineJoin(index) => line.join = indexed(index, &JOINS, report),
+            Attribute::LineJoin(index) => line.set_join(index, report),
             Attribute::LineTypeContinuation(index) => {
                 line.continuation = indexed(index, &CONTINUATIONS, report);
             }
@@ -225,7 +229,7 @@ impl State {
             Attribute::EdgeWidth(width) => set_size(&mut edge.individual, width, modes.edge_width),
             Attribute::EdgeColour(colour) => edge.individual.colour.set(colour, modes),
             Attribute::EdgeCap { cap, dash_cap } => edge.set_caps(cap, dash_cap, report),
-            Attribute::EdgeJoin(index) => edge.join = indexed(index, &JOINS, report),
+            Attribute::EdgeJoin(index) => edge.set_join(index, report),
             Attribute::EdgeTypeContinuation(index) => {
                 edge.continuation = indexed(index, &CONTINUATIONS, report);
             }
@@ -312,10 +316,15 @@ impl StrokeState {
         let caps = [Cap::Butt, Cap::Round, Cap::ProjectingSquare, Cap::Triangle];
         self.cap = indexed(cap, &caps, report);
         self.dash_cap = indexed(dash_cap, &[DashCap::Butt, DashCap::Match], report);
+        self.sets_caps = true;
+    }
+
+    fn set_join(&mut self, index: i32, report: &mut Report) {
+        self.join = indexed(index, &[Join::Mitre, Join::Round, Join::Bevel], report);
+        self.sets_join = true;
     }
 }
 
-const JOINS: [Join; 3] = [Join::Mitre, Join::Round, Join::Bevel];
 const CONTINUATIONS: [Continuation; 3] =
     [Continuation::Continue, Continuation::Restart, Continuation::AdaptiveContinue];
 

@@ -13,7 +13,7 @@ use crate::{
         self, ColourSpecifier, DirectColour, FillRepresentation, HatchStyleDefinition, Modes,
         PatternTable, PictureDescriptor, Representation, SpecificationMode, TextRepresentation,
     },
-    model::{HatchStyle, LineType, Palette, Pattern},
+    model::{Definitions, HatchStyle, LineType, Palette, Pattern, Revision},
 };
 
 /// The most cells in a pattern. T.20.32 allows 32 by 32.
@@ -27,8 +27,10 @@ pub(super) struct Tables {
     pub marker_bundles: BTreeMap<i32, Bundled>,
     pub text_bundles: BTreeMap<i32, TextRepresentation>,
     pub fill_bundles: BTreeMap<i32, FillRepresentation>,
-    line_types: BTreeMap<i32, (Length, Vec<i32>)>,
-    hatch_styles: BTreeMap<i32, (HatchStyleDefinition, SpecificationMode)>,
+    line_types: Definitions<(Length, Vec<i32>)>,
+    hatch_styles: Definitions<(HatchStyleDefinition, SpecificationMode)>,
+    /// Counts the definitions of those two.
+    pub definitions: Revision,
     patterns: BTreeMap<i32, Arc<PatternEntry>>,
     /// Counts the changes to the colour table and the pattern table.
     pub revision: u64,
@@ -96,10 +98,12 @@ impl Tables {
                 if dashes.iter().any(|&length| length < 0) {
                     report.warn(WarningKind::BadValue, "a negative length is taken as zero");
                 }
-                self.line_types.insert(index, (Length::new(cycle, modes.line_width), dashes));
+                let cycle = Length::new(cycle, modes.line_width);
+                self.line_types.define(index, self.definitions.advance(), (cycle, dashes));
             }
             PictureDescriptor::HatchStyleDefinition(style) => {
-                self.hatch_styles.insert(style.index, (*style, modes.interior_style));
+                let revision = self.definitions.advance();
+                self.hatch_styles.define(style.index, revision, (*style, modes.interior_style));
             }
             _ => {}
         }
@@ -162,18 +166,18 @@ impl Tables {
     }
 
     pub fn has_line_type(&self, index: i32) -> bool {
-        (1..=15).contains(&index) || self.line_types.contains_key(&index)
+        (1..=15).contains(&index) || self.line_types.defines(index)
     }
 
-    pub fn line_types(&self, frame: &Frame, nominal: f64) -> BTreeMap<i32, LineType> {
+    pub fn line_types(&self, frame: &Frame, nominal: f64) -> Definitions<LineType> {
         let resolve = |(cycle, dashes): &(Length, Vec<i32>)| LineType {
             cycle: frame.length(*cycle, nominal).abs(),
             lengths: dashes.iter().map(|&length| f64::from(length.max(0))).collect(),
         };
-        self.line_types.iter().map(|(&index, entry)| (index, resolve(entry))).collect()
+        self.line_types.map(resolve)
     }
 
-    pub fn hatch_styles(&self, frame: &Frame, nominal: f64) -> BTreeMap<i32, HatchStyle> {
+    pub fn hatch_styles(&self, frame: &Frame, nominal: f64) -> Definitions<HatchStyle> {
         let resolve = |(style, mode): &(HatchStyleDefinition, SpecificationMode)| {
             let [ax, ay, bx, by] = style.directions.map(|size| Length::new(size, *mode));
             let gaps = style.gaps.iter().map(|&gap| f64::from(gap.max(0)));
@@ -184,6 +188,6 @@ impl Tables {
                 lines: gaps.zip(style.line_types.iter().copied()).collect(),
             }
         };
-        self.hatch_styles.iter().map(|(&index, entry)| (index, resolve(entry))).collect()
+        self.hatch_styles.map(resolve)
     }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use kurbo::{Point, Rect, Vec2};
 
-use super::{Piece, Span};
+use super::{Piece, Revision, Span};
 use crate::base::Colour;
 
 /// The attributes of a line or of an edge. `None` is "unspecified".
@@ -15,12 +15,18 @@ pub(crate) struct Stroke {
     pub width: f64,
     /// 1 to 15, or a key of [`super::Picture::line_types`].
     pub line_type: i32,
+    /// Which definition of it holds.
+    pub revision: Revision,
     /// The part of the first dash cycle that is left out.
     pub initial_offset: f64,
     pub continuation: Option<Continuation>,
     pub cap: Option<Cap>,
     pub dash_cap: Option<DashCap>,
     pub join: Option<Join>,
+    /// Whether the file has set the caps and the join, if only to "unspecified". An ACI file's
+    /// defaults then do not apply (9.3.3).
+    pub sets_caps: bool,
+    pub sets_join: bool,
     pub mitre_limit: Option<f64>,
     /// EDGE VISIBILITY; always true for a line.
     pub visible: bool,
@@ -71,6 +77,8 @@ pub(crate) struct Fill {
     pub colour: Colour,
     /// A standard or registered index, or a key of [`super::Picture::hatch_styles`].
     pub hatch_index: i32,
+    /// Which definitions of it, and of its line types, hold.
+    pub revision: Revision,
     /// The entry that PATTERN INDEX selects, if it is defined.
     pub pattern: Option<Arc<Pattern>>,
     pub pattern_size: Option<PatternSize>,

@@ -41,7 +41,7 @@ fn picture(picture: &Picture, shared: &mut Shared) -> usize {
         + flat(&geometry.pieces)
         + flat(&geometry.points)
         + flat(&geometry.arcs)
-        + (picture.line_types.len() + picture.hatch_styles.len()) * OVERHEAD * 4
+        + (picture.line_types.values().len() + picture.hatch_styles.values().len()) * OVERHEAD * 4
         + deep(&geometry.splines, |spline| spline.bytes())
         + deep(&picture.controls, |controls| flat(&controls.regions))
         + deep(&picture.structures, structure)

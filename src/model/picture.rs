@@ -5,8 +5,8 @@ use std::{collections::BTreeMap, sync::Arc};
 use kurbo::{Affine, Point, Rect, Size};
 
 use super::{
-    Arena, Controls, Fill, Geometry, HatchStyle, Id, LineType, Marker, NOWHERE, Pattern, Piece,
-    Span, Stroke, Structure, Text,
+    Arena, Controls, Definitions, Fill, Geometry, HatchStyle, Id, LineType, Marker, NOWHERE,
+    Pattern, Piece, Span, Stroke, Structure, Text,
 };
 use crate::{
     base::{Colour, Warning},
@@ -33,8 +33,8 @@ pub(crate) struct Picture {
     pub controls: Arena<Controls>,
     pub texts: Arena<Text>,
     pub cells: Arena<Raster>,
-    pub line_types: BTreeMap<i32, LineType>,
-    pub hatch_styles: BTreeMap<i32, HatchStyle>,
+    pub line_types: Definitions<LineType>,
+    pub hatch_styles: Definitions<HatchStyle>,
     /// The pattern table as the picture leaves it, for the `pattern-index` style property.
     pub patterns: BTreeMap<i32, Arc<Pattern>>,
     pub indexes: super::Indexes,
@@ -76,6 +76,17 @@ impl Picture {
     /// The line width that a scale factor of 1 gives.
     pub fn nominal_line_width(&self) -> f64 {
         self.nominal_side() / 1000.0
+    }
+
+    /// The width of the thin lines that the file gives none: those of hatches and markers. It is
+    /// also the unit of hatch spacing and of arrowheads.
+    ///
+    /// These do not grow with the sheet on a drawing board, so it stays at a thin pen's width from
+    /// about A4 to A0. On a longer picture it grows again, so as to show in a view of the whole.
+    pub fn thin_line_width(&self) -> f64 {
+        const THIN_PEN: f64 = 0.35;
+        let nominal = self.nominal_line_width();
+        THIN_PEN.min(nominal).max(0.3 * nominal)
     }
 
     /// The nominal width by which dashes are measured. Where a whole drawing would fit into one

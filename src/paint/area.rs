@@ -56,7 +56,9 @@ impl Painter<'_> {
         let boundary = interior.boundary;
         // T.14.3: an area whose locus is a point or a line is drawn as that, in the fill colour.
         if style == InteriorStyle::Hollow || has_no_area(boundary.elements()) {
-            return self.stroke(boundary, &self.plain_nib(interior.colour, frame), frame);
+            // T.20.22: its width is the default one.
+            let width = self.scene.picture.nominal_line_width();
+            return self.stroke(boundary, &self.plain_nib(interior.colour, width, frame), frame);
         }
         let window = || frame.window.intersect(boundary.control_box().inflate(1.0, 1.0));
         match style {

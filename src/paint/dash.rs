@@ -2,7 +2,7 @@
 
 use kurbo::{BezPath, PathEl};
 
-use super::{Frame, Painter, line::Nib, track::Track};
+use super::{Frame, Painter, line::Nib, line_types::StandardDashes, track::Track};
 use crate::{
     backend::Pen,
     base::Result,
@@ -35,6 +35,8 @@ pub(super) struct DashPattern {
     dashes: Vec<(f64, f64)>,
     cycle: f64,
     corners: Corners,
+    /// What it was made from, if it may shrink to fit a short line.
+    standard: Option<StandardDashes>,
 }
 
 /// A stretch of a track, over which the pattern runs evenly from `phase` on.
@@ -59,7 +61,18 @@ impl DashPattern {
             start += pair.iter().sum::<f64>() * scale;
             dash
         });
-        Some(Self { dashes: dashes.collect(), cycle, corners })
+        Some(Self { dashes: dashes.collect(), cycle, corners, standard: None })
+    }
+
+    /// The pattern of a standard line type. If it `shrinks`, it does so on a short line.
+    pub fn standard(dashes: StandardDashes, corners: Corners, shrinks: bool) -> Option<Self> {
+        let lengths = &dashes.lengths()[..dashes.pattern.len()];
+        let pattern = Self::new(lengths, lengths.iter().sum(), corners)?;
+        Some(Self { standard: shrinks.then_some(dashes), ..pattern })
+    }
+
+    fn shrunk_for(&self, length: f64) -> Option<Self> {
+        Self::standard(self.standard?.shrunk_for(length)?, self.corners, false)
     }
 
     pub fn cycle(&self) -> f64 {
@@ -130,6 +143,8 @@ impl Painter<'_> {
         let reach = nib.pen.reach().min(nib.pen.width * 5.0) + 1.0;
         let window = frame.window.inflate(reach, reach);
         let track = Track::new(subpath, window);
+        let shrunk = pattern.shrunk_for(track.length());
+        let pattern = shrunk.as_ref().unwrap_or(pattern);
         let dashes = self.visible_dashes(&track, pattern, nib, &track.visible(window))?;
         self.draw_dashes(&track, &dashes, nib)
     }

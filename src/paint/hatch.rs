@@ -12,7 +12,7 @@ use super::{
 use crate::{
     backend::{Brush, Clip},
     base::{Result, WarningKind},
-    model::HatchStyle,
+    model::{HatchStyle, Revision},
 };
 
 /// Lines closer than this many pixels are drawn as their average tone.
@@ -53,14 +53,15 @@ impl Painter<'_> {
         if let Some(colour) = frame.auxiliary {
             self.fill(interior, &Brush::Solid(colour));
         }
-        let families = self.families(interior, frame);
+        let (families, revision) = self.families(interior, frame);
         self.generate(families.len() as u64)?;
-        let nib = self.plain_nib(interior.colour, frame);
+        let width = self.scene.picture.thin_line_width();
+        let nib = Nib { revision, ..self.plain_nib(interior.colour, width, frame) };
         // Lines for each pixel across. A family with no direction or no spacing counts as solid.
         let density: f64 = families.iter().map(|family| 1.0 / family.spacing().abs()).sum();
         let finest = families.iter().map(|family| family.spacing().abs()).fold(f64::MAX, f64::min);
         if !(0.0..=2.0).contains(&density) || finest < FINEST_SPACING {
-            let tone = (density * self.scene.picture.nominal_line_width() * frame.scale).min(1.0);
+            let tone = (density * width * frame.scale).min(1.0);
             self.fill(interior, &Brush::Solid(interior.colour.faded(tone)));
             return Ok(());
         }
@@ -71,18 +72,25 @@ impl Painter<'_> {
         result
     }
 
-    fn families(&mut self, interior: &Interior<'_>, frame: &Frame<'_>) -> Vec<Family> {
+    /// The lines of the hatch, and the revision at which their line types are looked up.
+    fn families(&mut self, interior: &Interior<'_>, frame: &Frame<'_>) -> (Vec<Family>, Revision) {
         let picture = self.scene.picture;
         let index = frame.style.hatch_index.unwrap_or(interior.fill.hatch_index);
-        if let Some(style) = picture.hatch_styles.get(&index) {
-            return defined_families(style, interior.reference_point, frame);
+        // A style property, or a global segment, may name a style that is defined only later.
+        let own = interior.fill.revision;
+        let is_settled = picture.hatch_styles.get(index, own).is_some()
+            || hatch_styles::rulings(index).is_some();
+        let revision =
+            if is_settled && frame.style.hatch_index.is_none() { own } else { Revision::LAST };
+        if let Some(style) = picture.hatch_styles.get(index, revision) {
+            return (defined_families(style, interior.reference_point, frame), revision);
         }
         let rulings = hatch_styles::rulings(index).or_else(|| {
             let message = format!("hatch style {index} is not defined; style 1 is drawn");
             self.warn(WarningKind::BadValue, message);
             hatch_styles::rulings(1)
         });
-        let unit = SPACING * picture.nominal_line_width();
+        let unit = SPACING * picture.thin_line_width();
         let family = |&Ruling { angle, period, offset, dash }: &Ruling| {
             let direction = Vec2::from_angle(angle.to_radians());
             let dashes = dash.and_then(|dash| {
@@ -91,7 +99,7 @@ impl Painter<'_> {
             let origin = interior.reference_point;
             Family { dashes, ..Family::new(origin, direction, period * unit, offset * unit, frame) }
         };
-        rulings.unwrap_or_default().iter().map(family).collect()
+        (rulings.unwrap_or_default().iter().map(family).collect(), revision)
     }
 
     /// Draws the lines of `family` that cross the frame's window.

@@ -1,7 +1,7 @@
 //! The look of the standard and registered hatch styles, which 6.17 leaves to the viewer.
 
-/// The distance between the lines of a standard hatch, in nominal line widths. It follows the test
-/// suite's reference pictures.
+/// The distance between the lines of a standard hatch, in thin line widths. That is 7.9 mm from A3
+/// to A0, and on a small picture what the test suite's reference pictures show.
 pub(super) const SPACING: f64 = 22.5;
 
 /// A set of parallel lines. Lengths are in units of [`SPACING`].

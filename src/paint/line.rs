@@ -1,18 +1,18 @@
 //! Lines and edges: from CGM attributes to pens, dashes and ornaments.
 
-use kurbo::{BezPath, PathEl};
+use kurbo::{BezPath, PathEl, Rect};
 
 use super::{
     Frame, Painter, Scene,
     dash::{Corners, DashPattern},
-    line_types::{self, Look},
+    line_types::{self, Look, StandardDashes},
     ornament,
 };
 use crate::{
     aci::StrokeDefaults,
     backend::{Pen, points_of, subpaths},
     base::{Colour, Result, WarningKind},
-    model::{Cap, Continuation, DashCap, Id, Join, Piece, Span, Stroke},
+    model::{Cap, Continuation, DashCap, Id, Join, Piece, Revision, Span, Stroke},
     overlay::{Measure, Style, Tint},
 };
 
@@ -23,6 +23,10 @@ const MITRE_LIMIT: f64 = 100.0;
 /// The same for a join that is unspecified, which should grow no spike where a line doubles back.
 const UNSPECIFIED_JOIN_LIMIT: f64 = 10.0;
 
+/// A line whose cap is unspecified is a dot if it is shorter than this part of its width. Plotting
+/// programs draw dots so, since a pen has a round tip.
+const DOT_LENGTH: f64 = 0.25;
+
 /// Everything about a line or an edge, with nothing left unspecified and lengths in pixels.
 #[derive(Clone, Copy)]
 pub(super) struct Nib {
@@ -30,12 +34,17 @@ pub(super) struct Nib {
     pub cap: Cap,
     pub dash_cap: DashCap,
     pub line_type: i32,
+    pub revision: Revision,
     pub initial_offset: f64,
     pub continuation: Option<Continuation>,
-    /// The unit of [`line_types`].
+    /// The unit of arrowheads and breaks.
     pub unit: f64,
-    /// The same for dashes.
+    /// The unit of standard dashes.
     pub dash_unit: f64,
+    /// Whether standard dashes shrink on a short line. Those of a hatch must keep their places.
+    pub fits_dashes: bool,
+    /// A subpath that spans less than this gets round caps.
+    pub dot_length: f64,
 }
 
 impl Scene<'_> {
@@ -56,7 +65,7 @@ impl Scene<'_> {
         };
         let plain = width / 2.0 * mitre.max(1.5);
         match style.stroke_type.unwrap_or(stroke.line_type) {
-            6..=8 | 14 | 15 => plain + ornament::reach(width, self.picture.nominal_line_width()),
+            6..=8 | 14 | 15 => plain + ornament::reach(width, self.picture.thin_line_width()),
             _ => plain,
         }
     }
@@ -79,6 +88,12 @@ impl Painter<'_> {
     }
 
     pub(super) fn nib(&self, stroke: &Stroke, aci: &StrokeDefaults, frame: &Frame<'_>) -> Nib {
+        let picture = self.scene.picture;
+        let aci = StrokeDefaults {
+            cap: aci.cap.filter(|_| !stroke.sets_caps),
+            dash_cap: aci.dash_cap.filter(|_| !stroke.sets_caps),
+            join: aci.join.filter(|_| !stroke.sets_join),
+        };
         let cap = stroke.cap.unwrap_or(match aci.cap {
             Some(3) => Cap::Round,
             Some(4) => Cap::ProjectingSquare,
@@ -92,8 +107,11 @@ impl Painter<'_> {
         let aci_dash_cap = if aci.dash_cap == Some(2) { DashCap::Butt } else { DashCap::Match };
         let width = Measure::apply(frame.style.stroke_weight, stroke.width);
         let dash_cap = stroke.dash_cap.unwrap_or(aci_dash_cap);
-        let nominal = self.scene.picture.nominal_line_width();
-        let caps_fill_gaps = cap != Cap::Butt && dash_cap == DashCap::Match;
+        let line_type = frame.style.stroke_type.unwrap_or(stroke.line_type);
+        let dot_length = match (stroke.cap, aci.cap) {
+            (None, None) => DOT_LENGTH * width.max(picture.thin_line_width() / 2.0) * frame.scale,
+            _ => 0.0,
+        };
         Nib {
             pen: Pen {
                 colour: Tint::apply(frame.style.stroke_colour, stroke.colour),
@@ -108,25 +126,28 @@ impl Painter<'_> {
             },
             cap,
             dash_cap,
-            line_type: frame.style.stroke_type.unwrap_or(stroke.line_type),
+            line_type,
+            revision: frame.style.stroke_type.map_or(stroke.revision, |_| Revision::LAST),
             initial_offset: frame.style.stroke_offset.unwrap_or(stroke.initial_offset),
             continuation: stroke.continuation,
-            unit: line_types::unit(width, nominal) * frame.scale,
-            dash_unit: line_types::dash_unit(
-                width,
-                self.scene.picture.nominal_dash_width(),
-                caps_fill_gaps,
-            ) * frame.scale,
+            unit: line_types::unit(width, picture.thin_line_width()) * frame.scale,
+            dash_unit: match line_type {
+                // Most drawings have no dashes, and need not be measured for them.
+                1 => 0.0,
+                _ => line_types::dash_unit(width, picture.nominal_dash_width(), frame.scale),
+            },
+            fits_dashes: true,
+            dot_length,
         }
     }
 
-    /// A solid line of the default width: hollow interiors (T.20.22), hatches and markers.
-    pub(super) fn plain_nib(&self, colour: Colour, frame: &Frame<'_>) -> Nib {
-        let nominal = self.scene.picture.nominal_line_width();
+    /// A solid line of `width` in NVDC, for hollow interiors, hatches and markers.
+    pub(super) fn plain_nib(&self, colour: Colour, width: f64, frame: &Frame<'_>) -> Nib {
+        let picture = self.scene.picture;
         Nib {
             pen: Pen {
                 colour,
-                width: self.device_width(nominal, frame),
+                width: self.device_width(width, frame),
                 cap: kurbo::Cap::Butt,
                 join: kurbo::Join::Round,
                 mitre_limit: 1.0,
@@ -134,10 +155,13 @@ impl Painter<'_> {
             cap: Cap::Butt,
             dash_cap: DashCap::Butt,
             line_type: 1,
+            revision: Revision::default(),
             initial_offset: 0.0,
             continuation: None,
-            unit: nominal * frame.scale,
-            dash_unit: nominal * frame.scale,
+            unit: picture.thin_line_width() * frame.scale,
+            dash_unit: line_types::dash_unit(width, picture.nominal_line_width(), frame.scale),
+            fits_dashes: false,
+            dot_length: 0.0,
         }
     }
 
@@ -145,10 +169,12 @@ impl Painter<'_> {
     pub(super) fn stroke(&mut self, path: &BezPath, nib: &Nib, frame: &Frame<'_>) -> Result<()> {
         let (look, dashes) = self.line_type(nib, frame);
         // A definition is laid out anew for each line, however long it is.
-        if let Some(defined) = self.scene.picture.line_types.get(&nib.line_type) {
+        if let Some(defined) = self.scene.picture.line_types.get(nib.line_type, nib.revision) {
             self.generate(defined.lengths.len() as u64 / 64)?;
         }
-        let has_dots = subpaths(path.elements()).any(is_point);
+        let is_dot =
+            |subpath: &[PathEl]| look == Look::Solid && spans_less(subpath, nib.dot_length);
+        let has_dots = subpaths(path.elements()).any(|it| is_point(it) || is_dot(it));
         if look == Look::Solid && dashes.is_none() && nib.cap != Cap::Triangle && !has_dots {
             self.backend.stroke(path.elements(), &nib.pen);
             return Ok(());
@@ -163,6 +189,11 @@ impl Painter<'_> {
             for subpath in subpaths(path.elements()) {
                 match (&dashes, subpath[0]) {
                     (_, PathEl::MoveTo(at)) if is_point(subpath) => painter.dot(at, &opaque.pen),
+                    _ if is_dot(subpath) => {
+                        painter
+                            .backend
+                            .stroke(subpath, &Pen { cap: kurbo::Cap::Round, ..opaque.pen });
+                    }
                     (Some(dashes), _) => painter.dashed(subpath, dashes, &opaque, frame)?,
                     (None, _) => painter.ornamented(subpath, look, &opaque, frame)?,
                 }
@@ -186,7 +217,8 @@ impl Painter<'_> {
             Some(Continuation::Restart) => Corners::Restart,
             Some(Continuation::AdaptiveContinue) => Corners::InkAll,
         };
-        let defined = picture.line_types.get(&index).map(|own| (&own.lengths[..], own.cycle));
+        let defined = picture.line_types.get(index, nib.revision);
+        let defined = defined.map(|own| (&own.lengths[..], own.cycle));
         // 9.3.3 gives the cycle in NVDC, but the suite's own file has it in VDC. A cycle that is
         // longer than the picture can only be meant so.
         let configured = || {
@@ -199,12 +231,11 @@ impl Painter<'_> {
             let cycle = cycle * frame.scale;
             return (Look::Solid, DashPattern::new(lengths, cycle, corners(Corners::Continue)));
         }
-        let standard = |lengths: &[f64], unspecified| {
-            DashPattern::new(
-                lengths,
-                lengths.iter().sum::<f64>() * nib.dash_unit,
-                corners(unspecified),
-            )
+        let standard = |pattern, unspecified| {
+            let is_capped = nib.cap != Cap::Butt && nib.dash_cap == DashCap::Match;
+            let dashes =
+                StandardDashes { pattern, unit: nib.dash_unit, width: nib.pen.width, is_capped };
+            DashPattern::standard(dashes, corners(unspecified), nib.fits_dashes)
         };
         match line_types::look(index) {
             Some(Look::Dashed(lengths)) => (Look::Solid, standard(lengths, Corners::Continue)),
@@ -223,4 +254,15 @@ impl Painter<'_> {
 fn is_point(subpath: &[PathEl]) -> bool {
     let Some(&PathEl::MoveTo(first)) = subpath.first() else { return false };
     subpath[1..].iter().all(|step| points_of(step).all(|it| it.distance_squared(first) < 1e-12))
+}
+
+/// Whether the control points of `subpath` span less than `length` along both axes.
+fn spans_less(subpath: &[PathEl], length: f64) -> bool {
+    let mut points = subpath.iter().flat_map(points_of);
+    let Some(first) = points.next() else { return false };
+    let mut bounds = Rect::from_points(first, first);
+    points.all(|point| {
+        bounds = bounds.union_pt(point);
+        bounds.size().max_side() < length
+    })
 }

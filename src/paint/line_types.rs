@@ -1,13 +1,13 @@
 //! The look of line and edge types 1 to 15, which 6.16 leaves to the viewer.
 //!
-//! Lengths are in units of the nominal line width or, for a wide line, of a part of its width. They
-//! follow the test suite's reference pictures.
+//! Dashes follow drafting practice (ISO 128): in line widths, a dash is 12 long, a long dash 24, a
+//! short dash 6 and a gap 3. A dot is as long as it is wide.
 
 /// What a line type adds to a plain line.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Look {
     Solid,
-    /// Dash, gap, dash and so on.
+    /// Dash, gap, dash and so on, in the unit of [`dash_unit`].
     Dashed(&'static [f64]),
     /// The same, stretched so that dashes begin and end the line and meet at its corners.
     Fitted(&'static [f64]),
@@ -20,33 +20,86 @@ pub(super) enum Look {
     Zigzag,
 }
 
+const DOT: f64 = 1.0;
+const SHORT: f64 = 6.0;
+const DASH: f64 = 12.0;
+const LONG: f64 = 24.0;
+const GAP: f64 = 3.0;
+
+/// The most dashes and gaps in any of the patterns.
+const LONGEST_PATTERN: usize = 6;
+
+/// In pixels, the least gap on a long line, and on one that is too short for its pattern.
+const CLEAR_GAP: f64 = 2.0;
+const LEAST_GAP: f64 = 1.5;
+
 pub(super) fn look(line_type: i32) -> Option<Look> {
     Some(match line_type {
         1 => Look::Solid,
-        2 => Look::Dashed(&[69.0, 25.0]),
-        3 => Look::Dashed(&[10.0, 15.5]),
-        4 => Look::Dashed(&[69.0, 17.0, 9.0, 17.0]),
-        5 => Look::Dashed(&[69.0, 17.0, 9.0, 17.0, 9.0, 17.0]),
+        2 => Look::Dashed(&[DASH, GAP]),
+        3 => Look::Dashed(&[DOT, GAP]),
+        4 => Look::Dashed(&[LONG, GAP, DOT, GAP]),
+        5 => Look::Dashed(&[LONG, GAP, DOT, GAP, DOT, GAP]),
         6 => Look::Arrow,
         7 => Look::Dot,
         8 => Look::DoubleArrow,
-        9 => Look::Dashed(&[10.5, 10.5]),
-        10 => Look::Dashed(&[16.5, 8.0, 8.0, 8.0]),
-        11 => Look::Fitted(&[38.0, 9.5, 9.0, 9.5]),
-        12 => Look::Fitted(&[14.5, 7.5]),
-        13 => Look::Fitted(&[44.0, 8.0, 9.5, 8.0, 9.5, 8.0]),
+        // These are the stitch, chain, centre, hidden and phantom lines.
+        9 => Look::Dashed(&[SHORT, SHORT]),
+        10 => Look::Dashed(&[DASH, GAP, SHORT, GAP]),
+        11 => Look::Fitted(&[LONG, GAP, SHORT, GAP]),
+        12 => Look::Fitted(&[DASH, GAP]),
+        13 => Look::Fitted(&[LONG, GAP, SHORT, GAP, SHORT, GAP]),
         14 => Look::Wavy,
         15 => Look::Zigzag,
         _ => return None,
     })
 }
 
-/// The unit of the lengths above, for a line of `width`.
-pub(super) fn unit(width: f64, nominal_width: f64) -> f64 {
-    nominal_width.max(width / 6.0)
+/// The unit of arrowheads and breaks, for a line of `width`.
+pub(super) fn unit(width: f64, thin_line_width: f64) -> f64 {
+    thin_line_width.max(width / 6.0)
 }
 
-/// The unit of dashes and gaps, which stay open however wide the line is.
-pub(super) fn dash_unit(width: f64, nominal_width: f64, caps_fill_gaps: bool) -> f64 {
-    if caps_fill_gaps { unit(width, nominal_width) } else { nominal_width.max(width / 32.0) }
+/// The unit of dashes in pixels, for a line of `width` millimetres at `scale` pixels to each.
+///
+/// It is the line's width, with a floor so that a hairline shows its type. The floor makes a dash
+/// 1.4% of the sheet, which is 1,000 nominal widths long, until that reaches the dash of a 0.5 mm
+/// pen at about A3. It grows again from about A1, where that pen is 1/1,600 of the sheet.
+pub(super) fn dash_unit(width: f64, nominal_width: f64, scale: f64) -> f64 {
+    const PEN: f64 = 0.5;
+    let floor = PEN.min(14.0 / DASH * nominal_width).max(nominal_width / 1.6);
+    (width.max(floor) * scale).max(CLEAR_GAP / GAP)
+}
+
+/// One of the patterns above, for a pen. Lengths are in pixels.
+#[derive(Clone, Copy)]
+pub(super) struct StandardDashes {
+    pub pattern: &'static [f64],
+    pub unit: f64,
+    pub width: f64,
+    /// Whether caps reach half a width into each end of a gap.
+    pub is_capped: bool,
+}
+
+impl StandardDashes {
+    /// The lengths of dash, gap, dash and so on, without their caps. Zeros fill the array.
+    pub fn lengths(&self) -> [f64; LONGEST_PATTERN] {
+        let caps = if self.is_capped { self.width } else { 0.0 };
+        std::array::from_fn(|index| match self.pattern.get(index) {
+            Some(dash) if index % 2 == 0 => (dash * self.unit - caps).max(0.0),
+            Some(gap) => gap * self.unit + caps,
+            None => 0.0,
+        })
+    }
+
+    /// The pattern shrunk so that a line of `length` shows its type, if the line needs that: two
+    /// gaps or more, with a whole dash at each end. Gaps stay at least half as long as it is wide.
+    pub fn shrunk_for(&self, length: f64) -> Option<Self> {
+        let cycles = if self.pattern.len() == 2 { 2.0 } else { 1.0 };
+        let units = cycles * self.pattern.iter().sum::<f64>() + self.pattern[0];
+        let caps = if self.is_capped { self.width } else { 0.0 };
+        let least = LEAST_GAP.max(self.width / 2.0) / GAP;
+        let unit = ((length + caps) / units).max(least);
+        (unit < self.unit).then_some(Self { unit, ..*self })
+    }
 }

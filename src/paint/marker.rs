@@ -23,7 +23,7 @@ impl Painter<'_> {
         marker: &Marker,
         frame: &Frame<'_>,
     ) -> Result<()> {
-        let plain = self.plain_nib(marker.colour, frame).pen;
+        let plain = self.plain_nib(marker.colour, self.scene.picture.thin_line_width(), frame).pen;
         // T.20.7: zero is the least size available, which still shows the shape.
         let size = if marker.size > 0.0 { marker.size * frame.scale } else { 3.0 * plain.width };
         let pen = Pen { width: plain.width.max(size * STROKE), ..plain };

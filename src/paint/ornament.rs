@@ -16,7 +16,7 @@ use crate::{
     model::Cap,
 };
 
-// In the unit of `line_types`.
+// In the unit that `line_types::unit` gives.
 const HEAD_LENGTH: f64 = 13.0;
 const BREAK_SPACING: f64 = 150.0;
 const ZIGZAG_LENGTH: f64 = 38.0;
@@ -24,8 +24,8 @@ const ZIGZAG_HEIGHT: f64 = 10.0;
 const WAVE_HEIGHT: f64 = 2.0;
 
 /// How far an ornament can stand off from a line of `width`.
-pub(super) fn reach(width: f64, nominal_width: f64) -> f64 {
-    head_length(width, line_types::unit(width, nominal_width))
+pub(super) fn reach(width: f64, thin_line_width: f64) -> f64 {
+    head_length(width, line_types::unit(width, thin_line_width))
 }
 
 fn head_length(width: f64, unit: f64) -> f64 {

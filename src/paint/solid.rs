@@ -2,7 +2,7 @@
 //!
 //! Their pen and their clip are worked out once for the whole run.
 
-use kurbo::{PathEl, Rect};
+use kurbo::{Cap::Round, PathEl, Rect};
 
 use super::{Frame, Painter, painter::FARTHEST};
 use crate::{
@@ -15,6 +15,8 @@ use crate::{
 pub(super) struct Run {
     attributes: (Id<Stroke>, Id<Controls>),
     pen: Pen,
+    /// In NVDC. A line that spans less is a dot.
+    dot_length: f64,
 }
 
 impl Painter<'_> {
@@ -40,7 +42,9 @@ impl Painter<'_> {
         if run.as_ref().is_none_or(|run| run.attributes != attributes) {
             *run = self.begin_run(attributes, frame)?;
         }
-        let Some(Run { pen, .. }) = run else { return Ok(false) };
+        let Some(Run { pen, dot_length, .. }) = run else { return Ok(false) };
+        let is_dot = bounds.size().max_side() < *dot_length;
+        let pen = if is_dot { &Pen { cap: Round, ..*pen } } else { &*pen };
         if let Curve::Polyline(points) = curve
             && let &[from, to] = geometry.points.slice(points)
         {
@@ -70,6 +74,7 @@ impl Painter<'_> {
         let is_usable =
             is_solid && is_bare && nib.cap != Cap::Triangle && nib.pen.reach() < FARTHEST;
         let shows = is_usable && !self.set_clip(controls, frame)?.is_zero_area();
-        Ok(shows.then_some(Run { attributes, pen: nib.pen }))
+        let dot_length = nib.dot_length / frame.scale;
+        Ok(shows.then_some(Run { attributes, pen: nib.pen, dot_length }))
     }
 }
