@@ -96,7 +96,7 @@ pub enum ErrorKind {
 
 /// Why an operation failed. It displays as one line that is safe to print on a terminal.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{}{}", .0.origin, Printable(&.0.message))]
+#[error("{}{}", self.without_advice(), self.advice())]
 pub struct Error(Box<Details>);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -104,11 +104,38 @@ struct Details {
     kind: ErrorKind,
     origin: Origin,
     message: String,
+    /// Whether a higher limit would help.
+    is_raisable: bool,
 }
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self(Box::new(Details { kind, origin: Origin::default(), message: message.into() }))
+        let (origin, message) = (Origin::default(), message.into());
+        Self(Box::new(Details { kind, origin, message, is_raisable: false }))
+    }
+
+    pub(super) fn raisable(mut self) -> Self {
+        self.0.is_raisable = true;
+        self
+    }
+
+    fn advice(&self) -> String {
+        let advice = |limit| format!("; raise it with --limit {limit}=N or Limits::with");
+        self.raisable_limit().map(advice).unwrap_or_default()
+    }
+
+    /// The limit that was passed, if a higher one would let the work go on.
+    pub fn raisable_limit(&self) -> Option<super::Limit> {
+        match self.0.kind {
+            ErrorKind::LimitExceeded(limit) if self.0.is_raisable => Some(limit),
+            _ => None,
+        }
+    }
+
+    /// The line that it displays as, without the advice on raising a limit. A host follows it
+    /// with advice in its own users' terms.
+    pub fn without_advice(&self) -> String {
+        format!("{}{}", self.0.origin, Printable(&self.0.message))
     }
 
     /// Says where the error arose, unless that is known already.

@@ -107,15 +107,17 @@ impl Limits {
     /// Fails if `needed` is more than `limit` allows.
     #[inline]
     pub(crate) fn check(&self, limit: Limit, needed: u64) -> Result<()> {
-        if needed <= self.get(limit) { Ok(()) } else { Err(self.refusal(limit)) }
+        if needed <= self.get(limit) { Ok(()) } else { Err(self.refusal(limit, needed)) }
     }
 
     #[cold]
-    fn refusal(&self, limit: Limit) -> Error {
-        let message = format!(
-            "over the {limit} limit of {}; raise it with --limit {limit}=N or Limits::with",
-            self.get(limit)
-        );
-        Error::new(ErrorKind::LimitExceeded(limit), message)
+    pub(crate) fn refusal(&self, limit: Limit, needed: u64) -> Error {
+        use Limit::{InputBytes, OutputPixels, RasterCells, SplineOrder};
+        // The other quantities are counted as the work goes, and counting stops at the limit.
+        let is_exact = matches!(limit, InputBytes | OutputPixels | RasterCells | SplineOrder);
+        let bound = if is_exact && needed < u64::MAX { "" } else { "at least " };
+        let message =
+            format!("it needs {bound}{needed}, over the {limit} limit of {}", self.get(limit));
+        Error::new(ErrorKind::LimitExceeded(limit), message).raisable()
     }
 }

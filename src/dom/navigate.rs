@@ -66,7 +66,17 @@ impl Document {
         let objects = objects.filter(|structure| structure.structure_kind().is_object());
         let nodes: Vec<NodeId> = objects.clone().map(|object| object.id()).collect();
         if nodes.is_empty() {
-            return Err(format!("no object has the {what} '{value}'"));
+            let model = picture.model();
+            let hint = match selector {
+                ObjectSelector::Id(_) if !model.structures_with_name(value).is_empty() => {
+                    format!("; that is a name, so write #name({value})")
+                }
+                ObjectSelector::Name(_) if !model.structures_with_id(value).is_empty() => {
+                    format!("; that is an id, so write #id({value})")
+                }
+                _ => String::new(),
+            };
+            return Err(format!("no object has the {what} '{value}'{hint}"));
         }
         let target = || objects.filter_map(|object| object.target_rect()).reduce(Rect::union);
         let view = match fragment.navigation() {

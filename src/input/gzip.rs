@@ -19,19 +19,31 @@ pub(super) struct Inflated {
 /// Beyond this many bytes, a stream is measured before any more of it is kept.
 const KEPT_UNMEASURED: u64 = 64 << 20;
 
+/// Inflating stops just past the limit, so an error gives the length from the stream's trailer,
+/// which is that of its last member modulo 2³². It is believed only if deflate could reach it.
+fn check_length(length: u64, compressed: &[u8], limits: &Limits) -> Result<()> {
+    const GREATEST_RATIO: u64 = 1032;
+    if length <= limits.get(Limit::InflatedBytes) {
+        return Ok(());
+    }
+    let stated = compressed.last_chunk().map(|&trailer| u64::from(u32::from_le_bytes(trailer)));
+    let stated = stated.filter(|stated| stated / GREATEST_RATIO <= compressed.len() as u64);
+    Err(limits.refusal(Limit::InflatedBytes, length.max(stated.unwrap_or(0))))
+}
+
 /// Inflates as far as the stream is sound.
 pub(super) fn inflate(compressed: &[u8], limits: &Limits) -> Result<Inflated> {
     let too_many = limits.get(Limit::InflatedBytes).saturating_add(1);
     let mut decoder = MultiGzDecoder::new(compressed).take(too_many.min(KEPT_UNMEASURED));
     let mut bytes = Vec::new();
     let mut outcome = decoder.read_to_end(&mut bytes);
-    limits.check(Limit::InflatedBytes, bytes.len() as u64)?;
+    check_length(bytes.len() as u64, compressed, limits)?;
     if outcome.is_ok() && decoder.limit() == 0 {
         let mut measured = MultiGzDecoder::new(compressed).take(too_many);
         // Damage ends the measuring, and is met again below.
         let _ = io::copy(&mut measured, &mut io::sink());
         let length = too_many - measured.limit();
-        limits.check(Limit::InflatedBytes, length)?;
+        check_length(length, compressed, limits)?;
         bytes.reserve_exact((length - KEPT_UNMEASURED) as usize);
         decoder.set_limit(too_many - KEPT_UNMEASURED);
         outcome = decoder.read_to_end(&mut bytes);

@@ -117,12 +117,12 @@ impl<'a> Typesetter<'a> {
         let shaped = choice.shape(&run.string, order);
         if shaped.has_missing {
             let message = "no font has some characters, which are drawn as boxes; supply a font \
-                           with --font-dir or Fonts::with_font, or install one";
+                           that has them (--font-dir in the command), or install one";
             warnings.push(WarningKind::MissingFont, Origin::default(), message);
         } else if choice.is_guess && shaped.uses_choice {
             let message = format!(
-                "font '{}' is not available and a similar one is used; supply it with --font-dir \
-                 or Fonts::with_font, or map it in an ACI file",
+                "font '{}' is not available and a similar one is used; supply it (--font-dir in the \
+                 command), or map it in an ACI file",
                 run.font.name
             );
             warnings.push(WarningKind::MissingFont, Origin::default(), message);

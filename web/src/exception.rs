@@ -27,7 +27,14 @@ impl From<Exception> for Thrown {
 
 impl From<webcgm::Error> for Thrown {
     fn from(error: webcgm::Error) -> Self {
-        Exception::from(error).into()
+        let message = match error.raisable_limit() {
+            // A page has no way to raise a limit.
+            Some(_) => format!("{}; it is too large for the viewer", error.without_advice()),
+            None => error.to_string(),
+        };
+        let thrown = Self::new(&message);
+        thrown.set_code(Exception::from(error).code() as u16);
+        thrown
     }
 }
 
