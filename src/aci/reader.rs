@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use crate::base::{Warning, WarningKind, Warnings};
-use crate::xml::{Node, Source};
+use crate::xml::{Node, Source, own_attribute};
 
 pub(super) const UNKNOWN: &str = "the ACI DTD has no such element here";
 
@@ -48,7 +48,7 @@ impl<'a> Item<'a> {
     }
 
     pub fn optional(self, attribute: &str) -> Option<&'a str> {
-        self.0.attribute(attribute).map(str::trim)
+        own_attribute(self.0, attribute).map(str::trim)
     }
 
     pub fn text(self, attribute: &str) -> Outcome<&'a str> {

@@ -6,7 +6,7 @@ pub(crate) use foreign::{Content, Foreign, Name};
 
 use crate::base::{Error, ErrorKind, Limits, Location, Result, WarningKind, Warnings};
 use crate::model::{Link, StructureKind};
-use crate::xml::{Node, Source};
+use crate::xml::{Attribute, Node, Source};
 
 pub(crate) const NAMESPACE: &str = "http://www.cgmopen.org/schema/webcgm/";
 
@@ -51,6 +51,11 @@ pub(crate) fn read(bytes: &[u8], limits: &Limits, warnings: &mut Warnings) -> Re
 fn is_standard(namespace: Option<&str>) -> bool {
     let is_ours = |uri: &str| uri.trim_end_matches('/') == NAMESPACE.trim_end_matches('/');
     namespace.is_none_or(|uri| uri.is_empty() || is_ours(uri))
+}
+
+fn standard_attribute<'a>(element: Node<'a, '_>, name: &str) -> Option<&'a str> {
+    let found = element.attributes().find(|it| it.name() == name && is_standard(it.namespace()));
+    found.map(|attribute| attribute.value())
 }
 
 fn standard_children<'a, 'i>(parent: Node<'a, 'i>) -> impl Iterator<Item = Node<'a, 'i>> {
@@ -106,25 +111,24 @@ impl Reader<'_> {
             self.skip(element, "stands where only <linkuri> and foreign elements may");
             return None;
         }
-        let is_known = |name| ["uri", "desc", "behavior"].contains(&name);
-        if element.first_element_child().is_some()
-            || !element.attributes().all(|it| is_known(it.name()))
-        {
+        let is_known = |it: Attribute<'_, '_>| {
+            is_standard(it.namespace()) && ["uri", "desc", "behavior"].contains(&it.name())
+        };
+        if element.first_element_child().is_some() || !element.attributes().all(is_known) {
             let message =
                 "only uri, desc and behavior are kept of a <linkuri>, which is no node of the DOM";
             self.warnings.push(WarningKind::Unsupported, self.source.location(element), message);
         }
-        let optional = |name| element.attribute(name).unwrap_or_default();
+        let optional = |name| standard_attribute(element, name).unwrap_or_default();
         Some(Link::new(self.required(element, "uri")?, optional("desc"), optional("behavior")))
     }
 
     fn required(&mut self, element: Node<'_, '_>, name: &str) -> Option<String> {
-        let found =
-            element.attributes().find(|it| it.name() == name && is_standard(it.namespace()));
+        let found = standard_attribute(element, name);
         if found.is_none() {
             self.skip(element, &format!("has no {name} attribute"));
         }
-        found.map(|attribute| attribute.value().into())
+        found.map(String::from)
     }
 
     fn skip(&mut self, element: Node<'_, '_>, reason: &str) {

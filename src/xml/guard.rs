@@ -4,8 +4,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{locate, malformed};
-use crate::base::{Limit, Limits, Result};
+use super::malformed;
+use crate::base::{Limit, Limits, Location, Result};
 
 /// The parser compares each attribute of an element with all the others.
 const MOST_ATTRIBUTES: usize = 256;
@@ -14,18 +14,21 @@ const MOST_PREFIXES: usize = 256;
 /// The parser refuses entities that are nested more deeply.
 const ENTITY_DEPTH: usize = 10;
 
-pub(super) fn check(text: &str, limits: &Limits) -> Result<()> {
-    check_attributes(text)?;
-    check_namespaces(text, limits)?;
-    check_entities(text, limits)
+/// From an offset in the text to its place in the file.
+type Locate<'a> = &'a dyn Fn(usize) -> Location;
+
+pub(super) fn check(text: &str, limits: &Limits, locate: Locate<'_>) -> Result<()> {
+    check_attributes(text, locate)?;
+    check_namespaces(text, limits, locate)?;
+    check_entities(text, limits, locate)
 }
 
-fn check_attributes(text: &str) -> Result<()> {
+fn check_attributes(text: &str, locate: Locate<'_>) -> Result<()> {
     let mut offset = 0;
     for tag in text.split('<') {
         if offset > 0 && !tag.starts_with(['!', '?']) && quoted_values(tag) > MOST_ATTRIBUTES {
             let reason = format!("an element has more than {MOST_ATTRIBUTES} attributes");
-            return Err(malformed(&reason, locate(text, offset - 1)));
+            return Err(malformed(&reason, locate(offset - 1)));
         }
         offset += tag.len() + 1;
     }
@@ -46,7 +49,7 @@ fn quoted_values(tag: &str) -> usize {
     count
 }
 
-fn check_namespaces(text: &str, limits: &Limits) -> Result<()> {
+fn check_namespaces(text: &str, limits: &Limits, locate: Locate<'_>) -> Result<()> {
     let mut prefixes = HashSet::new();
     let (mut declarations, mut name_end) = (0u64, 0);
     for (offset, _) in text.match_indices("xmlns") {
@@ -59,20 +62,20 @@ fn check_namespaces(text: &str, limits: &Limits) -> Result<()> {
         declarations += 1;
         if prefixes.insert(name) && prefixes.len() > MOST_PREFIXES {
             let reason = format!("more than {MOST_PREFIXES} namespace prefixes");
-            return Err(malformed(&reason, locate(text, offset)));
+            return Err(malformed(&reason, locate(offset)));
         }
     }
     // Each declaration makes the parser copy the prefixes in scope.
     limits.check(Limit::XmlBytes, declarations * prefixes.len() as u64)
 }
 
-fn check_entities(text: &str, limits: &Limits) -> Result<()> {
+fn check_entities(text: &str, limits: &Limits, locate: Locate<'_>) -> Result<()> {
     let mut entities = Vec::new();
     let mut scanned = 0u64;
     for (offset, keyword) in text.match_indices("<!ENTITY") {
         let (name, value) = declaration(&text[offset + keyword.len()..]);
         scanned += (keyword.len() + name.len() + value.len()) as u64;
-        limits.check(Limit::XmlBytes, scanned).map_err(|error| error.at(locate(text, offset)))?;
+        limits.check(Limit::XmlBytes, scanned).map_err(|error| error.at(locate(offset)))?;
         entities.push((name, value));
     }
     if entities.is_empty() {

@@ -1,10 +1,13 @@
 //! Loads XML for companion files, configuration files and the validator.
 //!
-//! A DOCTYPE is accepted. Its internal entities are expanded; nothing is ever fetched.
+//! A DOCTYPE is accepted. Its internal entities are expanded and its defaults for attributes are
+//! applied; nothing is ever fetched.
 
+mod defaults;
 mod encoding;
 mod guard;
 mod names;
+mod subset;
 
 use std::{borrow::Cow, cell::OnceCell};
 
@@ -21,6 +24,8 @@ const BYTES_PER_NODE: u64 = 16;
 /// The text of an XML file, from which its [`Document`] borrows.
 pub(crate) struct Source<'a> {
     text: Cow<'a, str>,
+    /// What is parsed in place of the text, if its internal subset needs that.
+    rewritten: Option<defaults::Rewritten>,
     limits: Limits,
     checkpoints: OnceCell<Vec<Position>>,
 }
@@ -30,22 +35,30 @@ impl<'a> Source<'a> {
     pub fn decode(bytes: &'a [u8], limits: &Limits) -> Result<Self> {
         limits.check(Limit::XmlBytes, bytes.len() as u64)?;
         let text = encoding::decode(bytes)?;
-        Ok(Self { text, limits: limits.clone(), checkpoints: OnceCell::new() })
+        let rewritten = defaults::apply(&text, limits)?;
+        Ok(Self { text, rewritten, limits: limits.clone(), checkpoints: OnceCell::new() })
     }
 
     /// Builds the tree, which is no deeper than [`Limit::Nesting`].
     pub fn parse(&self) -> Result<Document<'_>> {
-        guard::check(&self.text, &self.limits)?;
-        let most_nodes = (self.limits.get(Limit::XmlBytes) / BYTES_PER_NODE).max(1 << 16);
+        let text = self.parsed_text();
+        guard::check(text, &self.limits, &|offset| self.location_at(offset))?;
         let options = roxmltree::ParsingOptions {
             allow_dtd: true,
-            nodes_limit: u32::try_from(most_nodes).unwrap_or(u32::MAX),
+            nodes_limit: self.most_nodes() as u32,
             entity_resolver: None,
         };
-        let document =
-            Document::parse_with_options(&self.text, options).map_err(|e| self.explain(&e))?;
+        let document = Document::parse_with_options(text, options).map_err(|e| self.explain(&e))?;
         self.check_nesting(&document)?;
         Ok(document)
+    }
+
+    fn most_nodes(&self) -> u64 {
+        (self.limits.get(Limit::XmlBytes) / BYTES_PER_NODE).clamp(1 << 16, u32::MAX.into())
+    }
+
+    fn parsed_text(&self) -> &str {
+        self.rewritten.as_ref().map_or(&self.text, |rewritten| &rewritten.text)
     }
 
     /// Where `node` starts.
@@ -53,8 +66,9 @@ impl<'a> Source<'a> {
         self.location_at(node.range().start)
     }
 
-    /// The line and column of a byte of the decoded text, in constant time after the first call.
+    /// The line and column of a byte of the parsed text, in about constant time after the first call.
     pub fn location_at(&self, offset: usize) -> Location {
+        let offset = self.rewritten.as_ref().map_or(offset, |it| it.original_offset(offset));
         let bytes = self.text.as_bytes();
         let checkpoints = self.checkpoints.get_or_init(|| {
             let ends = bytes.chunks(CHECKPOINT_STRIDE).scan(Position::START, |position, chunk| {
@@ -85,13 +99,14 @@ impl<'a> Source<'a> {
         use roxmltree::Error as Xml;
         let location = match error {
             Xml::NodesLimitReached => {
-                let message = format!("more XML nodes than the {} limit allows", Limit::XmlBytes);
-                return Error::new(ErrorKind::LimitExceeded(Limit::XmlBytes), message);
+                return self
+                    .limits
+                    .refusal(Limit::XmlBytes, (self.most_nodes() + 1) * BYTES_PER_NODE);
             }
             Xml::UnclosedRootNode | Xml::UnexpectedEndOfStream | Xml::NoRootNode => {
-                self.location_at(self.text.len())
+                self.location_at(self.parsed_text().len())
             }
-            _ => Location::Text { line: error.pos().row, column: error.pos().col },
+            _ => self.location_at(offset_of(self.parsed_text(), error.pos())),
         };
         let reason = error.to_string().replace(&format!(" at {}", error.pos()), "");
         malformed(&reason, location)
@@ -101,6 +116,21 @@ impl<'a> Source<'a> {
 fn malformed(reason: &str, location: Location) -> Error {
     let reason: String = reason.chars().take(200).collect();
     Error::new(ErrorKind::Malformed, format!("malformed XML: {reason}")).at(location)
+}
+
+/// The byte of `text` at a position that the parser gives.
+fn offset_of(text: &str, position: roxmltree::TextPos) -> usize {
+    let lines = text.split_inclusive('\n').take(position.row.saturating_sub(1) as usize);
+    let start: usize = lines.map(str::len).sum();
+    let columns = text[start..].chars().take(position.col.saturating_sub(1) as usize);
+    start + columns.map(char::len_utf8).sum::<usize>()
+}
+
+/// The value of the attribute that has this name and no namespace. roxmltree's own look-up takes a
+/// bare name to match in any namespace.
+pub(crate) fn own_attribute<'a>(element: Node<'a, '_>, name: &str) -> Option<&'a str> {
+    let is_it = |it: &Attribute<'_, '_>| it.name() == name && it.namespace().is_none();
+    element.attributes().find(is_it).map(|attribute| attribute.value())
 }
 
 /// The line and column of a byte of `text`, counted from its start.
