@@ -89,7 +89,7 @@ impl<'a> Validator<'a> {
             (Edition::V2_1, ["DTD WebCGM 2.1//", "webcgm21.dtd"]),
             (Edition::V2_0, ["DTD WebCGM 2.0//", "webcgm20.dtd"]),
         ];
-        match (crate::xml::own_attribute(root, "version"), editions.into_iter().find(names)) {
+        match (xml::own_attribute(root, "version"), editions.into_iter().find(names)) {
             (Some("2.0"), _) => findings.edition = Edition::V2_0,
             (Some(_), _) => {}
             (None, Some((edition, _))) => findings.edition = edition,

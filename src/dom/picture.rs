@@ -4,7 +4,7 @@ use std::{ops::Deref, sync::OnceLock};
 
 use super::id::Slot;
 use super::{Node, Point, Rect, Structure};
-use crate::model::{self, Hotspots, Id};
+use crate::model::{self, Hotspots, Id, NOWHERE};
 use crate::paint::Scene;
 
 /// A picture, which is the root of a tree of nodes.
@@ -32,6 +32,18 @@ impl<'a> Picture<'a> {
     /// Its height in millimetres.
     pub fn height(&self) -> f64 {
         self.model().size.height
+    }
+
+    /// Whether all that the file draws spans less than 1/16 of the picture, as in NITF graphics.
+    /// [`RenderOptions::crop`](crate::RenderOptions::crop) makes such a drawing fill the image.
+    pub fn is_mostly_blank(&self) -> bool {
+        let (scene, model) = (self.scene(), self.model());
+        let (root, mut ink) = (scene.overlay.root(), NOWHERE);
+        let is_small = model.primitives.iter().all(|primitive| {
+            ink = ink.union(scene.ink_bounds(primitive, &root));
+            ink.size().max_side() < model.size.max_side() / 16.0
+        });
+        is_small && ink != NOWHERE
     }
 
     /// Where a point of the metafile's own coordinates (VDC) is in NVDC (5.6.1).

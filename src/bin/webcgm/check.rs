@@ -1,6 +1,6 @@
 //! `webcgm check`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::ValueHint;
 use serde_json::{Value, json};
@@ -10,9 +10,10 @@ use webcgm::{
 };
 
 use crate::{
-    console::{self, Printable},
+    console::{self, Printable, Verbosity},
     failure::{About, Failure, Outcome},
-    input::{self, Source},
+    folder::{self, Wanted},
+    input::Source,
     settings::LimitArguments,
 };
 
@@ -33,13 +34,17 @@ pub struct Arguments {
     json: bool,
     #[command(flatten)]
     limits: LimitArguments,
+    #[command(flatten)]
+    verbosity: Verbosity,
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
+    arguments.verbosity.apply();
     let limits = arguments.limits.applied_to(Limits::new());
     let (mut checked, mut conforming) = (0, 0);
     let mut entries = Vec::new();
-    for (name, source) in arguments.inputs.iter().flat_map(|argument| sources(argument)) {
+    let sources = |argument: &PathBuf| folder::sources(&Source::new(argument), Wanted::Bare);
+    for (name, source) in arguments.inputs.iter().flat_map(sources) {
         let report = source.and_then(|source| {
             check::validate_with(&source.read(&limits)?, &limits).about(&source)
         });
@@ -49,29 +54,17 @@ pub fn run(arguments: &Arguments) -> Outcome {
             entries.push(entry(&name, &report));
         }
         match report {
-            Ok(report) if !arguments.json => console::print(text(&name, &report))?,
-            Ok(_) => {}
+            Ok(report) if arguments.json || console::is_quiet() && report.conforms() => {}
+            Ok(report) => console::print(text(&name, &report))?,
             Err(failure) => failure.print(),
         }
     }
     if arguments.json {
         console::print(console::printable_json(&format!("{:#}\n", Value::from(entries))))?;
-    } else if checked > 1 {
+    } else if checked > 1 && !console::is_quiet() {
         console::print(format!("conforming: {conforming} of {checked} files\n"))?;
     }
     if conforming == checked { Ok(()) } else { Err(Failure::Reported) }
-}
-
-/// What an argument stands for, each with its name in the report.
-fn sources(argument: &Path) -> Vec<(String, Outcome<Source>)> {
-    let source = Source::new(argument);
-    let found = match source.folder() {
-        Some(folder) => {
-            input::expand_folder(folder).into_iter().map(|path| path.map(Source::Path)).collect()
-        }
-        None => vec![Ok(source.clone())],
-    };
-    found.into_iter().map(|each| (each.as_ref().unwrap_or(&source).to_string(), each)).collect()
 }
 
 fn text(name: &str, report: &Report) -> String {

@@ -5,6 +5,7 @@
 use std::{
     fmt::{self, Display, Write as _},
     io::{self, Write},
+    sync::atomic::{AtomicBool, Ordering::Relaxed},
 };
 
 use crate::failure::{About, Outcome};
@@ -26,8 +27,35 @@ impl<T: Display> Display for Printable<T> {
     }
 }
 
-/// Writes a line to standard error, in one piece so that threads do not mix theirs.
+static IS_QUIET: AtomicBool = AtomicBool::new(false);
+
+#[derive(clap::Args)]
+pub struct Verbosity {
+    /// Report only what fails
+    #[arg(short, long)]
+    quiet: bool,
+}
+
+impl Verbosity {
+    /// Makes it hold for the rest of the run.
+    pub fn apply(&self) {
+        IS_QUIET.store(self.quiet, Relaxed);
+    }
+}
+
+pub fn is_quiet() -> bool {
+    IS_QUIET.load(Relaxed)
+}
+
+/// Writes a line to standard error, unless the user has asked for quiet.
 pub fn note(line: impl Display) {
+    if !is_quiet() {
+        alert(line);
+    }
+}
+
+/// Writes a line to standard error, in one piece so that threads do not mix theirs.
+pub fn alert(line: impl Display) {
     // There is nowhere left to report a failure to.
     let _ = io::stderr().write_all(format!("{}\n", Printable(line)).as_bytes());
 }

@@ -9,7 +9,7 @@ use clap::ValueHint;
 use webcgm::Limits;
 
 use crate::{
-    console,
+    console::{self, Verbosity},
     failure::{About, Outcome},
     input::Source,
     settings::LimitArguments,
@@ -27,9 +27,12 @@ pub struct Arguments {
     input: PathBuf,
     #[command(flatten)]
     limits: LimitArguments,
+    #[command(flatten)]
+    verbosity: Verbosity,
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
+    arguments.verbosity.apply();
     let limits = arguments.limits.applied_to(Limits::new());
     let (source, _) = Source::with_fragment(&arguments.input)?;
     let bytes = source.read(&limits)?;

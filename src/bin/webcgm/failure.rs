@@ -1,6 +1,8 @@
 //! Why a command stops, and the exit status that tells it.
 
-use std::{fmt::Display, process::ExitCode};
+use std::{fmt::Display, io, path::PathBuf, process::ExitCode};
+
+use webcgm::Limit;
 
 use crate::console;
 
@@ -12,6 +14,8 @@ pub enum Failure {
     Usage(String),
     /// An input could not be read or drawn, or the result could not be written.
     Failed(String),
+    /// Nothing can be written in or below this path, with the message that says why.
+    Unwritable(PathBuf, String),
     /// An input failed, and the user has been told.
     Reported,
 }
@@ -24,14 +28,16 @@ impl Failure {
 
     pub fn message(&self) -> Option<&str> {
         match self {
-            Self::Usage(message) | Self::Failed(message) => Some(message),
+            Self::Usage(message) | Self::Failed(message) | Self::Unwritable(_, message) => {
+                Some(message)
+            }
             Self::Reported => None,
         }
     }
 
     pub fn print(&self) {
         if let Some(message) = self.message() {
-            console::note(format_args!("error: {message}"));
+            console::alert(format_args!("error: {message}"));
         }
     }
 
@@ -47,8 +53,32 @@ pub trait About<T> {
     fn about(self, name: impl Display) -> Outcome<T>;
 }
 
-impl<T, E: Display> About<T> for Result<T, E> {
+impl<T> About<T> for io::Result<T> {
     fn about(self, name: impl Display) -> Outcome<T> {
         self.map_err(|reason| Failure::of(name, reason))
     }
+}
+
+impl<T> About<T> for webcgm::Result<T> {
+    fn about(self, name: impl Display) -> Outcome<T> {
+        self.map_err(|error| Failure::of(name, explain(&error)))
+    }
+}
+
+/// The library's error, with advice in the command's own terms.
+fn explain(error: &webcgm::Error) -> String {
+    let reason = error.without_advice();
+    match error.raisable_limit() {
+        Some(limit @ Limit::OutputPixels) => format!(
+            "{reason}; {}, or ask for a smaller image with --width, --height or --dpi",
+            raising(limit)
+        ),
+        Some(limit) => format!("{reason}; {}", raising(limit)),
+        None => reason,
+    }
+}
+
+/// How to raise `limit`, for the command and for the server alike.
+pub fn raising(limit: Limit) -> String {
+    format!("raise it with --limit {limit}=N")
 }

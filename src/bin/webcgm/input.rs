@@ -8,10 +8,9 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use walkdir::WalkDir;
 use webcgm::{Limit, Limits, fragment::Fragment};
 
-use crate::failure::{About, Failure, Outcome};
+use crate::failure::{self, About, Failure, Outcome};
 
 /// Where the bytes of an input come from.
 #[derive(Clone, Debug)]
@@ -111,58 +110,21 @@ fn read_within(
     limits: &Limits,
 ) -> io::Result<Vec<u8>> {
     let most = limits.get(limit);
+    let mut needed = expected.to_string();
     if expected <= most {
         let mut bytes = Vec::new();
         bytes.try_reserve_exact(usize::try_from(expected).unwrap_or(usize::MAX))?;
         if reader.take(most.saturating_add(1)).read_to_end(&mut bytes)? as u64 <= most {
             return Ok(bytes);
         }
+        needed = format!("at least {}", bytes.len());
     }
-    Err(io::Error::new(io::ErrorKind::FileTooLarge, over_limit(limit, limits)))
+    Err(io::Error::new(io::ErrorKind::FileTooLarge, over_limit(needed, limit, limits)))
 }
 
-pub fn over_limit(limit: Limit, limits: &Limits) -> String {
-    format!("over the {limit} limit of {}; raise it with --limit {limit}=N", limits.get(limit))
-}
-
-/// The name without its extension, if that is `.cgm`, `.cgz` or `.cgm.gz` in any letter case.
-pub fn metafile_stem(path: &Path) -> Option<&OsStr> {
-    let has =
-        |path: &Path, wanted| path.extension().is_some_and(|e| e.eq_ignore_ascii_case(wanted));
-    let stem = Path::new(path.file_stem()?);
-    if has(path, "gz") && has(stem, "cgm") {
-        return stem.file_stem();
-    }
-    (has(path, "cgm") || has(path, "cgz")).then_some(stem.as_os_str())
-}
-
-/// The metafiles in and below `folder`, in order of name, and the places that cannot be read.
-///
-/// Links to folders are not followed. A broken link is listed, so that reading it fails.
-pub fn metafiles_in(folder: &Path) -> impl Iterator<Item = Outcome<PathBuf>> {
-    let is_wanted = |entry: &walkdir::DirEntry| {
-        let is_file = entry.file_type().is_file()
-            || entry.path_is_symlink() && (entry.path().is_file() || !entry.path().exists());
-        // macOS leaves a `._NAME` of file attributes beside each file that it copies.
-        let is_attributes = entry.file_name().as_encoded_bytes().starts_with(b"._");
-        is_file && !is_attributes && metafile_stem(entry.path()).is_some()
-    };
-    WalkDir::new(folder).sort_by_file_name().into_iter().filter_map(move |entry| match entry {
-        Ok(entry) => is_wanted(&entry).then(|| Ok(entry.into_path())),
-        Err(error) => {
-            let name = error.path().unwrap_or(folder).display().to_string();
-            Some(Err(Failure::of(name, error.io_error()?)))
-        }
-    })
-}
-
-/// As [`metafiles_in`], but finding nothing is a failure.
-pub fn expand_folder(folder: &Path) -> Vec<Outcome<PathBuf>> {
-    let mut found: Vec<_> = metafiles_in(folder).collect();
-    if found.is_empty() {
-        found.push(Err(Failure::of(folder.display(), "no .cgm, .cgz or .cgm.gz file is in it")));
-    }
-    found
+pub fn over_limit(needed: impl fmt::Display, limit: Limit, limits: &Limits) -> String {
+    let (most, advice) = (limits.get(limit), failure::raising(limit));
+    format!("it needs {needed}, over the {limit} limit of {most}; {advice}")
 }
 
 /// The path that the path part of an IRI spells.

@@ -5,6 +5,7 @@ mod console;
 mod dump;
 mod failure;
 mod figure;
+mod folder;
 mod info;
 mod input;
 mod render;

@@ -7,7 +7,7 @@ use webcgm::{
 };
 
 use super::{indent, outline, rounded};
-use crate::console;
+use crate::{console, failure::Failure};
 
 /// Once `is_cancelled` says so, the remaining structures are left out.
 pub fn describe(
@@ -15,8 +15,26 @@ pub fn describe(
     warnings: &[String],
     is_cancelled: &dyn Fn() -> bool,
 ) -> String {
+    object(None, document, warnings, is_cancelled) + "\n"
+}
+
+/// The same as one of several, which has the name of its file.
+pub fn entry(file: &str, document: &Document, warnings: &[String]) -> String {
+    object(Some(file), document, warnings, &|| false)
+}
+
+pub fn failed_entry(file: &str, failure: &Failure) -> String {
+    console::printable_json(&json!({"file": file, "error": failure.message()}).to_string())
+}
+
+fn object(
+    file: Option<&str>,
+    document: &Document,
+    warnings: &[String],
+    is_cancelled: &dyn Fn() -> bool,
+) -> String {
     let metafile = document.metafile();
-    let head = json!({
+    let mut head = json!({
         "id": metafile.id(),
         "version": metafile.version(),
         "description": metafile.description(),
@@ -24,6 +42,9 @@ pub fn describe(
         "profile_edition": metafile.profile_edition(),
         "warnings": warnings,
     });
+    if let (Some(file), Some(members)) = (file, head.as_object_mut()) {
+        members.shift_insert(0, "file".into(), file.into());
+    }
     let mut tree = Tree::default();
     tree.add(0, &head, "pictures");
     for each in document.pictures() {
@@ -33,7 +54,7 @@ pub fn describe(
         }
     }
     tree.close_to(0);
-    console::printable_json(&(tree.text + "\n"))
+    console::printable_json(&tree.text)
 }
 
 /// Writes objects whose last member is an array of further objects.

@@ -1,9 +1,14 @@
 //! Converts many files at once, each on one thread.
 
 use std::{
+    collections::HashSet,
     io::{self, IsTerminal},
     panic::{self, AssertUnwindSafe},
-    sync::atomic::{AtomicUsize, Ordering::Relaxed},
+    path::PathBuf,
+    sync::{
+        Mutex, MutexGuard, PoisonError,
+        atomic::{AtomicUsize, Ordering::Relaxed},
+    },
     thread,
     time::Instant,
 };
@@ -12,6 +17,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::{
     convert::{Converter, Remarks},
+    output,
     plan::{Job, Plan},
 };
 use crate::{
@@ -26,6 +32,8 @@ struct Batch<'a> {
     next: AtomicUsize,
     warned: AtomicUsize,
     failed: AtomicUsize,
+    /// The folders that were reported as unwritable. No more files are drawn for them.
+    unwritable: Mutex<HashSet<PathBuf>>,
 }
 
 pub fn run(plan: &Plan, converter: &Converter<'_>, threads: usize) -> Outcome {
@@ -36,7 +44,8 @@ pub fn run(plan: &Plan, converter: &Converter<'_>, threads: usize) -> Outcome {
     }
     let [next, warned, failed] = [0; 3].map(AtomicUsize::new);
     let progress = progress_bar(plan.jobs.len());
-    let batch = Batch { converter, jobs: &plan.jobs, progress, next, warned, failed };
+    let unwritable = Mutex::default();
+    let batch = Batch { converter, jobs: &plan.jobs, progress, next, warned, failed, unwritable };
     thread::scope(|scope| {
         for _ in 1..threads.min(plan.jobs.len()) {
             // If the system has no more threads to give, the others do the work.
@@ -67,7 +76,7 @@ impl Batch<'_> {
         while let Some(job) = self.jobs.get(self.next.fetch_add(1, Relaxed)) {
             let mut remarks = Remarks::default();
             // Even a bug must cost only the file that meets it.
-            let convert = AssertUnwindSafe(|| self.converter.convert(job, &mut remarks));
+            let convert = AssertUnwindSafe(|| self.convert(job, &mut remarks));
             let outcome = panic::catch_unwind(convert)
                 .unwrap_or_else(|_| Err(Failure::of(&job.source, "internal error")));
             if outcome.is_err() {
@@ -77,18 +86,40 @@ impl Batch<'_> {
             }
             if outcome.is_err() || remarks != Remarks::default() {
                 self.progress.suspend(|| {
-                    remarks.print(&job.source);
+                    remarks.print(&job.source, outcome.is_err());
                     outcome.as_ref().err().inspect(|failure| failure.print());
                 });
             }
             self.progress.inc(1);
         }
     }
+
+    fn convert(&self, job: &Job, remarks: &mut Remarks) -> Outcome {
+        let folder = job.output.as_ref().and_then(|path| path.parent());
+        let is_hopeless = |known: &HashSet<PathBuf>| {
+            !known.is_empty()
+                && folder.is_some_and(|it| known.contains(output::nearest_existing(it)))
+        };
+        if is_hopeless(&self.unwritable()) {
+            return Err(Failure::Reported);
+        }
+        match self.converter.convert(job, remarks) {
+            Err(Failure::Unwritable(path, _)) if !self.unwritable().insert(path.clone()) => {
+                Err(Failure::Reported)
+            }
+            outcome => outcome,
+        }
+    }
+
+    fn unwritable(&self) -> MutexGuard<'_, HashSet<PathBuf>> {
+        self.unwritable.lock().unwrap_or_else(PoisonError::into_inner)
+    }
 }
 
 fn progress_bar(files: usize) -> ProgressBar {
     let template = "{wide_bar} {pos}/{len} files, {eta} left";
-    match io::stderr().is_terminal().then(|| ProgressStyle::with_template(template)) {
+    let is_shown = io::stderr().is_terminal() && !console::is_quiet();
+    match is_shown.then(|| ProgressStyle::with_template(template)) {
         Some(Ok(style)) => ProgressBar::new(files as u64).with_style(style),
         _ => ProgressBar::hidden(),
     }

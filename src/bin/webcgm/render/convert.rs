@@ -1,12 +1,12 @@
 //! Converts one input.
 
-use std::{fs, path::Path};
+use std::{fmt::Display, path::Path};
 
 use webcgm::{Limits, Metafile, RenderOptions};
 
 use super::{
     Arguments, Pictures,
-    output::Output,
+    output::{self, Output},
     plan::{self, Job, Plan},
     relink::Relinker,
 };
@@ -36,11 +36,24 @@ pub struct Remarks {
     pub warnings: Vec<String>,
     /// How many pictures it has, if it has several and none was chosen.
     unchosen: Option<usize>,
+    /// Whether a drawing is a speck in its image.
+    is_speck: bool,
 }
 
 impl Remarks {
-    pub fn print(&self, source: &Source) {
-        console::warn(source, &self.warnings);
+    /// The warnings of an input that `has_failed` may be the reason, and are printed even when quiet.
+    pub fn print(&self, source: &Source, has_failed: bool) {
+        if console::is_quiet() && !has_failed {
+            return;
+        }
+        for warning in &self.warnings {
+            console::alert(format_args!("warning: {source}: {warning}"));
+        }
+        if self.is_speck {
+            console::note(format_args!(
+                "note: {source}: the drawing takes up very little of the picture; see --crop"
+            ));
+        }
         if let Some(count) = self.unchosen {
             console::note(format_args!(
                 "note: {source}: only the first of {count} pictures is drawn; \
@@ -56,7 +69,7 @@ impl<'a> Converter<'a> {
         let environment = arguments.fonts.load(&limits)?;
         let aci = arguments.fonts.aci_path();
         if let Some(path) = &aci {
-            check_strictly(arguments, environment.aci.warnings().len()).about(path.display())?;
+            check_strictly(arguments, path.display(), environment.aci.warnings().len())?;
         }
         let companions = arguments.xcf.iter().map(|path| input::read_companion(path, &limits));
         let inputs = plan.jobs.iter().filter_map(|job| job.source.path().map(Path::to_owned));
@@ -75,14 +88,14 @@ impl<'a> Converter<'a> {
 
     pub fn convert(&self, job: &Job, remarks: &mut Remarks) -> Outcome {
         let source = &job.source;
-        let metafile =
-            Metafile::parse_with(&source.read(&self.limits)?, &self.limits).about(source)?;
+        let metafile = self.open(job)?;
         remarks.warnings.extend(figure::texts(metafile.warnings()));
         let fragments: Vec<_> = self.arguments.fragment.iter().chain(&job.fragment).collect();
         let named = fragments.iter().map(|fragment| source.companion(fragment, &self.limits));
         let named = named.collect::<Outcome<Vec<_>>>()?;
         let companions = self.companions.iter().chain(named.iter().flatten()).collect();
-        let mut selection = Selection { picture: 0, companions, fragments };
+        let layers = &self.arguments.layer;
+        let mut selection = Selection { picture: 0, companions, layers, fragments };
         let count = metafile.picture_count();
         let is_chosen = selection.fragments.iter().any(|fragment| fragment.picture().is_some());
         let pictures = match self.arguments.picture {
@@ -101,7 +114,7 @@ impl<'a> Converter<'a> {
         let mut pending = Vec::new();
         for picture in pictures {
             selection.picture = picture;
-            let image = self.draw(job, &metafile, &selection, &mut remarks.warnings)?;
+            let image = self.draw(job, &metafile, &selection, remarks)?;
             let Some(path) = &job.output else { return console::print(image) };
             let path = match self.arguments.picture {
                 Some(Pictures::All) => plan::numbered(path, picture + 1),
@@ -109,7 +122,7 @@ impl<'a> Converter<'a> {
             };
             match path.parent().filter(|folder| *folder != Path::new("") && !folder.is_dir()) {
                 Some(folder) if self.plan.makes_folders => {
-                    fs::create_dir_all(folder).about(folder.display())?;
+                    output::make_folder(folder)?;
                 }
                 Some(folder) => {
                     let reason = format!("there is no folder {}", folder.display());
@@ -117,9 +130,20 @@ impl<'a> Converter<'a> {
                 }
                 None => {}
             }
-            pending.push((self.output.prepare(&path, &image).about(path.display())?, path));
+            pending.push((self.output.prepare(&path, &image)?, path));
         }
         pending.into_iter().try_for_each(|(file, path)| file.commit().about(path.display()))
+    }
+
+    fn open(&self, job: &Job) -> Outcome<Metafile> {
+        let source = &job.source;
+        let parse = |bytes: Vec<u8>| Metafile::parse_with(&bytes, &self.limits).about(source);
+        source.read(&self.limits).and_then(parse).map_err(|failure| match failure {
+            Failure::Failed(message) if job.may_be_output => {
+                Failure::Failed(format!("{message}; if it is the output, write -o {source}"))
+            }
+            other => other,
+        })
     }
 
     fn draw(
@@ -127,22 +151,26 @@ impl<'a> Converter<'a> {
         job: &Job,
         metafile: &Metafile,
         selection: &Selection<'_>,
-        warnings: &mut Vec<String>,
+        remarks: &mut Remarks,
     ) -> Outcome<Vec<u8>> {
+        let warnings = &mut remarks.warnings;
         let mut document = selection.open(metafile, &self.environment, warnings)?;
+        let shows_all = !self.arguments.look.crop && selection.fragments.is_empty();
+        remarks.is_speck |= shows_all && document.picture().is_mostly_blank();
         if let Some(relinker) = &self.relinker {
             figure::relink(&mut document, |to, fragment| relinker.relink(job, to, fragment));
         }
         let image = self.plan.format.encode(&document, &self.options, warnings);
         let image = image.about(&job.source)?;
-        check_strictly(self.arguments, warnings.len()).about(&job.source)?;
+        check_strictly(self.arguments, &job.source, warnings.len())?;
         Ok(image)
     }
 }
 
-fn check_strictly(arguments: &Arguments, warnings: usize) -> Result<(), String> {
+fn check_strictly(arguments: &Arguments, name: impl Display, warnings: usize) -> Outcome {
     if arguments.strict && warnings > 0 {
-        return Err(format!("{} with --strict; nothing is written", counted(warnings, "warning")));
+        let reason = format!("{} with --strict; nothing is written", counted(warnings, "warning"));
+        return Err(Failure::of(name, reason));
     }
     Ok(())
 }

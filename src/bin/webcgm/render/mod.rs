@@ -5,6 +5,7 @@ mod convert;
 mod output;
 mod plan;
 mod relink;
+mod temporary;
 
 use std::{num::NonZeroUsize, path::PathBuf, time::Duration};
 
@@ -12,8 +13,9 @@ use clap::ValueHint;
 use webcgm::{Compression, RenderOptions, fragment::Fragment};
 
 use crate::{
+    console::Verbosity,
     failure::Outcome,
-    figure::{Format, Look},
+    figure::{Format, LayerSwitch, Look},
     settings::{self, FontArguments, LimitArguments},
 };
 use convert::{Converter, Remarks};
@@ -42,6 +44,8 @@ pub struct Arguments {
     /// Fail on any warning, and write nothing for that input
     #[arg(long)]
     strict: bool,
+    #[command(flatten)]
+    verbosity: Verbosity,
     /// How many threads to use [default: one for each core]
     #[arg(short, long, value_name = "N")]
     jobs: Option<NonZeroUsize>,
@@ -61,6 +65,9 @@ pub struct Arguments {
     /// An XML companion file to apply; may be repeated
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = "Content")]
     xcf: Vec<PathBuf>,
+    /// Show or hide the layer with this name or id; may be repeated
+    #[arg(long, value_name = "NAME=on|off", help_heading = "Content")]
+    layer: Vec<LayerSwitch>,
     /// Which picture to draw, from 1; all writes NAME-1.png, NAME-2.png and so on [default: 1]
     #[arg(long, value_name = "N|all", value_parser = parse_pictures, help_heading = "Content")]
     picture: Option<Pictures>,
@@ -96,6 +103,7 @@ impl Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
+    arguments.verbosity.apply();
     let plan = Plan::new(arguments)?;
     match &plan.jobs[..] {
         [job] if !plan.is_batch => {
@@ -104,7 +112,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
             let converter = Converter::new(arguments, &plan, threads)?;
             let mut remarks = Remarks::default();
             let outcome = converter.convert(job, &mut remarks);
-            remarks.print(&job.source);
+            remarks.print(&job.source, outcome.is_err());
             outcome
         }
         jobs => {

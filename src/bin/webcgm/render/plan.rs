@@ -13,7 +13,8 @@ use super::{Arguments, Pictures};
 use crate::{
     failure::{Failure, Outcome},
     figure::Format,
-    input::{self, Source},
+    folder::{self, Wanted},
+    input::Source,
 };
 
 pub struct Plan {
@@ -32,6 +33,8 @@ pub struct Job {
     pub fragment: Option<Fragment>,
     /// `None` is standard output.
     pub output: Option<PathBuf>,
+    /// Whether it looks like an output that was given without `-o`.
+    pub may_be_output: bool,
 }
 
 impl Plan {
@@ -49,7 +52,14 @@ impl Plan {
         let mut plan =
             Self { jobs: Vec::new(), failures: Vec::new(), format, makes_folders: false, is_batch };
         if takes_folder(output, is_batch)? {
+            let last =
+                inputs.last().and_then(|(source, _)| source.path()).filter(|it| !it.is_dir());
+            let ends_in_image = last.is_some_and(|path| Format::from_extension(path).is_some());
+            let may_be_output = ends_in_image && inputs.len() > 1 && arguments.output.is_none();
             plan.fill_folder(inputs, output);
+            if let Some(last) = plan.jobs.last_mut() {
+                last.may_be_output = may_be_output;
+            }
             return Ok(plan);
         }
         let output = (output.as_os_str() != "-").then_some(output);
@@ -62,6 +72,7 @@ impl Plan {
             source,
             fragment,
             output: output.map(Path::to_owned),
+            may_be_output: false,
         }));
         Ok(plan)
     }
@@ -72,15 +83,20 @@ impl Plan {
             let Some(root) = source.folder() else {
                 let name = source.path().and_then(Path::file_name).unwrap_or(OsStr::new("stdin"));
                 wanted.push(folder.join(name));
-                self.jobs.push(Job { source, fragment, output: None });
+                self.jobs.push(Job { source, fragment, output: None, may_be_output: false });
                 continue;
             };
-            for found in input::expand_folder(root) {
+            for found in folder::expand(root, Wanted::Drawable) {
                 match found {
                     Ok(path) => {
                         wanted.push(folder.join(path.strip_prefix(root).unwrap_or(&path)));
                         let (source, fragment) = (Source::Path(path), fragment.clone());
-                        self.jobs.push(Job { source, fragment, output: None });
+                        self.jobs.push(Job {
+                            source,
+                            fragment,
+                            output: None,
+                            may_be_output: false,
+                        });
                     }
                     Err(failure) => self.failures.push(failure),
                 }
@@ -157,7 +173,7 @@ fn distinct_outputs(inputs: &[PathBuf], format: Format) -> Vec<PathBuf> {
 }
 
 fn stem(input: &Path) -> &OsStr {
-    input::metafile_stem(input).or(input.file_stem()).unwrap_or_default()
+    folder::metafile_stem(input).or(input.file_stem()).unwrap_or_default()
 }
 
 /// What the usual file system compares.

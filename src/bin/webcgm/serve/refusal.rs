@@ -9,7 +9,10 @@ use axum::{
 };
 use webcgm::{ErrorKind, Limit};
 
-use crate::{console::Printable, failure::Failure};
+use crate::{
+    console::Printable,
+    failure::{self, Failure},
+};
 
 pub type Answer<T = Response> = Result<T, Refusal>;
 
@@ -51,7 +54,14 @@ impl Refusal {
             ErrorKind::Cancelled => StatusCode::SERVICE_UNAVAILABLE,
             _ => StatusCode::UNPROCESSABLE_ENTITY,
         };
-        Self::new(status, format_args!("{name}: {error}"))
+        let advice = match error.raisable_limit() {
+            Some(Limit::OutputPixels) => {
+                "; ask for less with the parameter width, height or dpi".into()
+            }
+            Some(limit) => format!("; whoever runs the server can {}", failure::raising(limit)),
+            None => String::new(),
+        };
+        Self::new(status, format_args!("{name}: {}{advice}", error.without_advice()))
     }
 }
 

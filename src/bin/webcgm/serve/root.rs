@@ -11,7 +11,10 @@ use axum::http::StatusCode;
 use webcgm::{Limit, Limits};
 
 use super::refusal::{Answer, Refusal};
-use crate::input;
+use crate::{
+    folder::{self, Wanted},
+    input,
+};
 
 /// A canonical path.
 pub struct Root(PathBuf);
@@ -54,7 +57,7 @@ impl Root {
 
     /// The names of the metafiles in and below `folder` that can be served.
     pub fn metafiles_in<'a>(&'a self, folder: &'a Entry) -> impl Iterator<Item = PathBuf> {
-        input::metafiles_in(&folder.path).filter_map(|path| {
+        folder::metafiles_in(&folder.path, Wanted::Drawable).filter_map(|path| {
             let name = folder.name.join(path.ok()?.strip_prefix(&folder.path).ok()?);
             Some(self.entry(name)?.name)
         })

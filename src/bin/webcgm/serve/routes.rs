@@ -22,7 +22,7 @@ use super::{
     site::{Site, UPLOAD},
     workers::off_thread,
 };
-use crate::input;
+use crate::folder;
 
 /// No response needs a script or another origin, so a browser is told to allow neither.
 const POLICY: &str = "default-src 'none'; img-src 'self' data:; style-src 'unsafe-inline'";
@@ -107,7 +107,7 @@ fn is_known(headers: &HeaderMap, tag: &str) -> bool {
 
 /// Sends the file itself, if its name or its content shows it to be a metafile.
 async fn send_file(shared: &Arc<Site>, mut entry: Entry) -> Answer {
-    if input::metafile_stem(&entry.name).is_none() {
+    if folder::metafile_stem(&entry.name).is_none() {
         let site = Arc::clone(shared);
         let vet = move |_| match site.with_metafile(&entry, |_| Ok(())) {
             Ok(()) => Ok(entry),

@@ -19,8 +19,8 @@ use super::{
 };
 use crate::{
     figure::{self, Format, Selection},
-    info,
-    input::{self, Companion},
+    folder, info,
+    input::Companion,
     settings::Environment,
 };
 
@@ -107,8 +107,11 @@ impl Site {
         });
         let companions = companions.collect::<Answer<Vec<_>>>()?;
         let fragments = vec![&order.query.fragment];
-        let selection =
-            Selection { picture: 0, companions: companions.iter().collect(), fragments };
+        let selection = Selection {
+            companions: companions.iter().collect(),
+            fragments,
+            ..Selection::default()
+        };
         let mut warnings = figure::texts(metafile.warnings()).collect();
         let mut document = selection.open(metafile, &self.environment, &mut warnings)?;
         let is_cancelled = move || demand.has_ended();
@@ -134,7 +137,7 @@ pub const UPLOAD: &str = "the request body";
 
 /// A browser would only download a linked metafile, so it is led to this server's SVG of it.
 fn link_to_svg(resource: &str, fragment: &Fragment) -> Option<String> {
-    input::metafile_stem(Path::new(resource))?;
+    folder::metafile_stem(Path::new(resource))?;
     let fragment = fragment.to_string();
     let option = if fragment.is_empty() { "" } else { "&fragment=" };
     let fragment = utf8_percent_encode(&fragment, NON_ALPHANUMERIC);

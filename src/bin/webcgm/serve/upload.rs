@@ -70,8 +70,9 @@ impl Uploads {
         if length <= self.limits.get(Limit::InputBytes) {
             return Ok(());
         }
-        let reason = input::over_limit(Limit::InputBytes, &self.limits);
-        Err(Refusal::new(StatusCode::PAYLOAD_TOO_LARGE, format_args!("the upload is {reason}")))
+        let reason =
+            input::over_limit(format_args!("at least {length}"), Limit::InputBytes, &self.limits);
+        Err(Refusal::new(StatusCode::PAYLOAD_TOO_LARGE, format_args!("the upload: {reason}")))
     }
 
     fn take(&self, blocks: usize) -> Answer<OwnedSemaphorePermit> {
