@@ -26,10 +26,7 @@ function partWith(object: WebCGMAppStructure | null): Part | undefined {
 
 /** Highlights the selected part, and the one that is pointed at in the list. */
 function highlight(pointed?: Part): void {
-  metafile.firstPicture?.highlight(
-    [...(selected?.objects ?? []), ...(pointed?.objects ?? [])],
-    "new",
-  );
+  viewer.picture?.highlight([...(selected?.objects ?? []), ...(pointed?.objects ?? [])], "new");
 }
 
 function select(chosen: Part | undefined): void {
@@ -65,7 +62,7 @@ function showWarnings(warnings: string[]): void {
 }
 
 function describe(): void {
-  const picture = metafile.firstPicture;
+  const picture = viewer.picture;
   rows.clear();
   selected = undefined;
   part("#parts").replaceChildren(...(picture ? partsOf(picture).map(rowFor) : []));

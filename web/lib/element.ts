@@ -3,6 +3,7 @@
 import { resolve } from "./address.js";
 import { WebCGMException, messageOf } from "./dom/exception.js";
 import type { GetWebCGMDocument, WebCGMMetafile } from "./dom/metafile.js";
+import type { WebCGMPicture } from "./dom/picture.js";
 import { APP } from "./identity.js";
 import { read } from "./read.js";
 import { type Settings, urlList } from "./settings.js";
@@ -117,6 +118,11 @@ export class WebCGMElement extends Base implements GetWebCGMDocument {
         ? await read(resolve(xcf, figure.url).file)
         : new Uint8Array(await xcf.arrayBuffer()),
     );
+  }
+
+  /** The picture on show: `firstPicture`, unless a fragment has chosen another of the file. */
+  get picture(): WebCGMPicture | null {
+    return this.#viewer.figure?.picture ?? null;
   }
 
   /** Shows the whole picture. */

@@ -11,6 +11,15 @@ use crate::session::Session;
 
 #[wasm_bindgen]
 impl Session {
+    /// Makes a picture the current one, which the methods that take no node act on.
+    #[wasm_bindgen(js_name = selectPicture)]
+    pub fn select_picture(&mut self, picture: f64) {
+        let picture = self.document().node(id(picture)).and_then(|node| node.as_picture());
+        if let Some(index) = picture.map(|picture| picture.index()) {
+            self.document_mut().select_picture(index);
+        }
+    }
+
     #[wasm_bindgen(js_name = setStyle)]
     pub fn set_style(&mut self, node: f64, property: &str, value: &str) -> Result {
         let style = Style::parse(property, value);

@@ -38,6 +38,11 @@ impl Session {
         handle(self.document().picture().id())
     }
 
+    #[wasm_bindgen(js_name = firstPicture)]
+    pub fn first_picture(&self) -> Option<f64> {
+        self.document().pictures().next().map(|picture| handle(picture.id()))
+    }
+
     #[wasm_bindgen(js_name = pictureId)]
     pub fn picture_id(&self, node: f64) -> String {
         self.text(node, |node| Some(node.as_picture()?.picture_id()))

@@ -1,11 +1,18 @@
 // The ECMAScript binding (chapter 8). The logic behind it has its tests in Rust.
 
 import assert from "node:assert/strict";
-import { test } from "node:test";
+import { type TestContext, test } from "node:test";
 import type { WebCGMElement, WebCGMException } from "../lib/index.js";
 import { exceeds } from "../tools/measure.js";
 import { BLUE, RED, boundsOf } from "../tools/pixels.js";
-import { companion, files, sample } from "./harness.js";
+import type { Stage } from "../tools/stage.js";
+import { companion, files, metafile, sample } from "./harness.js";
+
+/** A grobject in clear text. */
+function square(id: string, name: string): string {
+  return `BEGAPS '${id}' 'grobject' STLIST; APSATTR 'name' "14 1 '${name}'"; BEGAPSBODY;
+    FILLCOLR 0 0 255; RECT (-20,-20) (20,20); ENDAPS;`;
+}
 
 test("the metafile, the picture and a structure have their properties", async (t) => {
   const stage = await sample(t);
@@ -26,6 +33,53 @@ test("the metafile, the picture and a structure have their properties", async (t
     ];
   });
   assert.deepEqual(facts, ["webcgm", "sample", 4, "exploded-view", 280, 180, "grobject", 2, 2, 2]);
+});
+
+/** Shows the second of two pictures, each of which has a blue square. */
+async function secondPicture(t: TestContext): Promise<Stage> {
+  const next = `ENDPIC; BEGPIC 'q'; COLRMODE DIRECT; VDCEXT (-50,-50) (50,50); BEGPICBODY;`;
+  files.set(
+    "/two.cgm",
+    metafile(`${square("a", "x")} ${next} INTSTYLE SOLID; ${square("b", "x")}`),
+  );
+  return sample(t, `src="two.cgm#pictseqno(2)"`);
+}
+
+test("firstPicture is the first of the file, whichever is on show", async (t) => {
+  const stage = await secondPicture(t);
+  const facts = await stage.element.evaluate((viewer: WebCGMElement) => {
+    const first = viewer.getWebCGMDocument().firstPicture;
+    return [first?.pictid, viewer.picture?.pictid, first?.nextSibling === viewer.picture];
+  });
+  assert.deepEqual(facts, ["p", "q", true]);
+});
+
+test("a picture's methods change that picture, and not the one on show", async (t) => {
+  files.set("/tip.xml", companion(`<bindByName apstargetname="x" screentip="Tip"/>`));
+  const stage = await secondPicture(t);
+  await stage.element.evaluate(({ picture }: WebCGMElement) =>
+    picture?.highlight(picture.getAppStructuresByName("x"), "new"),
+  );
+  const before = await stage.look();
+  exceeds(before.coloured(RED).length, 100);
+  const tips = await stage.ask((first) => {
+    const object = first.getAppStructureById("a");
+    first.applyCompanionFile("tip.xml");
+    const applied = object?.getAppStructureAttr("screentip");
+    first.reloadPicture();
+    first.highlight(object?.toNodeList() ?? null, "new");
+    first.clearHighlight();
+    first.setView(object?.getObjectExtent() ?? null);
+    first.setPictureVisibility("off");
+    return [applied, object?.getAppStructureAttr("screentip")];
+  });
+  assert.deepEqual(tips, ["Tip", ""]);
+  assert.deepEqual((await stage.look()).changedFrom(before), []);
+  await stage.element.evaluate(async (viewer: WebCGMElement) => {
+    viewer.src = "two.cgm#pictseqno(1)";
+    await viewer.whenLoaded();
+  });
+  assert.deepEqual((await stage.look()).coloured(BLUE), []);
 });
 
 test("a node is the same object however it is reached", async (t) => {

@@ -27,8 +27,13 @@ export class Figure implements Owner {
     this.#changed = changed;
   }
 
+  /** The picture on show. */
   get picture(): WebCGMPicture {
     return this.node(this.read((session) => session.picture())) as WebCGMPicture;
+  }
+
+  get firstPicture(): WebCGMPicture | null {
+    return this.node(this.read((session) => session.firstPicture())) as WebCGMPicture | null;
   }
 
   get isOpen(): boolean {
@@ -71,12 +76,8 @@ export class Figure implements Owner {
     this.write((session) => session.applyCompanion(xcf));
   }
 
-  applyCompanionSync(iri: string): void {
-    this.applyCompanion(readSync(resolve(iri, this.url).file));
-  }
-
-  reload(): void {
-    this.write((session) => session.reload());
+  fetchSync(iri: string): Bytes {
+    return readSync(resolve(iri, this.url).file);
   }
 
   /** Frees the metafile. Nodes that a script still holds throw from now on. */

@@ -41,9 +41,9 @@ export class WebCGMMetafile {
     return this.#presenter.figure?.read((session) => session.metafileVersion()) ?? 0;
   }
 
-  /** The picture that is shown. */
+  /** The first picture of the file, even if a fragment has chosen another to be shown. */
   get firstPicture(): WebCGMPicture | null {
-    return this.#presenter.figure?.picture ?? null;
+    return this.#presenter.figure?.firstPicture ?? null;
   }
 
   /** The IRI of the metafile. Setting it to the open file follows the fragment without a reload. */

@@ -1,4 +1,5 @@
 import type { Session } from "../engine.js";
+import type { Bytes } from "../read.js";
 import type { WebCGMNode } from "./node.js";
 
 /** @internal What a node needs of the document that it belongs to. */
@@ -13,8 +14,6 @@ export interface Owner {
   restyle<T>(change: (session: Session) => T): T;
   /** The one object that stands for the node `id`. */
   node(id: number | undefined): WebCGMNode | null;
-  /** Reads and applies a companion file before it returns. */
-  applyCompanionSync(iri: string): void;
-  /** Discards the companion information. */
-  reload(): void;
+  /** Reads a file, relative to the metafile, before it returns. */
+  fetchSync(iri: string): Bytes;
 }

@@ -1,3 +1,4 @@
+import type { Session } from "../engine.js";
 import { type Numeric, text } from "./arguments.js";
 import { WebCGMRect, corners } from "./geometry.js";
 import type { WebCGMNodeList } from "./node-list.js";
@@ -25,7 +26,8 @@ export class WebCGMPicture extends WebCGMNode {
    * @throws WebCGMException `FILE_NOT_FOUND_ERR` or `FILE_INVALID_ERR`.
    */
   applyCompanionFile(fileURI: string): boolean {
-    this.owner.applyCompanionSync(text(fileURI));
+    const xcf = this.owner.fetchSync(text(fileURI));
+    this.owner.write(this.#here((session) => session.applyCompanion(xcf)));
     return true;
   }
 
@@ -49,15 +51,15 @@ export class WebCGMPicture extends WebCGMNode {
   highlight(nodes: Iterable<WebCGMNode> | null, type: "new" | "add"): void {
     const own = [...(nodes ?? [])].filter((node) => node.owner === this.owner);
     const handles = Float64Array.from(own, (node) => node.handle);
-    this.owner.restyle((session) => session.highlight(handles, text(type)));
+    this.owner.restyle(this.#here((session) => session.highlight(handles, text(type))));
   }
 
   clearHighlight(): void {
-    this.owner.restyle((session) => session.clearHighlight());
+    this.owner.restyle(this.#here((session) => session.clearHighlight()));
   }
 
   setPictureVisibility(visibility: "on" | "off"): void {
-    this.owner.write((session) => session.setPictureVisibility(text(visibility)));
+    this.owner.write(this.#here((session) => session.setPictureVisibility(text(visibility))));
   }
 
   /** A name or a value that is not valid changes nothing. */
@@ -72,16 +74,31 @@ export class WebCGMPicture extends WebCGMNode {
 
   /** Discards companion information, and keeps the zoom and pan. */
   reloadPicture(): void {
-    this.owner.reload();
+    this.owner.write(this.#here((session) => session.reload()));
   }
 
   /** Fits `viewRect` into the viewer. Returns false, and changes nothing, if it is not valid. */
   setView(viewRect: WebCGMRect | null): boolean {
-    return !!viewRect && this.owner.restyle((session) => session.setView(corners(viewRect)));
+    return (
+      !!viewRect && this.owner.restyle(this.#here((session) => session.setView(corners(viewRect))))
+    );
   }
 
   /** A rectangle of zeros. */
   createWebCGMRect(): WebCGMRect {
     return new WebCGMRect();
+  }
+
+  /** Makes a change to the current picture act on this one, which need not be the one on show. */
+  #here<T>(change: (session: Session) => T): (session: Session) => T {
+    return (session) => {
+      const shown = session.picture();
+      session.selectPicture(this.handle);
+      try {
+        return change(session);
+      } finally {
+        session.selectPicture(shown);
+      }
+    };
   }
 }
