@@ -76,6 +76,8 @@ impl NodeList {
 
     /// Puts a node at the end of the list, moving it there if it is in the list already.
     ///
+    /// A list knows no other, so it takes [`move_item`](Self::move_item) for the node to leave them.
+    ///
     /// # Errors
     ///
     /// [`NoModificationAllowed`](ExceptionCode::NoModificationAllowed) if the list is read-only.
@@ -84,6 +86,22 @@ impl NodeList {
         let items = self.items_mut()?;
         items.retain(|&item| item != node);
         items.push(node);
+        Ok(())
+    }
+
+    /// The standard's `appendItem` in full: the node leaves those of the `others` that are not
+    /// read-only, and goes to the end of this list.
+    ///
+    /// # Errors
+    ///
+    /// [`NoModificationAllowed`](ExceptionCode::NoModificationAllowed) if this list is read-only.
+    /// No list changes then.
+    #[doc(alias = "appendItem")]
+    pub fn move_item(&mut self, node: NodeId, others: &mut [&mut Self]) -> Result<(), Exception> {
+        self.append_item(node)?;
+        for items in others.iter_mut().filter_map(|other| other.items_mut().ok()) {
+            items.retain(|&item| item != node);
+        }
         Ok(())
     }
 

@@ -198,6 +198,22 @@ fn a_collected_list_can_be_edited() {
 }
 
 #[test]
+fn a_node_that_is_moved_leaves_its_former_lists_but_not_its_parent() {
+    let document = tree();
+    let [a, b, c] = ["a", "b", "c"].map(|id| node(&document, id));
+    let (mut former, mut list) = (NodeList::from_iter([c, b]), NodeList::from_iter([a]));
+    let mut children = NodeList::children(*find(&document, "a"));
+    let items = |list: &NodeList| labels((0..3).filter_map(|it| list.item(&document, it)));
+    let refusal = children.move_item(c, &mut [&mut former]).unwrap_err();
+    assert_eq!(refusal.code(), ExceptionCode::NoModificationAllowed);
+    assert_eq!(items(&former), ["c", "b"]);
+    list.move_item(c, &mut [&mut former, &mut children]).unwrap();
+    assert_eq!(items(&list), ["a", "c"]);
+    assert_eq!(items(&former), ["b"]);
+    assert_eq!(items(&children), ["grnode", "c"]);
+}
+
+#[test]
 fn an_id_that_names_no_node_is_refused() {
     let mut document = tree();
     let a = node(&document, "a");

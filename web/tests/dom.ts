@@ -102,6 +102,23 @@ test("a node is the same object however it is reached", async (t) => {
   assert.deepEqual(same, Array(6).fill(true));
 });
 
+test("appendItem takes a node out of its former lists, but not out of the tree", async (t) => {
+  files.set("/lists.cgm", metafile(["a", "b", "c"].map((id) => square(id, "part")).join(" ")));
+  const stage = await sample(t, `src="lists.cgm"`);
+  const seen = await stage.ask((picture) => {
+    const [former, children] = [picture.getAppStructuresByName("part"), picture.childNodes];
+    const [a, b] = former ?? [];
+    const [list, single] = [a?.toNodeList(), b?.toNodeList()];
+    if (!former || !children || !list || !single || !b) return [];
+    list.appendItem(b);
+    const later = picture.getAppStructuresByName("part");
+    const once = [list, former, single, later ?? []].map((each) => [...each].map((it) => it.apsId));
+    for (const node of former) list.appendItem(node);
+    return [...once, [...list].map((it) => it.apsId), former.count, children.count];
+  });
+  assert.deepEqual(seen, [["a", "b"], ["a", "c"], [], ["a", "b", "c"], ["b", "a", "c"], 0, 3]);
+});
+
 test("a companion file's metadata joins the tree, in lists that are live", async (t) => {
   files.set(
     "/meta.xml",
