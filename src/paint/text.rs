@@ -8,7 +8,8 @@ use super::{Frame, Painter, Scene};
 use crate::{
     backend::{Brush, FillRule},
     base::{Colour, Result, Warnings},
-    model::{Id, Run, Structure, Text, bounds_of},
+    fonts::Choice,
+    model::{Id, Run, Shape, Structure, Text, bounds_of},
     overlay::{Computed, Measure, Style, Tint},
     text::{self, Overrides, RunLayout, Typesetter},
 };
@@ -22,7 +23,7 @@ impl<'a> Scene<'a> {
         let text = &self.picture.texts[text];
         let mut typesetter = Typesetter::new(self.fonts, self.aci);
         let values = self.run_values(text, computed);
-        lay_out(&mut typesetter, text, computed, &values, &mut Warnings::default())
+        self.lay_out(&mut typesetter, text, computed, &values, &mut Warnings::default())
     }
 
     /// Untransformed bounds that hold the text's ink whatever the font.
@@ -59,20 +60,47 @@ impl<'a> Scene<'a> {
         };
         text.runs.iter().map(values).collect()
     }
-}
 
-fn lay_out<'a>(
-    typesetter: &mut Typesetter<'a>,
-    text: &Text,
-    outer: &Computed,
-    values: &[Cow<'_, Computed>],
-    warnings: &mut Warnings,
-) -> Vec<RunLayout<'a>> {
-    let overrides = values.iter().map(|own| Overrides {
-        size: size_factor(text, own.style.text_size),
-        font: own.style.text_font.as_deref(),
-    });
-    typesetter.layout(text, size_factor(text, outer.style.text_size), overrides, warnings)
+    fn lay_out(
+        &self,
+        typesetter: &mut Typesetter<'a>,
+        text: &Text,
+        outer: &Computed,
+        values: &[Cow<'_, Computed>],
+        warnings: &mut Warnings,
+    ) -> Vec<RunLayout<'a>> {
+        let overrides = text.runs.iter().zip(values).map(|(run, own)| Overrides {
+            size: size_factor(text, own.style.text_size),
+            font: own.style.text_font.as_ref().and_then(|_| self.replacement_font(run)),
+        });
+        typesetter.layout(text, size_factor(text, outer.style.text_size), overrides, warnings)
+    }
+
+    /// 5.7.5: a text-font holds for all the text of the object that it is set on, or is ignored.
+    /// The innermost one that holds is the run's.
+    fn replacement_font(&self, run: &Run) -> Option<Choice<'a>> {
+        let Scene { picture, overlay, fonts, .. } = *self;
+        (picture.ancestry(run.structure))
+            .filter_map(|id| Some((Some(id), &overlay.structures.get(&id)?.style)))
+            .chain([(None, &overlay.picture_style)])
+            .filter_map(|(target, style)| Some((target, style.text_font.as_ref()?)))
+            .take_while(|(_, name)| !name.eq_ignore_ascii_case("metafile"))
+            .find_map(|(target, name)| fonts.replacement(name, self.strings_in(target)))
+    }
+
+    /// The strings of the runs in a structure, or else in the picture.
+    fn strings_in(&self, target: Option<Id<Structure>>) -> impl Iterator<Item = &'a str> + use<'a> {
+        let picture = self.picture;
+        let span = target.map_or(picture.primitives.all(), |id| picture.structures[id].primitives);
+        let around = target.into_iter().filter_map(|id| Some(picture.text_around(id)?.0));
+        (picture.primitives.slice(span).iter().chain(around))
+            .flat_map(|primitive| match primitive.shape {
+                Shape::Text(text) => &picture.texts[text].runs[..],
+                _ => &[],
+            })
+            .filter(move |run| target.is_none_or(|id| picture.is_within(run.structure, id)))
+            .map(|run| run.string.as_str())
+    }
 }
 
 /// 5.7.5: an absolute text-size is the height of the box. Without one, it is that of the capitals.
@@ -97,7 +125,8 @@ impl Painter<'_> {
             return Ok(());
         }
         self.generate(text.len() as u64 * DETAIL_PER_BYTE)?;
-        let layouts = lay_out(&mut self.typesetter, text, outer, &values, &mut self.warnings);
+        let layouts =
+            self.scene.lay_out(&mut self.typesetter, text, outer, &values, &mut self.warnings);
         for ((layout, run), own) in layouts.iter().zip(&*text.runs).zip(&values) {
             if own.visible || keeps_hidden {
                 let colour = Tint::apply(own.style.text_colour, run.colour);

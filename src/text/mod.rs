@@ -25,11 +25,12 @@ pub(crate) use reach::reach;
 const MOST_CHOICES: usize = 256;
 
 /// The style properties that change the layout of a run (5.7.5).
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(crate) struct Overrides<'a> {
     /// The factor on the character height.
     pub size: f64,
-    pub font: Option<&'a str>,
+    /// The face that replaces the run's font.
+    pub font: Option<Choice<'a>>,
 }
 
 /// One run of a text, in NVDC. All coordinates are finite.
@@ -67,11 +68,11 @@ impl<'a> Typesetter<'a> {
     /// the factor on the box of restricted text.
     ///
     /// Returns nothing for a text that is too large or too small to compute with.
-    pub fn layout<'o>(
+    pub fn layout(
         &mut self,
         text: &Text,
         box_size: f64,
-        overrides: impl Iterator<Item = Overrides<'o>>,
+        overrides: impl Iterator<Item = Overrides<'a>>,
         warnings: &mut Warnings,
     ) -> Vec<RunLayout<'a>> {
         let order = if text.path == TextPath::Right { Order::Visual } else { Order::Logical };
@@ -106,14 +107,11 @@ impl<'a> Typesetter<'a> {
     fn shape(
         &mut self,
         run: &Run,
-        overrides: Overrides<'_>,
+        overrides: Overrides<'a>,
         order: Order,
         warnings: &mut Warnings,
     ) -> ShapedRun<'a> {
-        // 5.7.5: a text-font that is not available, or lacks a character, is ignored.
-        let styled = overrides.font.and_then(|name| self.fonts.named(name));
-        let choice = (styled.filter(|choice| choice.covers(&run.string)))
-            .unwrap_or_else(|| self.choose(&run.font));
+        let choice = overrides.font.unwrap_or_else(|| self.choose(&run.font));
         let shaped = choice.shape(&run.string, order);
         if shaped.has_missing {
             let message = "no font has some characters, which are drawn as boxes; supply a font \

@@ -137,6 +137,63 @@ fn a_font_that_is_not_available_is_ignored() {
     assert!(draw(&document) == draw(&styled(&[])));
 }
 
+/// Two lines in "both". Courier has the characters of the first, but not the aleph that ends the
+/// second. The fonts of "latin" and "start" are given as 1 for Helvetica and 2 for Courier.
+fn two_lines([first, second]: [i32; 2]) -> Document {
+    let cgm = sheet().font_list(&["Helvetica", "Courier", "Symbol"]).character_height(10);
+    let start = |cgm: Cgm| cgm.text_font_index(second).append_text_not_final("ill");
+    let end = |cgm: Cgm| cgm.text_font_index(3).append_text(b"\xc0");
+    open(cgm.grobject("both", |cgm| {
+        cgm.grobject("latin", |cgm| cgm.text_font_index(first).text((10, 60), "ill")).structure(
+            "mixed",
+            "para",
+            |cgm| {
+                (cgm.text_font_index(1).text_not_final((10, 20), "i"))
+                    .structure("start", "subpara", start)
+                    .structure("end", "subpara", end)
+            },
+        )
+    }))
+}
+
+#[test]
+fn a_font_replaces_those_of_a_whole_object_or_none() {
+    assert!(draw(&two_lines([1, 1])) != draw(&two_lines([2, 1])));
+    assert!(draw(&two_lines([1, 1])) != draw(&two_lines([1, 2])));
+    for (targets, fonts) in [
+        (&["both"][..], [1, 1]),
+        (&["mixed"], [1, 1]),
+        (&["end"], [1, 1]),
+        (&["latin"], [2, 1]),
+        (&["start"], [1, 2]),
+        (&["both", "latin", "mixed", "start"], [2, 2]),
+    ] {
+        let (mut document, expected) = (two_lines([1, 1]), two_lines(fonts));
+        targets.iter().for_each(|id| set_style(&mut document, id, "text-font", "Courier"));
+        assert!(draw(&document) == draw(&expected), "{targets:?}");
+        for id in ["latin", "start"] {
+            assert_eq!(find(&document, id).extent(), find(&expected, id).extent(), "{targets:?}");
+        }
+    }
+}
+
+#[test]
+fn a_font_on_the_picture_must_have_all_its_characters() {
+    let styled = |mut document: Document| {
+        let picture = document.picture().id();
+        document.set_style(picture, Style::TextFont("Courier".into())).unwrap();
+        draw(&document)
+    };
+    assert!(styled(two_lines([1, 1])) == draw(&two_lines([1, 1])));
+    assert!(styled(assortment(|cgm| cgm)) == draw(&assortment(|cgm| cgm.text_font_index(2))));
+}
+
+#[test]
+fn an_ignored_font_leaves_the_inherited_one() {
+    let outer = ("outer", "text-font", "Courier");
+    assert!(draw(&styled(&[outer, ("inner", "text-font", "No Such")])) == draw(&styled(&[outer])));
+}
+
 #[test]
 fn only_the_picture_has_a_background() {
     let mut document = open(Cgm::new(100, 100).background_colour(ORANGE).with(square("a", (0, 0))));

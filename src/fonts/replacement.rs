@@ -1,0 +1,47 @@
+//! Whether the font that `text-font` names can replace those of an object (5.7.5).
+
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, PoisonError, Weak};
+
+use super::{Choice, Fonts};
+
+/// Which settings of `text-font` hold. Each of an object's texts asks, and the answer depends on
+/// them all, so the work would be quadratic if it were not kept.
+///
+/// A setting is known by the address of its name, which the weak pointer keeps from being reused.
+#[derive(Default)]
+pub(super) struct Verdicts(Mutex<HashMap<usize, (Weak<str>, bool)>>);
+
+impl Verdicts {
+    fn get_or_decide(&self, setting: &Arc<str>, decide: impl FnOnce() -> bool) -> bool {
+        let known = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let address = Arc::as_ptr(setting).addr();
+        if let Some(&(_, holds)) = known().get(&address) {
+            return holds;
+        }
+        let holds = decide();
+        let mut known = known();
+        if known.len() == known.capacity() {
+            known.retain(|_, (name, _)| name.strong_count() > 0);
+            let kept = known.len();
+            known.reserve(kept);
+        }
+        known.insert(address, (Arc::downgrade(setting), holds));
+        holds
+    }
+}
+
+impl Fonts {
+    /// The font of this name, if it is available and has every character of an object's `strings`.
+    ///
+    /// `name` must be that object's own allocation, since the answer is kept under it.
+    pub(crate) fn replacement<'s>(
+        &self,
+        name: &Arc<str>,
+        mut strings: impl Iterator<Item = &'s str>,
+    ) -> Option<Choice<'_>> {
+        let choice = self.named(name)?;
+        let covers = || strings.all(|string| choice.covers(string));
+        self.verdicts.get_or_decide(name, covers).then_some(choice)
+    }
+}
