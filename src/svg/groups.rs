@@ -117,7 +117,7 @@ impl<'a> Groups<'a> {
 
     /// Writes the screentip, the links and the region. Returns whether an `a` element is open.
     fn begin_hotspot(&mut self, group: &Group<'_>, out: &mut String) -> bool {
-        let tooltip = group.tooltip.filter(|tooltip| !tooltip.is_empty());
+        let tooltip = group.tooltip.filter(|tooltip| !is_blank(tooltip));
         if let Some(tooltip) = tooltip {
             put!(out, "<title>{}</title>", Escaped(tooltip));
         }
@@ -175,13 +175,18 @@ impl<'a> Groups<'a> {
     }
 }
 
+/// Whether nothing of `text` would show, once what XML forbids has been dropped.
+fn is_blank(text: &str) -> bool {
+    text.chars().all(|c| c.is_whitespace() || !is_allowed(c))
+}
+
 fn write_anchor(anchor: &Anchor, title: &str, shows_title: bool, out: &mut String) {
     put!(out, "<a href=\"{}\"", Escaped(&anchor.href));
     if let Some(target) = &anchor.target {
         put!(out, " target=\"{}\"", Escaped(target));
     }
     match title {
-        "" => out.push('>'),
+        _ if is_blank(title) => out.push('>'),
         _ if shows_title => put!(out, "><title>{}</title>", Escaped(title)),
         _ => put!(out, " aria-label=\"{}\">", Escaped(title)),
     }

@@ -98,7 +98,7 @@ impl Viewer {
         let Some(object) = target else { return Vec::new() };
         match (event.kind, object.links()) {
             (EventKind::MouseOver, links) => {
-                let tip = object.screentip().filter(|text| !text.is_empty());
+                let tip = object.screentip().filter(|text| !text.trim().is_empty());
                 let tip = tip.map(|text| Action::ShowScreentip(text.into()));
                 tip.into_iter().chain(links.first().map(|_| Action::ShowLinkCursor)).collect()
             }

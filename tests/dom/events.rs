@@ -99,6 +99,19 @@ fn moving_or_waiting_ends_a_click() {
 }
 
 #[test]
+fn a_blank_screentip_shows_nothing_but_the_dom_has_it() {
+    for blank in ["", " ", "   "] {
+        let mut viewer = view(sheet().grobject("a", |cgm| {
+            cgm.region(1, &[(0, 0), (30, 50)]).screentip(blank).link("b.cgm", "Parts", "")
+        }));
+        assert_eq!(viewer.handle(Input::moved(pixel(10, 10))), [ShowLinkCursor]);
+        let object = find(viewer.document(), "a");
+        assert_eq!(viewer.label(object.id()).as_deref(), Some("Parts"));
+        assert_eq!(object.screentip(), Some(blank));
+    }
+}
+
+#[test]
 fn the_host_is_told_of_screentips_and_links() {
     let mut viewer = hotspots();
     let over = viewer.handle(Input::moved(pixel(10, 10)));

@@ -66,6 +66,23 @@ fn a_screentip_is_a_title_and_a_link_encloses_the_ink() {
 }
 
 #[test]
+fn a_blank_screentip_is_no_title_and_leaves_that_of_the_link() {
+    for blank in ["", " ", " \t\r\n\u{a0}"] {
+        for (link_title, expected) in [("Parts", &[Some("Parts")][..]), (" ", &[])] {
+            let mut document = document(
+                Cgm::new(100, 100).grobject("a", |cgm| square(cgm.link("a.html", link_title, ""))),
+            );
+            let id = document.picture().structure_by_id("a").unwrap().id();
+            document.set_attribute(id, webcgm::dom::Attribute::Screentip(blank.into())).unwrap();
+            let text = text_of(&document);
+            let svg = roxmltree::Document::parse(&text).unwrap();
+            let titles = all(by_id(svg.root(), "a"), "title");
+            assert_eq!(titles.iter().map(|it| it.text()).collect::<Vec<_>>(), expected);
+        }
+    }
+}
+
+#[test]
 fn a_region_takes_the_pointer_in_place_of_the_ink() {
     let part = |cgm: Cgm| square(cgm.link("a.html", "", "").region(1, &[(50, 60), (80, 90)]));
     with_svg(Cgm::new(100, 100).grobject("pump", part), |svg| {

@@ -29,7 +29,7 @@ export function partsOf(picture: WebCGMPicture): Part[] {
   const parts = new Map<string, Part>();
   for (const object of structuresIn(picture)) {
     const [name, code = ""] = namesOf(object);
-    const title = object.getAppStructureAttr("screentip") || name;
+    const title = object.getAppStructureAttr("screentip").trim() || name;
     if (!title) continue;
     const number = /\d{1,3}$/.exec(name ?? "")?.[0] ?? "–";
     const part = parts.get(name ?? object.apsId) ?? { number, title, code, objects: [] };

@@ -83,3 +83,25 @@ test("the pointer gets a mark, a cursor and a screentip, which is text", async (
   assert.equal(await stage.tip(), "");
   assert.equal(await stage.tipAt(callout(stage)), markup);
 });
+
+test("a blank screentip is neither shown nor a name, but the DOM has it", async (t) => {
+  const stage = await sample(t);
+  for (const blank of ["", " ", " \t\n\u00a0"]) {
+    const read = (tip: string) =>
+      stage.ask((picture, tip: string) => {
+        const object = picture.getAppStructureById("callout-3");
+        object?.setAppStructureAttr("linkuri", `"#impeller" "To the part" ""`);
+        object?.setAppStructureAttr("screentip", tip);
+        return object?.getAppStructureAttr("screentip");
+      }, tip);
+    const link = (name: string) => stage.page.getByRole("link", { name, exact: true });
+    await read("A tip");
+    await link("A tip").waitFor({ state: "attached" });
+    assert.equal(await stage.tipAt(callout(stage)), "A tip");
+    assert.equal(await read(blank), blank);
+    await link("To the part").waitFor({ state: "attached" });
+    await stage.look();
+    assert(await stage.pointsAt(callout(stage)), "the pointer is not on the link");
+    assert.equal(await stage.element.getByRole("tooltip").count(), 0);
+  }
+});

@@ -11,6 +11,8 @@ import { Menu } from "./menu.js";
 import { ObjectList } from "./objects.js";
 import type { Screen } from "./screen.js";
 
+/** A screentip that shows nothing. */
+const BLANK = /^\p{White_Space}*$/u;
 /** Keeps the screentip clear of the cursor. */
 const TIP_OFFSET = { x: 12, y: 20 };
 
@@ -108,7 +110,7 @@ export class Interaction {
       handle === undefined
         ? ""
         : this.#scene.figure?.read((session) => session.attribute(handle, "screentip"));
-    if (handle === undefined || !text || this.#menu.isOpen) {
+    if (handle === undefined || !text || BLANK.test(text) || this.#menu.isOpen) {
       hide(this.#tip);
       return;
     }
