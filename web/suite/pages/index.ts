@@ -1,6 +1,7 @@
 // The pass criteria of the pages in 20tests and 21tests, by the page's name.
 
 import type { Script, Scripts } from "../trial.js";
+import { ACI } from "./aci.js";
 import { ATTRIBUTES } from "./attributes.js";
 import { EVENTS } from "./events.js";
 import { NODES } from "./nodes.js";
@@ -11,6 +12,7 @@ import { TRANSFORMS } from "./transforms.js";
 import { VIEWS } from "./views.js";
 
 export const PAGES: Scripts = {
+  ...ACI,
   ...ATTRIBUTES,
   ...EVENTS,
   ...NODES,
@@ -21,13 +23,16 @@ export const PAGES: Scripts = {
   ...VIEWS,
 };
 
-/** A page that is not listed passes only if it gives its own verdict, or asks only for likeness. */
+/**
+ * A page that is not listed passes only by its own verdict. Likeness can fail it but not pass it,
+ * since the feature under test may be too slight for the comparison to tell.
+ */
 export const unknownPage: Script = async (trial) => {
   const stage = await trial.open();
   await trial.pressAll();
   const results = await trial.results();
   if (results.length === 0) await trial.resembles(stage);
-  else if (!results.every((result) => result.startsWith("Passed"))) {
+  if (results.length === 0 || !results.every((result) => result.startsWith("Passed"))) {
     trial.defects.push(
       "The page leaves its verdict to the eye, and the runner has no criteria for it.",
     );

@@ -10,6 +10,24 @@ export const selfJudging: Script = async (trial) => {
   await trial.passed();
 };
 
+const SQUARE = [150, 150, 250, 250];
+const TEXT = [75, 72.2, 225, 112.4];
+
+/** Cells `n_1` to `n_4` must have these extents, which the page gives to one decimal, and `n_5` none. */
+function extents(...expected: number[][]): Script {
+  return async (trial) => {
+    await trial.start();
+    for (const [row, extent] of expected.entries()) {
+      const id = `n_${row + 1}`;
+      const numbers = (await trial.result(id)).match(/[-\d.]+/g) ?? [];
+      extent.forEach((value, index) =>
+        near(Number(numbers[index]), value, 0.05, `number ${index + 1} of ${id}`),
+      );
+    }
+    assert.equal(await trial.result("n_5"), "null");
+  };
+}
+
 export const NODES: Scripts = {
   "Node-aps": selfJudging,
   "Node-attr": selfJudging,
@@ -26,20 +44,18 @@ export const NODES: Scripts = {
     );
   },
 
-  async getObjectExtent(trial) {
-    await trial.start();
-    const extents = {
-      n_1: [30, 150, 250, 250],
-      n_2: [30, 150, 130, 250],
-      n_3: [150, 150, 250, 250],
-      n_4: [75, 72.2, 225, 112.4],
-    };
-    for (const [id, extent] of Object.entries(extents)) {
-      const numbers = (await trial.result(id)).match(/[-\d.]+/g) ?? [];
-      extent.forEach((expected, index) =>
-        near(Number(numbers[index]), expected, 0.05, `number ${index + 1} of ${id}`),
-      );
-    }
-    assert.equal(await trial.result("n_5"), "null");
+  async "Node-pict"(trial) {
+    // The reference shows another drawing than the metafile's, and no step refers to it.
+    const stage = await trial.open();
+    await trial.passed("_1", "_3", "_4", "_5", "_6", "_7", "_8");
+    assert.deepEqual(await stage.ask((it) => [it.parentNode, it.ownerPicture]), [null, null]);
+    trial.contradicts(
+      "Step 2 contradicts 5.7.4: it expects a picture to be its own ownerPicture, where the standard and the step's own comment have null.",
+      "Failed! Error: wrong ownerPicture",
+    );
   },
+
+  getObjectExtent: extents([30, 150, 250, 250], [30, 150, 130, 250], SQUARE, TEXT),
+  // The page has moved the circle into the square.
+  getObjectExtentTransformed: extents(SQUARE, SQUARE, SQUARE, TEXT),
 };

@@ -11,6 +11,7 @@ import {
   type Point,
   RED,
   WHITE,
+  boundsOf,
   centre,
   distance,
   grow,
@@ -18,7 +19,18 @@ import {
   rgb,
   within,
 } from "../../tools/pixels.js";
-import { changedOnly, colourIs, faded, fadedBy, has, lacks, near, unchanged } from "../expect.js";
+import {
+  changedOnly,
+  colourIs,
+  faded,
+  fadedBy,
+  has,
+  lacks,
+  near,
+  sameBox,
+  unchanged,
+} from "../expect.js";
+import { marks } from "../strokes.js";
 import type { Resemblance, Script, Scripts } from "../trial.js";
 import { amount, lineHeight, stepper } from "./styles-20.js";
 
@@ -104,6 +116,22 @@ export const STYLES_21: Scripts = {
     colourIs(seen, within(stage.whole, 0.5, 0.97), GREEN);
     exceeds(seen.coloured(GREEN).length, 0.9 * stage.whole.width * stage.whole.height);
     await trial.reads("Start 2", "s2", "#00FF00");
+  },
+
+  async setGetEdgeVisibility(trial) {
+    const [stage, plain] = await trial.start();
+    const rectangle = await stage.boxOf("sdi-1");
+    has(plain, BLACK, grow(rectangle, 4));
+    const seen = await stepper(trial, stage)("Start 1");
+    changedOnly(seen, plain, rectangle);
+    // Blue, white and their blends all have the whole of the blue channel.
+    assert.deepEqual(
+      seen.where(([, , blue]) => blue < 255, grow(rectangle, 4)),
+      [],
+      "the edge shows",
+    );
+    sameBox(boundsOf(seen.coloured(BLUE, grow(rectangle, 4))), rectangle, 2, "the interior");
+    await trial.reads("Start 2", "s2", "off");
   },
 
   async setGetFillOffset2(trial) {
@@ -243,7 +271,10 @@ export const STYLES_21: Scripts = {
       const share =
         dashed.coloured(colour, right(stage.box)).length /
         plain.coloured(colour, right(stage.box)).length;
-      near(share, 0.65, 0.25, "what the dashes leave of a stroke");
+      // How long the dashes are is the viewer's choice, but they are not dots.
+      exceeds(share, 0.4);
+      assert.equal(marks(plain, colour, right(stage.box)), 1);
+      exceeds(marks(dashed, colour, right(stage.box)), 1);
     }
     await trial.reads("Start 2", "s2", "2");
     unchanged(await step("Start 3"), plain);
