@@ -25,7 +25,7 @@ const UNSPECIFIED_JOIN_LIMIT: f64 = 10.0;
 
 /// A line whose cap is unspecified is a dot if it is shorter than this part of its width. Plotting
 /// programs draw dots so, since a pen has a round tip.
-const DOT_LENGTH: f64 = 0.25;
+const DOT_LENGTH: f64 = 0.1;
 
 /// Everything about a line or an edge, with nothing left unspecified and lengths in pixels.
 #[derive(Clone, Copy)]
