@@ -3,6 +3,7 @@
 //! This module follows the metafile's outline. [`state`] holds what attribute and control elements
 //! set, in VDC; [`body`] builds one picture from the primitives, in NVDC.
 
+mod backdrop;
 mod body;
 mod cells;
 mod compound;
@@ -112,6 +113,8 @@ struct Identity {
     id: String,
     version: Option<i32>,
     description: String,
+    /// Whether its pictures are made to lie over an image.
+    is_overlay: bool,
 }
 
 #[derive(Default)]
@@ -211,6 +214,7 @@ impl Interpreter {
             Descriptor::MetafileVersion(version) => self.identity.version = Some(version),
             Descriptor::MetafileDescription(ref text) => {
                 self.identity.description = syntax.strings.decode(text);
+                self.identity.is_overlay = backdrop::is_overlay(&self.identity.description);
             }
             Descriptor::ColourPrecision(precision) => palette.largest = precision.largest(),
             Descriptor::ColourValueExtent(extent) => {
@@ -266,7 +270,12 @@ impl Interpreter {
         self.begin_body();
         if let Phase::Drawing(body) = std::mem::take(&mut self.phase) {
             let has_loss = std::mem::take(&mut self.has_loss);
-            self.pictures.push(Picture { has_loss, ..body.finish(&mut self.shared)? });
+            let has_background = body.settings.tables.palette.defined(0).is_some();
+            let mut picture = Picture { has_loss, ..body.finish(&mut self.shared)? };
+            if self.identity.is_overlay && !has_background {
+                picture.background = backdrop::behind_overlay(&picture);
+            }
+            self.pictures.push(picture);
             self.shared.segments.forget_local();
         }
         Ok(())
@@ -285,7 +294,8 @@ impl Interpreter {
             };
             return Err(Error::new(ErrorKind::Malformed, message));
         }
-        let Identity { id, version, description } = self.first_identity.unwrap_or(self.identity);
+        let Identity { id, version, description, .. } =
+            self.first_identity.unwrap_or(self.identity);
         Ok(Metafile(Arc::new(MetafileData {
             id,
             version: version.unwrap_or(1),
