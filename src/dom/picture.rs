@@ -40,10 +40,11 @@ impl<'a> Picture<'a> {
         let (scene, model) = (self.scene(), self.model());
         let (root, mut ink) = (scene.overlay.root(), NOWHERE);
         let is_small = model.primitives.iter().all(|primitive| {
-            ink = ink.union(scene.ink_bounds(primitive, &root));
+            ink = ink.union(scene.locus(primitive, &root));
             ink.size().max_side() < model.size.max_side() / 16.0
         });
-        is_small && ink != NOWHERE
+        // A lone marker or dot has a size that its locus does not show.
+        is_small && ink.size().max_side() > 0.0
     }
 
     /// Where a point of the metafile's own coordinates (VDC) is in NVDC (5.6.1).

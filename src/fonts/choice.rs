@@ -50,7 +50,7 @@ impl Fonts {
         };
         chosen.unwrap_or_else(|| Choice {
             // Dingbats are drawn by their Unicode characters, in whatever font has them.
-            is_guess: !font.name.is_empty() && font.dingbats.is_none(),
+            is_guess: !name.is_placeholder() && font.dingbats.is_none(),
             ..self.embedded(described(font, &name))
         })
     }

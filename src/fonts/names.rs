@@ -85,7 +85,12 @@ impl Name {
 
     /// Whether an installed font could have this name. Hershey's fonts are plotter strokes.
     pub fn may_be_installed(&self) -> bool {
-        !(self.normalised.starts_with("hershey") || matches!(&*self.normalised, "" | "notused"))
+        !(self.normalised.starts_with("hershey") || self.is_placeholder())
+    }
+
+    /// Whether it leaves the choice of font to the viewer.
+    pub fn is_placeholder(&self) -> bool {
+        matches!(&*self.normalised, "" | "notused" | "default")
     }
 
     /// The class that the name suggests.

@@ -155,14 +155,14 @@ impl<'a> Converter<'a> {
     ) -> Outcome<Vec<u8>> {
         let warnings = &mut remarks.warnings;
         let mut document = selection.open(metafile, &self.environment, warnings)?;
-        let shows_all = !self.arguments.look.crop && selection.fragments.is_empty();
-        remarks.is_speck |= shows_all && document.picture().is_mostly_blank();
         if let Some(relinker) = &self.relinker {
             figure::relink(&mut document, |to, fragment| relinker.relink(job, to, fragment));
         }
         let image = self.plan.format.encode(&document, &self.options, warnings);
         let image = image.about(&job.source)?;
         check_strictly(self.arguments, &job.source, warnings.len())?;
+        let shows_all = !self.arguments.look.crop && selection.fragments.is_empty();
+        remarks.is_speck |= shows_all && document.picture().is_mostly_blank();
         Ok(image)
     }
 }
