@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
-use webcgm::{Colour, Document, ErrorKind, Image, Limits, Metafile, RenderOptions, Warning};
+use webcgm::{Document, ErrorKind, Image, Limits, Metafile, Warning};
 
 use crate::{
     outcome::Outcome,
@@ -50,11 +50,8 @@ fn render(suite: &Suite, path: &Path) -> Result<String, String> {
         parsed => parsed.map_err(|error| error.to_string())?,
     };
     let images = pictures(suite, &metafile)?;
-    // An overlay for a photograph may have nothing but white lines.
-    let on_black =
-        || Document::new(&metafile).render(&RenderOptions::new().background(Colour::BLACK));
     let is_flat = |image: &Image| Picture::from_image(image).is_flat();
-    if images.iter().all(is_flat) && is_flat(&on_black().map_err(|error| error.to_string())?) {
+    if images.iter().all(is_flat) {
         return Err("the picture is blank".into());
     }
     Ok(join(metafile.warnings().iter().chain(images.iter().flat_map(Image::warnings))))
@@ -73,8 +70,9 @@ fn pictures(suite: &Suite, metafile: &Metafile) -> Result<Vec<Image>, String> {
 pub fn compare_dumps(suite: &Suite) -> Vec<Outcome> {
     let outcome = |path: &PathBuf| {
         let bytes = suite::read(path).unwrap_or_default();
-        // BEGIN METAFILE is of class 0, so the binary encoding starts with a zero. gzip may hold it.
-        matches!(bytes[..], [] | [0, ..] | [0x1F, 0x8B, ..])
+        // BEGIN METAFILE is of class 0, so the binary encoding starts with a zero. gzip, NCAR's
+        // records, NITF or NSIF may hold it.
+        matches!(bytes[..], [] | [0..=5, ..] | [0x1F, 0x8B, ..] | [b'N', _, _, b'F', ..])
             .then(|| Outcome::new(suite::short_name(path), compare_dump(suite, &bytes)))
     };
     [suite.metafiles(), suite.samples()].concat().par_iter().filter_map(outcome).collect()

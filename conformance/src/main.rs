@@ -42,9 +42,10 @@ struct Arguments {
     /// Run only the pictures of one expectations file, such as `text`
     #[arg(long)]
     area: Option<String>,
-    /// A folder of further metafiles, all of which must render [default: SUITE/../samples]
+    /// A folder of further metafiles, all of which must render; may be repeated [default: samples
+    /// and wrapped beside SUITE]
     #[arg(long, value_name = "DIR")]
-    samples: Option<PathBuf>,
+    samples: Vec<PathBuf>,
     /// A font with Chinese characters. The default is in Debian's fonts-droid-fallback
     #[arg(long, value_name = "FILE", default_value = CJK_FONT)]
     cjk_font: PathBuf,
@@ -114,12 +115,8 @@ fn main() -> ExitCode {
 
 /// Whether nothing regressed.
 fn run(arguments: &Arguments) -> Result<bool> {
-    let suite = Suite::open(
-        &arguments.suite,
-        arguments.samples.clone(),
-        &arguments.cjk_font,
-        &arguments.filter,
-    )?;
+    let suite =
+        Suite::open(&arguments.suite, &arguments.samples, &arguments.cjk_font, &arguments.filter)?;
     let mut expectations = Expectations::load(&arguments.expectations)?;
     let area = arguments.area.as_deref();
     let mut cases = Vec::new();

@@ -13,12 +13,14 @@ use crate::{checkpoints, scripts};
 
 const STATIC_FOLDER: &str = "static10";
 const PAGE_FOLDERS: [&str; 2] = ["20tests", "21tests"];
+const SAMPLE_FOLDERS: [&str; 2] = ["../samples", "../wrapped"];
+const SAMPLE_EXTENSIONS: [&str; 6] = ["cgm", "cgz", "bin", "ncgm", "ntf", "nsf"];
 
 pub struct Suite {
     root: PathBuf,
     /// The embedded fonts and one for Chinese, so that every machine draws the same pixels.
     pub fonts: Fonts,
-    samples: PathBuf,
+    samples: Vec<PathBuf>,
     filter: Vec<String>,
 }
 
@@ -40,15 +42,10 @@ pub struct Case {
 }
 
 impl Suite {
-    pub fn open(
-        root: &Path,
-        samples: Option<PathBuf>,
-        font: &Path,
-        filter: &[String],
-    ) -> Result<Self> {
+    pub fn open(root: &Path, samples: &[PathBuf], font: &Path, filter: &[String]) -> Result<Self> {
         let is_suite = root.join(STATIC_FOLDER).is_dir();
         anyhow::ensure!(is_suite, "{} has no folder {STATIC_FOLDER}", root.display());
-        if let Some(samples) = &samples {
+        for samples in samples {
             anyhow::ensure!(samples.is_dir(), "{} is not a folder", samples.display());
         }
         let fonts = match read(font) {
@@ -61,7 +58,11 @@ impl Suite {
         Ok(Self {
             root: root.into(),
             fonts,
-            samples: samples.unwrap_or_else(|| root.join("../samples")),
+            samples: if samples.is_empty() {
+                SAMPLE_FOLDERS.map(|it| root.join(it)).into()
+            } else {
+                samples.into()
+            },
             filter: filter.iter().map(|part| part.to_lowercase()).collect(),
         })
     }
@@ -81,8 +82,8 @@ impl Suite {
 
     /// Every sample that the filter lets through.
     pub fn samples(&self) -> Vec<PathBuf> {
-        let mut paths = self.wanted_files(&self.samples);
-        paths.retain(|path| ["cgm", "cgz", "bin"].iter().any(|kind| has_extension(path, kind)));
+        let mut paths: Vec<_> = self.samples.iter().flat_map(|it| self.wanted_files(it)).collect();
+        paths.retain(|path| SAMPLE_EXTENSIONS.iter().any(|kind| has_extension(path, kind)));
         paths
     }
 
