@@ -18,6 +18,10 @@ use crate::{
 /// Lines closer than this many pixels are drawn as their average tone.
 const FINEST_SPACING: f64 = 2.0;
 
+/// In a small image of a large sheet, a standard hatch opens to this many pixels so as to stay
+/// light, but no further than it would on a small sheet.
+const ROOMY_SPACING: f64 = 10.0;
+
 /// Parallel lines in device space: one through `origin`, and the others `step` apart.
 struct Family {
     origin: Point,
@@ -90,7 +94,8 @@ impl Painter<'_> {
             self.warn(WarningKind::BadValue, message);
             hatch_styles::rulings(1)
         });
-        let unit = SPACING * picture.thin_line_width();
+        let roomy = (ROOMY_SPACING / frame.scale).min(SPACING * picture.nominal_line_width());
+        let unit = (SPACING * picture.thin_line_width()).max(roomy);
         let family = |&Ruling { angle, period, offset, dash }: &Ruling| {
             let direction = Vec2::from_angle(angle.to_radians());
             let dashes = dash.and_then(|dash| {

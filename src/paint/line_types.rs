@@ -29,8 +29,7 @@ const GAP: f64 = 3.0;
 /// The most dashes and gaps in any of the patterns.
 const LONGEST_PATTERN: usize = 6;
 
-/// In pixels, the least gap on a long line, and on one that is too short for its pattern.
-const CLEAR_GAP: f64 = 2.0;
+/// In pixels, the least gap on a line that is too short for its pattern.
 const LEAST_GAP: f64 = 1.5;
 
 pub(super) fn look(line_type: i32) -> Option<Look> {
@@ -64,11 +63,17 @@ pub(super) fn unit(width: f64, thin_line_width: f64) -> f64 {
 ///
 /// It is the line's width, with a floor so that a hairline shows its type. The floor makes a dash
 /// 1.4% of the sheet, which is 1,000 nominal widths long, until that reaches the dash of a 0.5 mm
-/// pen at about A3. It grows again from about A1, where that pen is 1/1,600 of the sheet.
+/// pen at about A3. It grows again from about A1, where that pen is 1/1,600 of the sheet. In
+/// a small image a dot still fills a pixel.
+///
+/// A band wider than the widest pen and 1% of the sheet would lose its shape in such gaps, so
+/// beyond that the unit grows only as needed to keep a gap as long as the band is wide.
 pub(super) fn dash_unit(width: f64, nominal_width: f64, scale: f64) -> f64 {
     const PEN: f64 = 0.5;
+    const WIDEST_PEN: f64 = 2.0;
     let floor = PEN.min(14.0 / DASH * nominal_width).max(nominal_width / 1.6);
-    (width.max(floor) * scale).max(CLEAR_GAP / GAP)
+    let ceiling = WIDEST_PEN.max(10.0 * nominal_width).max(width / GAP);
+    (width.min(ceiling).max(floor) * scale).max(1.0 / DOT)
 }
 
 /// One of the patterns above, for a pen. Lengths are in pixels.
