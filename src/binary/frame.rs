@@ -83,11 +83,13 @@ impl Framing {
         self.unknown > other.unknown
     }
 
-    /// A reading that has lost its place takes data for unknown elements, and zeros for no-ops. It
-    /// may find its place again by chance.
+    /// A reading that has lost its place takes data for unknown elements, zeros for no-ops, or
+    /// several elements for the data of one. It may find its place again by chance.
     pub fn is_better_than(self, other: Self) -> bool {
         match (self.ends_well, other.ends_well) {
-            (true, true) => (self.unknown, self.no_ops) < (other.unknown, other.no_ops),
+            (true, true) => {
+                (self.unknown, self.no_ops, other.known) < (other.unknown, other.no_ops, self.known)
+            }
             (false, false) => self.known + other.unknown > other.known + self.unknown,
             (ends_well, _) => ends_well,
         }

@@ -27,10 +27,10 @@ pub(super) fn diagnose(bytes: &[u8], encoding: Encoding) -> Option<Damage> {
         bytes.contains(&b'\n') && bytes.windows(2).all(|it| it[1] != b'\n' || it[0] == b'\r');
     let change = if has_crlf_only {
         "its line ends were converted to CR LF"
-    } else if has_only(b'\r', b'\n') || has_only(b'\n', b'\r') {
-        "its line ends were converted"
     } else if str::from_utf8(bytes).is_ok() && !bytes.is_ascii() {
         "it was converted to UTF-8"
+    } else if has_only(b'\r', b'\n') || has_only(b'\n', b'\r') {
+        "its line ends were converted"
     } else {
         return None;
     };

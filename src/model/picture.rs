@@ -79,14 +79,14 @@ impl Picture {
     }
 
     /// The width of the thin lines that the file gives none: those of hatches and markers. It is
-    /// also the unit of hatch spacing and of arrowheads.
+    /// also the unit of hatch spacing.
     ///
     /// These do not grow with the sheet on a drawing board, so it stays at a thin pen's width from
     /// about A4 to A0. On a longer picture it grows again, so as to show in a view of the whole.
     pub fn thin_line_width(&self) -> f64 {
         const THIN_PEN: f64 = 0.35;
         let nominal = self.nominal_line_width();
-        THIN_PEN.min(nominal).max(0.3 * nominal)
+        THIN_PEN.min(nominal).max(0.29 * nominal)
     }
 
     /// The nominal width by which dashes are measured. Where a whole drawing would fit into one

@@ -65,7 +65,7 @@ impl Scene<'_> {
         };
         let plain = width / 2.0 * mitre.max(1.5);
         match style.stroke_type.unwrap_or(stroke.line_type) {
-            6..=8 | 14 | 15 => plain + ornament::reach(width, self.picture.thin_line_width()),
+            6..=8 | 14 | 15 => plain + ornament::reach(width, self.picture),
             _ => plain,
         }
     }
@@ -130,7 +130,7 @@ impl Painter<'_> {
             revision: frame.style.stroke_type.map_or(stroke.revision, |_| Revision::LAST),
             initial_offset: frame.style.stroke_offset.unwrap_or(stroke.initial_offset),
             continuation: stroke.continuation,
-            unit: line_types::unit(width, picture.thin_line_width()) * frame.scale,
+            unit: line_types::unit(width, picture) * frame.scale,
             dash_unit: match line_type {
                 // Most drawings have no dashes, and need not be measured for them.
                 1 => 0.0,
@@ -158,7 +158,7 @@ impl Painter<'_> {
             revision: Revision::default(),
             initial_offset: 0.0,
             continuation: None,
-            unit: picture.thin_line_width() * frame.scale,
+            unit: line_types::unit(width, picture) * frame.scale,
             dash_unit: line_types::dash_unit(width, picture.nominal_line_width(), frame.scale),
             fits_dashes: false,
             dot_length: 0.0,

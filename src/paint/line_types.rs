@@ -3,6 +3,8 @@
 //! Dashes follow drafting practice (ISO 128): in line widths, a dash is 12 long, a long dash 24, a
 //! short dash 6 and a gap 3. A dot is as long as it is wide.
 
+use crate::model::Picture;
+
 /// What a line type adds to a plain line.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Look {
@@ -54,9 +56,10 @@ pub(super) fn look(line_type: i32) -> Option<Look> {
     })
 }
 
-/// The unit of arrowheads and breaks, for a line of `width`.
-pub(super) fn unit(width: f64, thin_line_width: f64) -> f64 {
-    thin_line_width.max(width / 6.0)
+/// The unit of arrowheads and breaks, for a line of `width`. It is that width, from a thin line's
+/// up to the nominal one, and grows only slowly beyond.
+pub(super) fn unit(width: f64, picture: &Picture) -> f64 {
+    width.min(picture.nominal_line_width()).max(picture.thin_line_width()).max(width / 6.0)
 }
 
 /// The unit of dashes in pixels, for a line of `width` millimetres at `scale` pixels to each.

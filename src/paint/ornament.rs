@@ -13,7 +13,7 @@ use super::{
 use crate::{
     backend::{Brush, FillRule, Pen},
     base::Result,
-    model::Cap,
+    model::{Cap, Picture},
 };
 
 // In the unit that `line_types::unit` gives.
@@ -24,8 +24,8 @@ const ZIGZAG_HEIGHT: f64 = 10.0;
 const WAVE_HEIGHT: f64 = 2.0;
 
 /// How far an ornament can stand off from a line of `width`.
-pub(super) fn reach(width: f64, thin_line_width: f64) -> f64 {
-    head_length(width, line_types::unit(width, thin_line_width))
+pub(super) fn reach(width: f64, picture: &Picture) -> f64 {
+    head_length(width, line_types::unit(width, picture))
 }
 
 fn head_length(width: f64, unit: f64) -> f64 {
