@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use testkit::{BLUE, Cgm, Interior, RED, Strings};
+use testkit::{BLUE, Cgm, Interior, P, RED, Strings};
 use webcgm::{Aci, Document, Metafile, WarningKind, check, fragment};
 
 use super::dice::{self, Dice};
@@ -106,6 +106,42 @@ pub fn clear_text_seeds() -> Vec<Vec<u8>> {
     dumps.chain([typed.into()]).collect()
 }
 
+/// Takes the type of a character set, then its tail, a font's name and a string, divided by `|`.
+/// The text must be printable, and the same in a dump.
+pub fn characters(bytes: &[u8]) {
+    let Some((&kind, rest)) = bytes.split_first() else { return };
+    let mut fields = rest.splitn(3, |&byte| byte == b'|').map(|it| P::String(it.into()));
+    let (Some(tail), Some(font), Some(string)) = (fields.next(), fields.next(), fields.next())
+    else {
+        return;
+    };
+    let sets = [P::Enumerated(0), P::Name("B".into()), P::Enumerated((kind % 5).into()), tail];
+    let cgm = Cgm::bare().descriptor(1, 14, sets).descriptor(1, 13, [font]);
+    let cgm = if kind & 8 == 0 {
+        cgm.character_set_index(2)
+    } else {
+        cgm.alternate_character_set_index(2)
+    };
+    let binary = cgm.element(4, 4, [P::Vdc(0.0), P::Vdc(0.0), P::Enumerated(1), string]).finish();
+    let text = |bytes: &[u8]| open(bytes).map(|it| it.picture().text().collect::<String>());
+    let Some((first, (dumped, _))) = text(&binary).zip(dump(&binary)) else { return };
+    assert_printable(&first);
+    assert_eq!(text(&dumped), Some(first));
+}
+
+pub fn character_seeds() -> Vec<Vec<u8>> {
+    let seeds: [&[u8]; 7] = [
+        b"\x04SHIFT-JIS|Arial|A\x83\x7c",
+        b"\x04WINDOWS-OEM|Symbol|a\xf8",
+        b"\x04/L|Wingdings|\0A\xf0\xfc",
+        b"\x024/2||F!\x1b(J\\\x1b$(D0!\x1b)I\x0e1\x0f",
+        b"\x0bL|ZapfDingbats|4\xb6",
+        b"\x01b||\x1b%G\xce\xa9\x1b%@\xa4\x1b-F\xd9",
+        b"\x04PDF_CID||\xc3\xb6",
+    ];
+    seeds.map(Vec::from).into()
+}
+
 fn texts(seeds: &[&str]) -> Vec<Vec<u8>> {
     seeds.iter().map(|&seed| seed.into()).collect()
 }
@@ -145,6 +181,10 @@ pub fn companion(bytes: &[u8]) {
 
 pub fn companion_seeds() -> Vec<Vec<u8>> {
     texts(&[
+        r#"<!DOCTYPE webcgm SYSTEM "a" [<!ENTITY % x SYSTEM "x"> %x; <!-- c --><?p?>
+<!ENTITY % webcgmAttEXT "xmlns:m CDATA #FIXED 'urn:m'"><!ENTITY % v "visibility (on|off) 'off'">
+<!ENTITY % d "<!ENTITY t 'tip'><!ATTLIST para screentip CDATA '&t;'>">%d;
+<!ATTLIST grobject m:n CDATA #IMPLIED %v;>]><webcgm><grobject apsid="a" m:n="1"/><para apsid="b"/></webcgm>"#,
         r##"<?xml version="1.0" encoding="ISO-8859-1"?>
 <!DOCTYPE webcgm [<!ENTITY e "x&#65;"><!ENTITY f "&e;&e;">]>
 <webcgm version="2.1" xmlns="http://www.cgmopen.org/schema/webcgm/" xmlns:m="urn:m"

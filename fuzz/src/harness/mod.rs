@@ -8,6 +8,7 @@ mod codecs;
 mod dice;
 mod drawing;
 mod files;
+mod wrappers;
 
 use webcgm::{Document, Limit, Limits, Metafile, RenderOptions};
 
@@ -21,9 +22,13 @@ pub struct Target {
     pub seeds: fn() -> Vec<Vec<u8>>,
 }
 
-pub const TARGETS: [Target; 12] = [
+pub const TARGETS: [Target; 16] = [
     Target { name: "binary", body: files::read, seeds: files::binary_seeds },
     Target { name: "cleartext", body: files::read, seeds: files::clear_text_seeds },
+    Target { name: "nitf", body: files::read, seeds: wrappers::nitf_seeds },
+    Target { name: "ncar", body: files::read, seeds: wrappers::ncar_seeds },
+    Target { name: "layered", body: files::read, seeds: wrappers::layered_seeds },
+    Target { name: "charset", body: files::characters, seeds: files::character_seeds },
     Target { name: "render", body: files::render, seeds: files::binary_seeds },
     Target { name: "paint", body: drawing::paint, seeds: dice::seeds },
     Target { name: "list", body: |it| codecs::draw(it, codecs::list), seeds: codecs::list_seeds },
