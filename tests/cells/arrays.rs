@@ -119,3 +119,16 @@ fn a_short_list_keeps_the_cells_that_it_has() {
     array(indexed_page(3, 2), 8, true, &[2, 3, 4, 0, 5]).is_damaged(&["rgb", "y~~"]);
     array(indexed_page(3, 2), 8, false, &[0, 3, 2, 0, 0, 2, 3]).is_damaged(&["rrr", "gg~"]);
 }
+
+#[test]
+fn the_rows_of_a_pattern_are_not_padded_unless_its_length_shows_it() {
+    let rows = ["#......"; 7];
+    // Seven bytes hold these cells both unpadded and with each row padded to a byte.
+    for padding in [1, 16] {
+        let head = [1, 7, 7, 1].map(testkit::P::Integer);
+        let table = [&head[..], &[testkit::P::Bytes(pack(&bits(&rows), padding))]].concat();
+        let cgm = indexed_page(7, 7).element(5, 32, table).pattern_size((0, 7), (7, 0));
+        let cgm = cgm.interior_style(testkit::Interior::Pattern).rectangle((0, 0), (7, 7));
+        draw(cgm, 7).is(&["#~~~~~~"; 7]);
+    }
+}

@@ -102,3 +102,40 @@ fn the_end_marker_may_be_missing() {
     chart.is_near(7, 7, ORANGE, 3);
     assert_eq!(chart.warnings, []);
 }
+
+fn textured(kind: ColorType, components: usize, restart: u16) -> Vec<u8> {
+    let samples: Vec<u8> = (0..32 * 64 * components).map(|i| (i * i / 3 % 200) as u8).collect();
+    encode(&samples, [32, 64], kind, restart)
+}
+
+fn marker(data: &[u8], code: u8) -> usize {
+    data.windows(2).position(|pair| pair == [0xFF, code]).unwrap()
+}
+
+#[test]
+fn stray_bytes_between_segments_and_a_height_that_comes_last_lose_nothing() {
+    let data = textured(ColorType::Luma, 1, 0);
+    let frame = marker(&data, 0xC0);
+    let stray = [&data[..frame], &[0, 7, 0xFF, 0, 9], &data[frame..]].concat();
+    let mut late = [&data[..data.len() - 2], &[0xFF, 0xDC, 0, 4, 0, 64, 0xFF, 0xD9]].concat();
+    late[frame + 5..][..2].fill(0);
+    for variant in [stray, late] {
+        let chart = tile([32, 64], &[1], &variant);
+        assert_eq!(chart.warnings, []);
+        assert_eq!(chart.pixels(), tile([32, 64], &[1], &data).pixels());
+    }
+}
+
+#[test]
+fn an_image_that_is_cut_among_many_restart_markers_keeps_its_first_rows() {
+    for (kind, components, restart) in
+        [(ColorType::Luma, 1, 1), (ColorType::Luma, 1, 3), (ColorType::Rgb, 3, 4)]
+    {
+        let data = textured(kind, components, restart);
+        let scan = marker(&data, 0xDA);
+        // The cut lies in the seventh of eight rows of blocks.
+        let cut = tile([32, 64], &[1], &data[..scan + (data.len() - scan) * 13 / 16]);
+        assert_eq!(cut.warnings, [WarningKind::DamagedRaster]);
+        assert_eq!(cut.pixels()[..32 * 48], tile([32, 64], &[1], &data).pixels()[..32 * 48]);
+    }
+}

@@ -117,3 +117,9 @@ fn only_the_tiles_in_view_are_decoded() {
     draw(cgm(2).end_tile_array(), 2).is(&["rg"]);
     draw(cgm(4).end_tile_array(), 4).is_damaged(&["rg~~"]);
 }
+
+#[test]
+fn the_row_padding_may_be_a_count_of_cells() {
+    let row = [RED.to_vec(), testkit::BLUE.repeat(4), vec![0; 9]].concat();
+    draw(one_tile(5, 3, |cgm| cgm.tile(5, 4, 8, &[], &row.repeat(3))), 5).is(&["rbbbb"; 3]);
+}

@@ -42,7 +42,10 @@ pub fn document(cgm: Cgm) -> Document {
 
 impl Chart {
     pub fn of(document: &Document, width: u32) -> Self {
-        let image = document.render(&RenderOptions::new().width(width)).unwrap();
+        Self::from_image(document, document.render(&RenderOptions::new().width(width)).unwrap())
+    }
+
+    pub fn from_image(document: &Document, image: Image) -> Self {
         let warnings = document.metafile().warnings().iter().chain(image.warnings());
         let mut warnings: Vec<_> = warnings.map(|warning| warning.kind()).collect();
         warnings.dedup();

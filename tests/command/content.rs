@@ -121,3 +121,15 @@ fn when_a_later_picture_fails_none_is_written() {
     folder.run("render b.cgm --picture all --dpi 25.4 --limit output-pixels=1000", 1);
     assert_eq!(folder.files(""), "a.cgm b.cgm");
 }
+
+#[test]
+fn layers_are_switched_by_name_or_id() {
+    let folder = Folder::new();
+    folder.write("off.xcf", "<webcgm><layer apsid='art' visibility='off'/></webcgm>");
+    for name in ["Artwork", "art"] {
+        assert_eq!(folder.render(&format!("a.cgm --layer {name}=off")).at(25, 50), IS_WHITE);
+    }
+    assert_eq!(folder.render("a.cgm --xcf off.xcf --layer Artwork=on").at(25, 50), IS_RED);
+    folder.run("render a.cgm --layer left=off", 0).says("no layer has the name or the id 'left'");
+    folder.run("render a.cgm --layer Artwork", 2).says("NAME=on or NAME=off");
+}

@@ -76,3 +76,19 @@ fn a_loop_of_links_is_not_followed() {
     folder.run("render . -o out --width 10", 0);
     assert_eq!(folder.files("out"), "a.png");
 }
+
+#[test]
+fn wrappers_in_a_folder_are_taken_if_they_hold_a_metafile() {
+    use testkit::wrappers::{Nitf, ncar};
+    let (folder, content) = (Folder::new(), crate::fixture::parts());
+    let nitf = |graphics| {
+        Nitf { version: "NITF02.10", has_event: false, images: &[&[0; 40_000]], graphics }.finish()
+    };
+    let graphics = [('C', &content[..])];
+    folder.write("in/overlay.NTF", nitf(&graphics));
+    folder.write("in/photo.ntf", nitf(&[]));
+    folder.write("in/mail.nsf", "a database");
+    folder.write("in/plot.ncgm", ncar(1436, &content));
+    folder.run("render in -o out", 0).says("rendered 2 of 2 files").says("imagery is not drawn");
+    assert!(folder.path("out/overlay.png").exists() && folder.path("out/plot.png").exists());
+}

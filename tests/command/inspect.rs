@@ -134,3 +134,18 @@ fn check_takes_companion_files() {
     let report = folder.run("check a.xcf --json", 1).json();
     assert_eq!(report[0]["findings"][0]["line"], 1);
 }
+
+#[test]
+fn info_takes_several_files_and_folders() {
+    let folder = Folder::new();
+    folder.write("more/b.cgm", "not one");
+    folder.write("more/c.cgm", crate::fixture::parts());
+    let list = folder.run("info a.cgm more --json", 1).says("b.cgm: not a CGM file").json();
+    let files: Vec<_> =
+        list.as_array().unwrap().iter().map(|it| it["file"].as_str().unwrap()).collect();
+    assert_eq!(files, ["a.cgm", "more/b.cgm", "more/c.cgm"]);
+    assert_eq!(list[2]["pictures"], folder.run("info a.cgm --json", 0).json()["pictures"]);
+    assert!(list[1]["error"].is_string());
+    let run = folder.run("info a.cgm more/c.cgm", 0);
+    assert_eq!(run.text().lines().filter(|line| line.starts_with("file ")).count(), 2);
+}

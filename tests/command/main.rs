@@ -6,6 +6,8 @@ mod content;
 mod fixture;
 mod folders;
 mod inspect;
+mod messages;
+mod outputs;
 mod render;
 
 use std::{

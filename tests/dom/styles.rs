@@ -275,3 +275,18 @@ fn values_out_of_range_are_refused() {
     }
     assert!(draw(&document) == draw(&styled(&[])));
 }
+
+#[test]
+fn an_intensity_of_nothing_whitens_markers_and_the_auxiliary_colour_too() {
+    let cgm =
+        sheet().marker_size(20).polymarker(&[(50, 50)]).transparency(false).auxiliary_colour(RED);
+    let mut document =
+        open(cgm.interior_style(testkit::Interior::Hatch).rectangle((5, 5), (30, 30)));
+    let is_white = |document: &webcgm::Document| {
+        let image = document.render(&webcgm::RenderOptions::new().width(100)).unwrap();
+        image.to_rgba().iter().all(|&component| component == 255)
+    };
+    assert!(!is_white(&document));
+    document.apply_companion(b"<webcgm intensity='0%'/>").unwrap();
+    assert!(is_white(&document));
+}

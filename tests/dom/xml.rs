@@ -105,3 +105,67 @@ fn the_copies_that_bind_by_name_makes_are_bounded() {
     assert_eq!(error.unwrap_err().kind(), ErrorKind::LimitExceeded(Limit::XmlBytes));
     assert_eq!(attribute(&document, "a0", "screentip"), "");
 }
+
+#[test]
+fn the_internal_subset_gives_defaults_and_namespaces() {
+    let bare = "<webcgm><grobject apsid='a'/></webcgm>";
+    let foreign = "<webcgm><grobject apsid='a' m:n='1' screentip='Bügel'/></webcgm>";
+    let rows = [
+        ("<!ENTITY % ext SYSTEM 'ext.ent'> %ext;", &*format!("<webcgm>{BODY}</webcgm>")),
+        ("<!ATTLIST grobject a (x|y) #IMPLIED screentip CDATA 'Bügel'>", bare),
+        (
+            "<!ATTLIST grobject screentip CDATA \"Bügel\"><!ATTLIST grobject screentip CDATA 'a>b'>",
+            bare,
+        ),
+        ("<!ATTLIST grobject screentip CDATA 'other'>", &format!("<webcgm>{BODY}</webcgm>")),
+        ("<!ENTITY % s \"screentip CDATA #FIXED 'Bügel'\"><!ATTLIST grobject %s;>", bare),
+        (
+            "<!ENTITY % d \"<!ENTITY t 'Bügel'><!ATTLIST grobject screentip CDATA '&t;'>\"> %d;",
+            bare,
+        ),
+        ("<!ATTLIST webcgm xmlns:m CDATA #FIXED 'urn:m'>", foreign),
+        (
+            "<!ENTITY % webcgmAttEXT \"xmlns:m CDATA #FIXED 'urn:m'\"><!-- %x; <!ATTLIST -->",
+            foreign,
+        ),
+        ("<!ENTITY % loop '%loop;%loop;'> %loop;", &format!("<webcgm>{BODY}</webcgm>")),
+    ];
+    for (subset, body) in rows {
+        let xml =
+            format!("<?xml version='1.0'?>\n<!DOCTYPE webcgm SYSTEM 'a[.dtd' [{subset}]>{body}");
+        assert_eq!(screentip(xml.as_bytes()).unwrap(), "Bügel", "{xml}");
+    }
+}
+
+#[test]
+fn a_place_after_a_default_is_that_of_the_file() {
+    let xml = "<!DOCTYPE webcgm [\n<!ATTLIST webcgm\n id CDATA 'a long default'>]>\n<webcgm><a></b></webcgm>";
+    let location = screentip(xml.as_bytes()).unwrap_err().location();
+    assert_eq!(location, Some(Location::Text { line: 4, column: 12 }));
+}
+
+#[test]
+fn parameter_entities_and_defaults_cannot_multiply_without_bound() {
+    let levels =
+        (1..9).map(|n| format!("<!ENTITY % e{n} '{}'>", format!("%e{};", n - 1).repeat(20)));
+    let nested = format!("<!DOCTYPE webcgm [{} %e8;]><webcgm/>", levels.collect::<String>());
+    let (long, many) = ("x".repeat(10_000), "<a/>".repeat(10_000));
+    let copied =
+        format!("<!DOCTYPE webcgm [<!ATTLIST a b CDATA '{long}'>]><webcgm>{many}</webcgm>");
+    for xml in [nested, copied] {
+        assert_eq!(
+            screentip(xml.as_bytes()).unwrap_err().kind(),
+            ErrorKind::LimitExceeded(Limit::XmlBytes)
+        );
+    }
+}
+
+#[test]
+fn a_foreign_attribute_does_not_stand_in_for_one_of_a_link() {
+    let mut document = open(sheet().with(square("a", (0, 0))));
+    let xml = "<webcgm xmlns:m='urn:m'><grobject apsid='a'>\
+               <linkuri m:desc='private' m:behavior='x' uri='a.html' desc='Real'/></grobject></webcgm>";
+    document.apply_companion(xml.as_bytes()).unwrap();
+    let links = document.picture().structure_by_id("a").unwrap().links();
+    assert_eq!(links, [webcgm::dom::Link::new("a.html", "Real", "")]);
+}

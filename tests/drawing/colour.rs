@@ -117,3 +117,33 @@ fn the_background_reaches_every_edge_whatever_the_rounding() {
         assert!(pixels.iter().all(|&pixel| pixel == GREEN), "{width}");
     }
 }
+
+/// The colours of a cell array, a pattern and a fill, all of `colour`, under a clear-text descriptor.
+fn in_clear_text(descriptor: &str, local_precision: u32, colour: &str) -> [[u8; 3]; 3] {
+    let text = format!(
+        "BEGMF ''; {descriptor} BEGPIC ''; COLRMODE direct; VDCEXT 0 0 3 1; BEGPICBODY;
+         CELLARRAY 0 1 1 0 1 1 1 1 {local_precision} ({colour});
+         PATTABLE 1 1 1 {local_precision} ({colour}); INTSTYLE pat; RECT 1 0 2 1;
+         INTSTYLE solid; FILLCOLR {colour}; RECT 2 0 3 1; ENDPIC; ENDMF;"
+    );
+    let document = webcgm::Document::new(&webcgm::Metafile::parse(text.as_bytes()).unwrap());
+    Chart::of(&document, 3).pixels().try_into().unwrap()
+}
+
+#[test]
+fn a_precision_of_clear_text_need_not_fill_its_bits() {
+    for most in [100, 1000, 4095] {
+        let descriptor = format!("COLRPREC {most}; COLRVALUEEXT 0 0 0 {most} {most} {most};");
+        for local in [0, most] {
+            let found = in_clear_text(&descriptor, local, &format!("{most} {} 0", most / 5));
+            assert_eq!(found, [[255, 51, 0]; 3], "{most} {local}");
+        }
+    }
+    // The default extent is 0 to 255 (ISO 8632-4, clause 8).
+    assert_eq!(in_clear_text("COLRPREC 127;", 0, "100 100 100"), [[100; 3]; 3]);
+}
+
+#[test]
+fn a_pattern_has_a_precision_of_its_own_like_a_cell_array() {
+    assert_eq!(in_clear_text("", 1, "1 0 1"), [[255, 0, 255], [255, 0, 255], [1, 0, 1]]);
+}

@@ -155,3 +155,14 @@ fn a_hyperbola_runs_between_its_rays() {
     assert_eq!(chart.probe(&[(34, 50), (40, 68), (39, 32), (45, 50)]), "###.");
     assert_near(chart.ink(), [32.0, 17.0, 51.0, 83.0], 1.0);
 }
+
+#[test]
+fn a_control_point_of_weight_zero_has_no_effect() {
+    let curve = |weights: &[f64]| {
+        page().nurbs(3, &[(10, 50), (50, 90), (90, 50)], &[0, 0, 0, 1, 1, 1], (0, 1), weights)
+    };
+    assert_eq!(shown(curve(&[1.0, 0.0, 1.0])).ink(), [10.0, 49.0, 90.0, 51.0]);
+    for undefined in [[0.0, 1.0, 1.0], [1.0, -1.0, 1.0]] {
+        assert_eq!(draw(curve(&undefined), 100).warnings, [webcgm::WarningKind::BadValue]);
+    }
+}

@@ -21,8 +21,8 @@ fn a_drawing_in_a_corner_of_a_vast_extent_still_shows_its_dashes() {
     let cgm = Cgm::new(32_767, 32_767).line_width(2).line_type(2);
     let mut document = document(cgm.polyline(&[(0, 500), (1000, 500)]));
     document.set_view(webcgm::dom::Rect { xll: 0.0, yll: 450.0, xur: 100.0, yur: 550.0 });
-    // A dash is 69 thousandths of the drawing's side.
-    assert_eq!(Chart::of(&document, 100).probe(&[(68, 50), (70, 50)]), "#.");
+    // A dash is 12 widths long, and a gap 3.
+    assert_eq!(Chart::of(&document, 100).probe(&[(23, 50), (24, 50), (29, 50), (30, 50)]), "#..#");
 }
 
 #[test]

@@ -6,6 +6,7 @@ mod chart;
 mod clipping;
 mod colour;
 mod curves;
+mod drafting;
 mod figures;
 mod interiors;
 mod lines;

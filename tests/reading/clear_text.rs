@@ -96,3 +96,53 @@ fn text_cut_at_any_byte_is_a_picture_or_an_error() {
     }
     is_square(&SQUARE.as_bytes()[..drawn], &[Truncated]);
 }
+
+#[test]
+fn keywords_may_be_spelled_out_but_the_validator_says_so() {
+    let rows = [
+        ("LINEWIDTHMODE ABSOLUTE;", "LINEWIDTHMODE abs;"),
+        ("EDGEWIDTHMODE Abstract;", "EDGEWIDTHMODE abs;"),
+        ("MARKERSIZEMODE millimetres;", "MARKERSIZEMODE mm;"),
+        ("TextPrec Character;", "TEXTPREC char;"),
+        ("INTSTYLE pattern;", "INTSTYLE pat;"),
+        ("TEXTALIGN center normal 0 0;", "TEXTALIGN ctr normvert 0 0;"),
+        ("POLYGONSET 1 1 visible 2 2 close_invisible;", "POLYGONSET (1,1) vis (2,2) closeinvis;"),
+        ("ASF linecolour individual;", "ASF linecolr indiv;"),
+    ];
+    for (written, meant) in rows {
+        assert_eq!(parse(&in_body(written)).warnings(), [], "{written}");
+        assert!(body(&in_body(written)).ends_with(meant), "{}", body(&in_body(written)));
+        let report = webcgm::check::validate(&in_body(written)).unwrap().to_string();
+        assert!(report.contains("a keyword is not spelled"), "{report}");
+    }
+}
+
+#[test]
+fn unicode_text_keeps_its_characters_whatever_sets_are_declared() {
+    let lists = [
+        "",
+        "CHARSETLIST std94 'B' std96 'A';",
+        "CHARSETLIST completecode 'SHIFT-JIS';",
+        "CHARSETLIST std94 'B' completecode '/I';",
+    ];
+    for (list, words) in
+        lists.into_iter().flat_map(|it| ["Ø 5 – 10 Ω", "±5°", "泵", "Ã¶"].map(|words| (it, words)))
+    {
+        let text = format!(
+            "BEGMF 'm'; {list} BEGPIC '{words}'; BEGPICBODY; BEGAPS '{words}' 'grobject' stlist; \
+             APSATTR 'screentip' '14 1 \"{words}\"'; BEGAPSBODY; TEXT 0 0 final '{words}'; ENDAPS; ENDPIC; ENDMF;"
+        );
+        let utf_16: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        for bytes in [text.as_bytes(), &utf_16, dump(text.as_bytes()).as_bytes()] {
+            let document = webcgm::Document::new(&parse(bytes));
+            let picture = document.picture();
+            let tip = picture.structure_by_id(words).unwrap().screentip().unwrap();
+            assert_eq!(
+                [picture.picture_id(), tip, &picture.text().collect::<String>()],
+                [words; 3],
+                "{list}"
+            );
+        }
+        assert!(!dump(text.as_bytes()).contains("%hex"), "{}", dump(text.as_bytes()));
+    }
+}

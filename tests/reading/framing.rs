@@ -74,8 +74,23 @@ fn partitions_and_string_chunks_are_joined_wherever_they_split() {
         .grobject("a", |cgm| cgm.link("b.cgm#c", "title", "_top"));
     let whole = dump(&cgm.clone().finish());
     assert!(whole.contains(&"long ".repeat(60)));
-    for size in 1..=64 {
-        assert_eq!(dump(&cgm.clone().partitioned(size).finish()), whole, "{size}");
+    for (size, pads) in (1..=64).flat_map(|size| [(size, false), (size, true)]) {
+        let split = cgm.clone().partitioned(size).padding_each_partition(pads);
+        assert_eq!(dump(&split.finish()), whole, "{size} {pads}");
+    }
+}
+
+#[test]
+fn the_longest_partition_is_odd_and_has_no_pad_byte() {
+    // Zeros are no-ops to a reading that has lost its place, and the others look like elements.
+    for (filler, length) in [0, 0x40, 0xFF]
+        .into_iter()
+        .flat_map(|it| [32_768, 32_801, 40_000, 65_535, 70_001].map(|n| (it, n)))
+    {
+        for pads in [false, true] {
+            let cgm = page().padding_each_partition(pads).raw(7, 2, &vec![filler; length]);
+            is_square(&square(cgm).finish(), &[]);
+        }
     }
 }
 

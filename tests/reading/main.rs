@@ -1,11 +1,13 @@
 //! Reading both encodings, and getting past what is damaged in them.
 
 mod clear_text;
+mod damage;
 mod elements;
 mod formats;
 mod framing;
 mod numbers;
 mod strings;
+mod wrappers;
 
 use testkit::{Cgm, RED};
 use webcgm::{Document, Limits, Metafile, RenderOptions, WarningKind};

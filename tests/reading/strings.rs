@@ -47,3 +47,12 @@ fn control_characters_are_safe_in_a_dump_and_come_back() {
     assert!(!text.contains(|c: char| c.is_control() && c != '\n'));
     assert_eq!(parse(text.as_bytes()).id(), parse(&bytes).id());
 }
+
+#[test]
+fn utf_8_is_recognised_without_the_switch() {
+    let id = |bytes: &[u8]| {
+        let as_latin_1: String = bytes.iter().map(|&byte| char::from(byte)).collect();
+        parse(&Cgm::bare().metafile_id(&as_latin_1).finish()).id().to_owned()
+    };
+    assert_eq!([id("Größe".as_bytes()), id(b"Gr\xf6\xdfe")], ["Größe"; 2]);
+}

@@ -166,3 +166,23 @@ fn a_list_of_fonts_is_not_cut_short_in_silence() {
         assert_eq!(Aci::parse(xml.as_bytes()).unwrap().warnings().len(), warnings, "{list}");
     }
 }
+
+#[test]
+fn a_file_that_says_unspecified_supersedes_the_configuration() {
+    let aci = b"<webcgmConfig><defaultAttributes><lineCap lineCapInd='4' lineDashInd='1'/>\
+                <lineJoin lineJoinInd='4'/></defaultAttributes></webcgmConfig>";
+    let area = |cgm: Cgm| {
+        under(aci, cgm.line_width(40).polyline(&[(100, 100), (300, 100), (300, 300)])).area()
+    };
+    // A pixel is 2 units. Square caps add 400 pixels, and a bevel takes 50 off a mitre.
+    assert_near([area(page())], [4000.0 + 400.0 - 50.0], 3.0);
+    assert_near([area(page().line_cap(1, 1))], [4000.0 - 50.0], 3.0);
+    assert_near([area(page().line_join(1))], [4000.0 + 400.0], 3.0);
+}
+
+#[test]
+fn an_attribute_of_another_namespace_is_not_ours() {
+    let map = "<mapList xmlns:m='urn:m' m:substitutionList='Times' cgmFont='A' \
+               substitutionList='Courier' forceSubstitution='yes'/>";
+    assert_maps(map, "A", "Courier");
+}

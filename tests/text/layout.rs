@@ -120,3 +120,11 @@ fn text_follows_a_compound_path() {
     let corner = [(200.0, 100.0), (200.0 + H, 100.0), (200.0 + H, 0.0)];
     assert_near(along(2, &corner), [200.0, 100.0 - H, 200.0 + H + TOP, 100.0 + TOP], 0.1);
 }
+
+#[test]
+fn an_expansion_factor_that_is_as_good_as_zero_is_one() {
+    let plain = shown(page().text((10, 100), "HH"));
+    for factor in [0.0, 9e-44, 1e-5] {
+        shown(page().character_expansion_factor(factor).text((10, 100), "HH")).is_like(&plain);
+    }
+}

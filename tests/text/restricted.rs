@@ -75,3 +75,15 @@ fn text_stays_in_a_tiny_box() {
         );
     }
 }
+
+#[test]
+fn version_1_text_is_stretched_only_under_a_profile_that_says_so() {
+    let under =
+        |description| fitted(page().version(1).description(description), (300.0, CAP * 3.0));
+    assert_near(under("A plot"), [2.0 * H, 1.0], 0.01);
+    for profile in
+        ["\"ProfileId:WebCGM\"", "\"ProfileID:ATA GRAPHICS.GREXCHANGE\"", "ProfileId:Model-Profile"]
+    {
+        assert_near(under(profile), [300.0, 3.0], 0.01);
+    }
+}
