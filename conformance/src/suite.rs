@@ -18,7 +18,7 @@ const SAMPLE_EXTENSIONS: [&str; 6] = ["cgm", "cgz", "bin", "ncgm", "ntf", "nsf"]
 
 pub struct Suite {
     root: PathBuf,
-    /// The embedded fonts and one for Chinese, so that every machine draws the same pixels.
+    /// The embedded fonts and one for Chinese and Japanese, so that every machine draws the same pixels.
     pub fonts: Fonts,
     samples: Vec<PathBuf>,
     filter: Vec<String>,
@@ -51,7 +51,7 @@ impl Suite {
         let fonts = match read(font) {
             Ok(bytes) => Fonts::new().with_font(bytes).context(font.display().to_string())?,
             Err(error) => {
-                eprintln!("warning: {error}; the Chinese tests will fail without --cjk-font");
+                eprintln!("warning: {error}; the Chinese and Japanese tests will fail without --cjk-font");
                 Fonts::new()
             }
         };
