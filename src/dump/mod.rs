@@ -116,6 +116,12 @@ impl Dumper<'_> {
     }
 
     fn translate(&mut self, element: &Element<'_>) -> io::Result<()> {
+        let may_lead =
+            matches!(element, Element::Delimiter(Delimiter::NoOp | Delimiter::BeginMetafile(_)));
+        if !self.is_open && !may_lead {
+            // The input's own BEGIN METAFILE could not be read, and the text must have one.
+            self.write(&Element::Delimiter(Delimiter::BeginMetafile(Default::default())))?;
+        }
         self.declare_precisions(element)?;
         self.file.observe(element);
         let Some((size, mode_of, select)) = modal_size(element) else { return self.write(element) };
@@ -139,7 +145,11 @@ impl Dumper<'_> {
 
     fn write(&mut self, element: &Element<'_>) -> io::Result<()> {
         let (closes, opens) = nesting(element);
-        self.is_open = !matches!(element, Element::Delimiter(Delimiter::EndMetafile));
+        match element {
+            Element::Delimiter(Delimiter::BeginMetafile(_)) => self.is_open = true,
+            Element::Delimiter(Delimiter::EndMetafile) => self.is_open = false,
+            _ => {}
+        }
         self.depth = self.depth.saturating_sub(closes.into());
         self.writer.element(element, self.indent())?;
         self.depth += usize::from(opens);

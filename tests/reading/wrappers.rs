@@ -60,6 +60,12 @@ fn a_metafile_without_its_end_stops_where_the_next_begins() {
 }
 
 #[test]
+fn a_metafile_whose_beginning_is_damaged_keeps_its_picture_in_a_dump() {
+    let second = dump(&blue()).replace("BEGMF 'second'", "BEGMF 7");
+    assert_eq!(parse(dump(&[&red(), second.as_bytes()].concat()).as_bytes()).picture_count(), 2);
+}
+
+#[test]
 fn the_limit_on_elements_holds_for_the_whole_file() {
     let limits = Limits::new().with(Limit::Elements, 40);
     assert!(Metafile::parse_with(&red(), &limits).is_ok());
