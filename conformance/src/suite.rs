@@ -51,7 +51,9 @@ impl Suite {
         let fonts = match read(font) {
             Ok(bytes) => Fonts::new().with_font(bytes).context(font.display().to_string())?,
             Err(error) => {
-                eprintln!("warning: {error}; the Chinese and Japanese tests will fail without --cjk-font");
+                eprintln!(
+                    "warning: {error}; the Chinese and Japanese tests will fail without --cjk-font"
+                );
                 Fonts::new()
             }
         };

@@ -44,7 +44,8 @@ pub(super) fn following(rest: &[u8]) -> Option<(usize, Encoding)> {
         }
     }
     match headers::cals_length(&rest[start..]) {
-        Some(header) => Some((start + header, readable(&rest[start + header..])?)),
+        Some(header) if rest[start + header] == 0 => Some((start + header, Encoding::Binary)),
+        Some(header) => Some((start + header, Encoding::ClearText)),
         None => cleartext::is_clear_text(&rest[start..]).then_some((start, Encoding::ClearText)),
     }
 }
