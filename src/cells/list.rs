@@ -19,13 +19,8 @@ impl List {
     fn paddings(&self) -> impl Iterator<Item = u64> {
         let stated = u64::from(self.padding.max(1));
         // Some take the row padding indicator of a tile for a count of cells, or of bytes.
-        let others = [stated * self.format.cell_bits(), 8, 16, 32, 1, stated * 8];
-        let is_new = move |index: usize| {
-            others[index] != stated && !others[..index].contains(&others[index])
-        };
-        [stated]
-            .into_iter()
-            .chain((0..others.len()).filter(move |&it| is_new(it)).map(move |it| others[it]))
+        let all = [stated, stated * self.format.cell_bits(), 8, 16, 32, 1, stated * 8];
+        (0..all.len()).filter(move |&it| !all[..it].contains(&all[it])).map(move |it| all[it])
     }
 
     /// The bits from one row of a packed list to the next. `heights` are the numbers of rows that

@@ -20,7 +20,7 @@ pub(crate) use shaping::{Order, Shaped};
 use crate::base::{Error, ErrorKind, Result};
 use collection::Collection;
 use embedded::Embedded;
-use replacement::Verdicts;
+use replacement::CoverageCache;
 
 /// The fonts that text is drawn in.
 ///
@@ -42,7 +42,7 @@ pub struct Fonts {
     /// `None` unless the host allows system fonts.
     system: Option<Arc<OnceLock<Collection>>>,
     /// They hold for these faces only, so adding any starts them afresh.
-    verdicts: Arc<Verdicts>,
+    coverage: Arc<CoverageCache>,
 }
 
 impl Fonts {
@@ -62,7 +62,7 @@ impl Fonts {
         let added = self.added.with_bytes(bytes.into());
         let refusal = || Error::new(ErrorKind::Malformed, "not a TrueType or OpenType font");
         self.added = Arc::new(added.ok_or_else(refusal)?);
-        self.verdicts = Arc::default();
+        self.coverage = Arc::default();
         Ok(self)
     }
 
@@ -80,7 +80,7 @@ impl Fonts {
             Error::new(ErrorKind::Io, message)
         })?;
         self.added = Arc::new(self.added.with_folder(folder));
-        self.verdicts = Arc::default();
+        self.coverage = Arc::default();
         Ok(self)
     }
 
@@ -90,7 +90,7 @@ impl Fonts {
     #[must_use]
     pub fn with_system_fonts(mut self) -> Self {
         self.system.get_or_insert_default();
-        self.verdicts = Arc::default();
+        self.coverage = Arc::default();
         self
     }
 

@@ -10,9 +10,9 @@ use super::{Choice, Fonts};
 ///
 /// A setting is known by the address of its name, which the weak pointer keeps from being reused.
 #[derive(Default)]
-pub(super) struct Verdicts(Mutex<HashMap<usize, (Weak<str>, bool)>>);
+pub(super) struct CoverageCache(Mutex<HashMap<usize, (Weak<str>, bool)>>);
 
-impl Verdicts {
+impl CoverageCache {
     fn get_or_decide(&self, setting: &Arc<str>, decide: impl FnOnce() -> bool) -> bool {
         let known = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let address = Arc::as_ptr(setting).addr();
@@ -42,6 +42,6 @@ impl Fonts {
     ) -> Option<Choice<'_>> {
         let choice = self.named(name)?;
         let covers = || strings.all(|string| choice.covers(string));
-        self.verdicts.get_or_decide(name, covers).then_some(choice)
+        self.coverage.get_or_decide(name, covers).then_some(choice)
     }
 }

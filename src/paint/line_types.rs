@@ -90,9 +90,14 @@ pub(super) struct StandardDashes {
 }
 
 impl StandardDashes {
+    /// What the caps at its two ends add to a dash.
+    fn caps(&self) -> f64 {
+        if self.is_capped { self.width } else { 0.0 }
+    }
+
     /// The lengths of dash, gap, dash and so on, without their caps. Zeros fill the array.
     pub fn lengths(&self) -> [f64; LONGEST_PATTERN] {
-        let caps = if self.is_capped { self.width } else { 0.0 };
+        let caps = self.caps();
         std::array::from_fn(|index| match self.pattern.get(index) {
             Some(dash) if index % 2 == 0 => (dash * self.unit - caps).max(0.0),
             Some(gap) => gap * self.unit + caps,
@@ -105,7 +110,7 @@ impl StandardDashes {
     pub fn shrunk_for(&self, length: f64) -> Option<Self> {
         let cycles = if self.pattern.len() == 2 { 2.0 } else { 1.0 };
         let units = cycles * self.pattern.iter().sum::<f64>() + self.pattern[0];
-        let caps = if self.is_capped { self.width } else { 0.0 };
+        let caps = self.caps();
         let least = LEAST_GAP.max(self.width / 2.0) / GAP;
         let unit = ((length + caps) / units).max(least);
         (unit < self.unit).then_some(Self { unit, ..*self })
