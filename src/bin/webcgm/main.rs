@@ -8,6 +8,7 @@ mod figure;
 mod folder;
 mod info;
 mod input;
+mod layer;
 mod render;
 #[cfg(feature = "serve")]
 mod serve;

@@ -15,7 +15,8 @@ use webcgm::{Compression, RenderOptions, fragment::Fragment};
 use crate::{
     console::Verbosity,
     failure::Outcome,
-    figure::{Format, LayerSwitch, Look},
+    figure::{Format, Look},
+    layer::LayerSwitch,
     settings::{self, FontArguments, LimitArguments},
 };
 use convert::{Converter, Remarks};
