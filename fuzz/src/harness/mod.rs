@@ -65,6 +65,7 @@ fn open(bytes: &[u8]) -> Option<Document> {
 /// Draws a square image, with each back end.
 fn draw(document: &Document, side: u32) {
     let options = RenderOptions::new().width(side).height(side).threads(1);
+    let options = options.refuse_unreadable(side % 2 == 1);
     if let Ok(image) = document.render(&options) {
         assert_eq!((image.width(), image.height()), (side, side));
     }
