@@ -14,7 +14,8 @@
 //!
 //! | To | Use |
 //! |---|---|
-//! | Read a file once, and share it between threads | [`Metafile`], [`Limits`] |
+//! | Read a file once, and share it between threads | [`Metafile`] |
+//! | Bound the memory and the time that a file may take | [`Limits::untrusted`], [`Budget`] |
 //! | Draw it as PNG or SVG | [`Document::render`], [`Document::render_svg`], [`RenderOptions`] |
 //! | Find, restyle and highlight parts; apply companion files | [`dom`], [`fragment`] |
 //! | Build an interactive viewer in any toolkit | [`viewer`] |
@@ -53,9 +54,12 @@ mod xcf;
 mod xml;
 
 pub use aci::Aci;
-pub use base::{Colour, Error, ErrorKind, Limit, Limits, Location, Result, Warning, WarningKind};
+pub use base::{
+    Budget, Colour, Error, ErrorKind, Limit, Limits, Location, Reservation, Result, Warning,
+    WarningKind,
+};
 pub use dom::Document;
-pub use dump::dump;
+pub use dump::{dump, dump_within};
 pub use encode::Compression;
 pub use fonts::Fonts;
 pub use model::Metafile;

@@ -9,7 +9,7 @@ use std::sync::Arc;
 pub(crate) use defaults::{Defaults, StrokeDefaults};
 pub(crate) use font_map::{FontMap, normalise};
 
-use crate::base::{Error, ErrorKind, Limits, Result, Warning};
+use crate::base::{Budget, Error, ErrorKind, Limits, Result, Warning};
 use crate::xml;
 use reader::Reader;
 
@@ -53,7 +53,16 @@ impl Aci {
     ///
     /// As for [`parse`](Self::parse), or if the file exceeds a limit.
     pub fn parse_with(bytes: &[u8], limits: &Limits) -> Result<Self> {
-        let source = xml::Source::decode(bytes, limits)?;
+        Self::parse_within(bytes, &Budget::new(limits))
+    }
+
+    /// Like [`parse`](Self::parse), as a part of the job that `budget` is for.
+    ///
+    /// # Errors
+    ///
+    /// As for [`parse`](Self::parse), or if the budget runs out.
+    pub fn parse_within(bytes: &[u8], budget: &Budget) -> Result<Self> {
+        let source = xml::Source::decode(bytes, budget)?;
         let document = source.parse()?;
         let root = document.root_element();
         let name = root.tag_name().name();
@@ -63,7 +72,7 @@ impl Aci {
         }
         let mut items = Items::default();
         let mut reader = Reader::new(&source);
-        for section in root.children().filter(xml::Node::is_element) {
+        for section in source.children(root).filter(xml::Node::is_element) {
             match section.tag_name().name() {
                 "fontMap" => reader.each(section, |item| items.font_map.read(item)),
                 "defaultAttributes" => reader.each(section, |item| items.defaults.read(item)),
@@ -71,7 +80,7 @@ impl Aci {
             }
         }
         items.warnings = reader.finish();
-        Ok(Self(Arc::new(items)))
+        budget.poll().map(|()| Self(Arc::new(items)))
     }
 
     /// The items that were skipped, and why.

@@ -21,7 +21,7 @@ impl<'a> Reader<'a> {
     }
 
     pub fn each(&mut self, section: Node<'_, '_>, mut read: impl FnMut(Item<'_>) -> Outcome) {
-        for element in section.children().filter(Node::is_element) {
+        for element in self.source.children(section).filter(Node::is_element) {
             if let Err(reason) = read(Item(element)) {
                 self.skip(element, &reason);
             }

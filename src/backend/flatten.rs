@@ -44,6 +44,13 @@ pub(crate) fn even_steps(curve: CubicBez, flatness: f64) -> f64 {
     if sag < 1.0 { 1.0 } else { (0.7 * sag).sqrt().max(1.0) + 1.0 }
 }
 
+/// An estimate of the lines that `curve` becomes. However large it is, the part in view needs few.
+#[inline]
+pub(crate) fn steps_in_view(curve: CubicBez) -> f64 {
+    const MOST: f64 = 1000.0;
+    even_steps(curve, FLATNESS).min(MOST)
+}
+
 /// The most that `curve` strays from its chord.
 #[inline]
 fn sag(curve: CubicBez) -> f64 {

@@ -92,6 +92,9 @@ pub enum ErrorKind {
     Cancelled,
     /// A file or a folder could not be read.
     Io,
+    /// Other jobs hold the memory that this one [shares](crate::Budget::share) with them. It may
+    /// succeed when they have ended.
+    Busy,
 }
 
 /// Why an operation failed. It displays as one line that is safe to print on a terminal.

@@ -48,7 +48,20 @@ limits! {
     /// Pixels painted for one image, as a multiple of its size or of a million pixels, whichever
     /// is more. Default: 2,000.
     Overdraw, "overdraw", 2_000;
+    /// Bytes that a job holds at one time: its input, the model, decoded rasters, working buffers
+    /// and the output. Default: 16 GiB.
+    MemoryBytes, "memory-bytes", 16 << 30;
 }
+
+/// Where [`Limits::untrusted`] departs from the defaults.
+const UNTRUSTED: [(Limit, u64); 6] = [
+    (Limit::InputBytes, 256 << 20),
+    (Limit::InflatedBytes, 256 << 20),
+    (Limit::OutputPixels, 1 << 26),
+    (Limit::SvgBytes, 256 << 20),
+    (Limit::XmlBytes, 16 << 20),
+    (Limit::MemoryBytes, 1 << 30),
+];
 
 impl fmt::Display for Limit {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -69,7 +82,8 @@ impl FromStr for Limit {
 
 /// Bounds on the memory and the work that an input may cost.
 ///
-/// The defaults lie well above real use. A server that takes files from anywhere lowers them.
+/// The defaults lie well above real use. A host that takes files from anywhere starts from
+/// [`Limits::untrusted`], and gives each job a deadline with a [`Budget`](crate::Budget).
 ///
 /// ```
 /// use webcgm::{Limit, Limits};
@@ -92,6 +106,12 @@ impl Limits {
         Self::default()
     }
 
+    /// Limits for files from anywhere: 1 GiB of memory, 256 MiB of input and of SVG, 16 MiB of XML,
+    /// and images of 2²⁶ pixels. The other limits keep their defaults.
+    pub fn untrusted() -> Self {
+        UNTRUSTED.iter().fold(Self::new(), |limits, &(limit, most)| limits.with(limit, most))
+    }
+
     /// Sets the most that `limit` allows.
     #[must_use]
     pub fn with(mut self, limit: Limit, most: u64) -> Self {
@@ -112,12 +132,19 @@ impl Limits {
 
     #[cold]
     pub(crate) fn refusal(&self, limit: Limit, needed: u64) -> Error {
+        limit.refusal(needed, self.get(limit))
+    }
+}
+
+impl Limit {
+    /// The error for work that needs more than the `most` that is allowed.
+    #[cold]
+    pub(super) fn refusal(self, needed: u64, most: u64) -> Error {
         use Limit::{InputBytes, OutputPixels, RasterCells, SplineOrder};
         // The other quantities are counted as the work goes, and counting stops at the limit.
-        let is_exact = matches!(limit, InputBytes | OutputPixels | RasterCells | SplineOrder);
+        let is_exact = matches!(self, InputBytes | OutputPixels | RasterCells | SplineOrder);
         let bound = if is_exact && needed < u64::MAX { "" } else { "at least " };
-        let message =
-            format!("it needs {bound}{needed}, over the {limit} limit of {}", self.get(limit));
-        Error::new(ErrorKind::LimitExceeded(limit), message).raisable()
+        let message = format!("it needs {bound}{needed}, over the {self} limit of {most}");
+        Error::new(ErrorKind::LimitExceeded(self), message).raisable()
     }
 }

@@ -1,17 +1,22 @@
 //! Vocabulary that every stage shares. Nothing here depends on another module.
 
+mod budget;
 mod colour;
 mod error;
-mod interrupt;
 mod limits;
+mod memory;
+mod seen;
 mod warning;
 mod workers;
 
+pub use budget::Budget;
 pub use colour::Colour;
 pub use error::{Error, ErrorKind, Location, Result};
 pub(crate) use error::{Origin, Printable, is_unprintable};
-pub(crate) use interrupt::Interrupt;
 pub use limits::{Limit, Limits};
+pub use memory::Reservation;
+pub(crate) use memory::{ALLOCATION, grown_capacity};
+pub(crate) use seen::Seen;
 pub(crate) use warning::Warnings;
 pub use warning::{Warning, WarningKind};
 pub(crate) use workers::Workers;

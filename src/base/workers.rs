@@ -5,7 +5,7 @@ use std::{
     thread,
 };
 
-use super::Result;
+use super::{Budget, Limit, Reservation, Result};
 
 /// The most threads that may work on one image. 0 stands for one on each core.
 #[derive(Clone, Copy, Debug, Default)]
@@ -20,6 +20,14 @@ impl Workers {
             0 => thread::available_parallelism().map_or(1, usize::from).min(worthwhile),
             most => most.min(worthwhile),
         })
+    }
+
+    /// As many of them as fit into an eighth of the budget's memory, but at least one, with the
+    /// `bytes_each` of their buffers reserved.
+    pub fn within(self, bytes_each: usize, budget: &Budget) -> Result<(Self, Reservation)> {
+        let share = budget.limits().get(Limit::MemoryBytes) / 8;
+        let count = (self.0 as u64).min(share / bytes_each.max(1) as u64).max(1);
+        Ok((Self(count as usize), budget.reserve(count * bytes_each as u64)?))
     }
 
     /// Does all `jobs`, or stops at a failure. Each thread has its own buffers, made by `prepare`.

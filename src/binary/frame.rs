@@ -9,7 +9,7 @@ use std::borrow::Cow;
 use nom::{Parser, number::complete::be_u16};
 
 use super::number::Parsed;
-use crate::element::Kind;
+use crate::{base::Budget, element::Kind};
 
 /// The length in a header that announces the long form.
 const LONG_FORM: u16 = 31;
@@ -45,6 +45,8 @@ pub(super) struct Frames<'a> {
     end: usize,
     /// Whether an odd partition has a pad byte before the next one. It is settled when first needed.
     pub pads_partitions: Option<bool>,
+    /// When it runs out, the input seems to end there.
+    budget: Option<&'a Budget>,
 }
 
 /// A run of an element's parameter data.
@@ -66,8 +68,8 @@ pub(crate) struct Framing {
 
 impl Framing {
     /// Frames the metafile that `bytes` start with.
-    pub fn of(bytes: &[u8]) -> Self {
-        Frames::new(bytes, 0).framing()
+    pub fn of(bytes: &[u8], budget: &Budget) -> Self {
+        Frames::new(bytes, 0, Some(budget)).framing()
     }
 
     pub fn is_sound(self) -> bool {
@@ -98,8 +100,14 @@ impl Framing {
 
 impl<'a> Frames<'a> {
     /// The elements of `bytes`, which start at `offset` in the file.
-    pub fn new(bytes: &'a [u8], offset: usize) -> Self {
-        Self { rest: bytes, end: offset + bytes.len(), pads_partitions: None }
+    pub fn new(bytes: &'a [u8], offset: usize, budget: Option<&'a Budget>) -> Self {
+        Self { rest: bytes, end: offset + bytes.len(), pads_partitions: None, budget }
+    }
+
+    fn tick(&mut self, steps: usize) {
+        if self.budget.is_some_and(|budget| !budget.allows(steps)) {
+            self.rest = &[];
+        }
     }
 
     pub fn offset(&self) -> usize {
@@ -143,6 +151,7 @@ impl<'a> Frames<'a> {
                 self.pass(1);
                 unaligned = 0;
             }
+            self.tick(1 + length / 16);
             let next = self.partition();
             each(next.data);
             (length, continued, cut) = (next.data.len(), next.continued, next.cut);
@@ -172,6 +181,10 @@ impl<'a> Frames<'a> {
         let (mut ahead, mut length) = (*self, 0);
         ahead.visit(first, |data| length += data.len());
         self.pads_partitions = ahead.pads_partitions;
+        if self.budget.is_some_and(|budget| budget.or_stop(budget.afford(length)).is_none()) {
+            self.rest = &[];
+            return (Vec::new(), true);
+        }
         let mut joined = Vec::with_capacity(length);
         let cut = self.visit(first, |data| joined.extend_from_slice(data));
         (joined, cut)
@@ -203,6 +216,7 @@ impl<'a> Frames<'a> {
                 _ => framing.unknown += 1,
             }
             previous = Some(code).filter(|&code| code != NO_OP).or(previous);
+            self.tick(1);
         }
         Framing { ends_well: true, ..framing }
     }

@@ -14,21 +14,23 @@ mod record;
 
 use kurbo::Point;
 
-use crate::base::{Limits, Location, Origin, Result};
-use crate::element::{Descriptor, Element, Fault, FaultKind, Kind, Progress, Sink, Syntax, Tally};
+use crate::base::{Budget, Location, Origin, Result};
+use crate::element::{
+    Descriptor, Element, Encoding, Fault, FaultKind, Kind, LONGEST_LIST, Progress, Sink, Syntax,
+    Tally, reserve_decoding,
+};
 pub(crate) use frame::Framing;
 use frame::{BEGIN_METAFILE, Frame, Frames, NO_OP};
 use parameters::{Decoded, Flaw, Parameters, Problem};
 
 const DEFAULTS_REPLACEMENT: (u8, u8) = (1, 12);
 const POLYLINE: (u8, u8) = (4, 1);
-/// The bytes of an element that holds lists or records rather than points or cells. Decoded, they
-/// take up to 40 times as much, and the profile allows 32,767.
-const LONGEST_LIST: usize = 4 << 20;
+/// The bytes of no-ops that may come before BEGIN METAFILE.
+const LONGEST_PADDING: usize = 8 << 20;
 
 /// Whether `bytes` start with BEGIN METAFILE, after any padding.
 pub(crate) fn is_binary(bytes: &[u8]) -> bool {
-    let mut frames = Frames::new(bytes, 0);
+    let mut frames = Frames::new(&bytes[..bytes.len().min(LONGEST_PADDING)], 0, None);
     while frames.next_code() == Some(NO_OP) {
         frames.next();
     }
@@ -38,7 +40,7 @@ pub(crate) fn is_binary(bytes: &[u8]) -> bool {
 /// Whether the element that `bytes` start with is followed by one of the metafile descriptor, as
 /// BEGIN METAFILE is. It looks no further than the longest id that the profiles allow.
 pub(crate) fn opens_descriptor(bytes: &[u8]) -> bool {
-    let mut frames = Frames::new(&bytes[..bytes.len().min(1024)], 0);
+    let mut frames = Frames::new(&bytes[..bytes.len().min(1024)], 0, None);
     frames.next();
     matches!(frames.next_code(), Some((1, 1..=24)))
 }
@@ -52,13 +54,13 @@ pub(crate) fn read(
     bytes: &[u8],
     locate: &dyn Fn(usize) -> Location,
     pads_partitions: &mut Option<bool>,
-    limits: &Limits,
+    budget: &Budget,
     tally: &mut Tally,
     sink: &mut dyn Sink,
 ) -> Result<(usize, Progress)> {
     let (syntax, points, progress) = (Syntax::default(), Vec::new(), Progress::Unfinished);
-    let mut reader = Reader { locate, limits, tally, sink, syntax, points, progress };
-    let mut frames = Frames::new(bytes, 0);
+    let mut reader = Reader { locate, budget, tally, sink, syntax, points, progress };
+    let mut frames = Frames::new(bytes, 0, Some(budget));
     frames.pads_partitions = *pads_partitions;
     while !reader.progress.has_ended() {
         // A metafile that lacks END METAFILE ends where the next begins.
@@ -84,7 +86,7 @@ pub(crate) fn read(
 
 struct Reader<'r> {
     locate: &'r dyn Fn(usize) -> Location,
-    limits: &'r Limits,
+    budget: &'r Budget,
     tally: &'r mut Tally,
     sink: &'r mut dyn Sink,
     syntax: Syntax,
@@ -96,15 +98,18 @@ struct Reader<'r> {
 impl Reader<'_> {
     fn element(&mut self, mut frame: Frame<'_>) -> Result<()> {
         let location = (self.locate)(frame.offset);
-        self.tally.count_element(self.limits, location)?;
+        self.tally.count_element(self.budget, location)?;
         let (code, origin) = (frame.code, || origin(frame.code, location));
         let length = frame.length();
+        let held = reserve_decoding(code, length, Encoding::Binary, self.budget);
+        let held = held.map_err(|error| error.at(origin()))?;
         let (decoded, flaw) = if raster::is_raster(code) {
             (raster::decode(code.1, std::mem::take(&mut frame.body), &self.syntax), None)
         } else {
             let mut parameters = Parameters::new(&frame.body, &self.syntax);
             (decode(code, &mut parameters, &mut self.points), parameters.finish())
         };
+        self.budget.tick(length / 4).map_err(|error| error.at(origin()))?;
         match decoded {
             Ok(element) => {
                 if let Some(Flaw(kind, message)) = flaw {
@@ -114,28 +119,33 @@ impl Reader<'_> {
                 self.tally.read_bytes += if code == NO_OP { 0 } else { length };
                 self.syntax.observe(&element);
                 self.progress = self.progress.after(&element);
-                self.sink.element(element, location)
+                self.sink.element(element, location)?;
             }
             Err(problem) => {
                 let message = problem.describe(code);
                 self.tally.skipped_bytes += length;
                 self.sink.fault(Fault { kind: FaultKind::Lost, origin: origin(), message });
-                Ok(())
             }
         }
+        if held.is_some() {
+            self.points = Vec::new();
+        }
+        Ok(())
     }
 
     fn defaults(&mut self, outer: &Frame<'_>) -> Result<()> {
         let location = (self.locate)(outer.offset);
-        self.tally.count_element(self.limits, location)?;
+        self.tally.count_element(self.budget, location)?;
+        let _joined = self.budget.reserve(outer.body.len() as u64)?;
         let start = Element::Descriptor(Descriptor::MetafileDefaultsReplacement);
         self.syntax.observe(&start);
         self.sink.element(start, location)?;
-        for frame in Frames::new(&outer.body, outer.body_offset) {
+        for frame in Frames::new(&outer.body, outer.body_offset, Some(self.budget)) {
             if frame.cut || frame.code == DEFAULTS_REPLACEMENT || matches!(frame.code, (0, 1..)) {
                 let message = "does not fit in METAFILE DEFAULTS REPLACEMENT; skipped";
                 let origin = origin(frame.code, (self.locate)(frame.offset));
                 self.fault(FaultKind::Lost, origin, message);
+                self.budget.tick(64)?;
             } else {
                 self.element(frame)?;
             }
@@ -147,6 +157,8 @@ impl Reader<'_> {
     /// Keeps the start of an element that the file ends in, where the start alone is right.
     fn salvage(&mut self, frame: Frame<'_>) -> Result<()> {
         let origin = origin(frame.code, (self.locate)(frame.offset));
+        // Framing also stops short when the budget runs out.
+        self.budget.poll().map_err(|error| error.at(origin))?;
         if self.progress == Progress::BetweenPictures && frame.code != (0, 3) {
             self.fault(FaultKind::Harmless, origin, "stray bytes in place of END METAFILE");
             return Ok(());

@@ -3,7 +3,8 @@
 use super::parameters::{Decoded, Parameters, Problem};
 use super::record;
 use crate::element::{
-    Bytes, CellArray, ColourList, ColourSelectionMode, Element, Primitive, Syntax, Tile,
+    Bytes, CellArray, ColourList, ColourSelectionMode, Element, LONGEST_LIST,
+    LONGEST_METHOD_RECORD, Primitive, Syntax, Tile,
 };
 
 const CELL_ARRAY: u8 = 9;
@@ -15,24 +16,29 @@ pub(super) fn is_raster(code: (u8, u8)) -> bool {
 }
 
 pub(super) fn decode<'a>(id: u8, body: Bytes<'a>, syntax: &Syntax) -> Decoded<Element<'a>> {
-    let p = &mut Parameters::new(&body, syntax);
+    // The parameters before the data must lie within this.
+    let head = body.len().min(LONGEST_LIST);
+    let p = &mut Parameters::new(&body[..head], syntax);
     let primitive = if id == CELL_ARRAY {
         let (corners, nx, ny) = (p.array(Parameters::point)?, p.integer()?, p.integer()?);
         let (local_precision, packed): (_, bool) = (p.integer()?, p.enumerated()?);
         let mut colours = colour_list(local_precision, syntax)?;
         colours.run_count_bits = (!packed).then_some(syntax.integer_bits);
-        colours.data = tail(p.remaining(), body);
+        colours.data = tail(head - p.remaining(), body);
         Primitive::CellArray(CellArray { corners, nx, ny, colours })
     } else if id == BITONAL_TILE {
         let (compression, row_padding) = (p.index()?, p.integer()?);
         let (background, foreground) = (p.colour()?, p.colour()?);
         let tile = tile(compression, row_padding, p)?;
-        let tile = Tile { data: tail(p.remaining(), body), ..tile };
+        let tile = Tile { data: tail(head - p.remaining(), body), ..tile };
         Primitive::BitonalTile { tile, background, foreground }
     } else {
         let (compression, row_padding, colour_precision) = (p.index()?, p.integer()?, p.integer()?);
         let tile = tile(compression, row_padding, p)?;
-        Primitive::Tile { tile: Tile { data: tail(p.remaining(), body), ..tile }, colour_precision }
+        Primitive::Tile {
+            tile: Tile { data: tail(head - p.remaining(), body), ..tile },
+            colour_precision,
+        }
     };
     Ok(Element::Primitive(primitive))
 }
@@ -60,13 +66,13 @@ pub(super) fn colour_list(local_precision: i32, syntax: &Syntax) -> Decoded<Colo
 /// A tile that has no data yet.
 fn tile(compression: i32, row_padding: i32, p: &mut Parameters<'_, '_>) -> Decoded<Tile<'static>> {
     let raw_parameters = p.optional_string()?.into_owned();
-    let parameters = record::well_formed(&raw_parameters, p.syntax).unwrap_or_default();
+    let short = Some(&raw_parameters).filter(|it| it.len() <= LONGEST_METHOD_RECORD);
+    let parameters = short.and_then(|it| record::well_formed(it, p.syntax)).unwrap_or_default();
     Ok(Tile { compression, row_padding, parameters, raw_parameters, data: Bytes::default() })
 }
 
-/// The last `length` bytes of `body`, in the same allocation.
-fn tail(length: usize, body: Bytes<'_>) -> Bytes<'_> {
-    let start = body.len() - length;
+/// The bytes of `body` from `start` on, in the same allocation.
+fn tail(start: usize, body: Bytes<'_>) -> Bytes<'_> {
     match body {
         Bytes::Borrowed(bytes) => bytes[start..].into(),
         Bytes::Owned(mut bytes) => {

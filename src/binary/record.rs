@@ -2,12 +2,13 @@
 
 use super::parameters::{Decoded, Parameters, Problem};
 use crate::element::{
-    DEEPEST_RECORD, DataType, Enumerated, FaultKind, Member, Record, Syntax, Values, ViewportMode,
+    DEEPEST_RECORD, DataType, Enumerated, FaultKind, LONGEST_LIST, Member, Record, Syntax, Values,
+    ViewportMode,
 };
 
 /// The record in `bytes`, if all of them are one.
 pub(super) fn well_formed(bytes: &[u8], syntax: &Syntax) -> Option<Record> {
-    let mut p = Parameters::new(bytes, syntax);
+    let mut p = Parameters::new(Some(bytes).filter(|it| it.len() <= LONGEST_LIST)?, syntax);
     let record = members(&mut p, 0);
     p.finish().is_none().then_some(record)
 }

@@ -3,12 +3,18 @@
 use std::{collections::HashMap, ops::Range};
 
 use super::{
-    Job, ROWS_PER_POLL, Raster, Tile,
+    Job, Raster, Tile,
     colouring::Pixel,
     plane::{Body, Extent, Plane},
     sums::{CELL, Sum, Summer},
 };
-use crate::base::Result;
+use crate::base::{Budget, Reservation, Result};
+
+/// A wider tile is summed in slices of this many cells, which bounds the buffers for a row.
+const WIDEST_SLICE: u32 = 1 << 16;
+
+/// The most cells that are summed between two ticks.
+const CELLS_PER_TICK: i64 = 1 << 22;
 
 /// Averages the boxes between `edges`, along the rows and across them, row after row.
 ///
@@ -20,7 +26,7 @@ pub(super) fn average(
     job: &mut Job<'_>,
 ) -> Result<Vec<Pixel>> {
     let grid = &*raster.grid;
-    let mut boxes = Boxes::new(edges);
+    let mut boxes = Boxes::new(edges, job.budget)?;
     let [columns, rows] = [0, 1].map(|axis| {
         let (offset, size) = (i64::from(grid.offset[axis]), i64::from(grid.tile_size[axis]));
         let tile = |at: i64| (at / CELL + offset) / size;
@@ -30,18 +36,19 @@ pub(super) fn average(
     for (tiles, row) in tile_rows.take(*rows.end() as usize + 1).skip(*rows.start() as usize) {
         let tiles = tiles.iter().zip(0..).take(*columns.end() as usize + 1);
         for (tile, column) in tiles.skip(*columns.start() as usize) {
-            job.interrupt.check()?;
+            job.budget.tick(64)?;
             let (corner, extent) = place(raster, [column, row]);
-            let plane = grid.cache.plane(&tile.decoded, || Plane::decode(tile, extent, job));
+            let plane =
+                grid.cache.plane(&tile.decoded, job, |job| Plane::decode(tile, extent, job));
             let plane = plane.map_err(|error| error.at(tile.origin))?;
             if let Some((kind, message)) = &plane.fault {
                 job.warnings.push(*kind, tile.origin, message);
             }
             let size = [plane.width.min(extent.needed[0]), plane.rows.min(extent.needed[1])];
-            boxes.add(tile, &plane, corner, size, job)?;
+            boxes.add(tile, &plane, corner, size).map_err(|error| error.at(tile.origin))?;
         }
     }
-    Ok(boxes.finish())
+    boxes.finish()
 }
 
 /// The cell of the image at which a tile starts, and the tile's extent.
@@ -61,6 +68,9 @@ struct Boxes<'a> {
     pixels: Vec<Pixel>,
     /// The sums so far of boxes that no one tile covers, by index.
     shared: HashMap<usize, Sum>,
+    budget: &'a Budget,
+    /// The memory of `shared`, and of all else.
+    held: [Reservation; 2],
 }
 
 /// The boxes that a tile reaches into along one axis.
@@ -73,15 +83,16 @@ struct Reach {
 }
 
 impl Reach {
-    fn new(edges: &[i64], corner: i64, size: u32) -> Option<Self> {
-        let (start, end) = (corner * CELL, (corner + i64::from(size)) * CELL);
+    /// The reach of these `cells` of a tile that starts at `corner`.
+    fn new(edges: &[i64], corner: i64, cells: Range<u32>) -> Option<Self> {
+        let [start, end] = [cells.start, cells.end].map(|cell| (corner + i64::from(cell)) * CELL);
         let first = edges.partition_point(|&edge| edge <= start).saturating_sub(1);
         let last = edges.partition_point(|&edge| edge < end).min(edges.len() - 1);
-        (size > 0 && first < last).then(|| Self {
+        (start < end && first < last).then(|| Self {
             boxes: first..last,
             edges: edges[first..=last]
                 .iter()
-                .map(|edge| edge.clamp(&start, &end) - start)
+                .map(|edge| edge.clamp(&start, &end) - corner * CELL)
                 .collect(),
             covered: usize::from(edges[first] < start)
                 ..last - first - usize::from(edges[last] > end),
@@ -90,41 +101,56 @@ impl Reach {
 }
 
 impl<'a> Boxes<'a> {
-    fn new(edges: [&'a [i64]; 2]) -> Self {
-        let scales: Vec<f32> = (0..edges[0].len() - 1).map(|i| scale(edges[0], i)).collect();
-        let pixels = vec![[0; 4]; scales.len() * (edges[1].len() - 1)];
-        Self { edges, scales, pixels, shared: HashMap::new() }
+    fn new(edges: [&'a [i64]; 2], budget: &'a Budget) -> Result<Self> {
+        let [columns, rows] = edges.map(|edges| edges.len() as u64 - 1);
+        // Each edge is copied for the tile that is being summed.
+        let bytes = columns * rows * size_of::<Pixel>() as u64 + 24 * (columns + rows);
+        let held = [budget.reservation(), budget.reserve(bytes)?];
+        let scales: Vec<f32> = (0..columns as usize).map(|i| scale(edges[0], i)).collect();
+        let pixels = vec![[0; 4]; scales.len() * rows as usize];
+        Ok(Self { edges, scales, pixels, shared: HashMap::new(), budget, held })
     }
 
-    fn add(
+    fn add(&mut self, tile: &Tile, plane: &Plane, corner: [i64; 2], size: [u32; 2]) -> Result<()> {
+        let Some(down) = Reach::new(self.edges[1], corner[1], 0..size[1]) else { return Ok(()) };
+        // Runs are read from the start of their row, and need no buffer for each cell.
+        let is_sliced = !matches!(plane.body, Body::Uniform(_) | Body::Runs(_));
+        let widest = if is_sliced { WIDEST_SLICE } else { size[0].max(1) };
+        for first in (0..size[0]).step_by(widest as usize) {
+            let cells = first..size[0].min(first.saturating_add(widest));
+            if let Some(across) = Reach::new(self.edges[0], corner[0], cells) {
+                self.add_slice(tile, plane, &across, &down)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn add_slice(
         &mut self,
         tile: &Tile,
         plane: &Plane,
-        corner: [i64; 2],
-        size: [u32; 2],
-        job: &Job<'_>,
+        across: &Reach,
+        down: &Reach,
     ) -> Result<()> {
-        let reach = [0, 1].map(|axis| Reach::new(self.edges[axis], corner[axis], size[axis]));
-        let [Some(across), Some(down)] = reach else { return Ok(()) };
+        let columns = across.boxes.len();
+        let _held = self.budget.reserve(columns as u64 * Summer::BYTES_PER_COLUMN as u64)?;
         let mut summer = Summer::new(tile, plane, across.edges.clone());
-        let mut sums = vec![[0; 4]; across.boxes.len()];
-        let most = match plane.body {
-            Body::Uniform(_) => i64::from(u32::MAX) * CELL,
-            _ => Summer::MOST_ROWS * CELL,
+        let mut sums = vec![[0; 4]; columns];
+        let width = (across.edges[columns] - across.edges[0]) / CELL + 1;
+        let (most, cells_in_row) = match plane.body {
+            Body::Uniform(_) => (i64::from(u32::MAX) * CELL, 0),
+            Body::Runs(_) => (Summer::MOST_ROWS * CELL, 1),
+            _ => ((CELLS_PER_TICK / width).clamp(1, Summer::MOST_ROWS) * CELL, width),
         };
-        let mut unpolled = 0;
         for (i, band) in down.edges.windows(2).enumerate() {
             let whole = down.covered.contains(&i) && band[1] - band[0] <= most;
             let mut start = band[0];
             while start < band[1] {
                 let end = band[1].min(start + most);
-                summer.sum(start..end, &mut sums);
-                self.store(down.boxes.start + i, whole, &across, &sums);
-                unpolled += end - start;
-                if unpolled >= i64::from(ROWS_PER_POLL) * CELL {
-                    unpolled = 0;
-                    job.interrupt.check()?;
-                }
+                summer.sum(start..end, &mut sums, self.budget)?;
+                self.store(down.boxes.start + i, whole, across, &sums)?;
+                let cells = ((end - start) / CELL + 1) * cells_in_row;
+                self.budget.tick(columns + cells as usize / 8)?;
                 start = end;
             }
         }
@@ -132,7 +158,7 @@ impl<'a> Boxes<'a> {
     }
 
     /// Takes sums for a row of boxes, which are of its whole height or only of a part.
-    fn store(&mut self, row: usize, whole: bool, across: &Reach, sums: &[Sum]) {
+    fn store(&mut self, row: usize, whole: bool, across: &Reach, sums: &[Sum]) -> Result<()> {
         let first = row * self.scales.len() + across.boxes.start;
         let covered = Some(across.covered.clone()).filter(|range| whole && !range.is_empty());
         let covered = covered.unwrap_or_default();
@@ -142,18 +168,27 @@ impl<'a> Boxes<'a> {
         for ((pixel, sum), scale) in pixels.zip(&sums[covered.clone()]).zip(scales) {
             *pixel = mean(*sum, scale * row_scale);
         }
+        let entries = self.shared.len() + sums.len() - covered.len();
+        if entries > self.shared.capacity() {
+            // The table has up to 16 places for 7 entries, and the old one stays while it is moved.
+            self.held[0].resize(entries as u64 * 4 * size_of::<(usize, Sum)>() as u64)?;
+            self.shared.reserve(entries - self.shared.len());
+        }
         for i in (0..covered.start).chain(covered.end..sums.len()) {
+            self.budget.tick(8)?;
             let total = self.shared.entry(first + i).or_default();
             *total = std::array::from_fn(|c| total[c] + sums[i][c]);
         }
+        Ok(())
     }
 
-    fn finish(mut self) -> Vec<Pixel> {
+    fn finish(mut self) -> Result<Vec<Pixel>> {
         for (&index, &sum) in &self.shared {
+            self.budget.tick(8)?;
             let (row, column) = (index / self.scales.len(), index % self.scales.len());
             self.pixels[index] = mean(sum, self.scales[column] * scale(self.edges[1], row));
         }
-        self.pixels
+        Ok(self.pixels)
     }
 }
 

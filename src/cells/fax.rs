@@ -1,20 +1,14 @@
 //! T.4 and T.6, through `hayro-ccitt`.
 
-use std::{
-    ops::Range,
-    sync::{
-        Arc,
-        atomic::{AtomicBool, Ordering},
-    },
-};
+use std::ops::Range;
 
 use hayro_ccitt::{CancelHandle, DecodeSettings, EncodingMode};
 
 use super::{
-    Job, ROWS_PER_POLL, bits,
+    Job, bits,
     plane::{Body, Extent, Plane},
 };
-use crate::base::{Error, Result};
+use crate::base::{Reservation, Result};
 
 /// The end mark of T.6, and padding to a word.
 const END_MARK_BYTES: usize = 5;
@@ -35,11 +29,13 @@ pub(super) struct Lines {
     stride: usize,
     ends: Vec<usize>,
     data: Vec<u8>,
+    /// Their memory, until they are a plane, which the cache counts.
+    held: Reservation,
 }
 
 impl Lines {
-    fn new(width: u32) -> Self {
-        Self { stride: width.div_ceil(8) as usize, ends: Vec::new(), data: Vec::new() }
+    fn new(width: u32, held: Reservation) -> Self {
+        Self { stride: width.div_ceil(8) as usize, ends: Vec::new(), data: Vec::new(), held }
     }
 
     fn rows(&self) -> u32 {
@@ -50,7 +46,15 @@ impl Lines {
         self.data.len() + self.ends.len() * size_of::<usize>()
     }
 
-    fn push(&mut self, changes: &[u32]) {
+    fn into_plane(mut self, width: u32) -> Plane {
+        self.data.shrink_to_fit();
+        self.ends.shrink_to_fit();
+        Plane::new(width, self.rows(), Body::Lines(Self { held: Reservation::detached(), ..self }))
+    }
+
+    fn push(&mut self, changes: &[u32]) -> Result<()> {
+        self.held.make_room(&mut self.data, size_of_val(changes).min(self.stride))?;
+        self.held.make_room(&mut self.ends, 1)?;
         if size_of_val(changes) < self.stride {
             self.data.extend(changes.iter().flat_map(|change| change.to_ne_bytes()));
         } else {
@@ -59,6 +63,7 @@ impl Lines {
             write_bits(changes, &mut self.data[start..]);
         }
         self.ends.push(self.data.len());
+        Ok(())
     }
 
     /// Calls `change` with each place before the end of `cells` where a row's value changes,
@@ -100,8 +105,9 @@ pub(super) fn decode(
 ) -> Result<Plane> {
     let (width, rows) = (extent.stated[0], extent.needed[1]);
     let attempt = |form: Form, strict| form.decode(data, scheme, rows, strict, job);
-    let plane =
-        |form: Form, lines: Lines| Plane::new(form.columns, lines.rows(), Body::Lines(lines));
+    let plane = |form: Form, lines: Lines| lines.into_plane(form.columns);
+    // The decoder keeps the changes of two rows, in lists that may have twice the room.
+    let _changes = job.budget.reserve(u64::from(width).min(bits::length(data)) * 16)?;
 
     // Padding may have gone into the rows before they were coded, or into the code after each row.
     let padded = width.checked_next_multiple_of(padding).unwrap_or(width);
@@ -115,13 +121,13 @@ pub(super) fn decode(
         if lines.rows() == rows && read + END_MARK_BYTES >= data.len() {
             return Ok(plane(form, lines));
         } else if lines.rows() == rows {
-            with_surplus.get_or_insert_with(|| plane(form, lines));
+            with_surplus.get_or_insert((form, lines));
         } else if lines.rows() > best.1 {
             best = (form, lines.rows());
         }
     }
-    if let Some(plane) = with_surplus {
-        return Ok(plane);
+    if let Some((form, lines)) = with_surplus {
+        return Ok(plane(form, lines));
     }
 
     // T.4 finds its footing again at the next end of line, and both forgive a run that is too long.
@@ -153,9 +159,8 @@ impl Form {
         strict: bool,
         job: &Job<'_>,
     ) -> Result<(Lines, usize)> {
-        let stop = Arc::new(AtomicBool::new(false));
-        let mut sink = Sink { lines: Lines::new(self.columns), job, stop: &stop, error: None };
-        let stopped = Arc::clone(&stop);
+        let mut sink = Sink { lines: Lines::new(self.columns, job.budget.reservation()), job };
+        let budget = job.budget.clone();
         let settings = DecodeSettings {
             columns: self.columns,
             rows,
@@ -168,29 +173,24 @@ impl Form {
                 FaxScheme::T6 => EncodingMode::Group4,
             },
             strict,
-            cancel: Some(CancelHandle::new(move || stopped.load(Ordering::Relaxed))),
+            cancel: Some(CancelHandle::new(move || !budget.allows(64))),
         };
         // An error shows as missing rows.
         let read = hayro_ccitt::decode(data, &mut sink, &settings).unwrap_or(0);
-        sink.error.map_or(Ok((sink.lines, read)), Err)
+        job.budget.tick(0).map(|()| (sink.lines, read))
     }
 }
 
 struct Sink<'a> {
     lines: Lines,
     job: &'a Job<'a>,
-    stop: &'a AtomicBool,
-    error: Option<Error>,
 }
 
 impl hayro_ccitt::Decoder for Sink<'_> {
     fn push_row(&mut self, changes: &[u32]) {
-        self.lines.push(changes);
-        if self.lines.rows().is_multiple_of(ROWS_PER_POLL)
-            && let Err(error) = self.job.check_decoded(self.lines.bytes() as u64)
-        {
-            self.error = Some(error);
-            self.stop.store(true, Ordering::Relaxed);
-        }
+        let Self { lines, job } = self;
+        let kept = lines.push(changes).and_then(|()| job.check_decoded(lines.bytes() as u64));
+        // The decoder hears of a failure when it next asks whether it is cancelled.
+        job.budget.or_stop(kept.and_then(|()| job.budget.tick(changes.len())));
     }
 }

@@ -18,6 +18,14 @@ use crate::base::{Colour, Error, Result, WarningKind};
 /// otherwise be fed zeros. A scan that ends in time skips these.
 const TRIPWIRE: [[u8; 2]; 8] = [[0xFF, 0x00]; 8];
 
+/// The decoder holds a coefficient of two bytes, a plane and the image. The search for the good rows
+/// of a damaged image holds its best result too.
+const BYTES_PER_SAMPLE: u64 = 5;
+
+/// The decoder is given this many bytes between two polls. In a progressive image, a few bytes can
+/// stand for a pass over all of it.
+const BYTES_PER_POLL: usize = 128;
+
 pub(super) fn decode(
     tile: &Tile,
     model: JpegModel,
@@ -25,6 +33,8 @@ pub(super) fn decode(
     extent: Extent,
     job: &Job<'_>,
 ) -> Result<Plane> {
+    // A stream with a DNL segment is copied.
+    let mut held = job.budget.reserve(tile.data.len() as u64)?;
     let Some(frame) = Frame::read(&tile.data) else {
         return Ok(Plane::lost("the data is not an 8-bit DCT JPEG image"));
     };
@@ -35,6 +45,8 @@ pub(super) fn decode(
     let wanted = u64::from(height).min(fillable).min(u16::MAX.into()) as u16;
     let stride = usize::from(frame.width) * usize::from(frame.components);
     job.check_decoded(stride as u64 * u64::from(wanted))?;
+    let padded = (u64::from(frame.width) + 32) * (u64::from(wanted) + 32);
+    held.resize(held.bytes() + padded * u64::from(frame.components) * BYTES_PER_SAMPLE)?;
 
     let (rows, mut samples) = frame.decode_most(wanted, model, job)?;
     let colouring = match (frame.components, model) {
@@ -91,7 +103,7 @@ impl Frame<'_> {
         let tail = TRIPWIRE.as_flattened().chain(&[0xFF, END_OF_IMAGE][..]);
         let mut source =
             Polled { inner: before.chain(&height[..]).chain(after).chain(tail), job, error: None };
-        let mut decoder = Decoder::new(io::BufReader::new(&mut source));
+        let mut decoder = Decoder::new(io::BufReader::with_capacity(BYTES_PER_POLL, &mut source));
         match model {
             JpegModel::OfStream | JpegModel::AdobeCmyk => {}
             JpegModel::YCbCr => decoder.set_color_transform(ColorTransform::YCbCr),
@@ -101,7 +113,7 @@ impl Frame<'_> {
         let size = usize::from(self.width) * usize::from(rows) * usize::from(self.components);
         let samples = decoder.decode().ok().filter(|samples| samples.len() == size);
         drop(decoder);
-        source.error.map_or(Ok(samples), Err)
+        source.error.map_or_else(|| job.budget.poll(), Err).map(|()| samples)
     }
 }
 
@@ -114,7 +126,7 @@ struct Polled<'a, R> {
 
 impl<R: Read> Read for Polled<'_, R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if let Err(error) = self.job.interrupt.check() {
+        if let Err(error) = self.job.budget.poll() {
             self.error = Some(error);
             return Err(io::ErrorKind::Other.into());
         }

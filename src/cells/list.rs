@@ -4,6 +4,10 @@
 //! guess, and the one that explains the length of the data is taken.
 
 use super::{Format, bits};
+use crate::base::{Budget, Reservation, Result};
+
+/// A row of runs is read with a tick for each stretch of this many bits.
+const BITS_PER_TICK: u64 = 1 << 14;
 
 /// How a colour list claims to be written.
 #[derive(Clone, Copy, Debug)]
@@ -44,29 +48,36 @@ impl List {
     }
 
     /// Finds the first `height` rows of a run-length list, or as many as there are.
-    pub(super) fn index(&self, data: &[u8], count_bits: u8, width: u32, height: u32) -> RunRows {
+    pub(super) fn index(
+        &self,
+        data: &[u8],
+        count_bits: u8,
+        [width, height]: [u32; 2],
+        budget: &Budget,
+    ) -> Result<RunRows> {
         // A bitonal run needs no value, and some would give it a whole byte.
         let values: &[Option<Format>] = match self.format {
             Format::BITONAL => &[Some(Format::BITONAL), None, Some(Format::bytes(1))],
             format => &[Some(format)],
         };
         let mut best = RunRows::new(count_bits, Some(self.format), width);
-        let mut best_score = None;
+        let (mut best_score, mut _kept) = (None, budget.reservation());
         for (&value, padding) in values.iter().flat_map(|v| self.paddings().map(move |p| (v, p))) {
             let mut rows = RunRows::new(count_bits, value, width);
             rows.bitonal = self.format == Format::BITONAL;
-            let fit = rows.find(data, height, padding);
+            let mut held = budget.reservation();
+            let fit = rows.find(data, height, padding, (budget, &mut held))?;
             let complete = rows.complete == height;
             let ends_well = complete && fit.spare_bits < 32;
             if ends_well && fit.exact {
-                return rows;
+                return Ok(rows);
             }
             let score = Some((complete && fit.exact, ends_well && value == Some(self.format)));
             if score > best_score {
-                (best, best_score) = (rows, score);
+                (best, best_score, _kept) = (rows, score, held);
             }
         }
-        best
+        Ok(best)
     }
 }
 
@@ -99,21 +110,32 @@ impl RunRows {
         u64::from(self.count_bits) + self.value.map_or(0, Format::cell_bits)
     }
 
-    fn find(&mut self, data: &[u8], height: u32, padding: u64) -> Fit {
+    fn find(
+        &mut self,
+        data: &[u8],
+        height: u32,
+        padding: u64,
+        (budget, held): (&Budget, &mut Reservation),
+    ) -> Result<Fit> {
         let (length, run_bits) = (bits::length(data), self.run_bits());
         let (mut at, mut exact) = (0, true);
         while self.complete < height && at + run_bits <= length {
+            held.make_room(&mut self.starts, 1)?;
             self.starts.push(at);
             let mut cells = 0;
             while cells < u64::from(self.width) && at + run_bits <= length {
-                cells += u64::from(bits::read(data, at, self.count_bits));
-                at += run_bits;
+                let (first, end) = (at, length.min(at + BITS_PER_TICK));
+                while cells < u64::from(self.width) && at + run_bits <= end {
+                    cells += u64::from(bits::read(data, at, self.count_bits));
+                    at += run_bits;
+                }
+                budget.tick(1 + (at - first) as usize / 16)?;
             }
             self.complete += u32::from(cells >= self.width.into());
             exact &= cells <= self.width.into();
             at = at.next_multiple_of(padding);
         }
-        Fit { exact, spare_bits: length.saturating_sub(at) }
+        Ok(Fit { exact, spare_bits: length.saturating_sub(at) })
     }
 
     /// Calls `run` with the first cell, the end and the value of each run of a row that reaches
@@ -124,9 +146,10 @@ impl RunRows {
         data: &[u8],
         row: u32,
         [first, end]: [u32; 2],
+        budget: &Budget,
         mut run: impl FnMut(u32, u32, [u32; 4]),
-    ) {
-        let Some(mut at) = self.starts.get(row as usize).copied() else { return };
+    ) -> Result<()> {
+        let Some(mut at) = self.starts.get(row as usize).copied() else { return Ok(()) };
         let (length, run_bits) = (bits::length(data), self.run_bits());
         let (mut start, mut alternate) = (0, 0);
         while start < end.min(self.width) && at + run_bits <= length {
@@ -142,7 +165,9 @@ impl RunRows {
                 run(start, next, value);
             }
             (start, alternate, at) = (next, alternate ^ 1, at + run_bits);
+            budget.tick(1)?;
         }
+        Ok(())
     }
 }
 
@@ -157,23 +182,25 @@ pub(crate) fn for_each_run(
     list: &List,
     data: &[u8],
     [width, height]: [u32; 2],
+    budget: &Budget,
     mut run: impl FnMut(u32, u32, [u32; 4]),
-) {
+) -> Result<()> {
     if width == 0 {
-        return;
+        return Ok(());
     }
     if let Some(count_bits) = list.count_bits {
-        let rows = list.index(data, count_bits, width, height);
-        for row in 0..rows.starts.len() as u32 {
-            rows.read(data, row, [0, width], |start, end, value| run(row, end - start, value));
-        }
-        return;
+        let rows = list.index(data, count_bits, [width, height], budget)?;
+        return (0..rows.starts.len() as u32).try_for_each(|row| {
+            rows.read(data, row, [0, width], budget, |start, end, it| run(row, end - start, it))
+        });
     }
     let stride = list.stride(data, width, [height; 2]);
     let starts = (0..height).map(|row| (row, u64::from(row) * stride));
     for (row, start) in starts.take_while(|&(_, start)| start < bits::length(data)) {
         for cell in 0..packed_cells(data, start, list.format, width) {
             run(row, 1, list.format.read(data, start + u64::from(cell) * list.format.cell_bits()));
+            budget.tick(1)?;
         }
     }
+    Ok(())
 }

@@ -29,25 +29,22 @@ pub(crate) use list::{List, for_each_run};
 pub(crate) use raster::{Coding, Grid, Raster, Tile};
 pub(crate) use resample::{extract, resample};
 
-use crate::base::{Interrupt, Limit, Limits, Result, Warnings};
+use crate::base::{Budget, Limit, Reservation, Result, Warnings};
 
 /// What drawing a raster needs from its caller.
 pub(crate) struct Job<'a> {
-    pub limits: &'a Limits,
+    pub budget: &'a Budget,
     pub warnings: &'a mut Warnings,
-    pub interrupt: &'a Interrupt,
+    /// The decoded tiles that the metafile keeps.
+    pub planes: &'a mut Reservation,
 }
 
 impl Job<'_> {
-    /// Fails if a tile may not take `bytes` once decoded, or if the work is cancelled.
+    /// Fails if a tile may not take `bytes` once decoded.
     fn check_decoded(&self, bytes: u64) -> Result<()> {
-        self.limits.check(Limit::InflatedBytes, bytes)?;
-        self.interrupt.check()
+        self.budget.check(Limit::InflatedBytes, bytes)
     }
 }
-
-/// How many rows are handled between two checks of the interrupt.
-const ROWS_PER_POLL: u32 = 256;
 
 #[cfg(test)]
 mod tests;

@@ -7,7 +7,7 @@ use super::{
     list::RunRows,
     png,
 };
-use crate::base::{Colour, Result, WarningKind};
+use crate::base::{ALLOCATION, Budget, Colour, Result, WarningKind};
 
 /// The sizes that a tile's data is held to, in cells.
 #[derive(Clone, Copy, Debug)]
@@ -59,7 +59,7 @@ impl Plane {
             Coding::Uniform(colour) => {
                 Ok(Self::new(extent.stated[0], extent.stated[1], Body::Uniform(*colour)))
             }
-            Coding::List(list) => Ok(Self::from_list(list, data, extent)),
+            Coding::List(list) => Self::from_list(list, data, extent, job.budget),
             Coding::Fax { scheme, padding } => fax::decode(data, *scheme, *padding, extent, job),
             Coding::Jpeg { model, transparent } => {
                 jpeg::decode(tile, *model, *transparent, extent, job)
@@ -95,10 +95,10 @@ impl Plane {
         }
     }
 
-    fn from_list(list: &List, data: &[u8], extent: Extent) -> Self {
+    fn from_list(list: &List, data: &[u8], extent: Extent, budget: &Budget) -> Result<Self> {
         let (width, needed) = (extent.stated[0], extent.needed[1]);
         let (rows, whole_rows, body) = if let Some(count_bits) = list.count_bits {
-            let runs = list.index(data, count_bits, width, needed);
+            let runs = list.index(data, count_bits, [width, needed], budget)?;
             (runs.starts.len() as u32, runs.complete, Body::Runs(runs))
         } else {
             let stride = list.stride(data, width, [extent.stated[1], needed]);
@@ -108,17 +108,19 @@ impl Plane {
             let body = Body::Packed { format: list.format, stride };
             (count(length.div_ceil(stride)), count((length + padding) / stride), body)
         };
-        Self::new(width, rows, body).checked(whole_rows, extent, "colour list")
+        Ok(Self::new(width, rows, body).checked(whole_rows, extent, "colour list"))
     }
 
     /// The memory that the plane holds.
     pub fn bytes(&self) -> usize {
         size_of::<Self>()
+            + self.fault.as_ref().map_or(0, |(_, message)| message.capacity())
+            + 4 * ALLOCATION
             + match &self.body {
                 Body::Uniform(_) | Body::Packed { .. } => 0,
                 Body::Runs(runs) => runs.starts.capacity() * size_of::<u64>(),
                 Body::Lines(lines) => lines.bytes(),
-                Body::Image(image) => image.samples.capacity(),
+                Body::Image(image) => image.samples.capacity() + size_of::<[Colour; 256]>(),
             }
     }
 }

@@ -8,10 +8,10 @@ use std::io::Cursor;
 use png::{BitDepth, ColorType, Decoder, Info, InterlaceInfo, Reader, Transformations};
 
 use super::{
-    Channels, Colouring, Format, Job, ROWS_PER_POLL, Tile,
+    Channels, Colouring, Format, Job, Tile,
     plane::{Body, Extent, Image, Plane},
 };
-use crate::base::{Colour, Result};
+use crate::base::{Colour, Reservation, Result};
 
 const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
 /// Deflate makes no more bytes than this from one.
@@ -26,6 +26,7 @@ pub(super) fn decode(
     extent: Extent,
     job: &Job<'_>,
 ) -> Result<Plane> {
+    let mut held = job.budget.reserve((header.len() + tile.data.len()) as u64)?;
     let (mut reader, mut image) = match open(assemble(header, &tile.data), tile, transparent) {
         Ok(opened) => opened,
         Err(error) => return Ok(Plane::lost(format!("the PNG image cannot be read: {error}"))),
@@ -39,11 +40,15 @@ pub(super) fn decode(
     }
     let reserved = (image.stride as u64).saturating_mul(rows_at_once.into());
     job.check_decoded(reserved)?;
+    // The decoder keeps several rows as the file has them, and one as it gives it.
+    held.add(info.raw_row_length().max(image.stride).saturating_mul(8))?;
     if info.interlaced {
+        held.make_room(&mut image.samples, usize::try_from(reserved).unwrap_or(usize::MAX))?;
         image.samples.resize(reserved as usize, 0);
     }
 
-    let error = read_rows(&mut reader, &mut image, job)?;
+    let error = read_rows(&mut reader, &mut image, job, &mut held)?;
+    image.samples.shrink_to_fit();
     let rows = (image.samples.len() / image.stride) as u32;
     let plane = Plane::new(width, rows, Body::Image(image));
     Ok(match error {
@@ -58,15 +63,15 @@ fn read_rows(
     reader: &mut PngReader,
     image: &mut Image,
     job: &Job<'_>,
+    held: &mut Reservation,
 ) -> Result<Option<png::DecodingError>> {
     let cell_bits = image.format.cell_bits() as u8;
-    for count in 0_u64.. {
-        if count.is_multiple_of(ROWS_PER_POLL.into()) || image.stride > 1 << 16 {
-            job.check_decoded(image.samples.len() as u64)?;
-        }
+    loop {
+        job.check_decoded(image.samples.len() as u64)?;
+        job.budget.tick(8 + image.stride / 2)?;
         let row = match reader.next_interlaced_row() {
             Ok(Some(row)) => row,
-            Ok(None) => break,
+            Ok(None) => return Ok(None),
             Err(error) => return Ok(Some(error)),
         };
         // Splatting leaves a coarse whole picture if the later passes are lost.
@@ -75,10 +80,10 @@ fn read_rows(
             let expand = if splat { png::splat_interlaced_row } else { png::expand_interlaced_row };
             expand(&mut image.samples, image.stride, row.data(), pass, cell_bits);
         } else {
+            held.make_room(&mut image.samples, row.data().len())?;
             image.samples.extend_from_slice(row.data());
         }
     }
-    Ok(None)
 }
 
 /// Reads the header. Indexes and shallow greys stay packed; all else becomes 8 bits a component.
@@ -130,7 +135,9 @@ fn table(info: &Info<'_>, transparent: Option<Colour>) -> Colouring {
 /// A PNG file from the parts of a tile. A producer that wrote a whole file is understood too.
 fn assemble(header: &[u8], data: &[u8]) -> Vec<u8> {
     let data = data.strip_prefix(SIGNATURE).unwrap_or(data);
-    let mut file = SIGNATURE.to_vec();
+    // No chunk is taken from the record twice, and there may be an IEND to add.
+    let mut file = Vec::with_capacity(SIGNATURE.len() + header.len() + data.len() + 48);
+    file.extend_from_slice(SIGNATURE);
     if data.get(4..8) != Some(b"IHDR") {
         for name in [b"IHDR", b"PLTE", b"tRNS"] {
             if let Some(body) = find_chunk(header, name) {

@@ -35,6 +35,21 @@ impl Raster {
         self.placement.transform_rect_bbox(self.cell_space())
     }
 
+    /// Whether every cell has the same colour, which the file does not spell out cell by cell.
+    pub fn is_uniform(&self) -> bool {
+        let Grid { columns, tile_size, offset, ref tiles, is_uniform, .. } = *self.grid;
+        let rows = (u64::from(offset[1]) + u64::from(self.height)).div_ceil(tile_size[1].into());
+        is_uniform && tiles.len() as u64 >= rows * u64::from(columns)
+    }
+
+    /// What reading all of it costs, in cells. Runs of no length have bytes but no cells.
+    pub fn work(&self) -> u64 {
+        const CELLS_PER_TILE: u64 = 256;
+        let cells = u64::from(self.width) * u64::from(self.height);
+        let tiles = self.grid.tiles.len() as u64 * CELLS_PER_TILE;
+        tiles.max(self.grid.data_bytes).max(if self.is_uniform() { 0 } else { cells })
+    }
+
     pub(super) fn cell_space(&self) -> Rect {
         Rect::new(0.0, 0.0, self.width.into(), self.height.into())
     }
@@ -52,16 +67,27 @@ pub(crate) struct Grid {
     /// Row after row. Those that the file lacks are not drawn.
     pub tiles: Vec<Tile>,
     pub cache: Arc<Cache>,
+    /// Whether all tiles have one and the same colour, and no data.
+    is_uniform: bool,
+    /// The length of all their data.
+    data_bytes: u64,
 }
 
 impl Grid {
-    /// The memory of the tiles as the file has them, with a share of their colour tables.
-    pub fn bytes(&self) -> usize {
-        let table = |tile: &Tile| match &tile.colouring {
-            Colouring::Table(table) => size_of_val(&**table) / Arc::strong_count(table),
-            _ => 0,
-        };
-        self.tiles.iter().map(|tile| size_of::<Tile>() + tile.data.len() + table(tile)).sum()
+    pub fn new(
+        columns: u32,
+        tile_size: [u32; 2],
+        offset: [u32; 2],
+        mut tiles: Vec<Tile>,
+        cache: Arc<Cache>,
+    ) -> Self {
+        tiles.shrink_to_fit();
+        let is_uniform = tiles.iter().all(|tile| match (&tile.coding, &tiles[0].coding) {
+            (Coding::Uniform(one), Coding::Uniform(first)) => one == first,
+            _ => false,
+        });
+        let data_bytes = tiles.iter().map(|tile| tile.data.len() as u64).sum();
+        Self { columns, tile_size, offset, tiles, cache, is_uniform, data_bytes }
     }
 }
 
@@ -76,7 +102,8 @@ pub(crate) struct Tile {
 }
 
 impl Tile {
-    pub fn new(origin: Origin, coding: Coding, colouring: Colouring, data: Vec<u8>) -> Self {
+    pub fn new(origin: Origin, coding: Coding, colouring: Colouring, mut data: Vec<u8>) -> Self {
+        data.shrink_to_fit();
         Self { origin, coding, colouring, data, decoded: Arc::default() }
     }
 }

@@ -17,6 +17,9 @@ use crate::{
 /// Just past the middle of a pixel, so that rounding cannot decide an edge that lies on it.
 const CENTRE: f64 = 0.5 + 1.0 / 2048.0;
 
+/// The most pixels along a side of an extract. It is far more than any viewer of SVG decodes.
+const LONGEST_SIDE: f64 = (1 << 20) as f64;
+
 /// A bitmap, and the device pixel of its top left corner.
 #[derive(Debug)]
 pub(crate) struct Pixels {
@@ -77,9 +80,11 @@ pub(crate) fn extract(
     if !under.is_finite() || part.is_zero_area() {
         return Ok(None);
     }
-    let (most, width, height) = (most_pixels as f64, part.width(), part.height());
+    let most = if raster.is_uniform() { 1.0 } else { most_pixels as f64 };
+    let (width, height) = (part.width(), part.height());
     let columns = (width * (most / part.area()).sqrt()).clamp(1.0, width.min(most)).floor();
-    let rows = (most / columns).clamp(1.0, height).floor();
+    let columns = columns.min(LONGEST_SIDE);
+    let rows = (most / columns).clamp(1.0, height).floor().min(LONGEST_SIDE);
     let edges = |first: f64, cells: f64, count: f64| -> Vec<i64> {
         (0..=count as u32).map(|i| fixed(first + cells * f64::from(i) / count)).collect()
     };
@@ -92,7 +97,7 @@ pub(crate) fn extract(
 
 fn check_size(raster: &Raster, job: &Job<'_>) -> Result<()> {
     let cells = u64::from(raster.width) * u64::from(raster.height);
-    job.limits.check(Limit::RasterCells, cells).map_err(|error| error.at(raster.origin))
+    job.budget.check(Limit::RasterCells, cells).map_err(|error| error.at(raster.origin))
 }
 
 fn fixed(cells: f64) -> i64 {
@@ -223,6 +228,7 @@ fn skewed(
             let [x0, y0, x1, y1] =
                 [columns.start, rows.start, columns.end, rows.end].map(f64::from);
             let under = to_cells.transform_rect_bbox(Rect::new(x0, y0, x1, y1));
+            job.budget.tick(rows.len() * columns.len())?;
             let Some(patch) = Patch::new(raster, to_cells, under, job)? else { continue };
             for y in rows.clone() {
                 let start =

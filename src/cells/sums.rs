@@ -8,6 +8,7 @@ use super::{
     list,
     plane::{Body, Plane},
 };
+use crate::base::{Budget, Result};
 
 /// Positions are counted in this many parts of a cell.
 pub(super) const CELL: i64 = 256;
@@ -124,6 +125,9 @@ impl<'a> Summer<'a> {
     /// The most rows in a band, which keeps a cell's sum down it within 32 bits.
     pub const MOST_ROWS: i64 = 4096;
 
+    /// The memory that each column takes, with its sum.
+    pub const BYTES_PER_COLUMN: usize = 128;
+
     /// `edges` part at least one column, rise, and lie within the plane.
     pub fn new(tile: &'a Tile, plane: &'a Plane, edges: Vec<i64>) -> Self {
         let count = edges.len() - 1;
@@ -140,14 +144,14 @@ impl<'a> Summer<'a> {
     }
 
     /// Sets `sums` to what each column holds within `band`, which lies within the plane.
-    pub fn sum(&mut self, band: Range<i64>, sums: &mut [Sum]) {
+    pub fn sum(&mut self, band: Range<i64>, sums: &mut [Sum], budget: &Budget) -> Result<()> {
         let Tile { data, colouring, .. } = self.tile;
         match &self.plane.body {
             Body::Uniform(colour) => {
                 let (pixel, height) = (colour.premultiplied(), band.end - band.start);
                 self.ink.drain(&self.columns, sums, |_, width| times(pixel, width * height));
             }
-            Body::Runs(runs) => self.sum_runs(runs, band, sums),
+            Body::Runs(runs) => self.sum_runs(runs, band, sums, budget)?,
             Body::Lines(lines) => {
                 for (row, mut weight) in weighted(band.clone()) {
                     lines.for_each_change(row, self.columns.cells.clone(), |cell| {
@@ -167,20 +171,28 @@ impl<'a> Summer<'a> {
                 self.sum_packed(rows, band, sums);
             }
         }
+        Ok(())
     }
 
-    fn sum_runs(&mut self, runs: &list::RunRows, band: Range<i64>, sums: &mut [Sum]) {
+    fn sum_runs(
+        &mut self,
+        runs: &list::RunRows,
+        band: Range<i64>,
+        sums: &mut [Sum],
+        budget: &Budget,
+    ) -> Result<()> {
         let Range { start, end } = self.columns.cells;
         for (row, weight) in weighted(band) {
             let (mut level, mut reached) = ([0; 4], 0);
-            runs.read(&self.tile.data, row, [start, end], |first, next, value| {
+            runs.read(&self.tile.data, row, [start, end], budget, |first, next, value| {
                 let new = times(self.tile.colouring.pixel(value), weight);
                 self.colours.step(&self.columns, first, std::array::from_fn(|i| new[i] - level[i]));
                 (level, reached) = (new, next);
-            });
+            })?;
             self.colours.step(&self.columns, reached, level.map(|component| -component));
         }
         self.colours.drain(&self.columns, sums, |area, _| area);
+        Ok(())
     }
 
     /// Colours the area of the ones, and the rest of each column as zeros.

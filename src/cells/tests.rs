@@ -18,8 +18,7 @@ fn noise(format: Format, count_bits: Option<u8>) -> Raster {
         Tile::new(Origin::default(), coding, colouring.clone(), data.collect())
     };
     let tiles = (0..9).map(tile).collect();
-    let grid =
-        Grid { columns: 3, tile_size: [70, 20], offset: [5, 3], tiles, cache: Arc::default() };
+    let grid = Grid::new(3, [70, 20], [5, 3], tiles, Arc::default());
     Raster {
         origin: Origin::default(),
         width: 200,
@@ -36,9 +35,8 @@ fn draw(
     window: [Range<i32>; 2],
     part: &[Range<i32>; 2],
 ) -> Vec<[u8; 4]> {
-    let (limits, interrupt) = (Limits::new(), Interrupt::default());
-    let mut job =
-        Job { limits: &limits, warnings: &mut Warnings::default(), interrupt: &interrupt };
+    let (budget, planes) = (&Budget::default(), &mut Reservation::detached());
+    let mut job = Job { budget, warnings: &mut Warnings::default(), planes };
     let drawn = resample(raster, to_device, window, &mut job).unwrap();
     let at = |x: i32, y: i32| {
         let drawn = drawn.as_ref()?;

@@ -3,7 +3,7 @@
 use super::Edition;
 use super::findings::{Clause, Clause::T, Findings};
 use super::tables;
-use crate::base::{Error, ErrorKind, Limits, Location, Origin, Result};
+use crate::base::{Budget, Error, ErrorKind, Location, Origin, Result};
 use crate::element::{Delimiter, Descriptor, Element, Encoding, Fault, Kind, Sink, StringEncoding};
 use crate::input::Input;
 use crate::model::description_item;
@@ -60,10 +60,10 @@ impl Sink for Declaration {
 
 impl Declaration {
     /// Reads ahead to the first picture, since the edition governs what comes before it too.
-    pub fn read(input: &Input<'_>, limits: &Limits) -> Self {
+    pub fn read(input: &Input<'_>, budget: &Budget) -> Self {
         let mut declaration = Self::default();
         // Any error but our own request to stop comes again when the whole file is read.
-        let _ = input.read(limits, &mut declaration);
+        let _ = input.read(budget, &mut declaration);
         let class = declaration.item("ColourClass");
         declaration.monochrome = class.is_some_and(|it| it.eq_ignore_ascii_case("monochrome"));
         declaration

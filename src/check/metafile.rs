@@ -5,12 +5,12 @@ use super::findings::{Clause, Clause::T, Findings};
 use super::{Report, Subject, parameters, strings, tables};
 use super::{colours::Colours, order::Order, rasters::Rasters, structures::Structures};
 use super::{styles::Styles, text::Text};
-use crate::base::{Error, ErrorKind, Limit, Limits, Location, Origin, Result};
+use crate::base::{Budget, Error, ErrorKind, Limit, Location, Origin, Reservation, Result};
 use crate::element::{Element, Encoding, FOLLOWS_END, Fault, Kind, Sink, Syntax};
 use crate::input::Input;
 
-pub(super) fn validate(input: &Input<'_>, limits: &Limits) -> Result<Report> {
-    let declaration = Declaration::read(input, limits);
+pub(super) fn validate(input: &Input<'_>, budget: &Budget) -> Result<Report> {
+    let declaration = Declaration::read(input, budget);
     let mut findings = Findings::new(declaration.edition());
     declaration.check(&mut findings);
     let encoding = match input.encoding() {
@@ -22,7 +22,8 @@ pub(super) fn validate(input: &Input<'_>, limits: &Limits) -> Result<Report> {
     };
     let mut validator = Validator {
         declaration: &declaration,
-        limits,
+        budget,
+        held: budget.reservation(),
         encoding: Clause::Section(encoding),
         findings,
         syntax: Syntax::default(),
@@ -34,9 +35,10 @@ pub(super) fn validate(input: &Input<'_>, limits: &Limits) -> Result<Report> {
         text: Text::default(),
         rasters: Rasters::default(),
     };
-    match input.read(limits, &mut validator) {
+    match input.read(budget, &mut validator) {
         Err(error) if error.kind() != ErrorKind::Cancelled => return Err(error),
-        _ => {}
+        // The validator stops the reading in the same way as the budget does.
+        _ => budget.poll()?,
     }
     let Validator { mut findings, order, used, .. } = validator;
     declaration.check_list(&used, &mut findings);
@@ -46,7 +48,9 @@ pub(super) fn validate(input: &Input<'_>, limits: &Limits) -> Result<Report> {
 
 struct Validator<'a> {
     declaration: &'a Declaration,
-    limits: &'a Limits,
+    budget: &'a Budget,
+    /// What the rules remember.
+    held: Reservation,
     /// The part of ISO 8632 that a fault in the encoding breaks.
     encoding: Clause,
     findings: Findings,
@@ -90,7 +94,9 @@ impl Sink for Validator<'_> {
         self.text.element(element, syntax.strings, version, findings);
         self.rasters.element(element, findings);
         let depth = order.depth() as u64;
-        self.limits.check(Limit::Nesting, depth).map_err(|error| error.at(findings.origin))
+        let held = self.held.resize((self.structures.bytes() + self.text.bytes()) as u64);
+        let checked = self.budget.check(Limit::Nesting, depth).and(held);
+        checked.map_err(|error| error.at(findings.origin))
     }
 
     fn fault(&mut self, fault: Fault) {

@@ -29,7 +29,7 @@ mod xml;
 
 pub use report::{Edition, Finding, Report, Severity, Subject};
 
-use crate::base::{ErrorKind, Limits, Result};
+use crate::base::{Budget, ErrorKind, Limits, Result};
 use crate::input::Input;
 
 /// Validates a metafile, a companion file (XCF) or a configuration file (ACI), told apart by
@@ -49,10 +49,19 @@ pub fn validate(bytes: &[u8]) -> Result<Report> {
 ///
 /// If the bytes are no file of WebCGM, or go over a limit.
 pub fn validate_with(bytes: &[u8], limits: &Limits) -> Result<Report> {
-    match Input::open(bytes, limits) {
-        Ok(input) => metafile::validate(&input, limits),
+    validate_within(bytes, &Budget::new(limits))
+}
+
+/// Like [`validate`], as a part of the job that `budget` is for.
+///
+/// # Errors
+///
+/// If the bytes are no file of WebCGM, or the budget runs out.
+pub fn validate_within(bytes: &[u8], budget: &Budget) -> Result<Report> {
+    match Input::open(bytes, budget) {
+        Ok(input) => metafile::validate(&input, budget),
         Err(error) if error.kind() == ErrorKind::NotCgm => {
-            xml::validate(bytes, limits)?.ok_or(error)
+            xml::validate(bytes, budget)?.ok_or(error)
         }
         Err(error) => Err(error),
     }

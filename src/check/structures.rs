@@ -1,10 +1,8 @@
 //! The content model of application structures (3.2.1).
 
-use std::collections::HashSet;
-
 use super::findings::{Clause, Clause::Section, Findings};
 use super::{Edition, attributes, names};
-use crate::base::Origin;
+use crate::base::{Origin, Seen};
 use crate::element::{Delimiter, Element, Primitive, StructureAttribute, Syntax};
 
 const PICTURE: Clause = Section("3.2.1");
@@ -39,12 +37,17 @@ struct Open {
 #[derive(Default)]
 pub(super) struct Structures {
     open: Vec<Open>,
-    ids: HashSet<String>,
+    ids: Seen,
     has_layers: bool,
     has_content_outside_layers: bool,
 }
 
 impl Structures {
+    /// The memory that it holds.
+    pub fn bytes(&self) -> usize {
+        self.ids.bytes() + self.open.capacity() * 4 * size_of::<Open>()
+    }
+
     pub fn element(
         &mut self,
         element: &Element<'_>,
@@ -57,7 +60,7 @@ impl Structures {
                 *self = Self::default();
             }
             Element::Delimiter(Delimiter::BeginStructure { id, kind, .. }) => {
-                let continues = self.check_id(syntax.strings.decode(id), findings);
+                let continues = self.check_id(&syntax.strings.decode(id), findings);
                 let kind = self.check_type(&syntax.strings.decode(kind), in_text, findings);
                 let origin = findings.origin;
                 self.open.push(Open {
@@ -92,13 +95,12 @@ impl Structures {
     }
 
     /// Says whether the id has come before.
-    fn check_id(&mut self, id: String, findings: &mut Findings) -> bool {
-        names::check_id(&id, findings);
-        let repeats = self.ids.contains(&id);
+    fn check_id(&mut self, id: &str, findings: &mut Findings) -> bool {
+        names::check_id(id, findings);
+        let repeats = !self.ids.insert(id);
         if repeats && findings.edition > Edition::V1_0 {
             findings.error(PICTURE, format!("the id '{id}' is not unique"));
         }
-        self.ids.insert(id);
         repeats
     }
 

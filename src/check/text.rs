@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use super::findings::{Clause::T, Findings};
 use super::styles::PerPicture;
 use super::{strings, tables};
+use crate::base::ALLOCATION;
 use crate::element::*;
 
 const FONT_INDEX: i32 = 1;
@@ -21,12 +22,18 @@ pub(super) struct Text {
     settings: PerPicture<Settings>,
     /// For each entry of FONT LIST, the start of its name unless it is a core font.
     fonts: Vec<Option<String>>,
+    name_bytes: usize,
     /// The indexes that FONT PROPERTIES describes.
     described: BTreeSet<i64>,
     character_sets: Vec<StringEncoding>,
 }
 
 impl Text {
+    /// The memory that it holds.
+    pub fn bytes(&self) -> usize {
+        self.fonts.len() * size_of::<Option<String>>() + self.name_bytes + self.described.len() * 24
+    }
+
     pub fn element(
         &mut self,
         element: &Element<'_>,
@@ -39,6 +46,8 @@ impl Text {
         match element {
             Element::Descriptor(Descriptor::FontList(names)) => {
                 self.fonts = names.iter().map(|name| unless_core(strings.decode(name))).collect();
+                let names = self.fonts.iter().flatten();
+                self.name_bytes = names.map(|name| name.capacity() + ALLOCATION).sum();
             }
             Element::Descriptor(Descriptor::CharacterSetList(sets)) => {
                 let encoding = |set| character_set(set, strings, findings);

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::dtd::{self, Arrangement, Declared, Value};
 use super::findings::{Clause::Section, Findings};
 use super::{Edition, Report, Subject, names};
-use crate::base::{ErrorKind, Limits, Origin, Result};
+use crate::base::{Budget, ErrorKind, Origin, Result};
 use crate::dom::{Attribute, Style};
 use crate::xcf::NAMESPACE;
 use crate::xml::{self, Node, Source};
@@ -13,9 +13,9 @@ use crate::xml::{self, Node, Source};
 const SNIFFED_BYTES: usize = 1 << 20;
 
 /// `None` if the bytes are neither kind of file.
-pub(super) fn validate(bytes: &[u8], limits: &Limits) -> Result<Option<Report>> {
+pub(super) fn validate(bytes: &[u8], budget: &Budget) -> Result<Option<Report>> {
     let Some(apparent) = apparent_subject(bytes) else { return Ok(None) };
-    match Source::decode(bytes, limits).and_then(|source| validate_source(&source)) {
+    match Source::decode(bytes, budget).and_then(|source| validate_source(&source)) {
         Err(error) if error.kind() == ErrorKind::Malformed => {
             let mut findings = Findings::new(Edition::default());
             findings.origin.location = error.location();
@@ -51,6 +51,7 @@ fn validate_source(source: &Source<'_>) -> Result<Option<Report>> {
         Validator { source, subject, dtd, namespace, ids: HashSet::new(), findings };
     validator.identify(root, &document.input_text()[..root.range().start]);
     validator.element(root, &dtd[0]);
+    source.budget().poll()?;
     Ok(Some(validator.findings.into_report(subject, None)))
 }
 
@@ -108,7 +109,7 @@ impl<'a> Validator<'a> {
         self.examine(element, declared);
         self.attributes(element, declared);
         let mut previous = None;
-        for child in element.children() {
+        for child in self.source.children(element) {
             self.examine(child, declared);
             let name = child.tag_name().name();
             if child.is_text() && !child.text().unwrap_or_default().trim_ascii().is_empty() {

@@ -43,8 +43,9 @@ fn read(input: &mut Parameters<'_, '_>, nx: i32, padding: u32) -> Parsed<ColourL
     };
     let width = u32::try_from(nx).unwrap_or(0).max(1);
     let start = input.lexer;
-    let (mut greatest, mut has_runs) = (0, false);
-    scan(input, width, components, |colour, count, _| {
+    let (mut greatest, mut has_runs, mut runs, mut rows) = (0, false, 0_u64, 1);
+    scan(input, width, components, |colour, count, ends_row| {
+        (runs, rows) = (runs + 1, rows + u64::from(ends_row));
         greatest = colour.into_iter().fold(greatest, u32::max);
         has_runs |= count > 1;
     })?;
@@ -53,7 +54,10 @@ fn read(input: &mut Parameters<'_, '_>, nx: i32, padding: u32) -> Parsed<ColourL
     let bits = [1, 2, 4, 8, 16, 24].into_iter().find(|&bits| bits >= needed).unwrap_or(32);
 
     input.lexer = start;
-    let mut packer = Packer::default();
+    let run_bits = u64::from(bits * components + u8::from(has_runs) * RUN_COUNT_BITS);
+    let length = (runs * run_bits + rows * u64::from(padding)).div_ceil(8);
+    let _packed = input.budget.or_stop(input.budget.reserve(length)).ok_or("out of memory")?;
+    let mut packer = Packer { bytes: Vec::with_capacity(length as usize), ..Packer::default() };
     scan(input, width, components, |colour, count, ends_row| {
         if has_runs {
             packer.push(count, RUN_COUNT_BITS);
@@ -122,8 +126,10 @@ fn write(colours: &ColourList<'_>, size: [i32; 2], padding: u32, line: &mut Line
     let Some(format) = Format::new(colours.bits, colours.components) else { return };
     let list = List { format, count_bits: colours.run_count_bits, padding };
     let [width, height] = size.map(|length| u32::try_from(length).unwrap_or(0));
+    let budget = line.budget;
     let mut rows = Rows { line, components: colours.components, width, column: 0, held: None };
-    for_each_run(&list, &colours.data, [width, height], |_, count, colour| rows.add(colour, count));
+    let add = |_, count, colour| rows.add(colour, count);
+    budget.or_stop(for_each_run(&list, &colours.data, [width, height], budget, add));
     // A last row that the data cuts short stays open, since closing it would fill it.
     rows.release();
 }

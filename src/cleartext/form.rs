@@ -74,7 +74,7 @@ forms! {
     Plain for Point: |input| input.point(), |value, line| line.point(*value);
     Plain for &'e [Point]:
         |input| input.point_list(usize::MAX),
-        |points, line| points.iter().for_each(|point| line.point(*point));
+        |points, line| line.points(points);
     // Not every vector may have parentheses (7.5, 7.6).
     Plain for Vec2:
         |input| Ok(Vec2::new(input.vdc()?, input.vdc()?)),

@@ -2,13 +2,18 @@
 
 use std::borrow::Cow;
 
+use crate::base::Budget;
+
+/// The lexer polls its budget whenever it passes a multiple of this many bytes.
+const BYTES_PER_POLL: usize = 1 << 16;
+
 /// A unit of clear text. Separators and comments lie between tokens.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Token<'a> {
     /// A name or a number, with its null characters still in it.
     Word(&'a [u8]),
-    /// A string with its doubled quotes undone, and the comment that touches its closing quote.
-    String(Cow<'a, [u8]>, Option<&'a [u8]>),
+    /// A string, and the comment that touches its closing quote.
+    String(Quoted<'a>, Option<&'a [u8]>),
     Open,
     Close,
     Terminator,
@@ -17,11 +22,35 @@ pub(super) enum Token<'a> {
     End,
 }
 
+/// What stands between the quotes of a string.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Quoted<'a> {
+    text: &'a [u8],
+    quote: u8,
+}
+
+impl<'a> Quoted<'a> {
+    /// The string, with its doubled quotes undone.
+    pub fn value(self) -> Cow<'a, [u8]> {
+        if !self.text.contains(&self.quote) {
+            return self.text.into();
+        }
+        let (mut value, mut is_second) = (self.text.to_vec(), true);
+        value.retain(|&byte| {
+            is_second ^= byte == self.quote;
+            byte != self.quote || is_second
+        });
+        value.into()
+    }
+}
+
 /// Splits text into tokens. It is `Copy`, so looking ahead is a matter of keeping a copy.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Lexer<'a> {
     text: &'a [u8],
     offset: usize,
+    /// When it runs out, the text seems to end there.
+    budget: Option<&'a Budget>,
 }
 
 /// Commas count as separators, since 6.2.2 gives an omitted parameter no meaning. So do all
@@ -40,8 +69,8 @@ pub(super) fn is_null(byte: u8) -> bool {
 }
 
 impl<'a> Lexer<'a> {
-    pub fn new(text: &'a [u8], offset: usize) -> Self {
-        Self { text, offset }
+    pub fn new(text: &'a [u8], budget: Option<&'a Budget>) -> Self {
+        Self { text, offset: 0, budget }
     }
 
     pub fn offset(&self) -> usize {
@@ -56,11 +85,37 @@ impl<'a> Lexer<'a> {
         &self.text[self.offset..]
     }
 
+    #[cold]
+    fn must_stop(&self) -> bool {
+        self.budget.is_some_and(|budget| budget.or_stop(budget.poll()).is_none())
+    }
+
+    #[inline]
+    fn advance(&mut self, length: usize) {
+        let passes_mark = self.offset % BYTES_PER_POLL + length >= BYTES_PER_POLL;
+        self.offset =
+            if passes_mark && self.must_stop() { self.text.len() } else { self.offset + length };
+    }
+
+    /// The place in `bytes` of the first that is `wanted`.
+    #[inline]
+    fn find(&self, bytes: &[u8], wanted: impl Fn(u8) -> bool) -> Option<usize> {
+        let mut start = 0;
+        loop {
+            let end = bytes.len().min(start + BYTES_PER_POLL);
+            match bytes[start..end].iter().position(|&byte| wanted(byte)) {
+                Some(found) => return Some(start + found),
+                None if end == bytes.len() || self.must_stop() => return None,
+                None => start = end,
+            }
+        }
+    }
+
     /// Takes the closed comment that starts here, if one does.
     fn comment(&mut self) -> Option<&'a [u8]> {
         let inside = self.rest().strip_prefix(b"%")?;
-        let length = inside.iter().position(|&byte| byte == b'%')?;
-        self.offset += length + 2;
+        let length = self.find(inside, |byte| byte == b'%')?;
+        self.advance(length + 2);
         Some(&inside[..length])
     }
 
@@ -69,7 +124,7 @@ impl<'a> Lexer<'a> {
         loop {
             let byte = *self.text.get(self.offset)?;
             if is_separator(byte) || is_null(byte) {
-                self.offset += 1;
+                self.advance(1);
             } else if byte != b'%' || self.comment().is_none() {
                 return Some(byte);
             }
@@ -95,35 +150,29 @@ impl<'a> Lexer<'a> {
             b'%' => return self.unclosed(),
             _ => return self.word(),
         };
-        self.offset += 1;
+        self.advance(1);
         punctuation
     }
 
     fn word(&mut self) -> Token<'a> {
         let rest = self.rest();
-        let length = rest.iter().position(|&byte| ends_word(byte)).unwrap_or(rest.len());
-        self.offset += length;
+        let length = self.find(rest, ends_word).unwrap_or(rest.len());
+        self.advance(length);
         Token::Word(&rest[..length])
     }
 
     fn string(&mut self, quote: u8) -> Token<'a> {
-        let mut value = Cow::Borrowed(&[][..]);
+        let (inside, mut length) = (&self.rest()[1..], 0);
         loop {
-            let rest = &self.rest()[1..];
-            let Some(length) = rest.iter().position(|&byte| byte == quote) else {
+            let Some(piece) = self.find(&self.rest()[1..], |byte| byte == quote) else {
                 return self.unclosed();
             };
-            self.offset += length + 2;
-            let doubled = self.rest().first() == Some(&quote);
-            let piece = &rest[..length + usize::from(doubled)];
-            if value.is_empty() {
-                value = Cow::Borrowed(piece);
-            } else {
-                value.to_mut().extend_from_slice(piece);
+            self.advance(piece + 2);
+            length += piece;
+            if self.rest().first() != Some(&quote) {
+                return Token::String(Quoted { text: &inside[..length], quote }, self.comment());
             }
-            if !doubled {
-                return Token::String(value, self.comment());
-            }
+            length += 2;
         }
     }
 

@@ -19,7 +19,9 @@ pub(super) fn starts_number(first: u8) -> bool {
 
 /// The finite value of a decimal integer, a based integer or a real.
 pub(super) fn parse(word: &[u8]) -> Option<f64> {
-    let word = without_nulls(word);
+    /// Far more than the digits of any `f64`.
+    const LONGEST: usize = 1 << 16;
+    let word = without_nulls(Some(word).filter(|word| word.len() <= LONGEST)?);
     let text = str::from_utf8(&word).ok()?;
     // Rust's grammar is the standard's, but for the words `inf` and `nan`.
     text.parse().ok().filter(|value: &f64| value.is_finite()).or_else(|| based(text))

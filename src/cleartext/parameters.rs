@@ -10,7 +10,11 @@ use super::lexer::{Lexer, Token};
 use super::names::Name;
 use super::number;
 use super::string::{self, Spelling};
-use crate::element::FaultKind;
+use crate::base::Budget;
+use crate::element::{Encoding, FaultKind, RECORD_CODE, reserve_decoding};
+
+/// The memory that an element needs is weighed each time that this much more of it has been read.
+const BYTES_PER_WEIGHING: usize = 4 << 10;
 
 /// A value, or a sentence on why the text holds none.
 pub(super) type Parsed<T> = Result<T, String>;
@@ -31,6 +35,12 @@ pub(super) struct Parameters<'t, 'e> {
     /// A fault that did not stop the element from being read.
     pub remark: Option<(FaultKind, &'static str)>,
     previous: Point,
+    pub budget: &'t Budget,
+    /// The class and the id of the element.
+    code: (u8, u8),
+    /// Where its parameters start, and where they are next weighed.
+    start: usize,
+    next_weighing: usize,
 }
 
 /// A short form of a word from the file, for a message.
@@ -39,9 +49,26 @@ pub(super) fn quoted(word: &[u8]) -> String {
 }
 
 impl<'t, 'e> Parameters<'t, 'e> {
-    pub fn new(lexer: Lexer<'t>, context: &'t Context, utf_8: bool) -> Self {
-        let previous = Point::ZERO;
-        Self { lexer, context, utf_8, incremental: false, points: None, remark: None, previous }
+    pub fn new(
+        code: (u8, u8),
+        lexer: Lexer<'t>,
+        context: &'t Context,
+        utf_8: bool,
+        budget: &'t Budget,
+    ) -> Self {
+        Self {
+            lexer,
+            context,
+            utf_8,
+            incremental: false,
+            points: None,
+            remark: None,
+            previous: Point::ZERO,
+            budget,
+            code,
+            start: lexer.offset(),
+            next_weighing: lexer.offset() + BYTES_PER_WEIGHING,
+        }
     }
 
     /// The parameters that the string `text` holds.
@@ -49,7 +76,8 @@ impl<'t, 'e> Parameters<'t, 'e> {
     where
         't: 'n,
     {
-        Parameters::new(Lexer::new(text, 0), self.context, self.utf_8)
+        let lexer = Lexer::new(text, Some(self.budget));
+        Parameters::new(RECORD_CODE, lexer, self.context, self.utf_8, self.budget)
     }
 
     pub fn remark(&mut self, kind: FaultKind, message: &'static str) {
@@ -95,7 +123,21 @@ impl<'t, 'e> Parameters<'t, 'e> {
     fn take<T>(&mut self, accept: impl FnOnce(Token<'t>) -> Option<T>) -> Option<T> {
         self.peek();
         let mut ahead = self.lexer;
-        accept(ahead.next()).inspect(|_| self.lexer = ahead)
+        let token = ahead.next();
+        if ahead.offset() >= self.next_weighing {
+            self.weigh(ahead.offset())?;
+        }
+        accept(token).inspect(|_| self.lexer = ahead)
+    }
+
+    /// `None` if the budget has no room for the element as far as `end`. Its length is not known
+    /// until it has been read.
+    #[cold]
+    fn weigh(&mut self, end: usize) -> Option<()> {
+        let held = reserve_decoding(self.code, end - self.start, Encoding::ClearText, self.budget);
+        self.budget.or_stop(held)?;
+        self.next_weighing = end + BYTES_PER_WEIGHING;
+        Some(())
     }
 
     fn take_word<T>(&mut self, accept: impl FnOnce(&'t [u8]) -> Option<T>) -> Option<T> {
@@ -166,7 +208,7 @@ impl<'t, 'e> Parameters<'t, 'e> {
 
     fn noted_string(&mut self) -> Parsed<Noted<'t>> {
         self.take(|token| match token {
-            Token::String(text, note) => Some((text, note)),
+            Token::String(text, note) => Some((text.value(), note)),
             _ => None,
         })
         .ok_or_else(|| self.expected("a string"))
@@ -188,7 +230,9 @@ impl<'t, 'e> Parameters<'t, 'e> {
 
     /// The hexadecimal digits up to the end of the element or of the record (6.3.6).
     pub fn bitstream(&mut self) -> Parsed<Vec<u8>> {
-        let digits = std::iter::from_fn(|| self.take_word(Some)).flatten().copied();
+        let budget = self.budget;
+        let pieces = std::iter::from_fn(|| self.take_word(Some)).flat_map(|it| it.chunks(1 << 16));
+        let digits = pieces.take_while(|piece| budget.allows(piece.len())).flatten().copied();
         string::from_hex(digits.filter(|&byte| !super::lexer::is_null(byte)))
             .ok_or_else(|| "a bitstream holds more than hexadecimal digits".into())
     }

@@ -10,14 +10,20 @@ use super::grammar;
 use super::lexer::{Lexer, Token};
 use super::names::{Name, Opcode};
 use super::parameters::{Parameters, quoted};
-use crate::base::{Limits, Location, Origin, Result};
-use crate::element::{Delimiter, Element, Encoding, Fault, FaultKind, Progress, Sink, Tally};
+use crate::base::{Budget, Location, Origin, Reservation, Result};
+use crate::element::{
+    Delimiter, Element, Encoding, Fault, FaultKind, Progress, Sink, Tally, reserve_decoding,
+};
 
 /// How far into a file its first element may start.
 const SNIFFED_BYTES: usize = 1 << 16;
 
-/// The text without a byte-order mark, and as UTF-8 if an editor saved it as UTF-16.
-fn decoded(bytes: &[u8]) -> Cow<'_, [u8]> {
+/// UTF-16 is converted, and lines are counted, this many bytes at a time.
+const PIECE: usize = 1 << 16;
+
+/// The text without a byte-order mark, and as UTF-8 if an editor saved it as UTF-16. `held` grows
+/// by the memory that this takes.
+fn decoded<'a>(bytes: &'a [u8], budget: &Budget, held: &mut Reservation) -> Result<Cow<'a, [u8]>> {
     let (encoding, mark) = match (encoding_rs::Encoding::for_bom(bytes), bytes) {
         (Some(found), _) => found,
         // Without a mark, the first character must be one that can lead up to BEGMF.
@@ -26,15 +32,27 @@ fn decoded(bytes: &[u8]) -> Cow<'_, [u8]> {
         (None, _) => (UTF_8, 0),
     };
     if encoding == UTF_8 {
-        return bytes[mark..].into();
+        return Ok(bytes[mark..].into());
     }
-    encoding.decode_without_bom_handling(&bytes[mark..]).0.into_owned().into_bytes().into()
+    let (mut decoder, mut text) = (encoding.new_decoder_without_bom_handling(), Vec::new());
+    let mut pieces = bytes[mark..].chunks(PIECE).peekable();
+    while let Some(piece) = pieces.next() {
+        // Two bytes become at most three, and a pair may be left from the last piece.
+        let (start, room) = (text.len(), piece.len() * 3 / 2 + 16);
+        held.make_room(&mut text, room)?;
+        text.resize(start + room, 0);
+        let written = decoder.decode_to_utf8(piece, &mut text[start..], pieces.peek().is_none()).2;
+        text.truncate(start + written);
+        budget.tick(piece.len())?;
+    }
+    Ok(text.into())
 }
 
 /// Whether `bytes` start as a clear-text metafile does.
 pub(crate) fn is_clear_text(bytes: &[u8]) -> bool {
-    let text = decoded(&bytes[..bytes.len().min(SNIFFED_BYTES)]);
-    metafile_start(Lexer::new(&text, 0)).is_some()
+    let head = &bytes[..bytes.len().min(SNIFFED_BYTES)];
+    let text = decoded(head, &Budget::default(), &mut Reservation::detached());
+    text.is_ok_and(|text| metafile_start(Lexer::new(&text, None)).is_some())
 }
 
 /// The lexer at BEGIN METAFILE, if that comes next. Each of the files that were joined may have
@@ -54,21 +72,22 @@ fn metafile_start(mut lexer: Lexer<'_>) -> Option<Lexer<'_>> {
 pub(crate) fn read(
     bytes: &[u8],
     is_utf_8: bool,
-    is_followed: fn(&[u8]) -> bool,
-    limits: &Limits,
+    is_followed: impl Fn(&[u8]) -> bool,
+    budget: &Budget,
     tally: &mut Tally,
     sink: &mut dyn Sink,
 ) -> Result<Option<usize>> {
-    let text = decoded(bytes);
+    let mut held = budget.reservation();
+    let text = decoded(bytes, budget, &mut held)?;
     let is_transcoded = matches!(text, Cow::Owned(_));
     let utf_8 = is_utf_8 || is_transcoded;
     let mut reader = Reader {
-        lexer: Lexer::new(&text, 0),
+        lexer: Lexer::new(&text, Some(budget)),
         cursor: Cursor { text: &text, utf_8, offset: 0, line: 1, column: 1 },
         context: Context::default(),
         progress: Progress::Unfinished,
         has_skipped: false,
-        limits,
+        budget,
         tally,
         sink,
     };
@@ -96,7 +115,7 @@ struct Reader<'a, 'r> {
     progress: Progress,
     /// Whether any of the current statement was skipped.
     has_skipped: bool,
-    limits: &'r Limits,
+    budget: &'r Budget,
     tally: &'r mut Tally,
     sink: &'r mut dyn Sink,
 }
@@ -117,9 +136,11 @@ impl<'a> Reader<'a, '_> {
                 return Ok(None);
             }
             let (start, location) = (self.lexer.offset(), self.location());
-            self.tally.count_element(self.limits, location)?;
+            self.tally.count_element(self.budget, location)?;
             self.statement(location, &mut points)?;
             let length = self.lexer.offset() - start;
+            points.clear();
+            points.shrink_to(PIECE);
             match std::mem::take(&mut self.has_skipped) {
                 true => self.tally.skipped_bytes += length,
                 false => self.tally.read_bytes += length,
@@ -128,7 +149,11 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn location(&mut self) -> Location {
-        self.cursor.advance(self.lexer.offset())
+        let end = self.lexer.offset();
+        while end - self.cursor.offset > PIECE && self.budget.allows(PIECE) {
+            self.cursor.advance(self.cursor.offset + PIECE);
+        }
+        self.cursor.advance(end.min(self.cursor.offset + PIECE))
     }
 
     fn fault(&mut self, kind: FaultKind, origin: impl Into<Origin>, message: impl Into<String>) {
@@ -153,14 +178,19 @@ impl<'a> Reader<'a, '_> {
 
     fn element(&mut self, opcode: Opcode, at: Location, points: &mut Vec<Point>) -> Result<()> {
         let origin = Origin::new(opcode.kind.name, at);
-        let mut input = Parameters::new(self.lexer, &self.context, self.cursor.utf_8);
+        let (code, budget) = ((opcode.kind.class, opcode.kind.id), self.budget);
+        let mut input = Parameters::new(code, self.lexer, &self.context, self.cursor.utf_8, budget);
         (input.incremental, input.points) = (opcode.incremental, Some(points));
         let element = match opcode.ends_defaults {
             true => Ok(Element::EndDefaults),
             false => grammar::read(opcode.kind, &mut input),
         };
         let (next, remark) = (input.peek(), input.remark);
+        let length = input.lexer.offset() - self.lexer.offset();
         self.lexer.move_to(input.lexer.offset());
+        // The parameters also stop short when the budget runs out.
+        let held = reserve_decoding(code, length, Encoding::ClearText, budget);
+        let _held = budget.tick(length).and(held).map_err(|error| error.at(origin))?;
         let element = match element {
             Ok(element) if next.is_some() || is_closing(&element) => element,
             // The file may end in the middle of a number.

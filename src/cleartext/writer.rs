@@ -8,7 +8,7 @@ use kurbo::Point;
 use super::context::Context;
 use super::form::{Form, Plain};
 use super::{grammar, names::END_DEFAULTS, string};
-use crate::base::Printable;
+use crate::base::{Budget, Printable};
 use crate::element::{Element, Syntax};
 
 /// A line is broken at the first gap after this column.
@@ -21,11 +21,13 @@ const BYTES_PER_HEX_WORD: usize = 8;
 pub(crate) struct Writer<'w> {
     out: &'w mut dyn Write,
     context: Context,
+    budget: &'w Budget,
 }
 
 impl<'w> Writer<'w> {
-    pub fn new(out: &'w mut dyn Write) -> Self {
-        Self { out, context: Context::default() }
+    /// When `budget` runs out, writing fails.
+    pub fn new(out: &'w mut dyn Write, budget: &'w Budget) -> Self {
+        Self { out, context: Context::default(), budget }
     }
 
     /// Forgets what the last metafile has set.
@@ -48,6 +50,7 @@ impl<'w> Writer<'w> {
         };
         let mut line = Line {
             context: &self.context,
+            budget: self.budget,
             out: self.out,
             text: format!("{:indent$}{name}", ""),
             indent: indent + HANGING_INDENT,
@@ -71,6 +74,7 @@ impl<'w> Writer<'w> {
 /// The text of one element, which goes out as each of its lines fills.
 pub(super) struct Line<'w> {
     pub context: &'w Context,
+    pub budget: &'w Budget,
     out: &'w mut dyn Write,
     text: String,
     indent: usize,
@@ -86,6 +90,9 @@ impl Line<'_> {
 
     fn end(&mut self) {
         self.text.push('\n');
+        if self.outcome.is_ok() && !self.budget.allows(self.text.len()) {
+            self.outcome = Err(io::ErrorKind::Other.into());
+        }
         if self.outcome.is_ok() {
             self.outcome = self.out.write_all(self.text.as_bytes());
         }
@@ -124,6 +131,9 @@ impl Line<'_> {
     }
 
     pub fn word(&mut self, word: impl Display) {
+        if self.has_failed() {
+            return;
+        }
         self.separate();
         let _ = write!(self.text, "{word}");
     }
@@ -140,6 +150,9 @@ impl Line<'_> {
     }
 
     fn push_number(&mut self, value: f64, single: bool) {
+        if self.has_failed() {
+            return;
+        }
         let magnitude = value.abs();
         let plain = magnitude == 0.0 || (1e-5..1e15).contains(&magnitude);
         let _ = match (plain, single) {
@@ -163,12 +176,26 @@ impl Line<'_> {
         self.text.push(')');
     }
 
+    pub fn points(&mut self, points: &[Point]) {
+        for &point in points {
+            if self.has_failed() {
+                return;
+            }
+            self.point(point);
+        }
+    }
+
     /// 6.3.7: the quotes alternate from level to level.
     fn quote(&self) -> char {
         ['\'', '"'][self.depth % 2]
     }
 
     pub fn string(&mut self, bytes: &[u8], graphical: bool) {
+        // It is spelled in several ways before one is chosen, and may stand in hexadecimal too.
+        const PER_BYTE: usize = 24;
+        if self.budget.or_stop(self.budget.afford(bytes.len().saturating_mul(PER_BYTE))).is_none() {
+            return;
+        }
         self.separate();
         let (quote, context) = (self.quote(), self.context);
         let (spelling, utf_16) = (context.spelling(graphical), context.is_utf_16(graphical));
@@ -188,6 +215,9 @@ impl Line<'_> {
 
     pub fn bitstream(&mut self, bytes: &[u8]) {
         for word in bytes.chunks(BYTES_PER_HEX_WORD) {
+            if self.has_failed() {
+                return;
+            }
             self.separate();
             string::push_hex(&mut self.text, word);
         }

@@ -6,7 +6,7 @@ use super::strings::{self, keywords};
 use super::{
     Exception, ExceptionCode, Link, Point, Rect, StructureKind, Subregion, SubregionKind, Switch,
 };
-use crate::model::StructureAttributes;
+use crate::model::{StructureAttributes, list_bytes};
 
 keywords! {
     /// The name of an attribute of an application structure.
@@ -65,13 +65,43 @@ impl AttributeName {
         }
     }
 
+    /// Whether [`Self::read`] would give a value. It copies no list.
+    pub(super) fn is_in(self, from: &StructureAttributes) -> bool {
+        match self {
+            Self::Links => !from.links.is_empty(),
+            Self::Names => !from.names.is_empty(),
+            Self::Region => !from.region.is_empty(),
+            _ => self.read(from).is_some(),
+        }
+    }
+
+    /// The memory of this attribute's value.
+    pub(super) fn bytes_in(self, of: &StructureAttributes) -> usize {
+        let text = |text: &String| list_bytes(text.as_bytes());
+        match self {
+            Self::Content => of.content.iter().map(text).sum(),
+            Self::LayerDescription => of.layer_description.iter().map(text).sum(),
+            Self::Screentip => of.screentip.iter().map(text).sum(),
+            Self::Links => {
+                let parts =
+                    of.links.iter().flat_map(|link| [&link.uri, &link.title, &link.behavior]);
+                list_bytes(&of.links) + parts.map(text).sum::<usize>()
+            }
+            Self::Region => {
+                let parts = of.region.iter().map(|part| list_bytes(&part.points));
+                list_bytes(&of.region) + parts.sum::<usize>()
+            }
+            _ => 0,
+        }
+    }
+
     pub(super) fn remove(self, from: &mut StructureAttributes) {
         match self {
             Self::Content => from.content = None,
             Self::Interactivity => from.interactivity = None,
             Self::LayerDescription => from.layer_description = None,
-            Self::Links => from.links.clear(),
-            Self::Region => from.region.clear(),
+            Self::Links => from.links = Vec::new(),
+            Self::Region => from.region = Vec::new(),
             Self::Screentip => from.screentip = None,
             Self::ViewContext => from.view_context = None,
             Self::Visibility => from.visibility = None,

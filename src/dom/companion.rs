@@ -1,12 +1,13 @@
 //! Applying a companion file (5.3).
 
 use super::id::Slot;
+use super::state::{BYTES_PER_CHANGED, BYTES_PER_NODE};
 use super::{
     Attribute, AttributeName, Document, Exception, NodeId, StructureKind, Style, StyleProperty,
     strings,
 };
-use crate::base::{Limit, Result, Warning, WarningKind, Warnings};
-use crate::model;
+use crate::base::{Budget, Limit, Result, Warning, WarningKind, Warnings};
+use crate::model::{self, Key};
 use crate::xcf::{self, Binding, Content, Target};
 
 /// What one setting, link or XML node counts for against [`Limit::XmlBytes`], beside its text.
@@ -26,46 +27,45 @@ impl Document {
     ///
     /// # Errors
     ///
-    /// If the file is not well-formed, its root is not `webcgm`, or it exceeds the metafile's
-    /// [`Limits`](crate::Limits). The document has then not changed.
+    /// If the file is not well-formed, its root is not `webcgm`, it exceeds a limit, or the
+    /// document's [`Budget`] runs out. The document has then not changed.
     #[doc(alias = "applyCompanionFile")]
     pub fn apply_companion(&mut self, xml: &[u8]) -> Result<Vec<Warning>> {
-        let metafile = self.metafile().clone();
-        let (limits, picture) = (&metafile.0.limits, &metafile.0.pictures[self.picture().index()]);
+        let (metafile, budget) = (self.metafile().clone(), self.job().stage());
+        let picture = &metafile.0.pictures[self.picture().index()];
         let mut warnings = Warnings::default();
-        let bindings = xcf::read(xml, limits, &mut warnings)?;
-        // One `bindByName` can reach every structure, so the limit holds for the copies too.
-        bindings.iter().try_fold(0_u64, |spent, binding| {
-            let copies = targets(picture, &binding.target).size_hint().0 as u64;
-            let spent = spent.saturating_add(copies.saturating_mul(cost(binding)));
-            limits
-                .check(Limit::XmlBytes, spent)
-                .map(|()| spent)
+        let (bindings, _held) = xcf::read(xml, &budget, &mut warnings)?;
+        budget.afford(weigh(picture, &bindings, &budget)?)?;
+        // Only the host's budget can stop it now.
+        let before = self.is_in_job().then(|| self.current_mut().clone());
+        let bound = bindings.iter().try_for_each(|binding| {
+            self.bind(picture, binding, &budget, &mut warnings)
                 .map_err(|it| it.at(binding.location))
-        })?;
-        for binding in &bindings {
-            self.bind(picture, binding, &mut warnings);
+        });
+        if let (Err(_), Some(before)) = (&bound, before) {
+            *self.current_mut() = before;
         }
-        Ok(warnings.into_vec())
+        bound.map(|()| warnings.into_vec())
     }
 
-    fn bind(&mut self, picture: &model::Picture, binding: &Binding, warnings: &mut Warnings) {
+    fn bind(
+        &mut self,
+        picture: &model::Picture,
+        binding: &Binding,
+        budget: &Budget,
+        warnings: &mut Warnings,
+    ) -> Result<()> {
         let mut warn = |kind, message: String| warnings.push(kind, binding.location, message);
-        let mut slots = targets(picture, &binding.target).peekable();
-        match (slots.peek(), &binding.target) {
-            (None, Target::Id(id, _)) => {
-                return warn(
-                    WarningKind::NotFound,
-                    format!("no layer or object has the id '{id}'"),
-                );
-            }
-            (None, Target::Name(name)) => {
-                return warn(
-                    WarningKind::NotFound,
-                    format!("no layer or object has the name '{name}'"),
-                );
-            }
-            _ => {}
+        let mut slots = targets(picture, &binding.target, budget)?.peekable();
+        budget.tick(cost(binding) as usize)?;
+        let sought = match &binding.target {
+            Target::Id(id, _) => Some(("id", id)),
+            Target::Name(name) => Some(("name", name)),
+            Target::Picture => None,
+        };
+        if let (None, Some((what, value))) = (slots.peek(), sought) {
+            warn(WarningKind::NotFound, format!("no layer or object has the {what} '{value}'"));
+            return Ok(());
         }
         let mut ignore =
             |reason: Exception| warn(WarningKind::BadValue, format!("{reason}; it is ignored"));
@@ -73,7 +73,11 @@ impl Document {
             settings(binding).filter_map(|it| it.map_err(&mut ignore).ok()).collect();
         // Rule 7: a name may stand for layers and objects, each of which takes what applies to it.
         let by_name = matches!(binding.target, Target::Name(_));
+        // The targets share the text of their metadata.
+        self.current_mut().account(0, binding.foreign.iter().map(|it| it.content.bytes()).sum());
+        let steps = cost(binding) as usize;
         for slot in slots {
+            budget.tick(steps)?;
             let node = NodeId::new(self.picture().index(), slot);
             for setting in &settings {
                 let result = match setting {
@@ -89,33 +93,64 @@ impl Document {
                 };
                 result.unwrap_or_else(&mut ignore);
             }
-            self.attach(slot, &binding.foreign);
+            self.attach(slot, &binding.foreign, budget)?;
         }
+        Ok(())
     }
 
-    fn attach(&mut self, target: Slot, foreign: &[xcf::Foreign]) {
-        let metadata = &mut self.current_mut().metadata;
+    fn attach(&mut self, target: Slot, foreign: &[xcf::Foreign], budget: &Budget) -> Result<()> {
+        let state = self.current_mut();
         let mut slots = Vec::with_capacity(foreign.len());
         for node in foreign {
             let owner = node.parent.map_or(target, |parent| slots[parent]);
-            slots.push(metadata.add(owner, node.content.clone()));
+            slots.push(state.add_metadata(owner, node.content.clone()));
+            budget.tick(32)?;
         }
+        Ok(())
     }
+}
+
+/// Gives the memory that applying `bindings` can take. One `bindByName` can reach every structure,
+/// so the limit on XML holds for the copies too.
+fn weigh(picture: &model::Picture, bindings: &[Binding], budget: &Budget) -> Result<usize> {
+    /// A number of two bytes in a region becomes eight, in a list that may have twice the room.
+    const PER_BYTE: u64 = 8;
+    let (mut copied, mut memory) = (0_u64, 0_u64);
+    let mut is_changed = vec![false; picture.structures.len()];
+    for binding in bindings {
+        let (cost, nodes) = (cost(binding), (binding.foreign.len() * BYTES_PER_NODE) as u64);
+        let slots = targets(picture, &binding.target, budget)?;
+        let copies = slots.size_hint().0 as u64;
+        copied = copied.saturating_add(copies.saturating_mul(cost));
+        budget.check(Limit::XmlBytes, copied).map_err(|it| it.at(binding.location))?;
+        memory = memory.saturating_add(copies.saturating_mul(cost * PER_BYTE + nodes));
+        for slot in slots {
+            if let Slot::Structure(id) = slot
+                && !std::mem::replace(&mut is_changed[id.index()], true)
+            {
+                let own = BYTES_PER_CHANGED + picture.structures[id].attributes.bytes();
+                memory = memory.saturating_add(own as u64);
+                budget.tick(own / 64)?;
+            }
+        }
+        budget.tick(64)?;
+    }
+    Ok(usize::try_from(memory).unwrap_or(usize::MAX))
 }
 
 fn targets<'a>(
     picture: &'a model::Picture,
     target: &Target,
-) -> impl Iterator<Item = Slot> + use<'a> {
+    budget: &Budget,
+) -> Result<impl Iterator<Item = Slot> + use<'a>> {
+    let with = |key| picture.structures_with(key, budget);
     let (structures, layers): (&[_], &[_]) = match target {
         Target::Picture => (&[], &[]),
-        Target::Id(id, _) => (picture.structures_with_id(id), &[]),
-        Target::Name(name) => {
-            (picture.structures_with_name(name), picture.structures_with_layer_name(name))
-        }
+        Target::Id(id, _) => (with(Key::Id(id))?, &[]),
+        Target::Name(name) => (with(Key::Name(name))?, with(Key::LayerName(name))?),
     };
     let root = matches!(target, Target::Picture).then_some(Slot::Picture);
-    root.into_iter().chain(structures.iter().chain(layers).copied().map(Slot::Structure))
+    Ok(root.into_iter().chain(structures.iter().chain(layers).copied().map(Slot::Structure)))
 }
 
 fn cost(binding: &Binding) -> u64 {

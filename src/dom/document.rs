@@ -7,11 +7,11 @@ use super::state::State;
 use super::viewport::Viewport;
 use super::{Node, NodeId, Picture, Rect};
 use crate::aci::Aci;
-use crate::base::Colour;
+use crate::base::{Budget, Colour, Reservation, Result};
 use crate::fonts::Fonts;
 use crate::model::Metafile;
 use crate::overlay::Overlay;
-use crate::paint::Scene;
+use crate::paint::{Extents, Scene};
 
 /// A metafile as it is shown: with its attributes, styles, transforms, highlights and view.
 ///
@@ -36,6 +36,12 @@ pub struct Document {
     untouched: State,
     fonts: Fonts,
     aci: Aci,
+    extents: Extents,
+    budget: Budget,
+    /// Whether the host gave the budget. Otherwise each call is a job of its own.
+    is_in_job: bool,
+    /// The metafile's memory, unless the budget counts that already.
+    _model: Option<Arc<Reservation>>,
     /// What stays on show while redrawing is off.
     held: Option<Showing>,
     /// Set by a viewer.
@@ -47,11 +53,23 @@ struct Showing {
     picture: usize,
     overlay: Arc<Overlay>,
     view: Option<kurbo::Rect>,
+    extents: Extents,
 }
 
 impl Document {
     /// A document in which nothing has been changed, with the embedded fonts.
+    ///
+    /// Each call on it is held to the limits that the metafile was read under, and has no deadline.
     pub fn new(metafile: &Metafile) -> Self {
+        Self { is_in_job: false, ..Self::within(metafile, &Budget::new(&metafile.0.limits)) }
+    }
+
+    /// Like [`new`](Self::new), as a part of the job that `budget` is for.
+    ///
+    /// The budget's limits and deadline hold for every call on the document, and for encoding its
+    /// images. The metafile, the changes to it and the images all count against its memory. When it
+    /// runs out, a call that cannot fail gives an empty answer, and [`Budget::poll`] gives the error.
+    pub fn within(metafile: &Metafile, budget: &Budget) -> Self {
         Self {
             metafile: metafile.clone(),
             current: 0,
@@ -59,9 +77,22 @@ impl Document {
             untouched: State::default(),
             fonts: Fonts::new(),
             aci: Aci::default(),
+            extents: Extents::default(),
+            budget: budget.clone(),
+            is_in_job: true,
+            _model: budget.share_in(&metafile.0.held).map(Arc::new),
             held: None,
             viewport: None,
         }
+    }
+
+    /// Makes the calls from now on a part of the job that `budget` is for, as in
+    /// [`within`](Self::within). A document that lives long gets a new deadline in this way.
+    pub fn set_budget(&mut self, budget: &Budget) {
+        self._model = None;
+        self._model = budget.share_in(&self.metafile.0.held).map(Arc::new);
+        self.states.values_mut().for_each(|state| budget.adopt(&mut state.held));
+        (self.budget, self.is_in_job) = (budget.clone(), true);
     }
 
     /// The metafile, which has the id, the version and the description.
@@ -109,11 +140,13 @@ impl Document {
     /// Documents that are given clones of one [`Fonts`] share its cache of glyphs.
     pub fn set_fonts(&mut self, fonts: Fonts) {
         self.fonts = fonts;
+        self.forget_all_extents();
     }
 
     /// Sets the font substitutions and the defaults of a configuration file.
     pub fn set_aci(&mut self, aci: Aci) {
         self.aci = aci;
+        self.forget_all_extents();
     }
 
     /// Sets the colour of highlights. At first it is red.
@@ -132,7 +165,7 @@ impl Document {
         let size = view.to_kurbo().size();
         let valid = size.is_finite() && size.min_side() >= 0.0 && size.max_side().is_normal();
         if valid {
-            self.current_mut().view = Some(view.to_kurbo());
+            self.presentation_mut(self.current).view = Some(view.to_kurbo());
         }
         valid
     }
@@ -141,7 +174,12 @@ impl Document {
     #[doc(alias = "setRedraw")]
     pub fn set_redraw(&mut self, enabled: bool) {
         let State { overlay, view, .. } = self.state(self.current);
-        let now = Showing { picture: self.current, overlay: overlay.clone(), view: *view };
+        let now = Showing {
+            picture: self.current,
+            overlay: overlay.clone(),
+            view: *view,
+            extents: Extents::default(),
+        };
         self.held = (!enabled).then(|| self.held.take().unwrap_or(now));
     }
 
@@ -157,14 +195,16 @@ impl Document {
     /// What is to be drawn, and its view unless that is the initial one.
     pub(crate) fn showing(&self) -> (Scene<'_>, Option<kurbo::Rect>) {
         match &self.held {
-            Some(held) => (self.scene(held.picture, &held.overlay), held.view),
+            Some(Showing { picture, overlay, view, extents }) => {
+                (Scene { extents, ..self.scene(*picture, overlay) }, *view)
+            }
             None => (self.picture().scene(), self.state(self.current).view),
         }
     }
 
     /// Goes back to the initial view.
     pub(crate) fn reset_view(&mut self) {
-        self.current_mut().view = None;
+        self.presentation_mut(self.current).view = None;
     }
 
     /// The part of the current picture that fills the viewport, or an image of the picture's shape.
@@ -175,8 +215,29 @@ impl Document {
     }
 
     pub(super) fn scene<'a>(&'a self, picture: usize, overlay: &'a Overlay) -> Scene<'a> {
-        let (data, fonts, aci) = (&self.metafile.0, &self.fonts, &self.aci);
-        Scene { picture: &data.pictures[picture], overlay, fonts, aci, limits: &data.limits }
+        let Self { metafile, fonts, aci, budget, extents, .. } = self;
+        Scene { picture: &metafile.0.pictures[picture], overlay, fonts, aci, budget, extents }
+    }
+
+    /// The budget for a call that can fail.
+    pub(crate) fn job(&self) -> Budget {
+        if self.is_in_job { self.budget.clone() } else { self.budget.fork() }
+    }
+
+    /// Whether a call can be cancelled by the host's budget.
+    pub(super) fn is_in_job(&self) -> bool {
+        self.is_in_job
+    }
+
+    /// What `work` gives, for a call that cannot fail. An error is kept in the host's budget.
+    pub(crate) fn attempt<T>(&self, work: impl FnOnce(&Budget) -> Result<T>) -> Option<T> {
+        let result = work(&self.budget);
+        if self.is_in_job { self.budget.or_stop(result) } else { result.ok() }
+    }
+
+    fn forget_all_extents(&mut self) {
+        self.extents = Extents::default();
+        self.held.iter_mut().for_each(|held| held.extents = Extents::default());
     }
 
     pub(super) fn state(&self, picture: usize) -> &State {
@@ -184,7 +245,15 @@ impl Document {
     }
 
     pub(super) fn state_mut(&mut self, picture: usize) -> &mut State {
-        self.states.entry(picture).or_insert_with(|| self.untouched.clone())
+        self.extents = Extents::default();
+        self.presentation_mut(picture)
+    }
+
+    /// The state, for a change that moves and resizes nothing.
+    pub(super) fn presentation_mut(&mut self, picture: usize) -> &mut State {
+        let state = self.states.entry(picture).or_insert_with(|| self.untouched.clone());
+        self.budget.adopt(&mut state.held);
+        state
     }
 
     pub(super) fn current_mut(&mut self) -> &mut State {

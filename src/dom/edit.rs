@@ -48,11 +48,11 @@ impl Document {
         let metafile = self.metafile().clone();
         let model = &metafile.0.pictures[picture];
         attribute.check(&model.structures[id].kind)?;
-        let state = self.state_mut(picture);
+        let state = self.presentation_mut(picture);
         if attribute.name() == AttributeName::Region {
             state.displaced.take();
         }
-        attribute.write(state.attributes_mut(model, id));
+        state.set_attribute((model, id), attribute.name(), Some(attribute));
         Ok(())
     }
 
@@ -66,7 +66,11 @@ impl Document {
         let Some((picture, id)) = self.editable(node)? else { return Ok(()) };
         name.check_writable()?;
         let metafile = self.metafile().clone();
-        name.remove(self.state_mut(picture).attributes_mut(&metafile.0.pictures[picture], id));
+        self.presentation_mut(picture).set_attribute(
+            (&metafile.0.pictures[picture], id),
+            name,
+            None,
+        );
         Ok(())
     }
 
@@ -106,7 +110,8 @@ impl Document {
             }
             _ => {
                 let (picture, owner) = (found.picture, found.slot);
-                self.state_mut(picture).metadata.add(owner, Content::Attribute(name, value.into()));
+                self.presentation_mut(picture)
+                    .add_metadata(owner, Content::Attribute(name, value.into()));
                 Ok(())
             }
         }
@@ -165,7 +170,8 @@ impl Document {
     /// Grnodes, other kinds of node and structures that are not visible are passed over (3.2.2.9).
     pub fn highlight(&mut self, nodes: impl IntoIterator<Item = NodeId>, mode: Highlight) {
         let visible = |node| self.node(node)?.as_structure().filter(|it| it.is_visible());
-        let targets: Vec<_> = (nodes.into_iter().filter_map(visible))
+        let goes_on = |_: &NodeId| self.attempt(|budget| budget.tick(256)).is_some();
+        let targets: Vec<_> = (nodes.into_iter().take_while(goes_on).filter_map(visible))
             .filter(|structure| !structure.is_grnode())
             .map(|structure| (structure.picture, structure.index))
             .collect();
@@ -173,14 +179,14 @@ impl Document {
             self.clear_highlight();
         }
         for (picture, id) in targets {
-            self.state_mut(picture).overlay_mut().highlights.insert(id);
+            self.presentation_mut(picture).overlay_mut().highlights.insert(id);
         }
     }
 
     /// Removes all highlighting from the current picture.
     #[doc(alias = "clearHighlight")]
     pub fn clear_highlight(&mut self) {
-        self.current_mut().overlay_mut().highlights.clear();
+        self.presentation_mut(self.picture().index()).overlay_mut().highlights.clear();
     }
 
     /// Shows or hides the current picture, as the `visibility` attribute does a structure.

@@ -26,6 +26,10 @@ impl Metadata {
         Self { first: self.next_index(), ..Self::default() }
     }
 
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
     pub fn get(&self, index: u32) -> Option<&Entry> {
         self.entries.get(index.wrapping_sub(self.first) as usize)
     }

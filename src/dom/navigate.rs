@@ -3,6 +3,7 @@
 use super::{Document, NodeId, Rect};
 use crate::base::{Origin, Warning, WarningKind, Warnings};
 use crate::fragment::{Fragment, Navigation, ObjectSelector, PictureSelector};
+use crate::model::Key;
 
 impl Document {
     /// Selects the fragment's picture, and changes the view and the highlighting as it says.
@@ -25,6 +26,9 @@ impl Document {
             missing.extend(self.go_to(selector, fragment).err());
         }
         let mut warnings = Warnings::default();
+        if let Some(Err(error)) = self.is_in_job().then(|| self.job().poll()) {
+            missing = vec![format!("the fragment is not followed in full: {}", error.message())];
+        }
         for message in missing {
             warnings.push(WarningKind::NotFound, Origin::default(), message);
         }
@@ -53,25 +57,23 @@ impl Document {
     fn go_to(&mut self, selector: &ObjectSelector, fragment: &Fragment) -> Result<(), String> {
         let picture = self.picture();
         let (found, what, value) = match selector {
-            ObjectSelector::Id(id) => (picture.model().structures_with_id(id), "id", id),
-            ObjectSelector::Name(name) => {
-                (picture.model().structures_with_name(name), "name", name)
-            }
+            ObjectSelector::Id(id) => (picture.structures_with(Key::Id(id)), "id", id),
+            ObjectSelector::Name(name) => (picture.structures_with(Key::Name(name)), "name", name),
             ObjectSelector::ClearHighlight => {
                 self.clear_highlight();
                 return Ok(());
             }
         };
-        let objects = found.iter().map(|&id| picture.structure(id));
+        let found = found.iter().take_while(|_| self.attempt(|budget| budget.tick(256)).is_some());
+        let objects = found.map(|&id| picture.structure(id));
         let objects = objects.filter(|structure| structure.structure_kind().is_object());
         let nodes: Vec<NodeId> = objects.clone().map(|object| object.id()).collect();
         if nodes.is_empty() {
-            let model = picture.model();
             let hint = match selector {
-                ObjectSelector::Id(_) if !model.structures_with_name(value).is_empty() => {
+                ObjectSelector::Id(_) if !picture.structures_with(Key::Name(value)).is_empty() => {
                     format!("; that is a name, so write #name({value})")
                 }
-                ObjectSelector::Name(_) if !model.structures_with_id(value).is_empty() => {
+                ObjectSelector::Name(_) if !picture.structures_with(Key::Id(value)).is_empty() => {
                     format!("; that is an id, so write #id({value})")
                 }
                 _ => String::new(),

@@ -115,8 +115,9 @@ impl<'a> Node<'a> {
         if self.slot == Slot::Picture {
             own.push(Slot::PictureId);
         } else if let Some(structure) = self.as_structure().filter(|_| !self.is_grnode()) {
-            let present =
-                AttributeName::ALL.iter().filter(|&&name| structure.attribute(name).is_some());
+            let present = AttributeName::ALL
+                .iter()
+                .filter(|name| structure.own().is_some_and(|own| name.is_in(own)));
             own.push(Slot::StructureId(structure.index));
             own.extend(present.map(|&name| Slot::Attribute(structure.index, name)));
         }

@@ -4,7 +4,7 @@ use std::{ops::Deref, sync::OnceLock};
 
 use super::id::Slot;
 use super::{Node, Point, Rect, Structure};
-use crate::model::{self, Hotspots, Id, NOWHERE};
+use crate::model::{self, Hotspots, Id, Key, NOWHERE};
 use crate::paint::Scene;
 
 /// A picture, which is the root of a tree of nodes.
@@ -40,7 +40,10 @@ impl<'a> Picture<'a> {
         let (scene, model) = (self.scene(), self.model());
         let (root, mut ink) = (scene.overlay.root(), NOWHERE);
         let is_small = model.primitives.iter().all(|primitive| {
-            ink = ink.union(scene.locus(primitive, &root));
+            let Some(locus) = self.document.attempt(|_| scene.locus(primitive, &root)) else {
+                return false;
+            };
+            ink = ink.union(locus);
             ink.size().max_side() < model.size.max_side() / 16.0
         });
         // A lone marker or dot has a size that its locus does not show.
@@ -70,10 +73,10 @@ impl<'a> Picture<'a> {
 
     /// The structure with this id, unless it is a grnode.
     ///
-    /// The first lookup in a metafile's picture builds an index; later ones take constant time.
+    /// The first lookup in a metafile's picture builds an index; later ones take logarithmic time.
     #[doc(alias = "getAppStructureById")]
     pub fn structure_by_id(&self, id: &str) -> Option<Structure<'a>> {
-        self.model().structures_with_id(id).first().map(|&id| self.structure(id))
+        self.structures_with(Key::Id(id)).first().map(|&id| self.structure(id))
     }
 
     /// The structures that have this among their names, in order. It is indexed as ids are.
@@ -83,7 +86,7 @@ impl<'a> Picture<'a> {
         name: &str,
     ) -> impl ExactSizeIterator<Item = Structure<'a>> + use<'a> {
         let picture = *self;
-        self.model().structures_with_name(name).iter().map(move |&id| picture.structure(id))
+        self.structures_with(Key::Name(name)).iter().map(move |&id| picture.structure(id))
     }
 
     /// The structures that are highlighted, in order.
@@ -94,7 +97,19 @@ impl<'a> Picture<'a> {
 
     /// The strings of its text primitives in painting order, each with what is appended to it.
     pub fn text(&self) -> impl Iterator<Item = String> + use<'a> {
-        self.model().texts.iter().map(model::Text::string)
+        self.model().texts.iter().map(|text| text.string())
+    }
+
+    /// The number of its text primitives.
+    pub fn text_count(&self) -> usize {
+        self.model().texts.len()
+    }
+
+    /// The structures that have `key`, or none if the budget runs out.
+    pub(super) fn structures_with(&self, key: Key<'_>) -> &'a [Id<model::Structure>] {
+        self.document
+            .attempt(|budget| self.model().structures_with(key, budget))
+            .unwrap_or_default()
     }
 
     /// The view, unless it is still the initial one.

@@ -5,13 +5,22 @@ use std::sync::{Arc, OnceLock};
 
 use kurbo::Rect;
 
-use super::Style;
 use super::id::Slot;
 use super::metadata::Metadata;
+use super::{Attribute, AttributeName, Style};
+use crate::base::Reservation;
 use crate::model::{Hotspots, Id, Picture, Structure, StructureAttributes};
 use crate::overlay::{self, Changes, Overlay};
+use crate::xcf::Content;
 
-#[derive(Clone, Debug, Default)]
+/// What a structure that has been changed takes in the tables, where they have just doubled.
+pub(super) const BYTES_PER_CHANGED: usize = 4 * size_of::<(Id<Structure>, Changes)>() + 256;
+/// The same for a style property, without its text.
+const BYTES_PER_STYLE: usize = 4 * size_of::<Style>();
+/// The same for a node of metadata, without its text.
+pub(super) const BYTES_PER_NODE: usize = 512;
+
+#[derive(Clone, Debug)]
 pub(super) struct State {
     /// Shared with the frame that stays on show while redrawing is off.
     pub overlay: Arc<Overlay>,
@@ -22,25 +31,72 @@ pub(super) struct State {
     pub view: Option<Rect>,
     /// What can be picked among the things that the overlay moves or resizes.
     pub displaced: OnceLock<Hotspots>,
+    /// The memory of the changes.
+    pub held: Reservation,
+}
+
+impl Default for State {
+    fn default() -> Self {
+        Self {
+            overlay: Arc::default(),
+            styles: HashMap::new(),
+            metadata: Metadata::default(),
+            view: None,
+            displaced: OnceLock::new(),
+            held: Reservation::detached(),
+        }
+    }
 }
 
 impl State {
+    /// Counts a part that took `before` bytes and takes `after`.
+    pub fn account(&mut self, before: usize, after: usize) {
+        self.held.record((self.held.bytes() + after as u64).saturating_sub(before as u64));
+    }
+
+    /// Appends a child, or sets an attribute.
+    pub fn add_metadata(&mut self, owner: Slot, content: Content) -> Slot {
+        let before = self.metadata.len();
+        let slot = self.metadata.add(owner, content);
+        self.account(before * BYTES_PER_NODE, self.metadata.len() * BYTES_PER_NODE);
+        slot
+    }
+
+    /// Sets an attribute of a structure, or without a `value` removes it.
+    pub fn set_attribute(
+        &mut self,
+        (picture, id): (&Picture, Id<Structure>),
+        name: AttributeName,
+        value: Option<Attribute>,
+    ) {
+        let attributes = self.attributes_mut(picture, id);
+        let before = name.bytes_in(attributes);
+        match value {
+            Some(value) => value.write(attributes),
+            None => name.remove(attributes),
+        }
+        let after = name.bytes_in(attributes);
+        self.account(before, after);
+    }
+
     /// The overlay, for a change that moves no interactive region.
     pub fn overlay_mut(&mut self) -> &mut Overlay {
         Arc::make_mut(&mut self.overlay)
     }
 
     pub fn changes_mut(&mut self, id: Id<Structure>) -> &mut Changes {
+        if !self.overlay.structures.contains_key(&id) {
+            self.account(0, BYTES_PER_CHANGED);
+        }
         self.overlay_mut().structures.entry(id).or_default()
     }
 
-    pub fn attributes_mut(
-        &mut self,
-        picture: &Picture,
-        id: Id<Structure>,
-    ) -> &mut StructureAttributes {
-        let original = || Box::new(picture.structures[id].attributes.clone());
-        self.changes_mut(id).attributes.get_or_insert_with(original)
+    fn attributes_mut(&mut self, picture: &Picture, id: Id<Structure>) -> &mut StructureAttributes {
+        let original = &picture.structures[id].attributes;
+        if self.changes_mut(id).attributes.is_none() {
+            self.account(0, size_of::<StructureAttributes>() + original.bytes());
+        }
+        self.changes_mut(id).attributes.get_or_insert_with(|| Box::new(original.clone()))
     }
 
     /// Sets a style property on a structure, or else on the picture.
@@ -53,11 +109,13 @@ impl State {
             _ => {}
         }
         let styles = self.styles.entry(id.map_or(Slot::Picture, Slot::Structure)).or_default();
+        let before = bytes_of(styles);
         styles.retain(|earlier| !style.property().supersedes(earlier.property()));
         styles.push(style);
         let mut resolved = overlay::Style::default();
         styles.iter().for_each(|style| style.apply(&mut resolved));
-        let resizes = resolved.resizes();
+        let (resizes, after) = (resolved.resizes(), bytes_of(styles));
+        self.account(before, after);
         let target = match id {
             Some(id) => &mut self.changes_mut(id).style,
             None => &mut self.overlay_mut().picture_style,
@@ -66,4 +124,10 @@ impl State {
             self.displaced.take();
         }
     }
+}
+
+/// The name of a font stands in the list and in the overlay.
+fn bytes_of(styles: &[Style]) -> usize {
+    let text = |style: &Style| if let Style::TextFont(name) = style { 2 * name.len() } else { 0 };
+    styles.iter().map(|style| BYTES_PER_STYLE + text(style)).sum()
 }

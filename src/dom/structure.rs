@@ -2,7 +2,7 @@
 
 use std::ops::Deref;
 
-use super::{Attribute, AttributeName, Link, Matrix, Node, Rect, StructureKind};
+use super::{Attribute, AttributeName, Link, Matrix, Node, Rect, StructureKind, Subregion};
 use crate::model::{self, Id, StructureAttributes};
 use crate::overlay::Computed;
 
@@ -46,6 +46,11 @@ impl<'a> Structure<'a> {
         self.own().map_or(&[], |own| &own.links)
     }
 
+    /// The parts of its region, which is empty if it has none.
+    pub fn region(&self) -> &'a [Subregion] {
+        self.own().map_or(&[], |own| &own.region)
+    }
+
     /// Its screentip.
     pub fn screentip(&self) -> Option<&'a str> {
         self.own()?.screentip.as_deref()
@@ -80,7 +85,7 @@ impl<'a> Structure<'a> {
     #[doc(alias = "getObjectExtent")]
     pub fn extent(&self) -> Option<Rect> {
         self.own()?;
-        self.root().scene().extent(self.index).map(Rect::from_kurbo)
+        self.document.attempt(|_| self.root().scene().extent(self.index))?.map(Rect::from_kurbo)
     }
 
     /// What a link to it shows: its view context, or else its region's bounds, or else its extent.
@@ -94,18 +99,22 @@ impl<'a> Structure<'a> {
         let model = self.model();
         let own = model.primitives.slice(model.structures[self.index].primitives);
         let primitives = own.iter().chain(model.text_around(self.index).map(|found| found.0));
-        let strings = primitives.filter_map(|primitive| {
+        let counts = |steps| self.document.attempt(|budget| budget.tick(steps));
+        let strings = primitives.take_while(|_| counts(1).is_some()).filter_map(|primitive| {
             let model::Shape::Text(text) = primitive.shape else { return None };
-            let runs = model.texts[text].runs.iter();
-            let runs = runs.filter(|run| model.is_within(run.structure, self.index));
-            Some(runs.map(|run| run.string.as_str()).collect())
+            let text = model.texts.get(text);
+            counts(text.len())?;
+            let runs = text.runs.iter().filter(|run| model.is_within(run.structure, self.index));
+            Some(runs.map(|run| run.string).collect())
         });
         strings.collect::<Vec<String>>().join(" ")
     }
 
     /// Where it is: its region's bounds, or else its extent.
     pub(crate) fn bounds(&self) -> Option<Rect> {
-        let region = model::region_bounds(&self.own()?.region, self.computed().transform);
+        let (region, transform) = (&self.own()?.region, self.computed().transform);
+        let region =
+            self.document.attempt(|budget| model::region_bounds(region, transform, budget))?;
         region.map(Rect::from_kurbo).or_else(|| self.extent())
     }
 

@@ -2,7 +2,9 @@
 
 use std::io::{self, BufWriter, Write};
 
-use crate::base::{Error, ErrorKind, Limit, Limits, Location, Origin, Result, Warning, Warnings};
+use crate::base::{
+    Budget, Error, ErrorKind, Limit, Limits, Location, Origin, Result, Warning, Warnings,
+};
 use crate::cleartext::Writer;
 use crate::element::{
     Attribute, CellArray, Control, Delimiter, Descriptor, Element, Encoding, Fault,
@@ -33,16 +35,25 @@ const DEEPEST_INDENT: usize = 24;
 /// assert_eq!(text, b"BEGMF 'pump';\nENDMF;\n");
 /// # Ok::<(), webcgm::Error>(())
 /// ```
-pub fn dump(bytes: &[u8], limits: &Limits, mut out: impl Write) -> Result<Vec<Warning>> {
-    dump_to(bytes, limits, &mut out)
+pub fn dump(bytes: &[u8], limits: &Limits, out: impl Write) -> Result<Vec<Warning>> {
+    dump_within(bytes, &Budget::new(limits), out)
 }
 
-fn dump_to(bytes: &[u8], limits: &Limits, out: &mut dyn Write) -> Result<Vec<Warning>> {
-    let input = Input::open(bytes, limits)?;
+/// Like [`dump`], as a part of the job that `budget` is for. What `out` keeps is not counted.
+///
+/// # Errors
+///
+/// As for [`dump`], or if the budget runs out. The text is then incomplete.
+pub fn dump_within(bytes: &[u8], budget: &Budget, mut out: impl Write) -> Result<Vec<Warning>> {
+    dump_to(bytes, budget, &mut out)
+}
+
+fn dump_to(bytes: &[u8], budget: &Budget, out: &mut dyn Write) -> Result<Vec<Warning>> {
+    let input = Input::open(bytes, budget)?;
     let mut out = BufWriter::new(out);
     let mut dumper = Dumper {
-        writer: Writer::new(&mut out),
-        limits,
+        writer: Writer::new(&mut out, budget),
+        budget,
         file: Syntax::default(),
         depth: 0,
         is_open: false,
@@ -51,7 +62,7 @@ fn dump_to(bytes: &[u8], limits: &Limits, out: &mut dyn Write) -> Result<Vec<War
         failure: None,
         warnings: Warnings::default(),
     };
-    input.read(limits, &mut dumper)?;
+    input.read(budget, &mut dumper)?;
     let Dumper { failure, warnings, .. } = dumper;
     failure.map_or_else(|| out.flush(), Err).map_err(write_error)?;
     Ok(warnings.into_vec())
@@ -63,7 +74,7 @@ fn write_error(error: io::Error) -> Error {
 
 struct Dumper<'a> {
     writer: Writer<'a>,
-    limits: &'a Limits,
+    budget: &'a Budget,
     /// The modes as the input has them, which the text may depart from.
     file: Syntax,
     depth: usize,
@@ -79,15 +90,18 @@ struct Dumper<'a> {
 
 impl Sink for Dumper<'_> {
     fn element(&mut self, element: Element<'_>, location: Location) -> Result<()> {
+        let origin = Origin::new(element.kind().name, location);
         if let Element::Primitive(Primitive::CellArray(CellArray { nx, ny, .. }))
         | Element::Attribute(Attribute::PatternTable(PatternTable { nx, ny, .. })) = element
         {
             let cells = u64::from(nx.unsigned_abs()) * u64::from(ny.unsigned_abs());
             self.cells = self.cells.saturating_add(cells);
-            let origin = Origin::new(element.kind().name, location);
-            self.limits.check(Limit::RasterCells, self.cells).map_err(|error| error.at(origin))?;
+            self.budget.check(Limit::RasterCells, self.cells).map_err(|error| error.at(origin))?;
         }
-        self.failure.take().map_or_else(|| self.translate(&element), Err).map_err(write_error)
+        let written = self.failure.take().map_or_else(|| self.translate(&element), Err);
+        // Writing also fails when the budget runs out.
+        self.budget.tick(0).map_err(|error| error.at(origin))?;
+        written.map_err(write_error)
     }
 
     fn fault(&mut self, fault: Fault) {
@@ -101,7 +115,8 @@ impl Sink for Dumper<'_> {
     fn next_metafile(&mut self, encoding: Encoding, _: Location) -> Result<()> {
         if self.is_open {
             self.depth = 0;
-            self.write(&Element::Delimiter(Delimiter::EndMetafile)).map_err(write_error)?;
+            let written = self.write(&Element::Delimiter(Delimiter::EndMetafile));
+            self.budget.tick(0).and(written.map_err(write_error))?;
         }
         self.writer.reset();
         (self.file, self.depth) = (Syntax::default(), 0);

@@ -1,7 +1,7 @@
 //! The receiving end of a stream of elements.
 
 use super::{Delimiter, Element};
-use crate::base::{Limit, Limits, Location, Origin, Result, WarningKind, Warnings};
+use crate::base::{Budget, Limit, Location, Origin, Result, WarningKind, Warnings};
 
 /// The encodings of ISO 8632 that can be read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,9 +32,12 @@ pub(crate) struct Tally {
 
 impl Tally {
     #[inline]
-    pub fn count_element(&mut self, limits: &Limits, location: Location) -> Result<()> {
+    pub fn count_element(&mut self, budget: &Budget, location: Location) -> Result<()> {
+        /// What an element costs besides its parameters.
+        const STEPS: usize = 16;
         self.elements += 1;
-        limits.check(Limit::Elements, self.elements).map_err(|error| error.at(location))
+        let counted = budget.check(Limit::Elements, self.elements);
+        counted.and_then(|()| budget.tick(STEPS)).map_err(|error| error.at(location))
     }
 
     pub fn is_mostly_unreadable(self) -> bool {

@@ -4,7 +4,10 @@ use std::io::Write;
 
 use png::ColorType;
 
-use crate::raster::{Pixel, Pixels, demultiplied};
+use crate::{
+    base::Budget,
+    raster::{Pixel, Pixels, demultiplied},
+};
 
 /// All have eight bits for each sample.
 pub(super) enum Format {
@@ -16,12 +19,13 @@ pub(super) enum Format {
 }
 
 impl Format {
-    pub fn narrowest(pixels: &Pixels) -> Self {
+    /// The answer is of no use if the budget runs out.
+    pub fn narrowest(pixels: &Pixels, budget: &Budget) -> Self {
         let (is_grey, is_opaque) = pixels.is_grey_and_opaque();
         if is_grey && is_opaque {
             return Self::Grey;
         }
-        match Palette::of(pixels.colours()) {
+        match Palette::of(pixels.colours(budget)) {
             Some(palette) => Self::Indexed(palette),
             None if is_grey => Self::GreyAlpha,
             None if is_opaque => Self::Rgb,

@@ -11,7 +11,7 @@ mod tests;
 mod tokens;
 
 use crate::{
-    base::{Error, ErrorKind, Result, Workers},
+    base::{Budget, Error, ErrorKind, Result, Workers},
     raster::Pixels,
 };
 use format::Format;
@@ -38,11 +38,12 @@ pub(crate) struct Settings {
 }
 
 /// Encodes `pixels` with the narrowest colour type that loses nothing.
-pub(crate) fn png(pixels: &Pixels, settings: Settings) -> Result<Vec<u8>> {
-    let format = Format::narrowest(pixels);
-    let pieces = stream::image_data(pixels, &format, settings)?;
-    let mut file =
-        Vec::with_capacity(pieces.iter().map(|piece| piece.len() + 12).sum::<usize>() + 1200);
+pub(crate) fn png(pixels: &Pixels, settings: Settings, budget: &Budget) -> Result<Vec<u8>> {
+    let format = Format::narrowest(pixels, budget);
+    let pieces = stream::image_data(pixels, &format, settings, budget)?;
+    let length = pieces.iter().map(|piece| piece.len() + 12).sum::<usize>() + 1200;
+    let _copies = budget.reserve(2 * length as u64)?;
+    let mut file = Vec::with_capacity(length);
     let mut write = || {
         let mut encoder = png::Encoder::new(&mut file, pixels.width as u32, pixels.height as u32);
         format.declare(&mut encoder);
@@ -51,11 +52,13 @@ pub(crate) fn png(pixels: &Pixels, settings: Settings) -> Result<Vec<u8>> {
             png::PixelDimensions { xppu: per_metre, yppu: per_metre, unit: png::Unit::Meter }
         }));
         let mut writer = encoder.write_header()?;
-        pieces.iter().try_for_each(|piece| writer.write_chunk(png::chunk::IDAT, piece))?;
+        for piece in pieces.iter().take_while(|piece| budget.allows(piece.len())) {
+            writer.write_chunk(png::chunk::IDAT, piece)?;
+        }
         writer.finish()
     };
-    write().map_err(|error| failure(&error.to_string()))?;
-    Ok(file)
+    let written = write().map_err(|error| failure(&error.to_string()));
+    budget.tick(0).and(written).map(|()| file)
 }
 
 fn failure(reason: &str) -> Error {

@@ -11,7 +11,7 @@ use super::{
     Compression, Format, Settings, block, failure, filter::Filter, matches, tokens::Tokens,
 };
 use crate::{
-    base::Result,
+    base::{Budget, Reservation, Result},
     raster::{BAND_ROWS, Pixels},
 };
 
@@ -31,6 +31,7 @@ struct Piece {
     /// The length and the checksum of what it inflates to.
     length: u64,
     checksum: u32,
+    _held: Option<Reservation>,
 }
 
 /// The parts of the stream, in order.
@@ -38,15 +39,20 @@ pub(super) fn image_data(
     pixels: &Pixels,
     format: &Format,
     settings: Settings,
+    budget: &Budget,
 ) -> Result<Vec<Vec<u8>>> {
     let (bands, row_bytes) = (pixels.band_count(), pixels.width * format.bytes_per_pixel());
     let bands_per_piece = PIECE_BYTES.div_ceil(row_bytes * BAND_ROWS);
     let mut pieces = vec![Piece::default(); bands.div_ceil(bands_per_piece)];
     let jobs = pieces.iter_mut().zip((0..bands).step_by(bands_per_piece)).collect();
     let workers = settings.workers.for_pixels(pixels.width * pixels.height);
+    let piece_bytes = bands_per_piece * BAND_ROWS * (row_bytes + 1);
+    let (workers, _buffers) = workers.within(piece_bytes * Buffers::BYTES_PER_BYTE, budget)?;
     workers.run(jobs, Buffers::default, |buffers, (piece, first)| {
         let bands = first..bands.min(first + bands_per_piece);
-        *piece = buffers.piece(pixels, format, bands, settings.compression)?;
+        *piece = buffers.piece(pixels, format, bands, settings.compression, budget)?;
+        piece.compressed.shrink_to_fit();
+        piece._held = Some(budget.reserve(piece.compressed.len() as u64)?);
         Ok(())
     })?;
     let checksum =
@@ -68,6 +74,9 @@ struct Buffers {
 }
 
 impl Buffers {
+    /// The most memory for each byte of a piece. Most of it is a token for each, with twice the room.
+    const BYTES_PER_BYTE: usize = 16;
+
     /// The smallest result of the ways that `compression` tries.
     fn piece(
         &mut self,
@@ -75,6 +84,7 @@ impl Buffers {
         format: &Format,
         bands: Range<usize>,
         compression: Compression,
+        budget: &Budget,
     ) -> Result<Piece> {
         let step = format.bytes_per_pixel();
         let (length, is_last) = (1 + pixels.width * step, bands.end == pixels.band_count());
@@ -89,6 +99,7 @@ impl Buffers {
             self.tokens.clear();
             self.whole.clear();
             for band in bands.clone() {
+                budget.poll()?;
                 let lines = &mut self.lines;
                 lines.resize(pixels.rows_in(band) * length, 0);
                 format.expand(pixels, band, lines);
@@ -97,6 +108,7 @@ impl Buffers {
                     _ => Filter::guess(lines, length, step),
                 });
                 filter.apply(lines, length, step, &mut self.spare);
+                budget.tick(lines.len() / 64)?;
                 matches::find(lines, step, &mut self.tokens);
                 piece.length += lines.len() as u64;
                 piece.checksum = adler32(piece.checksum, lines);
@@ -104,11 +116,13 @@ impl Buffers {
                     self.whole.extend_from_slice(lines);
                 }
             }
+            budget.poll()?;
             let own = block::encode(&self.tokens.0, is_last);
-            let thorough = zlib_level.map(|level| zlib(&self.whole, level, is_last)).transpose()?;
+            let thorough =
+                zlib_level.map(|level| zlib(&self.whole, level, is_last, budget)).transpose()?;
             for compressed in [own].into_iter().chain(thorough) {
                 if best.compressed.is_empty() || compressed.len() < best.compressed.len() {
-                    best = Piece { compressed, ..piece };
+                    best = Piece { compressed, _held: None, ..piece };
                 }
             }
         }
@@ -116,10 +130,21 @@ impl Buffers {
     }
 }
 
-fn zlib(data: &[u8], level: i32, is_last: bool) -> Result<Vec<u8>> {
+fn zlib(data: &[u8], level: i32, is_last: bool, budget: &Budget) -> Result<Vec<u8>> {
+    /// The input between two polls. A piece is longer only in a wide image.
+    const AT_A_TIME: usize = 2 * PIECE_BYTES;
     let mut deflate = Deflate::new(level, false, 15);
     let mut out = vec![0; zlib_rs::compress_bound(data.len()) + 16];
-    let flush = if is_last { DeflateFlush::Finish } else { DeflateFlush::SyncFlush };
-    deflate.compress(data, &mut out, flush).map_err(|error| failure(error.as_str()))?;
+    let mut parts = data.chunks(AT_A_TIME).peekable();
+    while let Some(part) = parts.next() {
+        budget.poll()?;
+        let flush = match parts.peek() {
+            Some(_) => DeflateFlush::NoFlush,
+            None if is_last => DeflateFlush::Finish,
+            None => DeflateFlush::SyncFlush,
+        };
+        let rest = &mut out[deflate.total_out() as usize..];
+        deflate.compress(part, rest, flush).map_err(|error| failure(error.as_str()))?;
+    }
     Ok(out[..deflate.total_out() as usize].to_vec())
 }

@@ -24,7 +24,7 @@ fn decode(file: &[u8]) -> (png::ColorType, Vec<Pixel>) {
 
 fn encode(width: usize, pixels: &[Pixel], compression: Compression) -> Vec<u8> {
     let pixels = Pixels::from_rows(width, pixels.len() / width, pixels);
-    png(&pixels, Settings { compression, ..Settings::default() }).unwrap()
+    png(&pixels, Settings { compression, ..Settings::default() }, &Budget::default()).unwrap()
 }
 
 proptest! {

@@ -63,19 +63,14 @@ impl Collection {
 
     pub fn system() -> Self {
         #[cfg(feature = "system-fonts")]
-        {
-            let mut database = Database::new();
-            database.load_system_fonts();
-            Self::new(database)
-        }
+        return Self::default().with_folders(super::folders::system_folders());
         #[cfg(not(feature = "system-fonts"))]
         Self::default()
     }
 
     /// Returns `None` if `bytes` hold no face.
     pub fn with_bytes(&self, bytes: Vec<u8>) -> Option<Self> {
-        // The database believes the count in a collection's header, and allocates for it.
-        let count = ttf_parser::fonts_in_collection(&bytes).unwrap_or(1);
+        let count = has_credible_count(&bytes).then(|| face_count(&bytes))?;
         ttf_parser::RawFace::parse(&bytes, count.checked_sub(1)?).ok()?;
         let mut database = self.database.clone();
         let added = database.load_font_source(Source::Binary(Arc::new(bytes)));
@@ -83,9 +78,16 @@ impl Collection {
     }
 
     #[cfg(feature = "system-fonts")]
-    pub fn with_folder(&self, folder: &std::path::Path) -> Self {
-        let mut database = self.database.clone();
-        database.load_fonts_dir(folder);
+    pub fn with_folders(&self, folders: impl IntoIterator<Item = std::path::PathBuf>) -> Self {
+        let (mut database, mut seen) = (self.database.clone(), std::collections::HashSet::new());
+        for folder in folders {
+            // Folders may lie in each other, or link to the same file.
+            let files = super::folders::font_files(&folder).flat_map(|path| path.canonicalize());
+            for file in files.filter(|file| seen.insert(file.clone())) {
+                // A file that cannot be read is no font.
+                let _ = database.load_font_file(file);
+            }
+        }
         Self::new(database)
     }
 
@@ -158,6 +160,18 @@ impl Entry {
             self.info.weight.0.abs_diff(if style.bold { 700 } else { 400 }),
         )
     }
+}
+
+fn face_count(header: &[u8]) -> u32 {
+    ttf_parser::fonts_in_collection(header).unwrap_or(1)
+}
+
+/// Whether the first 12 bytes of a file claim no more faces than a collection has. The database
+/// believes that count: it allocates for it, and tries each face.
+pub(super) fn has_credible_count(header: &[u8]) -> bool {
+    /// The largest collections in use have a few hundred.
+    const MOST_FACES: u32 = 4096;
+    face_count(header) <= MOST_FACES
 }
 
 fn preference(info: &FaceInfo) -> usize {

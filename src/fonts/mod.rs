@@ -4,6 +4,8 @@ mod choice;
 mod collection;
 mod embedded;
 mod face;
+#[cfg(feature = "system-fonts")]
+mod folders;
 mod names;
 mod replacement;
 mod shaping;
@@ -67,7 +69,7 @@ impl Fonts {
     }
 
     /// Adds the fonts in a folder and its subfolders, as [`with_font`](Self::with_font) does.
-    /// Files that are not fonts are passed over.
+    /// Files that are not fonts, or are damaged, are passed over.
     ///
     /// # Errors
     ///
@@ -79,7 +81,7 @@ impl Fonts {
             let message = format!("cannot read the font folder {}: {error}", folder.display());
             Error::new(ErrorKind::Io, message)
         })?;
-        self.added = Arc::new(self.added.with_folder(folder));
+        self.added = Arc::new(self.added.with_folders([folder.into()]));
         self.coverage = Arc::default();
         Ok(self)
     }

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError, Weak};
 
 use super::{Choice, Fonts};
+use crate::base::Budget;
 
 /// Which settings of `text-font` hold. Each of an object's texts asks, and the answer depends on
 /// them all, so the work would be quadratic if it were not kept.
@@ -13,13 +14,13 @@ use super::{Choice, Fonts};
 pub(super) struct CoverageCache(Mutex<HashMap<usize, (Weak<str>, bool)>>);
 
 impl CoverageCache {
-    fn get_or_decide(&self, setting: &Arc<str>, decide: impl FnOnce() -> bool) -> bool {
+    fn get_or_decide(&self, setting: &Arc<str>, decide: impl FnOnce() -> Option<bool>) -> bool {
         let known = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let address = Arc::as_ptr(setting).addr();
         if let Some(&(_, holds)) = known().get(&address) {
             return holds;
         }
-        let holds = decide();
+        let Some(holds) = decide() else { return false };
         let mut known = known();
         if known.len() == known.capacity() {
             known.retain(|_, (name, _)| name.strong_count() > 0);
@@ -39,9 +40,12 @@ impl Fonts {
         &self,
         name: &Arc<str>,
         mut strings: impl Iterator<Item = &'s str>,
+        budget: &Budget,
     ) -> Option<Choice<'_>> {
         let choice = self.named(name)?;
-        let covers = || strings.all(|string| choice.covers(string));
+        // The strings end early when the budget runs out, and that answer must not be kept.
+        let covers =
+            || Some(strings.all(|string| choice.covers(string))).filter(|_| budget.allows(0));
         self.coverage.get_or_decide(name, covers).then_some(choice)
     }
 }

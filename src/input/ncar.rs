@@ -4,7 +4,7 @@
 //! third its type. The data starts at the fifth, and an element may run on into the next record.
 
 use super::{fault, wrapped_in};
-use crate::base::Location;
+use crate::base::{Budget, Location, Result};
 use crate::binary;
 use crate::element::{Fault, FaultKind};
 
@@ -42,12 +42,23 @@ pub(super) fn is_ncar(bytes: &[u8]) -> bool {
     matches!(first, Some((METAFILE, data)) if binary::is_binary(data))
 }
 
+/// The memory that [`join`] takes: the data, and a list of the records that may have twice its room.
+pub(super) fn joined_bytes(bytes: &[u8]) -> usize {
+    bytes.len() + bytes.len() / RECORD * 2 * size_of::<(usize, usize)>()
+}
+
 /// Joins the data of the records in `bytes`, which stand at `offset` in the file.
-pub(super) fn join(bytes: &[u8], offset: usize, faults: &mut Vec<Fault>) -> (Vec<u8>, Records) {
+pub(super) fn join(
+    bytes: &[u8],
+    offset: usize,
+    faults: &mut Vec<Fault>,
+    budget: &Budget,
+) -> Result<(Vec<u8>, Records)> {
     faults.push(wrapped_in("the records of NCAR Graphics"));
     let (mut joined, mut records) = (Vec::with_capacity(bytes.len()), Vec::new());
     let mut first_skipped = None;
     for (record, start) in bytes.chunks(RECORD).zip((offset..).step_by(RECORD)) {
+        budget.tick(RECORD / 16)?;
         match parse(record) {
             Some((METAFILE, data)) => {
                 records.push((joined.len(), start + CONTROL));
@@ -62,5 +73,5 @@ pub(super) fn join(bytes: &[u8], offset: usize, faults: &mut Vec<Fault>) -> (Vec
         origin: Location::Byte(start).into(),
         ..fault(FaultKind::Lost, "NCAR records that hold no part of a metafile are skipped")
     }));
-    (joined, Records(records))
+    Ok((joined, Records(records)))
 }

@@ -1,7 +1,7 @@
 //! Tells the encoding, or what else the input is, from its first bytes.
 
 use super::headers;
-use crate::base::{Error, ErrorKind, Result};
+use crate::base::{Budget, Error, ErrorKind, Result};
 use crate::element::Encoding;
 use crate::{binary, cleartext};
 
@@ -31,7 +31,7 @@ pub(super) fn readable(bytes: &[u8]) -> Option<Encoding> {
 }
 
 /// The offset and the encoding of a metafile that follows the end of another, after any padding.
-pub(super) fn following(rest: &[u8]) -> Option<(usize, Encoding)> {
+pub(super) fn following(rest: &[u8], budget: &Budget) -> Option<(usize, Encoding)> {
     let mut start = 0;
     loop {
         match rest[start..] {
@@ -39,6 +39,7 @@ pub(super) fn following(rest: &[u8]) -> Option<(usize, Encoding)> {
             [0, 0x20..=0x3F, ..] if binary::opens_descriptor(&rest[start..]) => {
                 return Some((start, Encoding::Binary));
             }
+            [..=b' ', ..] if !budget.allows(1) => return None,
             [..=b' ', ..] => start += 1,
             _ => break,
         }

@@ -8,7 +8,7 @@ use proptest::test_runner::{Config, RngSeed};
 use testkit::{Cgm, Format, Ink, Mode, P, data_type};
 
 use super::Input;
-use crate::base::{Limits, Location, Result};
+use crate::base::{Budget, Location, Result};
 use crate::element::*;
 
 const BITS: [i32; 4] = [8, 16, 24, 32];
@@ -38,8 +38,8 @@ impl Sink for Body {
 }
 
 fn body(bytes: &[u8]) -> Vec<String> {
-    let (limits, mut body) = (Limits::new(), Body::default());
-    Input::open(bytes, &limits).and_then(|input| input.read(&limits, &mut body)).unwrap();
+    let (budget, mut body) = (Budget::default(), Body::default());
+    Input::open(bytes, &budget).and_then(|input| input.read(&budget, &mut body)).unwrap();
     body.0.unwrap()
 }
 
@@ -161,7 +161,7 @@ proptest! {
         prop_assert_eq!(&body(&bytes), &expected);
 
         let mut text = Vec::new();
-        crate::dump(&bytes, &Limits::new(), &mut text).unwrap();
+        crate::dump(&bytes, &crate::Limits::new(), &mut text).unwrap();
         prop_assert_eq!(&body(&text), &expected, "{}", String::from_utf8_lossy(&text));
     }
 }

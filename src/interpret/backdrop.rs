@@ -17,7 +17,7 @@ pub(super) fn is_overlay(description: &str) -> bool {
 /// Those profiles have no background colour, and their lines and text are often white.
 pub(super) fn behind_overlay(picture: &Picture) -> Colour {
     let strokes = picture.strokes.iter().filter(|stroke| stroke.visible).map(|it| it.colour);
-    let texts = picture.texts.iter().flat_map(|text| &text.runs).map(|run| run.colour);
+    let texts = picture.texts.styles().iter().map(|style| style.colour);
     let is_pale = |colour: Colour| colour.red.min(colour.green).min(colour.blue) >= 240;
     if strokes.chain(texts).any(is_pale) { GREY } else { picture.background }
 }

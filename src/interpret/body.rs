@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use kurbo::{Point, Rect, Vec2};
+use kurbo::{Affine, Point, Rect, Vec2};
 
 use super::{
     Shared,
@@ -13,13 +13,13 @@ use super::{
     segments::{Inheritance, OpenSegment},
     state::{Settings, State},
     structures::OpenStructures,
-    text::{self, CompoundPath, OpenText},
+    text::{self, CompoundPath},
 };
 use crate::{
     base::{Colour, Result, WarningKind},
     cells::Raster,
     element::{self, ColourSpecifier, Control, Delimiter, Element, PictureDescriptor},
-    model::{Picture, Piece, Primitive, Shape, Span, bounds_of},
+    model::{Picture, Piece, Primitive, Shape, Span, TextId, bounds_of, bounds_under},
 };
 
 pub(super) struct Body {
@@ -37,7 +37,8 @@ pub(super) struct Body {
     pub inheritance: Inheritance,
     structures: OpenStructures,
     contexts: BTreeMap<i32, State>,
-    text: Option<OpenText>,
+    /// The text whose final string has not come yet.
+    text: Option<TextId>,
     tiles: Option<OpenTiles>,
     /// Fixed by the descriptors, or else by the first primitive.
     background: Option<Colour>,
@@ -65,6 +66,12 @@ impl Body {
         }
     }
 
+    /// The memory of the picture's lists, and of those of a segment that is being defined.
+    #[inline]
+    pub fn bytes(&self) -> usize {
+        self.picture.bytes() + self.segment.as_ref().map_or(0, |open| open.outer_bytes)
+    }
+
     pub fn element(&mut self, element: Element<'_>, shared: &mut Shared) -> Result<()> {
         match element {
             Element::Primitive(primitive) => self.primitive(primitive, shared)?,
@@ -78,6 +85,7 @@ impl Body {
             Element::Control(Control::SavePrimitiveContext(name)) => {
                 // A context weighs about as much as this many table entries.
                 shared.copy_entries(50 + self.settings.state.regions.len())?;
+                shared.ledger.lend(self.settings.state.fill.gradient_bytes());
                 self.contexts.insert(name, self.settings.state.clone());
             }
             Element::Control(Control::RestorePrimitiveContext(name)) => {
@@ -85,14 +93,14 @@ impl Body {
                     shared.report.warn(WarningKind::BadValue, "no context has this name");
                     return Ok(());
                 };
-                shared.copy_entries(state.regions.len())?;
+                shared.generate(state.regions.len())?;
                 self.settings.state = state.clone();
                 self.state_changed();
             }
             Element::Picture(
                 PictureDescriptor::VdcExtent(_) | PictureDescriptor::ScalingMode { .. },
             ) if self.is_blank() => {
-                self.settings.set(element, shared);
+                self.settings.set(element, shared)?;
                 self.frame = Frame::new(self.settings.space, shared.syntax.vdc_type);
                 (self.picture.size, self.picture.to_nvdc) = (self.frame.size, self.frame.to_nvdc());
             }
@@ -102,7 +110,7 @@ impl Body {
             other => {
                 let is_background =
                     matches!(other, Element::Picture(PictureDescriptor::BackgroundColour(_)));
-                self.settings.set(other, shared);
+                self.settings.set(other, shared)?;
                 if is_background {
                     self.background = self.settings.tables.palette.defined(0);
                 }
@@ -177,7 +185,7 @@ impl Body {
             Kind::Polymarker(points) => {
                 let arena = &mut self.picture.geometry.points;
                 let span = arena.extend(points.iter().map(|&point| self.frame.point(point)));
-                let bounds = bounds_of(arena.slice(span).iter().copied());
+                let bounds = bounds_under(arena.slice(span), Affine::IDENTITY, &shared.budget)?;
                 let marker = self.marker(shared);
                 self.draw(Shape::Markers(span, marker), bounds, shared)?;
             }
@@ -230,27 +238,22 @@ impl Body {
     }
 
     fn begin_text(&mut self, at: Point, extent: Option<Vec2>, shared: &mut Shared) -> Result<()> {
-        self.end_text();
         let path = self.text_path.as_ref();
-        let text = self.with_text(shared, |context, _| OpenText::begin(at, extent, path, context));
-        self.text = Some(text);
+        let (frame, restriction, setting) =
+            self.with_text(shared, |context, _| text::placement(at, extent, path, context));
+        let id = *self.text.insert(self.picture.texts.begin(frame, restriction, setting));
         // The primitive stands where the text begins, outside the structures of its substrings.
-        let shape = Shape::Text(self.picture.texts.next_id());
-        self.draw(shape, bounds_of([self.frame.point(at)]), shared)
+        self.draw(Shape::Text(id), bounds_of([self.frame.point(at)]), shared)
     }
 
     fn append_text(&mut self, string: &[u8], is_final: bool, shared: &mut Shared) {
-        let Some(mut text) = self.text.take() else { return shared.misplaced() };
+        let Some(id) = self.text else { return shared.misplaced() };
         let structure = self.structures.innermost().filter(|_| self.segment.is_none());
-        self.with_text(shared, |context, report| text.append(string, structure, context, report));
-        self.text = Some(text);
-        if is_final {
-            self.end_text();
+        let run = self.with_text(shared, |context, report| text::run(string, context, report));
+        if let Some(run) = run {
+            text::append(&mut self.picture.texts, id, run, structure, &mut shared.report);
         }
-    }
-
-    fn end_text(&mut self) {
-        self.picture.texts.extend(self.text.take().map(OpenText::finish));
+        self.text.take_if(|_| is_final);
     }
 
     fn with_text<T>(
@@ -281,7 +284,7 @@ impl Body {
             palette: &self.settings.tables.palette,
             transparent: self.settings.state.transparent_cell,
             background: self.background(shared),
-            limits: &shared.limits,
+            limits: shared.budget.limits(),
             cache: &shared.cache,
         };
         work(&context, &mut shared.report)
@@ -301,7 +304,7 @@ impl Body {
 
     /// Ends every primitive that is still open.
     pub fn end_primitives(&mut self, shared: &mut Shared) -> Result<()> {
-        self.end_text();
+        self.text = None;
         self.end_tiles(shared)?;
         self.abandon_compound(shared)
     }
@@ -314,9 +317,13 @@ impl Body {
         while self.structures.end(&mut self.picture) {}
         for index in self.settings.tables.pattern_indexes() {
             let pattern = self.pattern(index, shared)?;
+            shared.ledger.settle(self.bytes())?;
             self.picture.patterns.extend(pattern.map(|pattern| (index, pattern)));
         }
         self.picture.shrink_to_fit();
+        // Rasters keep the colours that they were defined under.
+        let has_rasters = !self.picture.cells.is_empty();
+        shared.ledger.keep(if has_rasters { self.settings.tables.palette.bytes() } else { 0 });
         let (tables, nominal) = (&self.settings.tables, self.picture.nominal_line_width());
         Ok(Picture {
             background: self

@@ -85,7 +85,8 @@ impl Body {
         } else {
             Shape::Line(pieces, self.line(shared))
         };
-        self.draw(shape, self.picture.geometry.bounds(pieces, Affine::IDENTITY), shared)
+        let bounds = self.picture.geometry.bounds(pieces, Affine::IDENTITY, &shared.budget)?;
+        self.draw(shape, bounds, shared)
     }
 
     pub(super) fn begin_compound(&mut self, kind: CompoundKind, shared: &mut Shared) -> Result<()> {
@@ -150,10 +151,13 @@ impl Body {
             CompoundKind::TextPath => {
                 let (mut path, tolerance) = (BezPath::new(), self.frame.size.max_side() * 1e-6);
                 let pieces = geometry.pieces.slice(pieces);
-                geometry.trace(pieces, false, tolerance, &shared.limits, &mut path)?;
+                let mut held = shared.budget.reservation();
+                geometry.trace(pieces, false, tolerance, (&shared.budget, &mut held), &mut path)?;
                 // Each curve is kept as dozens of points.
-                shared.copy_entries(path.elements().len().saturating_mul(32))?;
+                shared.generate(path.elements().len().saturating_mul(32))?;
+                held.add(path.elements().len().saturating_mul(CompoundPath::BYTES_PER_ELEMENT))?;
                 self.text_path = CompoundPath::new(&path, self.frame.to_nvdc());
+                shared.ledger.keep(self.text_path.as_ref().map_or(0, CompoundPath::bytes));
             }
         }
         Ok(())

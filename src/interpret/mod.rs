@@ -9,6 +9,7 @@ mod cells;
 mod compound;
 mod conics;
 mod frame;
+mod ledger;
 mod modal;
 mod outline;
 mod report;
@@ -21,18 +22,26 @@ mod text;
 
 use std::sync::Arc;
 
-use self::{body::Body, frame::Space, segments::Segments, state::Settings, text::Catalogue};
+use self::{
+    body::Body, frame::Space, ledger::Ledger, segments::Segments, state::Settings, text::Catalogue,
+};
 use crate::{
-    base::{Error, ErrorKind, Limit, Limits, Location, Origin, Result, Warning, WarningKind},
+    base::{
+        ALLOCATION, Budget, Error, ErrorKind, Limit, Limits, Location, Origin, Result, Warning,
+        WarningKind,
+    },
     cells::Cache,
     element::{
         ColourValueExtent, Delimiter, Descriptor, Element, Encoding, Fault, FaultKind, Sink,
         StringEncoding, Syntax, Tally,
     },
     input::Input,
-    model::{ColourModel, Metafile, MetafileData, Picture},
+    model::{Arena, ColourModel, Metafile, MetafileData, Picture, ProtectionRegion},
 };
 pub(crate) use report::Report;
+
+/// What a warning is taken to hold.
+const WARNING_BYTES: usize = 256;
 
 impl Metafile {
     /// Reads a metafile in the binary or the clear-text encoding, gzipped or not.
@@ -63,31 +72,60 @@ impl Metafile {
     ///
     /// If the bytes are no metafile, hold no picture, or go over a limit.
     pub fn parse_with(bytes: &[u8], limits: &Limits) -> Result<Self> {
-        let mut interpreter =
-            Interpreter { unclaimed_bytes: bytes.len(), ..Interpreter::default() };
-        interpreter.shared.limits = limits.clone();
-        let tally = Input::open(bytes, limits)?.read(limits, &mut interpreter)?;
+        Self::parse_within(bytes, &Budget::new(limits))
+    }
+
+    /// Like [`Metafile::parse_with`], as a part of the job that `budget` is for.
+    ///
+    /// `bytes` count against its memory during this call, and the metafile for as long as it lives.
+    /// The deadline holds for this call alone: see [`Document::within`](crate::Document::within).
+    ///
+    /// # Errors
+    ///
+    /// If the bytes are no metafile or hold no picture, or the budget runs out.
+    pub fn parse_within(bytes: &[u8], budget: &Budget) -> Result<Self> {
+        let mut interpreter = Interpreter::new(bytes.len(), budget);
+        let input = Input::open(bytes, budget)?;
+        let tally = input.read(budget, &mut interpreter)?;
         interpreter.finish(tally)
     }
 }
 
 /// What lasts from picture to picture.
-#[derive(Default)]
 struct Shared {
     syntax: Syntax,
-    limits: Limits,
+    budget: Budget,
+    ledger: Ledger,
     report: Report,
     catalogue: Catalogue,
     cache: Arc<Cache>,
     segments: Segments,
-    /// Table entries that have been copied, which a short file could otherwise multiply.
-    copied_entries: u64,
+    /// The work so far that the file does not spell out.
+    detail: u64,
 }
 
 impl Shared {
+    /// Accounts for work that a short file could multiply.
+    fn generate(&mut self, work: usize) -> Result<()> {
+        self.detail = self.detail.saturating_add(work as u64);
+        self.budget.check(Limit::Detail, self.detail)?;
+        self.budget.tick(work)
+    }
+
+    /// The same for entries of the interpreter's tables that are copied.
     fn copy_entries(&mut self, count: usize) -> Result<()> {
-        self.copied_entries = self.copied_entries.saturating_add(count as u64);
-        self.limits.check(Limit::Detail, self.copied_entries)
+        const BYTES_PER_ENTRY: usize = 32;
+        self.generate(count)?;
+        self.ledger.lend(count * BYTES_PER_ENTRY);
+        self.budget.afford(count * BYTES_PER_ENTRY)
+    }
+
+    /// The same for a list of protection regions that a set of controls gets.
+    fn copy_regions(&mut self, count: usize) -> Result<()> {
+        // A picture counts a short list with each set.
+        let long = if count > 4 { count } else { 0 };
+        self.ledger.keep(2 * long * size_of::<ProtectionRegion>());
+        self.generate(count.saturating_sub(4))
     }
 
     fn misplaced(&mut self) {
@@ -117,7 +155,6 @@ struct Identity {
     is_overlay: bool,
 }
 
-#[derive(Default)]
 struct Interpreter {
     shared: Shared,
     identity: Identity,
@@ -128,7 +165,7 @@ struct Interpreter {
     /// What each picture starts with.
     defaults: Settings,
     phase: Phase,
-    pictures: Vec<Picture>,
+    pictures: Arena<Picture>,
     /// The length of the file, until the first picture has made room for it.
     unclaimed_bytes: usize,
 }
@@ -138,7 +175,9 @@ impl Sink for Interpreter {
         let origin = Origin::new(element.kind().name, location);
         self.shared.report.origin = origin;
         self.shared.syntax.observe(&element);
-        self.interpret(element).map_err(|error| error.at(origin))
+        let Shared { ledger, budget, .. } = &mut self.shared;
+        let interpreted = ledger.admit(&element, budget).and_then(|()| self.interpret(element));
+        interpreted.and_then(|()| self.settle()).map_err(|error| error.at(origin))
     }
 
     fn fault(&mut self, fault: Fault) {
@@ -153,11 +192,45 @@ impl Sink for Interpreter {
         self.defaults = Settings::default();
         (self.shared.syntax, self.shared.catalogue) = Default::default();
         self.shared.segments.forget_all();
-        Ok(())
+        self.shared.ledger.end_metafile();
+        self.shared.budget.tick(1024)
     }
 }
 
 impl Interpreter {
+    /// `length` is that of the file.
+    fn new(length: usize, budget: &Budget) -> Self {
+        let shared = Shared {
+            syntax: Syntax::default(),
+            budget: budget.clone(),
+            ledger: Ledger::new(budget),
+            report: Report::default(),
+            catalogue: Catalogue::default(),
+            cache: Arc::default(),
+            segments: Segments::default(),
+            detail: 0,
+        };
+        Self {
+            shared,
+            identity: Identity::default(),
+            first_identity: None,
+            has_loss: false,
+            defaults: Settings::default(),
+            phase: Phase::default(),
+            pictures: Arena::default(),
+            unclaimed_bytes: length,
+        }
+    }
+
+    #[inline]
+    fn settle(&mut self) -> Result<()> {
+        let open = match &self.phase {
+            Phase::Drawing(body) | Phase::GlobalSegment(body) => body.bytes(),
+            Phase::Outside | Phase::Describing(..) => 0,
+        };
+        self.shared.ledger.settle(open + self.pictures.bytes())
+    }
+
     fn interpret(&mut self, element: Element<'_>) -> Result<()> {
         let strings = self.shared.syntax.strings;
         match (element, &mut self.phase) {
@@ -168,6 +241,7 @@ impl Interpreter {
             }
             (Element::Delimiter(Delimiter::BeginPicture(id)), _) => {
                 self.end_picture()?;
+                self.shared.ledger.begin_picture();
                 self.phase = Phase::Describing(strings.decode(&id), self.fresh_settings()?);
             }
             (Element::Delimiter(Delimiter::EndPicture | Delimiter::EndMetafile), _) => {
@@ -198,10 +272,10 @@ impl Interpreter {
             }
             (element, Phase::Describing(_, settings)) => {
                 if !settings.set_background_alpha(&element) {
-                    settings.set(element, &mut self.shared);
+                    settings.set(element, &mut self.shared)?;
                 }
             }
-            (element, Phase::Outside) => self.defaults.set(element, &mut self.shared),
+            (element, Phase::Outside) => self.defaults.set(element, &mut self.shared)?,
         }
         Ok(())
     }
@@ -275,6 +349,7 @@ impl Interpreter {
             if self.identity.is_overlay && !has_background {
                 picture.background = backdrop::behind_overlay(&picture);
             }
+            self.shared.ledger.end_picture(picture.bytes() + 8 * ALLOCATION);
             self.pictures.push(picture);
             self.shared.segments.forget_local();
         }
@@ -283,8 +358,9 @@ impl Interpreter {
 
     fn finish(mut self, tally: Tally) -> Result<Metafile> {
         self.end_picture()?;
-        if let Some(last) = self.pictures.last_mut() {
-            last.has_loss |= self.has_loss;
+        self.shared.budget.poll()?;
+        if let Some(last) = self.pictures.all().ids().next_back() {
+            self.pictures[last].has_loss |= self.has_loss;
         }
         let warnings = self.shared.report.warnings.into_vec();
         if self.pictures.is_empty() {
@@ -296,14 +372,19 @@ impl Interpreter {
         }
         let Identity { id, version, description, .. } =
             self.first_identity.unwrap_or(self.identity);
+        self.pictures.shrink_to_fit();
+        let listed = size_of::<MetafileData>() + warnings.len() * WARNING_BYTES;
+        self.shared.ledger.keep(listed + self.pictures.bytes());
         Ok(Metafile(Arc::new(MetafileData {
             id,
             version: version.unwrap_or(1),
             description,
             is_mostly_unreadable: tally.is_mostly_unreadable(),
-            pictures: self.pictures,
+            pictures: self.pictures.into(),
             warnings,
-            limits: self.shared.limits,
+            limits: self.shared.budget.limits().clone(),
+            held: self.shared.ledger.close()?,
+            cache: self.shared.cache,
         })))
     }
 }

@@ -6,7 +6,7 @@ use kurbo::{Point, QuadBez};
 
 use super::{Shared, conics, frame::Frame};
 use crate::{
-    base::{Limit, Result, WarningKind},
+    base::{Budget, Limit, Result, WarningKind},
     element::{self, Closure, EdgeFlag, Primitive},
     model::{Curve, EllipticalArc, Geometry, Id, Piece, Spline, Stroke},
 };
@@ -47,10 +47,11 @@ impl Outline<'_> {
                 for (index, pair) in whole_groups(points, 2, shared).chunks(2).enumerate() {
                     self.starts |= self.is_line && index > 0;
                     self.polyline(pair.iter().copied());
+                    shared.budget.tick(4)?;
                 }
             }
             Primitive::Polygon(points) => self.polygon(points),
-            Primitive::PolygonSet(vertices) => self.polygon_set(&vertices),
+            Primitive::PolygonSet(vertices) => self.polygon_set(&vertices, &shared.budget)?,
             Primitive::Rectangle([a, c]) => {
                 self.polygon(&[a, Point::new(c.x, a.y), c, Point::new(a.x, c.y)]);
             }
@@ -87,7 +88,7 @@ impl Outline<'_> {
                 None => skip("its rays miss the hyperbola", shared),
             },
             Primitive::Polybezier { continuity: 1, points } => {
-                self.separate_beziers(points, shared)
+                self.separate_beziers(points, shared)?;
             }
             Primitive::Polybezier { points: [start, rest @ ..], .. } => {
                 self.polybezier([start].into_iter().chain(whole_groups(rest, 3, shared)).copied());
@@ -124,7 +125,7 @@ impl Outline<'_> {
         self.polyline(points.iter().chain(closing).copied());
     }
 
-    fn polygon_set(&mut self, vertices: &[(Point, EdgeFlag)]) {
+    fn polygon_set(&mut self, vertices: &[(Point, EdgeFlag)], budget: &Budget) -> Result<()> {
         let closes = |&(_, flag): &(Point, EdgeFlag)| {
             matches!(flag, EdgeFlag::CloseVisible | EdgeFlag::CloseInvisible)
         };
@@ -140,8 +141,10 @@ impl Outline<'_> {
                 self.edge = edge.filter(|_| shows(&run[0]));
                 let end = &polygon[next % polygon.len()];
                 self.polyline(run.iter().chain([end]).map(|vertex| vertex.0));
+                budget.tick(4 + run.len())?;
             }
         }
+        Ok(())
     }
 
     fn polybezier(&mut self, points: impl IntoIterator<Item = Point>) {
@@ -149,13 +152,15 @@ impl Outline<'_> {
         self.push(Curve::Polybezier(span));
     }
 
-    fn separate_beziers(&mut self, points: &[Point], shared: &mut Shared) {
+    fn separate_beziers(&mut self, points: &[Point], shared: &mut Shared) -> Result<()> {
         let (curves, _) = whole_groups(points, 4, shared).as_chunks::<4>();
         for (index, run) in curves.chunk_by(|one, next| one[3] == next[0]).enumerate() {
             self.starts |= self.is_line && index > 0;
-            let rest = run.iter().flat_map(|curve| &curve[1..]);
-            self.polybezier([&run[0][0]].into_iter().chain(rest).copied());
+            let rest = run.iter().flat_map(|&[_, first, second, end]| [first, second, end]);
+            self.polybezier([run[0][0]].into_iter().chain(rest));
+            shared.budget.tick(4 * run.len())?;
         }
+        Ok(())
     }
 
     fn arc(&mut self, arc: EllipticalArc) {
@@ -185,11 +190,11 @@ impl Outline<'_> {
         shared: &mut Shared,
     ) -> Result<()> {
         let order = usize::try_from(spline.order).unwrap_or(0);
-        shared.limits.check(Limit::SplineOrder, order as u64)?;
+        shared.budget.check(Limit::SplineOrder, order as u64)?;
         // A control point can become 64 cubics at once, each at a cost of the order squared.
         let count = spline.points.len();
-        shared.limits.check(Limit::Detail, (count as u64).saturating_mul(64))?;
-        shared.copy_entries(count.saturating_mul(order.saturating_mul(order) / 4))?;
+        shared.budget.check(Limit::Detail, (count as u64).saturating_mul(64))?;
+        shared.generate(Spline::work_for(order, count))?;
         let controls = spline.points.iter().copied().zip(weights);
         self.spline(order, controls, spline.knots, spline.range, shared);
         Ok(())
@@ -207,6 +212,7 @@ impl Outline<'_> {
             controls.into_iter().map(|(point, weight)| (self.frame.point(point), weight));
         match Spline::new(order, controls, knots, (from, to)) {
             Ok(spline) => {
+                shared.ledger.keep(spline.bytes());
                 let id = self.geometry.splines.push(spline);
                 self.push(Curve::Spline(id));
             }

@@ -12,11 +12,11 @@ use super::{
     text::TextState,
 };
 use crate::{
-    base::{Colour, Result, WarningKind},
+    base::{ALLOCATION, Colour, Result, WarningKind},
     element::{self, Aspect, Attribute, ColourSpecifier, InterpolatedInterior, SpecificationMode},
     model::{
-        Arena, Controls, Fill, Id, InteriorStyle, Interpolation, InterpolationGeometry, Marker,
-        Pattern, PatternSize, ProtectionRegion, Stroke,
+        Controls, Fill, Id, InteriorStyle, Interpolation, InterpolationGeometry, Marker, Pattern,
+        PatternSize, ProtectionRegion, Stroke, list_bytes,
     },
 };
 
@@ -32,12 +32,6 @@ pub(super) struct Resolved {
 /// Patterns in the colours of one revision of the tables, under one transparent cell colour.
 #[derive(Debug, Default)]
 pub(super) struct Patterns((u64, Option<ColourSpecifier>), BTreeMap<i32, Arc<Pattern>>);
-
-/// Adds `set`, unless it is one of the last few: producers switch among a handful.
-pub(super) fn intern<T: PartialEq>(arena: &mut Arena<T>, set: T) -> Id<T> {
-    let mut recent = arena.all().ids().rev().take(12);
-    recent.find(|&id| arena[id] == set).unwrap_or_else(|| arena.push(set))
-}
 
 /// `individual`, but for the aspects that come from the bundle at `index`.
 fn with_bundle(
@@ -67,7 +61,7 @@ impl Body {
         let bundle = (&tables.line_bundles, state.line.bundle);
         let bundled = with_bundle(state, self.individual_line(shared), bundle, aspects);
         let stroke = self.stroke(&state.line, bundled, true, shared);
-        *self.resolved.line.insert(intern(&mut self.picture.strokes, stroke))
+        *self.resolved.line.insert(self.picture.strokes.intern(stroke))
     }
 
     pub(super) fn individual_line(&self, shared: &Shared) -> Bundled {
@@ -90,7 +84,7 @@ impl Body {
         let own = state.edge.individual.current(self.frame.default_width(modes.edge_width), modes);
         let bundled = with_bundle(state, own, bundle, aspects);
         let stroke = self.stroke(&state.edge, bundled, state.edge_visible, shared);
-        *self.resolved.edge.insert(intern(&mut self.picture.strokes, stroke))
+        *self.resolved.edge.insert(self.picture.strokes.intern(stroke))
     }
 
     fn stroke(
@@ -144,7 +138,7 @@ impl Body {
             marker_type: if known { from.kind } else { 3 },
             size: self.size(from.size, self.picture.nominal_marker_size()),
         };
-        intern(&mut self.picture.markers, marker)
+        self.picture.markers.intern(marker)
     }
 
     pub(super) fn fill(&mut self, shared: &mut Shared) -> Result<Id<Fill>> {
@@ -192,11 +186,22 @@ impl Body {
             interpolation: None,
         };
         if let Some((interior, mode)) = own.interpolation.as_deref() {
-            shared.copy_entries(interior.stages.len().saturating_sub(16))?;
+            shared
+                .generate(interior.stages.len().max(interior.colours.len()).saturating_sub(17))?;
             fill.interpolation = self.interpolation(interior, *mode).map(Arc::new);
         }
         fill.pattern = self.pattern(pattern_index, shared)?;
-        Ok(*self.resolved.fill.insert(intern(&mut self.picture.fills, fill)))
+        shared.budget.tick(fill.entries())?;
+        let gradient = fill.interpolation.as_ref().map_or(0, |it| {
+            size_of::<Interpolation>()
+                + ALLOCATION
+                + list_bytes(&it.stages)
+                + list_bytes(&it.colours)
+        });
+        let new = self.picture.fills.next_id();
+        let id = self.picture.fills.intern(fill);
+        shared.ledger.keep(if id == new { gradient } else { 0 });
+        Ok(*self.resolved.fill.insert(id))
     }
 
     pub(super) fn pattern(
@@ -211,7 +216,9 @@ impl Body {
             self.patterns = Patterns((tables.revision, transparent), BTreeMap::new());
         }
         if !self.patterns.1.contains_key(&index) {
-            shared.copy_entries(entry.cell_count())?;
+            shared.generate(entry.cell_count())?;
+            // Its list of cells may have twice the room, and it has a place in two tables.
+            shared.ledger.keep(2 * entry.cell_count() * size_of::<Colour>() + 6 * ALLOCATION);
         }
         let pattern = self.patterns.1.entry(index);
         Ok(Some(Arc::clone(
@@ -278,7 +285,7 @@ impl Body {
         let rectangle = state.clip_rectangle.map_or(extent, |[one, other]| {
             Rect::from_points(self.frame.point(one), self.frame.point(other)).intersect(extent)
         });
-        shared.copy_entries(state.regions.len().saturating_sub(4))?;
+        shared.copy_regions(state.regions.len())?;
         // A segment has geometry of its own, and takes the regions of the place it is copied to.
         let regions = state.regions.iter().filter(|_| self.segment.is_none());
         let regions = regions.filter_map(|(index, &shields)| {
@@ -291,6 +298,6 @@ impl Body {
             alpha: state.alpha,
             auxiliary: (!state.transparent).then(|| self.settings.tables.colour(auxiliary)),
         };
-        Ok(*self.resolved.controls.insert(intern(&mut self.picture.controls, controls)))
+        Ok(*self.resolved.controls.insert(self.picture.controls.intern(controls)))
     }
 }

@@ -4,13 +4,13 @@ use std::{collections::BTreeMap, sync::Arc};
 
 use kurbo::{Affine, Point, Rect, Vec2};
 
-use super::{Shared, body::Body, frame::bounded, resolve::intern};
+use super::{Shared, body::Body, frame::bounded, text};
 use crate::{
-    base::{Limit, Result, WarningKind},
+    base::{Budget, Limit, Result, WarningKind},
     element::{self, ClipInheritance, FilterSetting, Matrix, SpecificationMode},
     model::{
-        Controls, Curve, Fill, Geometry, Id, Marker, Picture, Piece, Primitive, Shape, Span,
-        Stroke, bounds_of,
+        Controls, Curve, Fill, Geometry, Id, Marker, Picture, Piece, Primitive, RunStyle, Setting,
+        Shape, Span, Spline, Stroke, Text, bounds_of, bounds_under,
     },
 };
 
@@ -42,6 +42,8 @@ struct Segment {
     /// Whether its line widths are absolute, and so are transformed with it.
     has_absolute_widths: bool,
     weight: u64,
+    /// The work of following its splines, which each copy does again.
+    spline_work: usize,
 }
 
 /// A segment that is being defined.
@@ -50,6 +52,8 @@ pub(super) struct OpenSegment {
     transform: Affine,
     /// The picture that it interrupts.
     outer: Picture,
+    /// The memory of that picture's lists.
+    pub outer_bytes: usize,
 }
 
 /// INHERITANCE FILTER and CLIP INHERITANCE.
@@ -157,17 +161,24 @@ impl Copying<'_> {
             visible: filter.pick(first + 3, current.visible, own.visible),
             ..own.clone()
         };
-        intern(&mut to.strokes, stroke)
+        to.strokes.intern(stroke)
     }
 
-    fn pieces(&self, span: Span<Piece>, edge: Id<Stroke>, to: &mut Picture) -> Span<Piece> {
+    fn pieces(
+        &self,
+        span: Span<Piece>,
+        edge: Id<Stroke>,
+        to: &mut Picture,
+        budget: &Budget,
+    ) -> Result<Span<Piece>> {
         let first = to.geometry.pieces.next_id();
         for piece in self.from.geometry.pieces.slice(span) {
             let curve = self.curve(piece.curve, &mut to.geometry);
             let edge = piece.edge.map(|own| self.stroke(own, Inheritance::EDGE, edge, to));
             to.geometry.pieces.push(Piece { curve, starts: piece.starts, edge });
+            budget.tick(8)?;
         }
-        to.geometry.pieces.since(first)
+        Ok(to.geometry.pieces.since(first))
     }
 
     fn fill(&self, own: Id<Fill>, current: Id<Fill>, to: &mut Picture) -> Id<Fill> {
@@ -181,7 +192,7 @@ impl Copying<'_> {
             reference_point: self.point(own.reference_point),
             ..own.clone()
         };
-        intern(&mut to.fills, fill)
+        to.fills.intern(fill)
     }
 
     fn marker(&self, own: Id<Marker>, current: Id<Marker>, to: &mut Picture) -> Id<Marker> {
@@ -192,7 +203,7 @@ impl Copying<'_> {
             size: filter.pick(Inheritance::MARKER + 1, current.size, self.length(own.size)),
             colour: filter.pick(Inheritance::MARKER + 2, current.colour, own.colour),
         };
-        intern(&mut to.markers, marker)
+        to.markers.intern(marker)
     }
 }
 
@@ -205,7 +216,12 @@ impl Body {
         shared.copy_entries(100)?;
         let outer =
             std::mem::replace(&mut self.picture, Picture::new(String::new(), self.frame.size));
-        self.segment = Some(OpenSegment { name, transform: Affine::IDENTITY, outer });
+        self.segment = Some(OpenSegment {
+            name,
+            transform: Affine::IDENTITY,
+            outer_bytes: outer.bytes(),
+            outer,
+        });
         self.state_changed();
         Ok(())
     }
@@ -213,14 +229,16 @@ impl Body {
     /// A local segment is drawn where it is defined; a global one only where it is copied.
     pub(super) fn end_segment(&mut self, is_local: bool, shared: &mut Shared) -> Result<()> {
         self.end_primitives(shared)?;
-        let Some(OpenSegment { name, transform, outer }) = self.segment.take() else {
+        let Some(OpenSegment { name, transform, outer, .. }) = self.segment.take() else {
             shared.misplaced();
             return Ok(());
         };
         let content = std::mem::replace(&mut self.picture, outer);
         self.state_changed();
+        shared.ledger.lend(content.bytes());
         let segment = Arc::new(Segment {
             weight: weight(&content),
+            spline_work: content.geometry.splines.iter().map(Spline::work).sum(),
             content,
             to_vdc: self.frame.to_nvdc().inverse(),
             transform,
@@ -249,7 +267,8 @@ impl Body {
                     return Ok(());
                 };
                 *copied = copied.saturating_add(segment.weight);
-                shared.limits.check(Limit::SegmentCopies, *copied)?;
+                shared.budget.check(Limit::SegmentCopies, *copied)?;
+                shared.generate(segment.spline_work)?;
                 self.end_primitives(shared)?;
                 let own = if transformed { segment.transform } else { Affine::IDENTITY };
                 self.copy(&segment, affine(matrix) * own, Some(self.inheritance), shared)?;
@@ -296,7 +315,11 @@ impl Body {
         let filter = inheritance.unwrap_or_default();
         let copying =
             Copying { from: &segment.content, transform, width_factor, inheritance: filter };
+        shared.ledger.keep(segment.content.geometry.splines.iter().map(Spline::bytes).sum());
+        shared.ledger.settle(self.bytes())?;
+        shared.budget.afford(segment.content.bytes())?;
         for primitive in segment.content.primitives.iter() {
+            shared.budget.tick(32)?;
             let Some((shape, bounds)) = self.copy_shape(&copying, primitive, shared)? else {
                 shared.report.warn(WarningKind::BadValue, "the transformation leaves no area");
                 continue;
@@ -314,9 +337,10 @@ impl Body {
                 }
                 (_, own, current) => current.or(own.filter(|_| filter.intersects_clips)),
             };
-            shared.copy_entries(current.regions.len().saturating_sub(4))?;
+            shared.copy_regions(current.regions.len())?;
             let controls = Controls { clip_rectangle, regions: current.regions.clone(), ..*own };
-            self.picture.primitives[id].controls = intern(&mut self.picture.controls, controls);
+            self.picture.primitives[id].controls = self.picture.controls.intern(controls);
+            shared.ledger.settle(self.bytes())?;
         }
         Ok(())
     }
@@ -329,35 +353,45 @@ impl Body {
     ) -> Result<Option<(Shape, Rect)>> {
         let mut pieces = |body: &mut Self, span| {
             let edge = body.edge(shared);
-            let pieces = copying.pieces(span, edge, &mut body.picture);
-            (pieces, body.picture.geometry.bounds(pieces, Affine::IDENTITY))
+            let pieces = copying.pieces(span, edge, &mut body.picture, &shared.budget)?;
+            let bounds = body.picture.geometry.bounds(pieces, Affine::IDENTITY, &shared.budget);
+            bounds.map(|bounds| (pieces, bounds))
         };
         Ok(Some(match primitive.shape {
             Shape::Line(span, own) => {
-                let ((pieces, bounds), line) = (pieces(self, span), self.line(shared));
+                let ((pieces, bounds), line) = (pieces(self, span)?, self.line(shared));
                 let stroke = copying.stroke(own, Inheritance::LINE, line, &mut self.picture);
                 (Shape::Line(pieces, stroke), bounds)
             }
             Shape::Area(span, own) => {
-                let ((pieces, bounds), fill) = (pieces(self, span), self.fill(shared)?);
+                let ((pieces, bounds), fill) = (pieces(self, span)?, self.fill(shared)?);
+                let fills = [&copying.from.fills[own], &self.picture.fills[fill]];
+                shared.budget.tick(fills.map(Fill::entries).iter().sum())?;
                 (Shape::Area(pieces, copying.fill(own, fill, &mut self.picture)), bounds)
             }
             Shape::Markers(span, own) => {
                 let current = self.marker(shared);
                 let marker = copying.marker(own, current, &mut self.picture);
                 let points = copying.points(span, &mut self.picture.geometry);
-                let bounds = bounds_of(self.picture.geometry.points.slice(points).iter().copied());
-                (Shape::Markers(points, marker), bounds)
+                let moved = self.picture.geometry.points.slice(points);
+                (
+                    Shape::Markers(points, marker),
+                    bounds_under(moved, Affine::IDENTITY, &shared.budget)?,
+                )
             }
             Shape::Text(id) => {
-                let mut text = copying.from.texts[id].transformed(copying.transform);
-                let (_, colour) = self.text_attributes(shared);
-                for run in &mut text.runs {
-                    run.colour =
-                        copying.inheritance.pick(Inheritance::TEXT_COLOUR, colour, run.colour);
+                let Text { frame, restriction, setting, runs } = copying.from.texts.get(id);
+                let (current, texts) = (self.text_attributes(shared).1, &mut self.picture.texts);
+                let copy =
+                    texts.begin(copying.transform * frame, restriction, Setting::clone(setting));
+                for run in runs.iter() {
+                    let colour =
+                        copying.inheritance.pick(Inheritance::TEXT_COLOUR, current, run.colour);
+                    let style = RunStyle { colour, ..run.style.clone() };
+                    text::append(texts, copy, (run.string, style), None, &mut shared.report);
+                    shared.budget.tick(8 + run.string.len() / 8)?;
                 }
-                let bounds = bounds_of([copying.point(primitive.bounds.origin())]);
-                (Shape::Text(self.picture.texts.push(text)), bounds)
+                (Shape::Text(copy), bounds_of([copying.point(primitive.bounds.origin())]))
             }
             Shape::Cells(id) => {
                 let mut raster = copying.from.cells[id].clone();

@@ -12,7 +12,7 @@ use super::{
     text::TextState,
 };
 use crate::{
-    base::WarningKind,
+    base::{Result, WarningKind},
     element::{
         Aspect, AspectSource, Attribute, ClippingMode, ColourSpecifier, Control, Element, Escape,
         InteriorStyle, InterpolatedInterior, Modes, PictureDescriptor, Record, ScalingMode,
@@ -109,6 +109,15 @@ pub(super) struct FillState {
     pub interpolation: Option<Arc<(InterpolatedInterior, SpecificationMode)>>,
 }
 
+impl FillState {
+    /// The memory of its INTERPOLATED INTERIOR, which a saved context keeps alive.
+    pub fn gradient_bytes(&self) -> usize {
+        self.interpolation.as_deref().map_or(0, |(interior, _)| {
+            256 + 2 * (size_of_val(&*interior.stages) + size_of_val(&*interior.colours))
+        })
+    }
+}
+
 impl Default for State {
     fn default() -> Self {
         let stroke = StrokeState {
@@ -170,7 +179,7 @@ impl Settings {
     }
 
     /// Takes over an element that sets something, and warns of any other.
-    pub fn set(&mut self, element: Element<'_>, shared: &mut Shared) {
+    pub fn set(&mut self, element: Element<'_>, shared: &mut Shared) -> Result<()> {
         let (modes, report) = (&shared.syntax.modes, &mut shared.report);
         match element {
             Element::Picture(PictureDescriptor::VdcExtent(corners)) => {
@@ -184,18 +193,22 @@ impl Settings {
                 self.space.metric_factor = (mode == ScalingMode::Metric).then_some(factor);
                 self.space.scaling_origin = report.origin;
             }
+            Element::Picture(PictureDescriptor::BackgroundColour(colour)) => {
+                self.tables.define_colours(0, &[colour], shared);
+            }
             Element::Picture(descriptor) => self.tables.describe(descriptor, modes, report),
             Element::Attribute(Attribute::ColourTable { start, colours }) => {
-                self.tables.define_colours(start, &colours, report);
+                self.tables.define_colours(start, &colours, shared);
             }
             Element::Attribute(Attribute::PatternTable(table)) => {
-                self.tables.define_pattern(&table, report);
+                self.tables.define_pattern(&table, shared)?;
             }
             Element::Attribute(attribute) => self.state.set_attribute(attribute, modes, report),
             Element::Control(control) => self.state.set_control(&control, modes, report),
             Element::Escape(escape) => self.state.escape(&escape, report),
             _ => shared.misplaced(),
         }
+        Ok(())
     }
 }
 

@@ -4,13 +4,17 @@ use kurbo::{Point, Rect};
 
 use super::{Shared, frame::Frame};
 use crate::{
-    base::{Limit, Result, WarningKind},
+    base::{ALLOCATION, Limit, Result, WarningKind},
     element::{Member, StructureAttribute},
     model::{
-        Id, Link, Picture, Structure, StructureAttributes, StructureKind, Subregion, SubregionKind,
-        Switch,
+        Id, Indexes, Link, Picture, Structure, StructureAttributes, StructureKind, Subregion,
+        SubregionKind, Switch, list_bytes,
     },
 };
+
+/// What each structure is charged in advance for its extent, its highlight and its place in a list
+/// of results. The calls that make those cannot fail.
+const BYTES_IN_DOCUMENT: usize = 160;
 
 /// The structures that have begun and not ended, from the outside in.
 #[derive(Debug, Default)]
@@ -26,9 +30,9 @@ impl OpenStructures {
         id: &[u8],
         kind: &[u8],
         picture: &mut Picture,
-        shared: &Shared,
+        shared: &mut Shared,
     ) -> Result<()> {
-        shared.limits.check(Limit::Nesting, self.0.len() as u64 + 1)?;
+        shared.budget.check(Limit::Nesting, self.0.len() as u64 + 1)?;
         let kind = shared.syntax.strings.decode(kind);
         let kind = match kind.trim().to_ascii_lowercase().as_str() {
             "grobject" => StructureKind::Grobject,
@@ -36,10 +40,15 @@ impl OpenStructures {
             "para" => StructureKind::Para,
             "subpara" => StructureKind::Subpara,
             "grnode" => StructureKind::Grnode,
-            _ => StructureKind::Other(kind),
+            _ => {
+                shared.ledger.keep(kind.capacity() + ALLOCATION);
+                StructureKind::Other(kind)
+            }
         };
+        let id = shared.syntax.strings.decode(id);
+        shared.ledger.keep(id.capacity() + ALLOCATION + Indexes::BYTES_PER_KEY + BYTES_IN_DOCUMENT);
         let structure = Structure {
-            id: shared.syntax.strings.decode(id),
+            id,
             kind,
             parent: self.innermost(),
             descendants: picture.structures.since(picture.structures.next_id()),
@@ -69,7 +78,9 @@ impl OpenStructures {
         let attributes = &mut picture.structures[id].attributes;
         let encoding = shared.syntax.strings;
         let record = &attribute.record;
-        let mut strings = record.iter().flat_map(Member::strings).map(|s| encoding.decode(s));
+        let (parts, listed, mut kept) = (attributes.region.len(), room(attributes), 0);
+        let strings = record.iter().flat_map(Member::strings).map(|s| encoding.decode(s));
+        let mut strings = strings.inspect(|string| kept += string.capacity() + ALLOCATION);
         let name = encoding.decode(&attribute.name).trim().to_ascii_lowercase();
         let mut set = |field: &mut Option<String>| strings.next().map(|text| *field = Some(text));
         let understood = match name.as_str() {
@@ -93,11 +104,22 @@ impl OpenStructures {
             // Other profiles' attributes say nothing about the picture.
             _ => Some(()),
         };
+        let points = attributes.region[parts..].iter().map(|part| list_bytes(&part.points));
+        let key = if matches!(&*name, "name" | "layername") { Indexes::BYTES_PER_KEY } else { 0 };
+        shared.ledger.keep(kept + key + points.sum::<usize>() + room(attributes) - listed);
         if understood.is_none() {
             let message = format!("the value of '{name}' is malformed, and is ignored");
             shared.report.warn(WarningKind::BadValue, message);
         }
     }
+}
+
+/// The memory of the lists of a structure's attributes, without what their items point to.
+fn room(StructureAttributes { names, links, region, .. }: &StructureAttributes) -> usize {
+    fn of<T>(list: &Vec<T>) -> usize {
+        list.capacity() * size_of::<T>() + if list.is_empty() { 0 } else { ALLOCATION }
+    }
+    of(names) + of(links) + of(region)
 }
 
 fn switch(value: Option<String>) -> Option<Switch> {

@@ -3,12 +3,12 @@
 use std::{collections::BTreeMap, sync::Arc};
 
 use super::{
-    Report, cells,
+    Report, Shared, cells,
     frame::{Frame, Length},
     state::Bundled,
 };
 use crate::{
-    base::{Colour, WarningKind},
+    base::{ALLOCATION, Colour, Result, WarningKind},
     element::{
         self, ColourSpecifier, DirectColour, FillRepresentation, HatchStyleDefinition, Modes,
         PatternTable, PictureDescriptor, Representation, SpecificationMode, TextRepresentation,
@@ -36,17 +36,24 @@ pub(super) struct Tables {
     pub revision: u64,
 }
 
+/// The length and the colour of a run of cells.
+type PatternRun = (u32, ColourSpecifier);
+
 /// A pattern whose colours are looked up when it is used.
 #[derive(Debug)]
 pub(super) struct PatternEntry {
     columns: u32,
     rows: u32,
-    runs: Vec<(u32, ColourSpecifier)>,
+    runs: Vec<PatternRun>,
     /// The bits of a component of a direct colour, if the pattern has a precision of its own.
     local_bits: Option<u8>,
 }
 
 impl PatternEntry {
+    fn bytes(&self) -> usize {
+        size_of::<Self>() + size_of_val(&*self.runs) + 3 * ALLOCATION
+    }
+
     pub fn cell_count(&self) -> usize {
         self.columns as usize * self.rows as usize
     }
@@ -75,10 +82,6 @@ impl Tables {
             table.insert(index, Bundled { kind, size: Some(Length::new(size, mode)), colour });
         };
         match element {
-            PictureDescriptor::BackgroundColour(raw) => {
-                self.revision += 1;
-                self.palette.define(0, self.palette.direct(raw));
-            }
             PictureDescriptor::LineRepresentation(bundle) => {
                 define(&mut self.line_bundles, bundle, modes.line_width);
             }
@@ -109,35 +112,44 @@ impl Tables {
         }
     }
 
-    pub fn define_colours(&mut self, start: u32, colours: &[DirectColour], report: &mut Report) {
+    pub fn define_colours(&mut self, start: u32, colours: &[DirectColour], shared: &mut Shared) {
         self.revision += 1;
         for (index, &raw) in (start..Palette::INDEXES).zip(colours) {
-            self.palette.define(index, self.palette.direct(raw));
+            // The old colours stay with any raster that has them.
+            shared.ledger.keep(self.palette.define(index, self.palette.direct(raw)));
         }
         if u64::from(start) + colours.len() as u64 > u64::from(Palette::INDEXES) {
             let message = format!("indexes from {} on are not kept", Palette::INDEXES);
-            report.warn(WarningKind::Unsupported, message);
+            shared.report.warn(WarningKind::Unsupported, message);
         }
     }
 
-    pub fn define_pattern(&mut self, table: &PatternTable<'_>, report: &mut Report) {
+    pub fn define_pattern(&mut self, table: &PatternTable<'_>, shared: &mut Shared) -> Result<()> {
         let count = i64::from(table.nx) * i64::from(table.ny);
         let (mut runs, mut filled) = (Vec::new(), 0);
         if (1..=LARGEST_PATTERN).contains(&count) {
-            cells::pattern_runs(table, |length, colour| {
+            // A run takes a bit or more, and its list may have twice the room.
+            let most = (count as usize).min(table.colours.data.len().saturating_mul(8));
+            shared.budget.afford(2 * most * size_of::<PatternRun>())?;
+            cells::pattern_runs(table, &shared.budget, |length, colour| {
                 filled += i64::from(length);
                 runs.push((length, colour));
-            });
+            })?;
         }
         if runs.is_empty() || filled != count {
             let message = "its size is out of range or its cells are missing, so it is skipped";
-            return report.warn(WarningKind::BadValue, message);
+            shared.report.warn(WarningKind::BadValue, message);
+            return Ok(());
         }
         self.revision += 1;
+        runs.shrink_to_fit();
         let (columns, rows) = (table.nx.unsigned_abs(), table.ny.unsigned_abs());
         let local_bits = (table.colours.local_precision != 0).then_some(table.colours.bits);
-        self.patterns
-            .insert(table.index, Arc::new(PatternEntry { columns, rows, runs, local_bits }));
+        let entry = PatternEntry { columns, rows, runs, local_bits };
+        shared.ledger.lend(entry.bytes());
+        let replaced = self.patterns.insert(table.index, Arc::new(entry)).and_then(Arc::into_inner);
+        shared.ledger.recover(replaced.map_or(0, |entry| entry.bytes()));
+        Ok(())
     }
 
     pub fn pattern_entry(&self, index: i32) -> Option<&PatternEntry> {

@@ -4,15 +4,18 @@ use std::{
     fmt,
     hash::{Hash, Hasher},
     marker::PhantomData,
+    num::NonZeroU32,
     ops::{Deref, Index, IndexMut, Range},
 };
+
+use crate::base::grown_capacity;
 
 /// A list that only grows. The interpreter keeps its length within `u32`.
 #[derive(Clone, Debug)]
 pub(crate) struct Arena<T>(Vec<T>);
 
-/// The place of one item in an [`Arena`].
-pub(crate) struct Id<T>(u32, PhantomData<fn() -> T>);
+/// The place of one item in an [`Arena`]. It counts from 1, so that an `Option` of it is no larger.
+pub(crate) struct Id<T>(NonZeroU32, PhantomData<fn() -> T>);
 
 /// The place of consecutive items in an [`Arena`].
 pub(crate) struct Span<T> {
@@ -34,16 +37,43 @@ impl<T> Arena<T> {
         self.0.shrink_to_fit();
     }
 
+    /// The memory of the list itself, without what its items point to.
+    #[inline]
+    pub fn bytes(&self) -> usize {
+        self.0.capacity() * size_of::<T>()
+    }
+
+    #[inline]
+    fn make_room(&mut self, items: usize) {
+        let (length, capacity) = (self.0.len(), self.0.capacity());
+        if items > capacity - length {
+            self.0.reserve_exact(grown_capacity::<T>(capacity, length + items) - length);
+        }
+    }
+
+    #[inline]
     pub fn push(&mut self, item: T) -> Id<T> {
         let id = self.next_id();
+        self.make_room(1);
         self.0.push(item);
         id
     }
 
     pub fn extend(&mut self, items: impl IntoIterator<Item = T>) -> Span<T> {
-        let start = self.next_id();
+        let (start, items) = (self.next_id(), items.into_iter());
+        let (least, most) = items.size_hint();
+        self.make_room(most.unwrap_or(least));
         self.0.extend(items);
         self.since(start)
+    }
+
+    /// Adds `item`, unless it is one of the last few: producers switch among a handful.
+    pub fn intern(&mut self, item: T) -> Id<T>
+    where
+        T: PartialEq,
+    {
+        let mut recent = self.all().ids().rev().take(12);
+        recent.find(|&id| self[id] == item).unwrap_or_else(|| self.push(item))
     }
 
     /// Everything from `start` on.
@@ -64,6 +94,12 @@ impl<T> Arena<T> {
 impl<T> Default for Arena<T> {
     fn default() -> Self {
         Self(Vec::new())
+    }
+}
+
+impl<T> From<Arena<T>> for Vec<T> {
+    fn from(arena: Arena<T>) -> Self {
+        arena.0
     }
 }
 
@@ -91,11 +127,11 @@ impl<T> IndexMut<Id<T>> for Arena<T> {
 
 impl<T> Id<T> {
     pub fn new(index: usize) -> Self {
-        Self(index as u32, PhantomData)
+        Self(NonZeroU32::MIN.saturating_add(index as u32), PhantomData)
     }
 
     pub fn index(self) -> usize {
-        self.0 as usize
+        self.0.get() as usize - 1
     }
 }
 
@@ -146,7 +182,7 @@ impl<T> Hash for Id<T> {
 
 impl<T> fmt::Debug for Id<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "#{}", self.0)
+        write!(f, "#{}", self.index())
     }
 }
 

@@ -86,6 +86,14 @@ pub(crate) struct Fill {
     pub interpolation: Option<Arc<Interpolation>>,
 }
 
+impl Fill {
+    /// The cells and the colours that comparing it with another may look at.
+    pub fn entries(&self) -> usize {
+        let pattern = self.pattern.as_ref().map_or(0, |it| it.cells.len());
+        pattern + self.interpolation.as_ref().map_or(0, |it| it.stages.len() + it.colours.len())
+    }
+}
+
 /// How the interior of a filled area is drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -105,7 +113,7 @@ pub enum InteriorStyle {
 }
 
 /// An entry of PATTERN TABLE.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Pattern {
     /// At least 1, like `rows`.
     pub columns: u32,

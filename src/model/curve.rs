@@ -2,13 +2,19 @@
 
 use std::f64::consts::TAU;
 
-use kurbo::{Affine, BezPath, CubicBez, ParamCurveExtrema, Point, Rect};
+use kurbo::{Affine, BezPath, CubicBez, ParamCurveExtrema, PathEl, Point, Rect};
 
 use super::{Arena, EllipticalArc, Id, Span, Spline, Stroke};
-use crate::base::{Limit, Limits, Result};
+use crate::base::{Budget, Limit, Reservation, Result};
 
 /// A generated part of a curve takes the memory of about this many shapes of [`Limit::Detail`].
 pub(crate) const CURVE_WEIGHT: u64 = 4;
+
+/// A long list of points is worked through in runs of this many, with a tick for each.
+pub(crate) const POINTS_PER_TICK: usize = 4096;
+
+/// A path of up to this many elements takes too little memory to be counted.
+const SHORT_PATH: usize = 1024;
 
 /// The rectangle that any union replaces, and that overlaps nothing.
 pub(crate) const NOWHERE: Rect =
@@ -21,6 +27,15 @@ pub(crate) fn bounds_of(points: impl IntoIterator<Item = Point>) -> Rect {
     let greater = |new: f64, old: f64| if new > old { new } else { old };
     points.into_iter().fold(NOWHERE, |Rect { x0, y0, x1, y1 }, Point { x, y }| {
         Rect::new(lesser(x, x0), lesser(y, y0), greater(x, x1), greater(y, y1))
+    })
+}
+
+/// The smallest rectangle around `points` under `transform`.
+#[inline]
+pub(crate) fn bounds_under(points: &[Point], transform: Affine, budget: &Budget) -> Result<Rect> {
+    points.chunks(POINTS_PER_TICK).try_fold(NOWHERE, |all, run| {
+        budget.tick(run.len())?;
+        Ok(all.union(bounds_of(run.iter().map(|&point| transform * point))))
     })
 }
 
@@ -58,6 +73,12 @@ pub(crate) enum Curve {
 }
 
 impl Geometry {
+    /// The memory of its lists.
+    #[inline]
+    pub fn bytes(&self) -> usize {
+        self.pieces.bytes() + self.points.bytes() + self.arcs.bytes() + self.splines.bytes()
+    }
+
     pub fn start(&self, curve: Curve) -> Point {
         match curve {
             Curve::Polyline(points) | Curve::Polybezier(points) => self.points[points.start],
@@ -82,71 +103,126 @@ impl Geometry {
     }
 
     /// The bounds of the locus of `pieces` under `transform`.
-    pub fn bounds(&self, pieces: Span<Piece>, transform: Affine) -> Rect {
+    pub fn bounds(&self, pieces: Span<Piece>, transform: Affine, budget: &Budget) -> Result<Rect> {
         let of_curve = |curve| match curve {
-            Curve::Polyline(points) => {
-                bounds_of(self.points.slice(points).iter().map(|&point| transform * point))
-            }
+            Curve::Polyline(points) => bounds_under(self.points.slice(points), transform, budget),
             Curve::Polybezier(points) => (self.points.slice(points).windows(4).step_by(3))
                 .map(|p| (transform * CubicBez::new(p[0], p[1], p[2], p[3])).bounding_box())
-                .fold(bounds_of([transform * self.start(curve)]), |all, one| all.union(one)),
-            Curve::Arc(arc) => self.arcs[arc].transformed(transform).bounds(),
-            Curve::Spline(spline) => self.splines[spline].bounds(transform),
+                .try_fold(bounds_of([transform * self.start(curve)]), |all, one| {
+                    budget.tick(8).map(|()| all.union(one))
+                }),
+            Curve::Arc(arc) => {
+                budget.tick(8).map(|()| self.arcs[arc].transformed(transform).bounds())
+            }
+            Curve::Spline(spline) => self.splines[spline].bounds(transform, budget),
         };
-        self.pieces.slice(pieces).iter().fold(NOWHERE, |all, one| all.union(of_curve(one.curve)))
+        let mut pieces = self.pieces.slice(pieces).iter();
+        pieces.try_fold(NOWHERE, |all, one| Ok(all.union(of_curve(one.curve)?)))
     }
 
-    /// Appends `curve`, within `tolerance`, to a path that stands at the curve's start.
-    pub fn append(&self, curve: Curve, tolerance: f64, path: &mut BezPath) {
-        match curve {
-            Curve::Polyline(points) => {
-                self.points.slice(points)[1..].iter().for_each(|&point| path.line_to(point));
-            }
-            Curve::Polybezier(points) => {
-                for p in self.points.slice(points)[1..].chunks_exact(3) {
-                    path.curve_to(p[0], p[1], p[2]);
-                }
-            }
-            Curve::Arc(arc) => self.arcs[arc].append_to(path, tolerance),
-            Curve::Spline(spline) => self.splines[spline].append_to(path, tolerance),
-        }
-    }
-
-    /// Appends `pieces` with their bridges, closing each part if `closed`.
+    /// Fills the empty `path` with `pieces` and their bridges, closing each part if `closed`. `held`
+    /// grows by the memory of a long path.
     ///
-    /// A few bytes of arc or spline can become hundreds of cubics, so those count against `limits`.
+    /// A few bytes of arc or spline can become hundreds of cubics, so those count as detail.
     pub fn trace(
         &self,
         pieces: &[Piece],
         closed: bool,
         tolerance: f64,
-        limits: &Limits,
+        (budget, held): (&Budget, &mut Reservation),
         path: &mut BezPath,
     ) -> Result<()> {
-        let mut cubics = 0;
-        let mut append = |curve, path: &mut BezPath| {
-            let before = path.elements().len();
-            self.append(curve, tolerance, path);
-            if matches!(curve, Curve::Arc(_) | Curve::Spline(_)) {
-                cubics += (path.elements().len() - before) as u64;
-                limits.check(Limit::Detail, cubics * CURVE_WEIGHT)?;
-            }
-            Result::<()>::Ok(())
-        };
+        let spelled_out = pieces.iter().map(|piece| self.spelled_out(piece.curve) + 1).sum();
+        if spelled_out > SHORT_PATH {
+            held.add(spelled_out * size_of::<PathEl>())?;
+            *path = BezPath::with_capacity(spelled_out);
+        }
+        let mut tracer =
+            Tracer { geometry: self, tolerance, budget, held, path, spelled_out, cubics: 0 };
         for part in pieces.chunk_by(|_, next| !next.starts) {
-            path.move_to(self.start(part[0].curve));
-            append(part[0].curve, path)?;
+            tracer.path.move_to(self.start(part[0].curve));
+            tracer.append(part[0].curve)?;
             for piece in &part[1..] {
                 let start = self.start(piece.curve);
-                if path.current_position().is_none_or(|at| at.distance(start) > tolerance) {
-                    path.line_to(start);
+                if tracer.path.current_position().is_none_or(|at| at.distance(start) > tolerance) {
+                    tracer.path.line_to(start);
                 }
-                append(piece.curve, path)?;
+                tracer.append(piece.curve)?;
             }
             if closed {
-                path.close_path();
+                tracer.path.close_path();
             }
         }
         Ok(())
+    }
+
+    /// The path elements of `curve` that do not depend on a tolerance, with the one that leads to it.
+    #[inline]
+    fn spelled_out(&self, curve: Curve) -> usize {
+        match curve {
+            Curve::Polyline(points) => points.range().len(),
+            Curve::Polybezier(points) => points.range().len() / 3 + 1,
+            Curve::Arc(_) | Curve::Spline(_) => 1,
+        }
+    }
+}
+
+/// A path that is being traced.
+struct Tracer<'a> {
+    geometry: &'a Geometry,
+    tolerance: f64,
+    budget: &'a Budget,
+    held: &'a mut Reservation,
+    path: &'a mut BezPath,
+    /// The elements that were foreseen.
+    spelled_out: usize,
+    /// Those that arcs and splines have added.
+    cubics: usize,
+}
+
+impl Tracer<'_> {
+    /// Appends `curve` to the path, which stands at the curve's start.
+    #[inline]
+    fn append(&mut self, curve: Curve) -> Result<()> {
+        let (geometry, budget) = (self.geometry, self.budget);
+        match curve {
+            Curve::Polyline(points) => {
+                for run in geometry.points.slice(points)[1..].chunks(POINTS_PER_TICK) {
+                    run.iter().for_each(|&point| self.path.line_to(point));
+                    budget.tick(2 * run.len())?;
+                }
+                budget.tick(2)
+            }
+            Curve::Polybezier(points) => {
+                geometry.points.slice(points)[1..].chunks_exact(3).try_for_each(|p| {
+                    self.path.curve_to(p[0], p[1], p[2]);
+                    budget.tick(4)
+                })
+            }
+            Curve::Arc(arc) => {
+                let before = self.path.elements().len();
+                geometry.arcs[arc].append_to(self.path, self.tolerance);
+                self.count(self.path.elements().len() - before)
+            }
+            Curve::Spline(spline) => {
+                geometry.splines[spline].follow(self.tolerance, budget, &mut |cubic| {
+                    self.path.curve_to(cubic.p1, cubic.p2, cubic.p3);
+                    self.count(1)
+                })
+            }
+        }
+    }
+
+    /// Accounts for generated cubics. They make the path grow, which doubles its room.
+    #[inline]
+    fn count(&mut self, cubics: usize) -> Result<()> {
+        let first = self.cubics == 0 && self.spelled_out > SHORT_PATH;
+        self.cubics += cubics;
+        if first || self.cubics > SHORT_PATH {
+            let elements = 2 * cubics + if first { self.spelled_out } else { 0 };
+            self.held.add(elements * size_of::<PathEl>())?;
+        }
+        self.budget.check(Limit::Detail, self.cubics as u64 * CURVE_WEIGHT)?;
+        self.budget.tick(4 * cubics)
     }
 }

@@ -3,7 +3,10 @@
 use std::sync::Arc;
 
 use super::Picture;
-use crate::base::{Limits, Warning};
+use crate::{
+    base::{Limits, Reservation, Warning},
+    cells::Cache,
+};
 
 /// A parsed metafile. It never changes, and clones share its data.
 #[derive(Clone, Debug)]
@@ -69,4 +72,8 @@ pub(crate) struct MetafileData {
     pub is_mostly_unreadable: bool,
     /// The limits that it was read under, which also hold for drawing it.
     pub limits: Limits,
+    /// Its memory, on the budget that it was read within.
+    pub held: Reservation,
+    /// The decoded tiles of all its rasters.
+    pub cache: Arc<Cache>,
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::base::Colour;
+use crate::base::{ALLOCATION, Colour};
 
 /// What the indexes that a file leaves undefined stand for. ISO 8632 fixes only the background
 /// and the foreground; the rest are the colours of GKS, which producers of plots count on.
@@ -56,15 +56,25 @@ impl Palette {
     /// How many indexes can be defined.
     pub const INDEXES: u32 = (BLOCK * BLOCK) as u32;
 
-    /// Defines an index below [`Self::INDEXES`].
-    pub fn define(&mut self, index: u32, colour: Colour) {
+    /// Defines an index below [`Self::INDEXES`]. Gives the bytes that were copied because a clone
+    /// still has the old colours.
+    pub fn define(&mut self, index: u32, colour: Colour) -> usize {
         let (block, entry) = (index as usize / BLOCK, index as usize % BLOCK);
+        let is_shared = Arc::strong_count(&self.table) > 1;
+        let copied = if is_shared { 2 * (size_of_val(&self.table[..]) + ALLOCATION) } else { 0 };
         let table = Arc::make_mut(&mut self.table);
         if table.len() <= block {
             table.resize(block + 1, None);
         }
         let block = table[block].get_or_insert_with(|| Arc::new([None; BLOCK]));
+        let is_shared = Arc::strong_count(block) > 1;
         Arc::make_mut(block)[entry] = Some(colour);
+        copied + if is_shared { size_of::<Block>() + ALLOCATION } else { 0 }
+    }
+
+    /// The memory of the blocks that are defined.
+    pub fn bytes(&self) -> usize {
+        self.table.iter().flatten().count() * (size_of::<Block>() + ALLOCATION)
     }
 
     /// The colour that the file gives `index`, if any.

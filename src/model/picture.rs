@@ -6,7 +6,7 @@ use kurbo::{Affine, Point, Rect, Size};
 
 use super::{
     Arena, Controls, Definitions, Fill, Geometry, HatchStyle, Id, LineType, Marker, NOWHERE,
-    Pattern, Piece, Span, Stroke, Structure, Text,
+    Pattern, Piece, Span, Stroke, Structure, TextId, Texts,
 };
 use crate::{
     base::{Colour, Warning},
@@ -31,7 +31,7 @@ pub(crate) struct Picture {
     pub fills: Arena<Fill>,
     pub markers: Arena<Marker>,
     pub controls: Arena<Controls>,
-    pub texts: Arena<Text>,
+    pub texts: Texts,
     pub cells: Arena<Raster>,
     pub line_types: Definitions<LineType>,
     pub hatch_styles: Definitions<HatchStyle>,
@@ -66,6 +66,8 @@ impl Picture {
         self.geometry.pieces.shrink_to_fit();
         self.geometry.points.shrink_to_fit();
         self.geometry.arcs.shrink_to_fit();
+        self.structures.shrink_to_fit();
+        self.texts.shrink_to_fit();
     }
 
     /// The VDC extent.
@@ -130,6 +132,6 @@ pub(crate) enum Shape {
     /// Any filled-area primitive or a closed figure. At least one piece.
     Area(Span<Piece>, Id<Fill>),
     Markers(Span<Point>, Id<Marker>),
-    Text(Id<Text>),
+    Text(TextId),
     Cells(Id<Raster>),
 }

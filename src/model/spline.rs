@@ -1,8 +1,9 @@
 //! Non-uniform B-splines, rational or not.
 
-use kurbo::{Affine, BezPath, CubicBez, ParamCurve, Point, Rect, Shape, Vec2};
+use kurbo::{Affine, CubicBez, ParamCurve, Point, Rect, Shape, Vec2};
 
 use super::bounds_of;
+use crate::base::{ALLOCATION, Budget, Result};
 
 /// The deepest that one knot interval is halved in search of the tolerance.
 const MOST_HALVINGS: u32 = 6;
@@ -22,7 +23,17 @@ pub(crate) struct Spline {
 impl Spline {
     /// The memory that it holds.
     pub fn bytes(&self) -> usize {
-        size_of_val(&*self.controls) + size_of_val(&*self.knots)
+        size_of_val(&*self.controls) + size_of_val(&*self.knots) + 2 * ALLOCATION
+    }
+
+    /// The work of following a spline once, as [`Limit::Detail`](crate::Limit::Detail) counts it.
+    /// De Boor's algorithm is quadratic in the order.
+    pub fn work_for(order: usize, controls: usize) -> usize {
+        controls.saturating_mul(order.saturating_mul(order) / 4)
+    }
+
+    pub fn work(&self) -> usize {
+        Self::work_for(self.order, self.controls.len())
     }
 
     /// A spline over the parameters `from` to `to`, clamped to where its knots define it.
@@ -31,7 +42,7 @@ impl Spline {
     pub fn new(
         order: usize,
         controls: impl IntoIterator<Item = (Point, f64)>,
-        knots: Vec<f64>,
+        mut knots: Vec<f64>,
         (from, to): (f64, f64),
     ) -> Result<Self, &'static str> {
         let controls: Vec<_> = controls.into_iter().map(|(p, w)| (p.to_vec2() * w, w)).collect();
@@ -49,6 +60,7 @@ impl Spline {
             return Err("the parameter range is empty");
         }
         let (from, to) = (from.clamp(first, last), to.clamp(first, last));
+        knots.shrink_to_fit();
         let spline = Self { order, controls, knots, from, to };
         if spline.has_pole() {
             return Err("its weights of 0 leave a part of the curve undefined");
@@ -102,45 +114,56 @@ impl Spline {
     }
 
     /// The bounds of the locus under `transform`, to a millionth of the spline's size.
-    pub fn bounds(&self, transform: Affine) -> Rect {
+    pub fn bounds(&self, transform: Affine, budget: &Budget) -> Result<Rect> {
         let weighty = self.controls.iter().filter(|(_, weight)| *weight > 0.0);
         let hull = bounds_of(weighty.map(|&(point, w)| (point / w).to_point()));
-        let mut path = BezPath::new();
-        path.move_to(self.start());
-        self.append_to(&mut path, hull.size().max_side() * 1e-6);
-        (transform * path).segments().fold(bounds_of([transform * self.start()]), |all, cubic| {
-            all.union(cubic.bounding_box())
+        let mut start = self.start();
+        let mut bounds = bounds_of([transform * start]);
+        self.follow(hull.size().max_side() * 1e-6, budget, &mut |cubic| {
+            let cubic = CubicBez { p0: std::mem::replace(&mut start, cubic.p3), ..cubic };
+            bounds = bounds.union((transform * cubic).bounding_box());
+            Ok(())
+        })?;
+        Ok(bounds)
+    }
+
+    /// Gives `each` cubics within `tolerance`. They are exact for a cubic, non-rational spline.
+    pub(super) fn follow(
+        &self,
+        tolerance: f64,
+        budget: &Budget,
+        each: &mut dyn FnMut(CubicBez) -> Result<()>,
+    ) -> Result<()> {
+        budget.tick(self.controls.len())?;
+        let mut each = |cubic: CubicBez| {
+            budget.tick(16 + self.order.saturating_mul(self.order))?;
+            if cubic.is_finite() { each(cubic) } else { Ok(()) }
+        };
+        self.intervals().try_for_each(|(interval, from, to)| {
+            self.follow_part(interval, (from, to), tolerance, MOST_HALVINGS, &mut each)
         })
     }
 
-    /// Appends cubics within `tolerance`. They are exact for a cubic, non-rational spline.
-    pub(super) fn append_to(&self, path: &mut BezPath, tolerance: f64) {
-        for (interval, from, to) in self.intervals() {
-            self.append_part(interval, (from, to), tolerance, MOST_HALVINGS, path);
-        }
-    }
-
-    fn append_part(
+    fn follow_part(
         &self,
         interval: usize,
         (from, to): (f64, f64),
         tolerance: f64,
         halvings: u32,
-        path: &mut BezPath,
-    ) {
+        each: &mut impl FnMut(CubicBez) -> Result<()>,
+    ) -> Result<()> {
         let ((p0, d0), (p3, d3)) = (self.evaluate(interval, from), self.evaluate(interval, to));
         let arm = (to - from) / 3.0;
         let cubic = CubicBez::new(p0, p0 + d0 * arm, p3 - d3 * arm, p3);
         let strays = |t: f64| {
             cubic.eval(t).distance(self.evaluate(interval, from + (to - from) * t).0) > tolerance
         };
-        if halvings > 0 && (strays(0.5) || strays(0.25)) {
-            let middle = from.midpoint(to);
-            self.append_part(interval, (from, middle), tolerance, halvings - 1, path);
-            self.append_part(interval, (middle, to), tolerance, halvings - 1, path);
-        } else if cubic.is_finite() {
-            path.curve_to(cubic.p1, cubic.p2, cubic.p3);
+        if halvings == 0 || !(strays(0.5) || strays(0.25)) {
+            return each(cubic);
         }
+        let middle = from.midpoint(to);
+        self.follow_part(interval, (from, middle), tolerance, halvings - 1, each)?;
+        self.follow_part(interval, (middle, to), tolerance, halvings - 1, each)
     }
 
     /// The index of the non-empty knot interval that holds `t`.

@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use kurbo::{Affine, BezPath, Circle, Point, Rect, Shape as _};
+use kurbo::{Point, Rect};
 
-use super::{Id, Picture, Primitive, Shape, Span, Text};
+use super::{Id, Picture, Primitive, Shape, Span, TextId};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Structure {
@@ -30,12 +30,12 @@ impl Picture {
     }
 
     /// The text primitive of which `id` holds a substring (3.2.1.7).
-    pub fn text_around(&self, id: Id<Structure>) -> Option<(&Primitive, Id<Text>)> {
+    pub fn text_around(&self, id: Id<Structure>) -> Option<(&Primitive, TextId)> {
         let span = self.structures[id].primitives.range();
         let neighbours = span.start.checked_sub(1).into_iter().chain([span.end]);
         neighbours.filter_map(|index| self.primitives.get(index)).find_map(|primitive| {
             let Shape::Text(text) = primitive.shape else { return None };
-            let mut owners = self.texts[text].owners.iter();
+            let mut owners = self.texts.owners(text).iter();
             owners.any(|&owner| self.is_within(Some(owner), id)).then_some((primitive, text))
         })
     }
@@ -152,44 +152,6 @@ pub enum SubregionKind {
     Polygon = 3,
     /// A start, and three points for each cubic curve.
     Polybezier = 4,
-}
-
-/// The boundary of a region under `transform`. Its interior is the even-odd one.
-pub(crate) fn region_path(region: &[Subregion], transform: Affine) -> BezPath {
-    /// As a part of the radius.
-    const ELLIPSE_TOLERANCE: f64 = 1e-7;
-    let mut path = BezPath::new();
-    for subregion in region {
-        match (subregion.kind, subregion.points.as_slice()) {
-            (SubregionKind::Rectangle, &[one, other]) => {
-                path.extend(Rect::from_points(one, other).path_elements(0.0));
-            }
-            (SubregionKind::Ellipse, &[centre, first, second]) => {
-                let (u, v) = (first - centre, second - centre);
-                let frame = Affine::new([u.x, u.y, v.x, v.y, centre.x, centre.y]);
-                let circle = Circle::new(Point::ZERO, 1.0).path_elements(ELLIPSE_TOLERANCE);
-                path.extend(circle.map(|element| frame * element));
-            }
-            (SubregionKind::Polygon, [start, rest @ ..]) => {
-                path.move_to(*start);
-                rest.iter().for_each(|&point| path.line_to(point));
-                path.close_path();
-            }
-            (SubregionKind::Polybezier, [start, rest @ ..]) => {
-                path.move_to(*start);
-                rest.chunks_exact(3).for_each(|p| path.curve_to(p[0], p[1], p[2]));
-                path.close_path();
-            }
-            _ => {}
-        }
-    }
-    path.apply_affine(transform);
-    if path.is_finite() { path } else { BezPath::new() }
-}
-
-pub(crate) fn region_bounds(region: &[Subregion], transform: Affine) -> Option<Rect> {
-    let path = region_path(region, transform);
-    (!path.is_empty()).then(|| path.bounding_box())
 }
 
 /// A `linkuri` attribute (3.2.2.3). Its strings are as the file has them, and so are untrusted.

@@ -1,34 +1,28 @@
 //! Text primitives. They hold characters and font names; glyphs come later, from whatever fonts
 //! are at hand when the text is drawn.
 
-use std::sync::Arc;
+use std::{ops::Deref, sync::Arc};
 
 use kurbo::{Affine, Point, Size};
 
-use super::{Id, Structure};
+use super::{Id, Runs, Structure};
 use crate::base::Colour;
 
 /// A TEXT or RESTRICTED TEXT element with the APPEND TEXT elements that continue it.
 ///
 /// Its lengths are in *text space*: VDC units along the base vector (x) and the up vector (y),
 /// from the text position.
-#[derive(Clone, Debug)]
-pub(crate) struct Text {
+#[derive(Clone, Copy)]
+pub(crate) struct Text<'a> {
     /// From text space to NVDC.
     pub frame: Affine,
-    /// The length of the base vector over that of the up vector, which widens the characters.
-    pub aspect: f64,
-    pub path: TextPath,
-    pub alignment: Alignment,
     pub restriction: Option<Restriction>,
-    pub guide: Option<Guide>,
+    pub setting: &'a Setting,
     /// None is empty.
-    pub runs: Vec<Run>,
-    /// The structures that its runs name, each once.
-    pub owners: Vec<Id<Structure>>,
+    pub runs: Runs<'a>,
 }
 
-impl Text {
+impl Text<'_> {
     /// The text position, in NVDC.
     pub fn position(&self) -> Point {
         self.frame.translation().to_point()
@@ -36,25 +30,55 @@ impl Text {
 
     /// All its characters, in the order of the file.
     pub fn string(&self) -> String {
-        self.runs.iter().map(|run| run.string.as_str()).collect()
+        self.runs.string().to_owned()
     }
 
     /// The bytes of UTF-8 in its string.
     pub fn len(&self) -> usize {
-        self.runs.iter().map(|run| run.string.len()).sum()
-    }
-
-    /// A copy that is moved by a transform of NVDC.
-    pub fn transformed(&self, transform: Affine) -> Self {
-        Self { frame: transform * self.frame, ..self.clone() }
+        self.runs.string().len()
     }
 }
 
-/// The string of one element, with the attributes that may change between elements.
-#[derive(Clone, Debug)]
-pub(crate) struct Run {
+impl Deref for Text<'_> {
+    type Target = Setting;
+
+    fn deref(&self) -> &Setting {
+        self.setting
+    }
+}
+
+/// The attributes that hold for a whole text.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Setting {
+    /// The length of the base vector over that of the up vector, which widens the characters.
+    pub aspect: f64,
+    pub path: TextPath,
+    pub alignment: Alignment,
+    pub guide: Option<Guide>,
+}
+
+/// The string of one element.
+#[derive(Clone, Copy)]
+pub(crate) struct Run<'a> {
     /// Without control characters.
-    pub string: String,
+    pub string: &'a str,
+    pub style: &'a RunStyle,
+    /// The innermost structure around it. That of a substring structure (3.2.1.7) differs from the
+    /// primitive's.
+    pub structure: Option<Id<Structure>>,
+}
+
+impl Deref for Run<'_> {
+    type Target = RunStyle;
+
+    fn deref(&self) -> &RunStyle {
+        self.style
+    }
+}
+
+/// The attributes that may change between the elements of one text.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct RunStyle {
     pub font: Arc<Font>,
     pub colour: Colour,
     /// From the baseline to the capline. Positive.
@@ -64,9 +88,6 @@ pub(crate) struct Run {
     /// The room between characters, as a fraction of `height`.
     pub spacing: f64,
     pub scores: Scores,
-    /// The innermost structure around it. That of a substring structure (3.2.1.7) differs from the
-    /// primitive's.
-    pub structure: Option<Id<Structure>>,
 }
 
 /// An entry of FONT LIST, with what FONT PROPERTIES says of it.
@@ -196,6 +217,14 @@ pub(crate) struct Guide {
     pub tangential: bool,
 }
 
+/// Tracks are compared by identity, since they may be long.
+impl PartialEq for Guide {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.track, &other.track)
+            && (self.placement, self.tangential) == (other.placement, other.tangential)
+    }
+}
+
 /// A flattened path in VDC that starts at the origin.
 #[derive(Debug)]
 pub(crate) struct Track {
@@ -206,7 +235,7 @@ pub(crate) struct Track {
 impl Track {
     /// The memory that it holds.
     pub fn bytes(&self) -> usize {
-        size_of_val(&*self.points)
+        self.points.capacity() * size_of::<(f64, Point)>()
     }
 
     /// Returns `None` for a path without length.

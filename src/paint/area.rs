@@ -42,6 +42,7 @@ impl Painter<'_> {
             })?;
         }
         for region in pieces.chunk_by(|_, next| !next.starts) {
+            self.scene.budget.tick(4 * region.len())?;
             self.edges(region, frame)?;
         }
         Ok(())
@@ -97,12 +98,14 @@ impl Painter<'_> {
             runs.next();
         }
         while let Some(run) = runs.next() {
+            self.scene.budget.tick(16 * run.len())?;
             let Some(edge) = visible(&run[0]) else { continue };
             let nib = self.nib(edge, &self.scene.aci.defaults().edge, frame);
             self.with_path(|painter, path| {
                 if wraps && !whole && runs.peek().is_none() {
                     let joined =
                         run.iter().chain(first).map(|&piece| Piece { starts: false, ..piece });
+                    painter.held.add((run.len() + first.len()) * size_of::<Piece>())?;
                     painter.trace(&joined.collect::<Vec<_>>(), false, frame.transform, path)?;
                 } else {
                     painter.trace(run, wraps && whole, frame.transform, path)?;

@@ -10,8 +10,10 @@ use crate::{
     model::Id,
 };
 
-/// Rows of pixels that are resampled at a time, which bounds the memory that a raster takes.
-const STRIP: i32 = 256;
+/// The rows of pixels that are resampled at a time, which bounds the memory that a raster takes.
+/// They are fewer if they would have more than this many pixels.
+const STRIP_ROWS: i32 = 256;
+const STRIP_PIXELS: i32 = 1 << 22;
 
 /// A scalable image keeps a pixel for each cell, up to this many.
 const MOST_SCALABLE_PIXELS: u64 = 1 << 24;
@@ -22,15 +24,22 @@ const CELLS_PER_SHAPE: u64 = 1024;
 impl Painter<'_> {
     pub(super) fn cells(&mut self, id: Id<Raster>, frame: &Frame<'_>) -> Result<()> {
         let cells = &self.scene.picture.cells[id];
-        self.generate(u64::from(cells.width) * u64::from(cells.height) / CELLS_PER_SHAPE)?;
+        self.generate(cells.work() / CELLS_PER_SHAPE)?;
+        self.planes.record(cells.grid.cache.bytes() as u64);
         if self.backend.is_scalable() {
             let (view, most) = (frame.window, MOST_SCALABLE_PIXELS);
             let part = cells::extract(cells, frame.transform, view, most, &mut self.job())?;
+            let pixels = part.as_ref().map_or(0, |(bitmap, _)| bitmap.pixels.len());
+            let _bitmap = self.scene.budget.hold(pixels * 4)?;
             return self.show(part, frame);
         }
         let Rect { x0, y0, x1, y1 } = frame.window.expand();
-        for top in (y0 as i32..y1 as i32).step_by(STRIP as usize) {
-            let strip = [x0 as i32..x1 as i32, top..top.saturating_add(STRIP).min(y1 as i32)];
+        let width = ((x1 - x0) as i32).max(1);
+        let rows = (STRIP_PIXELS / width).clamp(1, STRIP_ROWS);
+        // The back end keeps a copy of each strip, and may still have that of the last.
+        let _strips = self.scene.budget.hold(3 * 4 * width as usize * rows as usize)?;
+        for top in (y0 as i32..y1 as i32).step_by(rows as usize) {
+            let strip = [x0 as i32..x1 as i32, top..top.saturating_add(rows).min(y1 as i32)];
             let pixels = cells::resample(cells, frame.transform, strip, &mut self.job())?;
             let placed = pixels.map(|pixels| {
                 (pixels.bitmap, Affine::translate((f64::from(pixels.x), f64::from(pixels.y))))
@@ -41,7 +50,7 @@ impl Painter<'_> {
     }
 
     fn job(&mut self) -> Job<'_> {
-        Job { limits: self.scene.limits, warnings: &mut self.warnings, interrupt: self.interrupt }
+        Job { budget: self.scene.budget, warnings: &mut self.warnings, planes: &mut self.planes }
     }
 
     fn show(&mut self, image: Option<(Bitmap, Affine)>, frame: &Frame<'_>) -> Result<()> {
@@ -50,7 +59,7 @@ impl Painter<'_> {
             fade(&mut bitmap, intensity);
         }
         self.backend.image(&bitmap, transform);
-        self.backend.checkpoint()
+        self.progress(bitmap.pixels.len())
     }
 }
 

@@ -41,7 +41,7 @@ impl Painter<'_> {
                 let pieces = painter.scene.picture.geometry.pieces.slice(region.boundary);
                 painter.trace(pieces, true, transform, path)?;
                 segments += path.elements().len() as u64;
-                painter.scene.limits.check(Limit::ClipSegments, segments)?;
+                painter.scene.budget.check(Limit::ClipSegments, segments)?;
                 painter.generate(path.elements().len() as u64)?;
                 if region.shields {
                     path.extend(painter.view.window.inflate(1.0, 1.0).path_elements(0.0));

@@ -8,7 +8,7 @@ use wide::f32x4;
 use super::Scene;
 use crate::{
     base::Result,
-    model::{Primitive, Shape},
+    model::{Primitive, Shape, get_or_build},
     overlay::Style,
 };
 
@@ -20,12 +20,12 @@ pub(super) type InkBox = [f32; 4];
 
 impl<'a> Scene<'a> {
     /// A box around each primitive's ink, if they hold under `style` and are likely to pay.
-    pub(super) fn ink_boxes(&self, style: &Style, seen: Rect) -> Option<&'a [InkBox]> {
+    pub(super) fn ink_boxes(&self, style: &Style, seen: Rect) -> Result<Option<&'a [InkBox]>> {
         let picture = self.picture;
         let pays = picture.primitives.len() >= MANY && seen.area() < picture.extent().area() / 2.0;
         let restyled = style.stroke_weight.is_some() || style.stroke_type.is_some();
         if !pays || restyled || self.aci.defaults().mitre_limit.is_some() {
-            return None;
+            return Ok(None);
         }
         let ink_box = |primitive: &Primitive| {
             // The size of text depends on its styles and on those of its substrings.
@@ -36,12 +36,18 @@ impl<'a> Scene<'a> {
             [bounds.x0, bounds.y0, -bounds.x1, -bounds.y1]
                 .map(|it| ((it - reach) as f32).next_down())
         };
-        Some(
-            picture
-                .indexes
-                .ink_boxes
-                .get_or_init(|| picture.primitives.iter().map(ink_box).collect()),
-        )
+        let built = get_or_build(&picture.indexes.ink_boxes, || {
+            let held =
+                self.budget.reserve((picture.primitives.len() * size_of::<InkBox>()) as u64)?;
+            let mut boxes = Vec::with_capacity(picture.primitives.len());
+            for primitive in picture.primitives.iter() {
+                self.budget.tick(self.reach_steps(primitive))?;
+                boxes.push(ink_box(primitive));
+            }
+            Ok((boxes.into(), held))
+        });
+        // They only save time, so a job that has no room for them goes on without.
+        self.budget.tick(0).map(|()| built.ok().map(|(boxes, _)| &**boxes))
     }
 
     /// Gives `each` those of `primitives` whose `boxes` touch `seen`, in order.
@@ -56,6 +62,7 @@ impl<'a> Scene<'a> {
             f32x4::from([seen.x1, seen.y1, -seen.x0, -seen.y0].map(|it| (it as f32).next_up()));
         let (geometry, mut found) = (&self.picture.geometry, Vec::new());
         for (primitives, boxes) in primitives.chunks(GROUP).zip(boxes.chunks(GROUP)) {
+            self.budget.tick(primitives.len() / 4)?;
             let touching = primitives
                 .iter()
                 .zip(boxes)

@@ -5,7 +5,7 @@ use kurbo::{BezPath, PathEl};
 use super::{Frame, Painter, line::Nib, line_types::StandardDashes, track::Track};
 use crate::{
     backend::Pen,
-    base::Result,
+    base::{Reservation, Result},
     model::{Cap, DashCap},
 };
 
@@ -75,6 +75,11 @@ impl DashPattern {
         Self::standard(self.standard?.shrunk_for(length)?, self.corners, false)
     }
 
+    /// The dashes in a cycle.
+    pub fn len(&self) -> usize {
+        self.dashes.len()
+    }
+
     pub fn cycle(&self) -> f64 {
         self.cycle
     }
@@ -138,14 +143,16 @@ impl Painter<'_> {
     ) -> Result<()> {
         if pattern.cycle < FINEST_DASH * pattern.dashes.len() as f64 {
             self.average_tone(subpath, pattern, nib);
-            return Ok(());
+            return self.progress(pattern.len());
         }
         let reach = nib.pen.reach().min(nib.pen.width * 5.0) + 1.0;
         let window = frame.window.inflate(reach, reach);
-        let track = Track::new(subpath, window);
+        let track = Track::new(subpath, window, self.scene.budget)?;
         let shrunk = pattern.shrunk_for(track.length());
         let pattern = shrunk.as_ref().unwrap_or(pattern);
-        let dashes = self.visible_dashes(&track, pattern, nib, &track.visible(window))?;
+        let mut held = self.scene.budget.reservation();
+        let dashes =
+            self.visible_dashes(&track, pattern, nib, &track.visible(window), &mut held)?;
         self.draw_dashes(&track, &dashes, nib)
     }
 
@@ -165,6 +172,7 @@ impl Painter<'_> {
         pattern: &DashPattern,
         nib: &Nib,
         visible: &[(f64, f64)],
+        held: &mut Reservation,
     ) -> Result<Vec<(f64, f64)>> {
         let legs = pattern.legs(track, nib.initial_offset);
         let mut dashes: Vec<(f64, f64)> = Vec::new();
@@ -175,6 +183,7 @@ impl Painter<'_> {
                 let cycles = ((to - from) / leg.stretch / pattern.cycle + 1.0) as u64;
                 self.generate(cycles.saturating_mul(pattern.dashes.len() as u64))?;
                 for (start, end) in pattern.dashes_in(leg, from, to) {
+                    held.make_room(&mut dashes, 1)?;
                     match dashes.last_mut() {
                         Some(last) if start - last.1 < 1e-6 => last.1 = end,
                         _ => dashes.push((start, end)),
@@ -201,6 +210,7 @@ impl Painter<'_> {
         };
         let mut path = BezPath::new();
         for &(start, end) in dashes {
+            self.scene.budget.tick(16)?;
             if start == end {
                 self.dot(track.at(start).0, &pen);
                 continue;

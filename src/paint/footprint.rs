@@ -20,6 +20,7 @@ impl Painter<'_> {
         let mut cursor = Cursor::new(self.scene.overlay, picture);
         let own = picture.primitives.slice(picture.structures[id].primitives);
         for primitive in own.iter().chain(picture.text_around(id).map(|found| found.0)) {
+            self.progress(self.scene.reach_steps(primitive))?;
             let computed = cursor.at(primitive.structure);
             self.footprint(primitive, computed, |owner| picture.is_within(owner, id))?;
         }
@@ -39,9 +40,10 @@ impl Painter<'_> {
         match primitive.shape {
             _ if picture.controls[primitive.controls].alpha <= 0.0 => Ok(()),
             Shape::Text(text) => {
-                self.generate(picture.texts[text].len() as u64)?;
+                self.generate(picture.texts.get(text).len() as u64)?;
                 let mut cursor = Cursor::new(scene.overlay, picture);
-                let runs = picture.texts[text].runs.iter().zip(scene.text_runs(text, computed));
+                let runs =
+                    picture.texts.get(text).runs.iter().zip(scene.text_runs(text, computed)?);
                 for (run, layout) in runs.filter(|(run, _)| wanted(run.structure)) {
                     if run.colour.alpha > 0 && cursor.at(run.structure).visible {
                         self.parallelograms(primitive, &layout.cells, &frame)?;
@@ -68,14 +70,15 @@ impl Painter<'_> {
     }
 
     /// Fills a structure's region, which no clip narrows. False if it has none.
-    pub fn region_footprint(&mut self, id: Id<Structure>, computed: &Computed) -> bool {
+    pub fn region_footprint(&mut self, id: Id<Structure>, computed: &Computed) -> Result<bool> {
         let region = &self.scene.overlay.attributes(self.scene.picture, id).region;
-        let path = region_path(region, self.view.transform * computed.transform);
+        let (budget, transform) = (self.scene.budget, self.view.transform * computed.transform);
+        let path = region_path(region, transform, (budget, &mut budget.reservation()))?;
         if !path.is_empty() {
             self.end_clip();
             self.backend.fill(path.elements(), FillRule::EvenOdd, &Brush::Solid(Colour::BLACK));
         }
-        !region.is_empty()
+        Ok(!region.is_empty())
     }
 
     fn parallelograms(

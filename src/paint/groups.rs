@@ -2,7 +2,7 @@
 
 use kurbo::{BezPath, Shape};
 
-use super::{Painter, Scene};
+use super::{Painter, Scene, painter::PRIMITIVE_STEPS};
 use crate::{
     backend::Group,
     base::Result,
@@ -29,17 +29,16 @@ impl Painter<'_> {
         if !self.backend.is_scalable() {
             return Ok(());
         }
-        self.interrupt.check()?;
         self.end_clip();
-        let Scene { picture, overlay, .. } = self.scene;
+        let Scene { picture, overlay, budget, .. } = self.scene;
         let (structure, attributes) = (&picture.structures[id], overlay.attributes(picture, id));
+        let mut held = budget.reserve((attributes.links.len() * size_of::<[&str; 3]>()) as u64)?;
         let region = if !attributes.region.is_empty() {
-            Some(region_path(&attributes.region, self.view.transform * computed.transform))
-        } else if let Some((_, text)) = picture.text_around(id) {
+            let transform = self.view.transform * computed.transform;
+            Some(region_path(&attributes.region, transform, (budget, &mut held))?)
+        } else if picture.text_around(id).is_some() {
             // 3.2.1.7: the glyphs of a substring are drawn with their text, outside its group.
-            // Finding their cells lays out all of that text again.
-            self.generate(picture.texts[text].len() as u64)?;
-            self.scene.extent(id).map(|cells| self.view.transform * cells.to_path(0.0))
+            self.scene.extent(id)?.map(|cells| self.view.transform * cells.to_path(0.0))
         } else {
             None
         };
@@ -57,7 +56,7 @@ impl Painter<'_> {
             visible: computed.visible,
             interactive: computed.interactive,
         });
-        self.backend.checkpoint()
+        self.progress(PRIMITIVE_STEPS)
     }
 
     pub(super) fn end_group(&mut self) {

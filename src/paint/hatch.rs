@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     backend::{Brush, Clip},
-    base::{Result, WarningKind},
+    base::{Reservation, Result, WarningKind},
     model::{HatchStyle, Revision},
 };
 
@@ -57,7 +57,8 @@ impl Painter<'_> {
         if let Some(colour) = frame.auxiliary {
             self.fill(interior, &Brush::Solid(colour));
         }
-        let (families, revision) = self.families(interior, frame);
+        let mut held = self.scene.budget.reservation();
+        let (families, revision) = self.families(interior, frame, &mut held)?;
         self.generate(families.len() as u64)?;
         let width = self.scene.picture.thin_line_width();
         let nib = Nib { revision, ..self.plain_nib(interior.colour, width, frame) };
@@ -77,7 +78,12 @@ impl Painter<'_> {
     }
 
     /// The lines of the hatch, and the revision at which their line types are looked up.
-    fn families(&mut self, interior: &Interior<'_>, frame: &Frame<'_>) -> (Vec<Family>, Revision) {
+    fn families(
+        &mut self,
+        interior: &Interior<'_>,
+        frame: &Frame<'_>,
+        held: &mut Reservation,
+    ) -> Result<(Vec<Family>, Revision)> {
         let picture = self.scene.picture;
         let index = frame.style.hatch_index.unwrap_or(interior.fill.hatch_index);
         // A style property, or a global segment, may name a style that is defined only later.
@@ -87,7 +93,8 @@ impl Painter<'_> {
         let revision =
             if is_settled && frame.style.hatch_index.is_none() { own } else { Revision::LAST };
         if let Some(style) = picture.hatch_styles.get(index, revision) {
-            return (defined_families(style, interior.reference_point, frame), revision);
+            held.add(2 * style.lines.len() * size_of::<Family>())?;
+            return Ok((defined_families(style, interior.reference_point, frame), revision));
         }
         let rulings = hatch_styles::rulings(index).or_else(|| {
             let message = format!("hatch style {index} is not defined; style 1 is drawn");
@@ -104,7 +111,7 @@ impl Painter<'_> {
             let origin = interior.reference_point;
             Family { dashes, ..Family::new(origin, direction, period * unit, offset * unit, frame) }
         };
-        (rulings.unwrap_or_default().iter().map(family).collect(), revision)
+        Ok((rulings.unwrap_or_default().iter().map(family).collect(), revision))
     }
 
     /// Draws the lines of `family` that cross the frame's window.
@@ -143,7 +150,7 @@ impl Painter<'_> {
 /// HATCH STYLE DEFINITION: the first line passes through the fill reference point.
 fn defined_families(style: &HatchStyle, origin: Point, frame: &Frame<'_>) -> Vec<Family> {
     let scale = style.duty_cycle / style.lines.iter().map(|line| line.0).sum::<f64>();
-    let mut families = Vec::new();
+    let mut families = Vec::with_capacity(2 * style.lines.len());
     for &direction in &style.directions[..if style.cross { 2 } else { 1 }] {
         let mut offset = 0.0;
         for &(gap, line_type) in &style.lines {

@@ -78,20 +78,20 @@ impl Painter<'_> {
             }
             Shape::Text(text) => {
                 let mut computed = frame.computed.clone();
-                let own = picture.texts[text].runs.first().map_or(Colour::BLACK, |run| run.colour);
+                let own =
+                    picture.texts.get(text).runs.get(0).map_or(Colour::BLACK, |run| run.colour);
                 let mark = scene.mark_for(Tint::apply(frame.style.text_colour, own));
                 computed.style.text_colour = Some(Tint::Absolute(mark));
                 if computed.visible {
-                    let runs = scene.text_runs(text, &computed);
+                    let runs = scene.text_runs(text, &computed)?;
                     let cells = cells_path(runs.iter().flat_map(|run| &run.cells), frame);
-                    self.tint(cells.elements(), FillRule::NonZero, scene.overlay.highlight_colour);
+                    self.tint(cells.elements(), FillRule::NonZero, scene.overlay.highlight_colour)?;
                 }
                 self.text(text, &Frame { computed: &computed, style: &computed.style, ..*frame })
             }
             Shape::Cells(cells) => {
                 self.cells(cells, frame)?;
-                self.mark(&cells_path([&picture.cells[cells].corners()], frame), FillRule::NonZero);
-                Ok(())
+                self.mark(&cells_path([&picture.cells[cells].corners()], frame), FillRule::NonZero)
             }
         }
     }
@@ -115,7 +115,7 @@ impl Painter<'_> {
                 let pieces = scene.picture.geometry.pieces.slice(pieces);
                 painter.trace(pieces, true, frame.transform, boundary)?;
                 if interior != InteriorStyle::Hollow {
-                    painter.tint(boundary.elements(), FillRule::EvenOdd, scene.mark_for(colour));
+                    painter.tint(boundary.elements(), FillRule::EvenOdd, scene.mark_for(colour))?;
                 }
                 if edge.is_none() && !is_mask {
                     painter.outline(boundary.elements(), scene.mark_for(colour));
@@ -143,18 +143,20 @@ impl Painter<'_> {
 
     /// Marks what the primitives have not: regions, substrings, and objects that draw nothing.
     pub(super) fn highlights(&mut self) -> Result<()> {
-        let Scene { picture, overlay, .. } = self.scene;
+        let Scene { picture, overlay, budget, .. } = self.scene;
         for &id in &overlay.highlights {
+            budget.tick(256)?;
+            let mut held = budget.reservation();
             let computed = overlay.computed(picture, Some(id));
             let Some(frame) = self.frame(&computed).filter(|_| computed.visible) else { continue };
             let region = &overlay.attributes(picture, id).region;
             let (path, rule) = if region.is_empty() {
                 (self.stand_in(id, &frame)?, FillRule::NonZero)
             } else {
-                (region_path(region, frame.transform), FillRule::EvenOdd)
+                (region_path(region, frame.transform, (budget, &mut held))?, FillRule::EvenOdd)
             };
             self.generate(path.elements().len() as u64)?;
-            self.mark(&path, rule);
+            self.mark(&path, rule)?;
         }
         Ok(())
     }
@@ -163,35 +165,43 @@ impl Painter<'_> {
     fn stand_in(&mut self, id: Id<Structure>, frame: &Frame<'_>) -> Result<BezPath> {
         let (scene, picture) = (self.scene, self.scene.picture);
         if let Some((primitive, text)) = picture.text_around(id) {
-            self.generate(picture.texts[text].len() as u64)?;
+            self.generate(picture.texts.get(text).len() as u64)?;
             let outer = scene.overlay.computed(picture, primitive.structure);
-            let runs = picture.texts[text].runs.iter().zip(scene.text_runs(text, &outer));
+            let runs = picture.texts.get(text).runs.iter().zip(scene.text_runs(text, &outer)?);
             let own = runs.filter(|(run, _)| picture.is_within(run.structure, id));
             let cells: Vec<_> = own.flat_map(|(_, layout)| layout.cells).collect();
             return Ok(cells_path(&cells, frame));
         }
         let primitives = picture.primitives.slice(picture.structures[id].primitives);
-        if primitives.iter().any(|primitive| scene.leaves_ink(primitive, frame.style)) {
-            return Ok(BezPath::new());
+        for primitive in primitives {
+            scene.budget.tick(scene.reach_steps(primitive))?;
+            if scene.leaves_ink(primitive, frame.style) {
+                return Ok(BezPath::new());
+            }
         }
         let context = scene.overlay.attributes(picture, id).view_context;
         let boxed = |rect: Rect, transform| transform * rect.to_path(0.0);
-        Ok((scene.extent(id).map(|extent| boxed(extent, self.view.transform)))
+        Ok((scene.extent(id)?.map(|extent| boxed(extent, self.view.transform)))
             .or(context.map(|context| boxed(context, frame.transform)))
             .unwrap_or_default())
     }
 
     /// Tints and outlines an area in device space.
-    fn mark(&mut self, path: &BezPath, rule: FillRule) {
+    fn mark(&mut self, path: &BezPath, rule: FillRule) -> Result<()> {
         if path.is_finite() && !path.is_empty() {
             let colour = self.scene.overlay.highlight_colour;
-            self.tint(path.elements(), rule, colour);
+            self.tint(path.elements(), rule, colour)?;
             self.outline(path.elements(), colour);
         }
+        Ok(())
     }
 
-    fn tint(&mut self, path: &[PathEl], rule: FillRule, colour: Colour) {
+    fn tint(&mut self, path: &[PathEl], rule: FillRule, colour: Colour) -> Result<()> {
+        if rule == FillRule::NonZero {
+            return self.fill_shapes(path, colour.faded(TINT));
+        }
         self.backend.fill(path, rule, &Brush::Solid(colour.faded(TINT)));
+        Ok(())
     }
 
     fn outline(&mut self, path: &[PathEl], colour: Colour) {

@@ -10,8 +10,10 @@ use crate::{
     overlay::Tint,
 };
 
-/// A triangular interior goes to the back end in strips of this many rows.
-const STRIP: f64 = 128.0;
+/// A triangular interior goes to the back end in strips of this many rows, or fewer if they would
+/// have more than this many pixels.
+const STRIP_ROWS: f64 = 128.0;
+const STRIP_PIXELS: f64 = 1e6;
 
 /// Each pixel of a gradient is compared with every stop. The profile allows 9.
 const MOST_STOPS: usize = 257;
@@ -27,6 +29,8 @@ impl Painter<'_> {
             return Ok(());
         };
         self.generate(interpolation.colours.len() as u64)?;
+        let _stops =
+            self.scene.budget.hold(interpolation.colours.len() * 2 * size_of::<(f64, Colour)>())?;
         let intensity = frame.style.fill_colour.filter(|tint| matches!(tint, Tint::Intensity(_)));
         let colours: Vec<_> =
             interpolation.colours.iter().map(|&colour| Tint::apply(intensity, colour)).collect();
@@ -89,9 +93,10 @@ impl Painter<'_> {
             })
         };
         self.backend.push_clip(Clip::Path(interior.boundary.elements()));
-        let result = (0..(window.height() / STRIP).ceil() as u32).try_for_each(|strip| {
-            let corner = Vec2::new(window.x0, window.y0 + f64::from(strip) * STRIP);
-            let (width, height) = (window.width() as u32, (window.y1 - corner.y).min(STRIP) as u32);
+        let rows = (STRIP_PIXELS / window.width()).floor().clamp(1.0, STRIP_ROWS);
+        let result = (0..(window.height() / rows).ceil() as u32).try_for_each(|strip| {
+            let corner = Vec2::new(window.x0, window.y0 + f64::from(strip) * rows);
+            let (width, height) = (window.width() as u32, (window.y1 - corner.y).min(rows) as u32);
             self.generate(u64::from(width) * u64::from(height) / 64)?;
             let centres = (0..height).flat_map(|y| {
                 (0..width).map(move |x| Point::new(f64::from(x) + 0.5, f64::from(y) + 0.5) + corner)

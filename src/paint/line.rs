@@ -167,14 +167,16 @@ impl Painter<'_> {
 
     /// Draws `path`, which is in device space, in the nib's line type.
     pub(super) fn stroke(&mut self, path: &BezPath, nib: &Nib, frame: &Frame<'_>) -> Result<()> {
-        let (look, dashes) = self.line_type(nib, frame);
         // A definition is laid out anew for each line, however long it is.
-        if let Some(defined) = self.scene.picture.line_types.get(nib.line_type, nib.revision) {
-            self.generate(defined.lengths.len() as u64 / 64)?;
-        }
+        let defined = self.scene.picture.line_types.get(nib.line_type, nib.revision);
+        let lengths = defined.map_or(0, |defined| defined.lengths.len());
+        self.generate(lengths as u64 / 64)?;
+        let _dashes = self.scene.budget.hold(lengths * size_of::<f64>())?;
+        let (look, dashes) = self.line_type(nib, frame);
         let is_dot =
             |subpath: &[PathEl]| look == Look::Solid && spans_less(subpath, nib.dot_length);
         let has_dots = subpaths(path.elements()).any(|it| is_point(it) || is_dot(it));
+        self.scene.budget.tick(path.elements().len())?;
         if look == Look::Solid && dashes.is_none() && nib.cap != Cap::Triangle && !has_dots {
             self.backend.stroke(path.elements(), &nib.pen);
             return Ok(());
@@ -187,6 +189,7 @@ impl Painter<'_> {
         let opaque = Nib { pen: Pen { colour, ..nib.pen }, ..*nib };
         self.layered(frame.window, f64::from(nib.pen.colour.alpha) / 255.0, |painter| {
             for subpath in subpaths(path.elements()) {
+                painter.progress(16)?;
                 match (&dashes, subpath[0]) {
                     (_, PathEl::MoveTo(at)) if is_point(subpath) => painter.dot(at, &opaque.pen),
                     _ if is_dot(subpath) => {
@@ -228,6 +231,8 @@ impl Painter<'_> {
             Some((lengths, if is_vdc { cycle * vdc_unit } else { cycle }))
         };
         if let Some((lengths, cycle)) = defined.or_else(configured) {
+            // A failure is found at the next tick.
+            self.scene.budget.allows(lengths.len());
             let cycle = cycle * frame.scale;
             return (Look::Solid, DashPattern::new(lengths, cycle, corners(Corners::Continue)));
         }

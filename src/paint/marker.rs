@@ -41,6 +41,7 @@ impl Painter<'_> {
         };
         let window = frame.window.inflate(radius + pen.width, radius + pen.width);
         for &point in self.scene.picture.geometry.points.slice(points) {
+            self.scene.budget.tick(1)?;
             let centre = frame.transform * point;
             if !window.contains(centre) {
                 continue;
@@ -60,7 +61,7 @@ impl Painter<'_> {
                     painter.backend.stroke(path.elements(), &pen);
                 });
             }
-            self.backend.checkpoint()?;
+            self.progress(32)?;
         }
         Ok(())
     }

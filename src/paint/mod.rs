@@ -26,6 +26,7 @@ mod solid;
 mod text;
 mod track;
 
+pub(crate) use extent::Extents;
 use painter::Frame;
 pub(crate) use painter::Painter;
 pub(crate) use scene::{Scene, View};

@@ -79,7 +79,7 @@ impl Painter<'_> {
     ) -> Result<()> {
         let head = head_length(nib.pen.width, nib.unit);
         let window = frame.window.inflate(2.0 * head, 2.0 * head);
-        let track = Track::new(subpath, window);
+        let track = Track::new(subpath, window, self.scene.budget)?;
         let length = track.length();
         match look {
             Look::Wavy | Look::Zigzag if BREAK_SPACING * nib.unit > 8.0 => {
@@ -151,7 +151,10 @@ impl Painter<'_> {
         };
         let first = (from / period).floor();
         let periods = ((to / period).ceil() - first) as u64;
-        self.generate(periods.saturating_mul(profile.len() as u64))?;
+        let count = periods.saturating_mul(profile.len() as u64);
+        self.generate(count)?;
+        let _path =
+            self.scene.budget.reserve(count.saturating_mul(2 * size_of::<PathEl>() as u64))?;
         let mut last = (first * period, 0.0);
         let mut path = BezPath::new();
         path.move_to(track.at(last.0).0);
@@ -167,6 +170,7 @@ impl Painter<'_> {
             let (point, heading) = track.at(next.0);
             path.line_to(point - heading.turn_90() * next.1);
             last = next;
+            self.scene.budget.tick(8)?;
         }
         self.backend.stroke(path.elements(), &nib.pen);
         Ok(())

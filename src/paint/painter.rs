@@ -1,12 +1,15 @@
 //! The walk over a picture, and what all kinds of primitive share.
 
-use kurbo::{Affine, BezPath, PathSeg, Rect, Vec2};
+use kurbo::{Affine, BezPath, PathEl, PathSeg, Rect, Vec2};
 
 use super::{Scene, View, clip::ActiveClip};
 use crate::{
-    backend::{Backend, FLATNESS, even_steps},
-    base::{Colour, Interrupt, Limit, Origin, Result, Warning, WarningKind, Warnings},
-    model::{CURVE_WEIGHT, Id, Marker, NOWHERE, Piece, Primitive, Shape, Span, Structure},
+    backend::{Backend, Brush, FillRule, steps_in_view},
+    base::{Colour, Limit, Origin, Reservation, Result, Warning, WarningKind, Warnings},
+    model::{
+        CURVE_WEIGHT, Id, Marker, NOWHERE, POINTS_PER_TICK, Piece, Primitive, Shape, Span,
+        Structure,
+    },
     overlay::{Computed, Style, Tint},
     text::Typesetter,
 };
@@ -22,21 +25,24 @@ const THIN_LINE_REACH: f64 = 6.0;
 
 /// A path of more elements than this is weighed against [`Limit::Detail`] before it is drawn.
 const LONG_PATH: usize = 256;
-/// What a curve can need for the part of it that is in view, however large it is.
-const MOST_STEPS_IN_VIEW: f64 = 1000.0;
+
+/// The steps of work that drawing any primitive counts for.
+pub(super) const PRIMITIVE_STEPS: usize = 64;
 
 pub(crate) struct Painter<'a> {
     pub(super) scene: Scene<'a>,
     pub(super) view: View,
     pub(super) backend: &'a mut dyn Backend,
-    pub(super) interrupt: &'a Interrupt,
     pub(super) warnings: Warnings,
     pub(super) clip: Option<ActiveClip>,
     pub(super) typesetter: Typesetter<'a>,
     /// Spare paths, so that a primitive needs no allocation.
     paths: Vec<BezPath>,
+    /// The memory of the long paths that are lent out.
+    pub(super) held: Reservation,
+    /// The decoded tiles that the metafile keeps.
+    pub(super) planes: Reservation,
     detail: u64,
-    work_since_poll: u64,
 }
 
 /// How one primitive is placed and styled.
@@ -62,23 +68,18 @@ impl Frame<'_> {
 }
 
 impl<'a> Painter<'a> {
-    pub fn new(
-        scene: Scene<'a>,
-        view: View,
-        backend: &'a mut dyn Backend,
-        interrupt: &'a Interrupt,
-    ) -> Self {
+    pub fn new(scene: Scene<'a>, view: View, backend: &'a mut dyn Backend) -> Self {
         Self {
             scene,
             view,
             backend,
-            interrupt,
             warnings: Warnings::default(),
             clip: None,
             typesetter: Typesetter::new(scene.fonts, scene.aci),
             paths: Vec::new(),
+            held: scene.budget.reservation(),
+            planes: scene.budget.reservation(),
             detail: 0,
-            work_since_poll: 0,
         }
     }
 
@@ -90,8 +91,8 @@ impl<'a> Painter<'a> {
 
     /// Draws every primitive with the values that its structures give it.
     pub(super) fn picture(&mut self) -> Result<()> {
-        let Scene { picture, overlay, .. } = self.scene;
-        self.interrupt.check()?;
+        let Scene { picture, overlay, budget, .. } = self.scene;
+        budget.poll()?;
         let root = overlay.root();
         self.begin_picture();
         // Each open structure, with the place in `values` of what holds inside it.
@@ -99,6 +100,7 @@ impl<'a> Painter<'a> {
         let mut values = vec![root];
         let mut next = Id::new(0);
         for id in picture.structures.all().ids().map(Some).chain([None]) {
+            budget.tick(16)?;
             let parent = id.and_then(|id| picture.structures[id].parent);
             while let Some((ended, outer)) = open.pop_if(|(open, _)| Some(*open) != parent) {
                 let end = picture.structures[ended].primitives.end;
@@ -138,7 +140,7 @@ impl<'a> Painter<'a> {
         let seen = self.seen_from(&frame);
         let scene = self.scene;
         let primitives = scene.picture.primitives.slice(span);
-        let boxes = scene.ink_boxes(frame.style, seen.0).filter(|_| seen.1 < 1.0 + 1e-6);
+        let boxes = scene.ink_boxes(frame.style, seen.0)?.filter(|_| seen.1 < 1.0 + 1e-6);
         // Under a transform that is far from even, lines in view may be too large or only dots.
         let (is_even, mut run) = (seen.1 < 100.0, None);
         let draw = |primitive: &Primitive| {
@@ -146,6 +148,7 @@ impl<'a> Painter<'a> {
                 return Ok(());
             }
             run = None;
+            scene.budget.tick(scene.reach_steps(primitive))?;
             // A substring of hidden text may be visible.
             let may_show = shown || matches!(primitive.shape, Shape::Text(_));
             if may_show { self.draw_if_seen(primitive, &frame, seen) } else { Ok(()) }
@@ -231,7 +234,7 @@ impl<'a> Painter<'a> {
             Shape::Text(text) => painter.text(text, &frame),
             Shape::Cells(cells) => painter.cells(cells, &frame),
         })?;
-        self.progress(1)
+        self.progress(PRIMITIVE_STEPS)
     }
 
     /// Runs `draw` on a layer of its own unless `opacity` is 1.
@@ -254,14 +257,18 @@ impl<'a> Painter<'a> {
     pub(super) fn with_path<T>(&mut self, use_it: impl FnOnce(&mut Self, &mut BezPath) -> T) -> T {
         let mut path = self.paths.pop().unwrap_or_default();
         path.truncate(0);
+        let before = self.held.bytes();
         let result = use_it(self, &mut path);
-        self.paths.push(path);
+        if self.held.bytes() == before {
+            self.paths.push(path);
+        }
+        self.held.record(before);
         result
     }
 
-    /// Fills the empty `path` with `pieces` in device space.
+    /// Fills the empty `path`, which [`Self::with_path`] has lent, with `pieces` in device space.
     pub(super) fn trace(
-        &self,
+        &mut self,
         pieces: &[Piece],
         closed: bool,
         to: Affine,
@@ -269,36 +276,58 @@ impl<'a> Painter<'a> {
     ) -> Result<()> {
         let [a, b, c, d, ..] = to.as_coeffs();
         let stretch = (a * a + b * b + c * c + d * d).sqrt();
-        let Scene { picture, limits, .. } = self.scene;
-        picture.geometry.trace(pieces, closed, TOLERANCE / stretch, limits, path)?;
-        path.apply_affine(to);
+        let Scene { picture, budget, .. } = self.scene;
+        picture.geometry.trace(
+            pieces,
+            closed,
+            TOLERANCE / stretch,
+            (budget, &mut self.held),
+            path,
+        )?;
         if path.elements().len() <= LONG_PATH {
+            path.apply_affine(to);
             return Ok(());
         }
-        // A path is flattened whole, and a few bytes of curve can become hundreds of lines.
-        let steps = path.segments().map(|segment| match segment {
-            PathSeg::Cubic(curve) => even_steps(curve, FLATNESS).min(MOST_STEPS_IN_VIEW),
+        for run in path.elements_mut().chunks_mut(POINTS_PER_TICK) {
+            run.iter_mut().for_each(|element| *element = to * *element);
+            budget.tick(run.len())?;
+        }
+        // A few bytes of curve can become hundreds of lines.
+        let mut steps = path.segments().map(|segment| match segment {
+            PathSeg::Cubic(curve) => steps_in_view(curve),
             _ => 0.0,
         });
-        limits.check(Limit::Detail, steps.sum::<f64>() as u64 * CURVE_WEIGHT)
+        let steps = steps.try_fold(0.0, |sum, steps| budget.tick(1).map(|()| sum + steps))?;
+        budget.check(Limit::Detail, steps as u64 * CURVE_WEIGHT)
     }
 
     /// Accounts for shapes that the file does not spell out one by one.
     pub(super) fn generate(&mut self, shapes: u64) -> Result<()> {
         self.detail = self.detail.saturating_add(shapes);
-        self.scene.limits.check(Limit::Detail, self.detail)?;
-        self.progress(shapes / 16)
+        self.scene.budget.check(Limit::Detail, self.detail)?;
+        self.progress(usize::try_from(shapes).unwrap_or(usize::MAX).saturating_mul(16))
     }
 
     /// Lets the back end and the host have their say.
     #[inline]
-    pub(super) fn progress(&mut self, work: u64) -> Result<()> {
-        self.work_since_poll += work;
-        if self.work_since_poll >= 64 {
-            self.work_since_poll = 0;
-            self.interrupt.check()?;
-        }
+    pub(super) fn progress(&mut self, steps: usize) -> Result<()> {
+        self.scene.budget.tick(steps)?;
         self.backend.checkpoint()
+    }
+
+    /// Fills the union of shapes that all wind the same way. Many are filled a few at a time, since
+    /// scan conversion is quadratic in the edges that cross.
+    pub(super) fn fill_shapes(&mut self, mut path: &[PathEl], colour: Colour) -> Result<()> {
+        const AT_A_TIME: usize = 2048;
+        while !path.is_empty() {
+            let starts = |&index: &usize| matches!(path[index], PathEl::MoveTo(_));
+            let (some, rest) =
+                path.split_at((AT_A_TIME..path.len()).find(starts).unwrap_or(path.len()));
+            self.backend.fill(some, FillRule::NonZero, &Brush::Solid(colour));
+            self.progress(some.len())?;
+            path = rest;
+        }
+        Ok(())
     }
 
     pub(super) fn warn(&mut self, kind: WarningKind, message: String) {

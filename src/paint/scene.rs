@@ -2,13 +2,13 @@
 
 use kurbo::{Affine, Rect};
 
-use super::Painter;
+use super::{Extents, Painter};
 use crate::{
     aci::Aci,
     backend::Backend,
-    base::{Colour, Interrupt, Limits, Result, Warning},
+    base::{Budget, Colour, Result, Warning},
     fonts::Fonts,
-    model::{NOWHERE, Picture, Primitive, Shape, bounds_of},
+    model::{NOWHERE, Picture, Primitive, Shape, bounds_of, bounds_under},
     overlay::{Computed, Overlay, Style, Tint},
 };
 
@@ -19,7 +19,9 @@ pub(crate) struct Scene<'a> {
     pub overlay: &'a Overlay,
     pub fonts: &'a Fonts,
     pub aci: &'a Aci,
-    pub limits: &'a Limits,
+    pub budget: &'a Budget,
+    /// The extents that are known under this overlay and these fonts.
+    pub extents: &'a Extents,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -43,30 +45,29 @@ impl Scene<'_> {
     }
 
     /// Draws all primitives and then the highlights.
-    pub fn paint(
-        &self,
-        view: &View,
-        backend: &mut dyn Backend,
-        interrupt: &Interrupt,
-    ) -> Result<Vec<Warning>> {
-        let mut painter = Painter::new(*self, *view, backend, interrupt);
+    pub fn paint(&self, view: &View, backend: &mut dyn Backend) -> Result<Vec<Warning>> {
+        let mut painter = Painter::new(*self, *view, backend);
         painter.picture()?;
         painter.highlights()?;
         Ok(painter.finish())
     }
 
     /// The bounds in NVDC of a primitive's locus after its transform, as getObjectExtent has them.
-    pub fn locus(&self, primitive: &Primitive, computed: &Computed) -> Rect {
-        let (geometry, transform) = (&self.picture.geometry, computed.transform);
+    pub fn locus(&self, primitive: &Primitive, computed: &Computed) -> Result<Rect> {
+        let (geometry, transform, budget) =
+            (&self.picture.geometry, computed.transform, self.budget);
+        budget.tick(2)?;
         match primitive.shape {
             Shape::Text(text) => self.text_locus(text, computed),
-            _ if transform == Affine::IDENTITY => primitive.bounds,
-            Shape::Line(pieces, _) | Shape::Area(pieces, _) => geometry.bounds(pieces, transform),
+            _ if transform == Affine::IDENTITY => Ok(primitive.bounds),
+            Shape::Line(pieces, _) | Shape::Area(pieces, _) => {
+                geometry.bounds(pieces, transform, budget)
+            }
             Shape::Markers(points, _) => {
-                bounds_of(geometry.points.slice(points).iter().map(|&point| transform * point))
+                bounds_under(geometry.points.slice(points), transform, budget)
             }
             Shape::Cells(cells) => {
-                bounds_of(self.picture.cells[cells].corners().map(|corner| transform * corner))
+                Ok(bounds_of(self.picture.cells[cells].corners().map(|corner| transform * corner)))
             }
         }
     }
@@ -80,6 +81,16 @@ impl Scene<'_> {
         }
         let reach = reach * computed.transform.determinant().abs().sqrt();
         computed.transform.transform_rect_bbox(bounds).inflate(reach, reach)
+    }
+
+    /// The steps of work in [`Self::reach`].
+    #[inline]
+    pub fn reach_steps(&self, primitive: &Primitive) -> usize {
+        match primitive.shape {
+            Shape::Area(pieces, _) => 1 + pieces.range().len(),
+            Shape::Text(text) => 64 * (1 + self.picture.texts.get(text).runs.len()),
+            _ => 1,
+        }
     }
 
     /// Untransformed bounds of a primitive, and how far beyond them its lines can reach.

@@ -4,7 +4,10 @@
 
 use kurbo::{Cap::Round, PathEl, Rect};
 
-use super::{Frame, Painter, painter::FARTHEST};
+use super::{
+    Frame, Painter,
+    painter::{FARTHEST, PRIMITIVE_STEPS},
+};
 use crate::{
     backend::Pen,
     base::Result,
@@ -57,7 +60,7 @@ impl Painter<'_> {
                 Result::<()>::Ok(())
             })?;
         }
-        self.progress(1).map(|()| true)
+        self.progress(PRIMITIVE_STEPS).map(|()| true)
     }
 
     /// Sets the clip and gives the run, if lines with these attributes are solid and show.

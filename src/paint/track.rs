@@ -2,7 +2,14 @@
 
 use kurbo::{CubicBez, ParamCurveArclen, PathEl, PathSeg, Point, Rect, Vec2};
 
-use crate::backend::{Step, flatten, visible_part};
+use crate::{
+    backend::{Step, flatten, visible_part},
+    base::{Budget, Reservation, Result},
+};
+
+/// The memory that a station takes, with the legs, the ranges and the path that are made from it.
+/// Each of those lists may have twice the room that it uses.
+const BYTES_PER_STATION: usize = 2 * (32 + 32 + 16 + 56);
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Station {
@@ -17,15 +24,17 @@ pub(super) struct Station {
 pub(super) struct Track {
     pub stations: Vec<Station>,
     pub closed: bool,
+    held: Option<Reservation>,
 }
 
 impl Track {
     /// Curves outside `window` become chords that keep their true length.
-    pub fn new(subpath: &[PathEl], window: Rect) -> Self {
+    pub fn new(subpath: &[PathEl], window: Rect, budget: &Budget) -> Result<Self> {
         let start = subpath.first().and_then(PathEl::end_point).unwrap_or_default();
         let mut track = Self {
             stations: vec![Station { point: start, distance: 0.0, vertex: true }],
             closed: subpath.last() == Some(&PathEl::ClosePath),
+            held: None,
         };
         let mut curve_heading: Option<Vec2> = None;
         for segment in kurbo::segments(subpath.iter().copied()) {
@@ -40,8 +49,15 @@ impl Track {
                 curve_heading = Some(curve.p3 - curve.p2);
             }
             track.last_mut().vertex = true;
+            // The length of an unseen curve is found by quadrature.
+            budget.tick(if curve_heading.is_some() { 256 } else { 4 })?;
+            let bytes = track.stations.len() * BYTES_PER_STATION;
+            match &mut track.held {
+                Some(held) => held.resize(bytes as u64)?,
+                None => track.held = budget.hold(bytes)?,
+            }
         }
-        track
+        Ok(track)
     }
 
     fn last_mut(&mut self) -> &mut Station {

@@ -5,15 +5,17 @@ use super::{
     area::Area,
     batch::{Batch, List},
     blend::demultiplied,
-    canvas::{Budget, Canvas, Layer},
+    canvas::{Canvas, Layer, Overdraw},
     strip::{Block, Strip},
 };
-use crate::base::Result;
+use crate::base::{Budget, Reservation, Result};
 
 pub(super) struct Band<'a> {
     area: Area,
     layers: Vec<Layer>,
     store: Store<'a>,
+    /// Its strip and its open layers.
+    held: Reservation,
 }
 
 enum Store<'a> {
@@ -24,10 +26,10 @@ enum Store<'a> {
 
 impl<'a> Band<'a> {
     /// A blank band of `image`.
-    pub fn new(index: usize, image: Area) -> Self {
+    pub fn new(index: usize, image: Area, budget: &Budget) -> Self {
         let rows = Area::new(0, (index * BAND_ROWS) as i32, image.x1 as u32, BAND_ROWS as u32);
         let store = Store::Strip(Strip::default());
-        Self { area: rows.intersect(image), layers: Vec::new(), store }
+        Self { area: rows.intersect(image), layers: Vec::new(), store, held: budget.reservation() }
     }
 
     pub fn keep_in(&mut self, rows: &'a mut [Pixel]) {
@@ -57,17 +59,21 @@ pub(super) struct Easel {
 }
 
 impl Easel {
+    /// The most memory that one takes for each pixel of a band: 4 bytes each for the pixels and
+    /// three spare layers, 8 for the spare blocks, 16 for the flips, and a few for the masks.
+    pub const BYTES_PER_PIXEL: usize = 44;
+
     pub fn new(width: usize, background: Pixel) -> Self {
         Self { canvas: Canvas::new(width), background, pixels: Vec::new(), spare: Vec::new() }
     }
 
     pub fn draw(
         &mut self,
-        Band { area, layers, store }: &mut Band<'_>,
+        Band { area, layers, store, held }: &mut Band<'_>,
         list: List,
         is_last: bool,
         batch: &Batch,
-        budget: &Budget<'_>,
+        overdraw: &Overdraw<'_>,
     ) -> Result<()> {
         let (canvas, background, width) = (&mut self.canvas, self.background, area.width());
         match store {
@@ -75,7 +81,7 @@ impl Easel {
                 if !std::mem::replace(has_background, true) {
                     fill_uncached(pixels, background);
                 }
-                canvas.draw(&list, (*area, pixels, layers), batch, budget)?;
+                canvas.draw(&list, (*area, pixels, layers), batch, overdraw)?;
                 if is_last && background[3] != 255 {
                     pixels.iter_mut().for_each(|pixel| *pixel = demultiplied(*pixel));
                 }
@@ -88,13 +94,14 @@ impl Easel {
                     strip.put(pixels.chunks_mut(width), width, |pixel| pixel);
                     canvas.dirty.add(*area, *area);
                 }
-                canvas.draw(&list, (*area, pixels, layers), batch, budget)?;
+                canvas.draw(&list, (*area, pixels, layers), batch, overdraw)?;
                 // The strip can then have the list's memory, which spares the system finding more.
                 drop(list);
                 *strip = Strip::take((pixels, width), &canvas.dirty, background, &mut self.spare);
             }
         }
-        Ok(())
+        let stored = if let Store::Strip(strip) = store { strip.bytes() } else { 0 };
+        held.resize((stored + layers.iter().map(Layer::bytes).sum::<usize>()) as u64)
     }
 }
 

@@ -15,23 +15,22 @@ use super::{
 };
 use crate::{
     backend::FillRule,
-    base::{Interrupt, Limit, Limits, Result},
+    base::{Budget, Limit, Result},
 };
 
 /// The work that all threads have done for one image, in pixels.
-pub(super) struct Budget<'a> {
+pub(super) struct Overdraw<'a> {
     pub spent: AtomicU64,
     /// The pixels that count as painting the image once.
     pub coat: u64,
-    pub limits: &'a Limits,
-    pub interrupt: &'a Interrupt,
+    pub budget: &'a Budget,
 }
 
-impl Budget<'_> {
+impl Overdraw<'_> {
     pub fn spend(&self, work: u64) -> Result<()> {
         let spent = self.spent.fetch_add(work, Ordering::Relaxed) + work;
-        self.limits.check(Limit::Overdraw, spent / self.coat)?;
-        self.interrupt.check()
+        self.budget.check(Limit::Overdraw, spent / self.coat)?;
+        self.budget.poll()
     }
 }
 
@@ -42,6 +41,16 @@ pub(super) struct Layer {
     opacity: u8,
 }
 
+impl Layer {
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.pixels)
+    }
+}
+
+/// tiny-skia cannot be stopped, and is quadratic in the edges that cross. An even-odd interior of
+/// more corners than this is given to it as a mask.
+const MOST_SORTED_CORNERS: usize = 8192;
+
 /// One thread's buffers for drawing.
 pub(super) struct Canvas {
     /// It grows with each drawing until it is cleared.
@@ -51,7 +60,9 @@ pub(super) struct Canvas {
     /// Transparent throughout.
     spare_layers: Vec<Vec<Pixel>>,
     mask: ClipMask,
-    /// What has not yet been taken from the budget.
+    /// The mask of an interior of very many corners.
+    interior: ClipMask,
+    /// What has not yet been counted as overdraw.
     work: u64,
 }
 
@@ -63,6 +74,7 @@ impl Canvas {
             flips: Flips::default(),
             spare_layers: Vec::new(),
             mask: ClipMask::default(),
+            interior: ClipMask::default(),
             work: 0,
         }
     }
@@ -73,20 +85,22 @@ impl Canvas {
         list: &List,
         (band, ground, layers): (Area, &mut [Pixel], &mut Vec<Layer>),
         batch: &Batch,
-        budget: &Budget<'_>,
+        overdraw: &Overdraw<'_>,
     ) -> Result<()> {
-        let (mut clip, mut is_masked, size) = (band, false, ground.len());
+        let (mut clip, mut clip_polygons, size) = (band, &[][..], ground.len());
+        let spend = |work| overdraw.spend(work);
         let mut segments = &list.segments[..];
         for &op in &list.ops {
-            let mask = self.mask.get().filter(|_| is_masked);
+            let mask = self.mask.get().filter(|_| !clip_polygons.is_empty());
             let kept = mask.map(Mask::data);
             let pixels = layers.last_mut().map_or(&mut *ground, |layer| &mut layer.pixels);
             match op {
                 Op::Clip(index) => {
                     let clips = &batch.clips[index as usize];
-                    (clip, is_masked) = (clips.area.intersect(band), !clips.polygons.is_empty());
-                    if is_masked {
-                        self.mask.set(clips, band, &mut self.flips, |work| budget.spend(work))?;
+                    (clip, clip_polygons) = (clips.area.intersect(band), &clips.polygons);
+                    if !clip_polygons.is_empty() {
+                        let polygons = clip_polygons.iter().map(|(it, area)| (&**it, *area));
+                        self.mask.set(polygons, (clip, band), &mut self.flips, spend)?;
                     }
                 }
                 Op::Thin { segments: count, width, colour } => {
@@ -95,7 +109,7 @@ impl Canvas {
                     for own in own.chunk_by(|_, next| !next.starts()) {
                         for segment in own {
                             self.work += self.coverage.add(segment, &batch.cuts, &stroke) as u64;
-                            settle(&mut self.work, budget)?;
+                            settle(&mut self.work, overdraw)?;
                         }
                         let rows = (&mut *pixels, band.width());
                         self.coverage.lay(&stroke, ink, rows, kept, &mut self.dirty);
@@ -110,14 +124,26 @@ impl Canvas {
                     if let (FillRule::EvenOdd, &Shading::Solid(colour)) = (fill.rule, &fill.shading)
                     {
                         let ink = Ink::new(colour);
-                        self.work +=
-                            self.flips.scan::<false>(polygon, (area, band), |run, coverage| {
+                        self.work += self.flips.scan::<false>(
+                            polygon,
+                            (area, band),
+                            spend,
+                            |run, coverage| {
                                 let kept = kept.map(|kept| &kept[run.clone()]);
                                 ink.lay_run(&mut pixels[run], coverage, kept);
-                            });
+                            },
+                        )?;
+                    } else if fill.rule == FillRule::EvenOdd && polygon.len() > MOST_SORTED_CORNERS
+                    {
+                        let polygons = clip_polygons.iter().map(|(it, area)| (&**it, *area));
+                        let polygons = polygons.chain([(polygon, fill.area)]);
+                        self.interior.set(polygons, (area, band), &mut self.flips, spend)?;
+                        if let Some(slice) = Slice::of_area(area, band) {
+                            slice.fill(pixels, band, fill.rule, &fill.shading, self.interior.get());
+                        }
                     } else if let Some(slice) = Slice::new(polygon, band) {
                         self.work += slice.work;
-                        settle(&mut self.work, budget)?;
+                        settle(&mut self.work, overdraw)?;
                         slice.fill(pixels, band, fill.rule, &fill.shading, mask);
                     }
                 }
@@ -151,9 +177,9 @@ impl Canvas {
                 }
                 Op::PopLayer => self.pop_layer(band, ground, layers),
             }
-            settle(&mut self.work, budget)?;
+            settle(&mut self.work, overdraw)?;
         }
-        budget.spend(std::mem::take(&mut self.work))
+        overdraw.spend(std::mem::take(&mut self.work))
     }
 
     fn pop_layer(&mut self, band: Area, ground: &mut [Pixel], layers: &mut Vec<Layer>) {
@@ -172,8 +198,8 @@ impl Canvas {
     }
 }
 
-/// Threads share the budget, so they go to it only now and then.
+/// Threads share the count, so they go to it only now and then.
 #[inline]
-fn settle(work: &mut u64, budget: &Budget<'_>) -> Result<()> {
-    if *work < 1 << 20 { Ok(()) } else { budget.spend(std::mem::take(work)) }
+fn settle(work: &mut u64, overdraw: &Overdraw<'_>) -> Result<()> {
+    if *work < 1 << 20 { Ok(()) } else { overdraw.spend(std::mem::take(work)) }
 }

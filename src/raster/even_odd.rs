@@ -12,6 +12,10 @@ use super::{
     skia::Corner,
     strip::set_bits,
 };
+use crate::base::Result;
+
+/// The work of a long polygon is reported each time that this many edges have been flipped.
+const EDGES_AT_A_TIME: usize = 8192;
 
 /// The samples along each side of a pixel.
 const SIDE: usize = 8;
@@ -37,15 +41,23 @@ impl Flips {
     /// Gives `each` the runs of like coverage in `area`, as places in `band`, and returns an
     /// estimate of the work in pixels. The polygon reaches no further left or right than `area`.
     ///
+    /// The work of a long polygon goes in part to `spend`, which can end it.
+    ///
     /// Without `GAPS`, the runs between its parts are left out.
     #[inline]
     pub fn scan<const GAPS: bool>(
         &mut self,
         polygon: &[Corner],
         (area, band): (Area, Area),
+        spend: impl Fn(u64) -> Result<()>,
         mut each: impl FnMut(Range<usize>, u8),
-    ) -> u64 {
-        let work = self.flip_all(polygon, area);
+    ) -> Result<u64> {
+        let mut rest = polygon;
+        while rest.len() > EDGES_AT_A_TIME {
+            spend(self.flip_all(&rest[..=EDGES_AT_A_TIME], area))?;
+            rest = &rest[EDGES_AT_A_TIME..];
+        }
+        let work = self.flip_all(rest, area);
         let rows =
             self.pixels.chunks_mut(self.stride).zip(self.crossed.chunks_mut(self.stride / 64));
         for ((pixels, crossed), row) in rows.zip(area.rows_in(band)) {
@@ -69,7 +81,7 @@ impl Flips {
                 each(done..row.end, 0);
             }
         }
-        work + area.size()
+        Ok(work + area.size())
     }
 
     fn flip_all(&mut self, polygon: &[Corner], area: Area) -> u64 {

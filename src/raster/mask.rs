@@ -1,6 +1,11 @@
 //! Clips that are not upright rectangles.
 
-use super::{area::Area, batch::Clips, blend::scaled, even_odd::Flips, skia::Mask};
+use super::{
+    area::Area,
+    blend::scaled,
+    even_odd::Flips,
+    skia::{Corner, Mask},
+};
 use crate::base::Result;
 
 /// The coverage of the clip's polygons in one band. It is valid only within the clip's area.
@@ -12,11 +17,12 @@ impl ClipMask {
         self.0.as_ref()
     }
 
-    /// `spend` is told of the work, in pixels, and can end it.
-    pub fn set(
+    /// Keeps to where the even-odd interiors of all `polygons` meet, each of which comes with its
+    /// pixels. `spend` is told of the work, in pixels, and can end it.
+    pub fn set<'a>(
         &mut self,
-        clips: &Clips,
-        band: Area,
+        polygons: impl Iterator<Item = (&'a [Corner], Area)>,
+        (within, band): (Area, Area),
         flips: &mut Flips,
         spend: impl Fn(u64) -> Result<()>,
     ) -> Result<()> {
@@ -24,14 +30,20 @@ impl ClipMask {
         let fitting = self.0.take().filter(|mask| mask.height() == rows);
         self.0 = fitting.or_else(|| Mask::new(band.width() as u32, rows));
         let Some(mask) = self.0.as_mut().map(Mask::data_mut) else { return Ok(()) };
-        clips.area.intersect(band).rows_in(band).for_each(|row| mask[row].fill(255));
-        for (polygon, area) in &clips.polygons {
+        within.rows_in(band).for_each(|row| mask[row].fill(255));
+        for (polygon, area) in polygons {
             let area = area.intersect(band);
-            let work = flips.scan::<true>(polygon, (area, band), |run, coverage| match coverage {
-                0 => mask[run].fill(0),
-                255 => {}
-                _ => mask[run].iter_mut().for_each(|kept| *kept = scaled(*kept, coverage)),
-            });
+            let work =
+                flips.scan::<true>(
+                    polygon,
+                    (area, band),
+                    &spend,
+                    |run, coverage| match coverage {
+                        0 => mask[run].fill(0),
+                        255 => {}
+                        _ => mask[run].iter_mut().for_each(|kept| *kept = scaled(*kept, coverage)),
+                    },
+                )?;
             spend(work + polygon.len() as u64)?;
         }
         Ok(())

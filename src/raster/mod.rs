@@ -15,6 +15,7 @@ mod even_odd;
 mod glyphs;
 mod mask;
 mod outline;
+mod parts;
 mod pixels;
 mod polyline;
 mod recorder;

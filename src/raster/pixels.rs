@@ -9,6 +9,7 @@ use super::{
     dirty::Dirty,
     strip::{BLOCK, Strip},
 };
+use crate::base::Budget;
 
 /// Premultiplied RGBA.
 pub(crate) type Pixel = [u8; 4];
@@ -44,6 +45,11 @@ impl Pixels {
         Some(stored.unwrap_or(self.background))
     }
 
+    /// The memory that it holds.
+    pub fn bytes(&self) -> usize {
+        self.strips.iter().map(|strip| size_of::<Strip>() + strip.bytes()).sum()
+    }
+
     pub fn band_count(&self) -> usize {
         self.strips.len()
     }
@@ -66,11 +72,12 @@ impl Pixels {
         (tints & 0xFFFF == 0, alphas >> 24 == 255)
     }
 
-    /// Every colour in the image, with repeats.
-    pub fn colours(&self) -> impl Iterator<Item = Pixel> {
+    /// Every colour in the image, with repeats. They end early if the budget runs out.
+    pub fn colours(&self, budget: &Budget) -> impl Iterator<Item = Pixel> {
         let stored = self
             .strips
             .iter()
+            .take_while(|strip| budget.allows(strip.stored()))
             .flat_map(|strip| strip.colours().iter().copied().chain(strip.greys()));
         self.blank().copied().into_iter().chain(stored)
     }

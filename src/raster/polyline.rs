@@ -3,6 +3,7 @@
 use kurbo::{CubicBez, PathEl, Point, QuadBez, Rect, Vec2};
 
 use crate::backend::{FLATNESS, MOST_EVEN_STEPS, even_points, even_steps, flatten, subpaths};
+use crate::base::Result;
 
 /// The squared distance up to which two vertices are one.
 const COINCIDENT: f64 = 1e-12;
@@ -69,6 +70,38 @@ impl Polyline {
             }
             each(self);
         }
+    }
+
+    /// Gives `each` the rings of an area, and whether the vertices end one. A long ring comes in
+    /// parts, so that it is never held whole.
+    pub fn trace_rings(
+        &mut self,
+        path: &[PathEl],
+        limit: Rect,
+        mut each: impl FnMut(&[Vertex], bool) -> Result<()>,
+    ) -> Result<()> {
+        const LONGEST_PART: usize = 256;
+        for subpath in subpaths(path) {
+            let PathEl::MoveTo(start) = subpath[0] else { continue };
+            if subpath.len() <= LONGEST_PART {
+                self.trace(subpath, limit, true, |_| ());
+                if self.vertices.len() > 3 {
+                    each(&self.vertices, true)?;
+                }
+                continue;
+            }
+            let (mut part, mut from) = (Vec::with_capacity(LONGEST_PART + 1), start);
+            for elements in subpath[1..].chunks(LONGEST_PART).chain([&[PathEl::ClosePath][..]]) {
+                let open = |&it| if it == PathEl::ClosePath { PathEl::LineTo(start) } else { it };
+                part.clear();
+                part.extend([PathEl::MoveTo(from)].into_iter().chain(elements.iter().map(open)));
+                self.trace(&part, limit, false, |_| ());
+                from = self.cursor;
+                each(&self.vertices, false)?;
+            }
+            each(&[Vertex::new(self.clamped(start), false)], true)?;
+        }
+        Ok(())
     }
 
     /// Adds lines and short curves for as long as they need no confining, and gives the rest.

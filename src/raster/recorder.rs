@@ -10,17 +10,17 @@ use super::{
     area::Area,
     band::{Band, Easel},
     batch::{Batch, Clips, Fill, List, Marks, Op},
-    canvas::Budget,
+    canvas::Overdraw,
     coverage::Segment,
     glyphs::Glyphs,
-    outline,
+    outline, parts,
     polyline::Polyline,
     skia::{Corner, END_OF_RING, Shading},
     thin::{self, Capsule},
 };
 use crate::{
     backend::{Backend, Bitmap, Brush, Clip, FillRule, Pen},
-    base::{Colour, Error, Interrupt, Limits, Result, Workers},
+    base::{Budget, Colour, Error, Reservation, Result, Workers},
 };
 
 /// A batch is drawn when it holds about this many bytes.
@@ -45,7 +45,9 @@ pub(crate) struct Recorder<'a> {
     /// The place of the last of `clips` in the batch, once it is there.
     clip: Option<u32>,
     workers: Workers,
-    budget: Budget<'a>,
+    overdraw: Overdraw<'a>,
+    /// The batch's corners, and the copies of the longest clip's.
+    held: [Reservation; 2],
     /// Kept until there is a call that can return it.
     failure: Option<Error>,
     glyphs: Glyphs,
@@ -60,25 +62,24 @@ impl<'a> Recorder<'a> {
         (width, height): (u32, u32),
         background: Colour,
         workers: Workers,
-        limits: &'a Limits,
-        interrupt: &'a Interrupt,
+        budget: &'a Budget,
     ) -> Self {
         let area = Area::new(0, 0, width, height);
         Self {
             background: background.premultiplied(),
-            bands: area.bands().map(|index| Band::new(index, area)).collect(),
+            bands: area.bands().map(|index| Band::new(index, area, budget)).collect(),
             lists: area.bands().map(|_| List::default()).collect(),
             batch: Batch::default(),
             bytes: 0,
             clips: vec![Clips { area, polygons: Vec::new() }],
             clip: None,
             workers,
-            budget: Budget {
+            overdraw: Overdraw {
                 spent: AtomicU64::new(0),
                 coat: area.size().max(1_000_000),
-                limits,
-                interrupt,
+                budget,
             },
+            held: [budget.reservation(), budget.reservation()],
             failure: None,
             glyphs: Glyphs::default(),
             marks: Marks::default(),
@@ -112,9 +113,13 @@ impl<'a> Recorder<'a> {
         if self.failure.is_none() {
             let workers = self.workers.for_pixels(jobs.len() * BAND_ROWS * width + self.bytes);
             let new = || Easel::new(width, background);
-            let drawn = workers.run(jobs, new, |easel, (band, list)| {
-                easel.draw(band, list, is_last, &self.batch, &self.budget)
-            });
+            let easel = width * BAND_ROWS * Easel::BYTES_PER_PIXEL;
+            let drawn =
+                workers.within(easel, self.overdraw.budget).and_then(|(workers, _easels)| {
+                    workers.run(jobs, new, |easel, (band, list)| {
+                        easel.draw(band, list, is_last, &self.batch, &self.overdraw)
+                    })
+                });
             self.failure = drawn.err();
         }
         self.batch.clear();
@@ -126,6 +131,14 @@ impl<'a> Recorder<'a> {
         if self.bytes > BATCH_BYTES {
             self.draw_batch(false);
         }
+    }
+
+    /// Keeps the failure of `outcome`, and returns whether there has been none.
+    fn goes_on(&mut self, outcome: Result<()>) -> bool {
+        if let Err(error) = outcome {
+            self.failure.get_or_insert(error);
+        }
+        self.failure.is_none()
     }
 
     /// The pixels that the clips leave, or more.
@@ -163,15 +176,16 @@ impl<'a> Recorder<'a> {
         let (area, corners) = (self.area(), &mut self.batch.corners);
         let (first, limit) = (corners.len(), area.to_rect());
         let mut bounds = Rect::new(limit.x1, limit.y1, limit.x0, limit.y0);
-        self.line.trace(path, limit, true, |ring| {
-            if ring.vertices.len() > 3 {
-                let points = ring.vertices.iter().map(|vertex| vertex.at);
-                bounds = points.clone().fold(bounds, |bounds, point| bounds.union_pt(point));
-                corners.extend(points.map(|point| [point.x as f32, point.y as f32]));
-                corners.push(END_OF_RING);
-            }
+        let traced = self.line.trace_rings(path, limit, |vertices, ends_ring| {
+            self.held[0].make_room(corners, vertices.len() + 1)?;
+            let points = vertices.iter().map(|vertex| vertex.at);
+            bounds = points.clone().fold(bounds, |bounds, point| bounds.union_pt(point));
+            corners.extend(points.map(|point| [point.x as f32, point.y as f32]));
+            corners.extend(ends_ring.then_some(END_OF_RING));
+            self.overdraw.budget.tick(4 * vertices.len())
         });
         self.bytes += size_of_val(&corners[first..]);
+        self.goes_on(traced);
         area.touched_by(bounds)
     }
 
@@ -200,9 +214,14 @@ impl<'a> Recorder<'a> {
                 for part in capsules.chunks(most) {
                     this.record_capsules(part, pen);
                     this.draw_if_full();
+                    if this.failure.is_some() {
+                        break;
+                    }
                 }
             });
         }
+        let counted = self.overdraw.budget.tick(8 * capsules.len());
+        self.goes_on(counted);
         self.capsules = capsules;
         fits
     }
@@ -242,15 +261,19 @@ impl<'a> Recorder<'a> {
         self.pop_layer();
     }
 
+    #[inline]
+    fn whole_stroke(&mut self, path: &[PathEl], pen: &Pen) {
+        if !(pen.width <= thin::WIDEST && self.thin_stroke(path, pen)) {
+            self.outlined_stroke(path, pen);
+        }
+    }
+
     /// Strokes through tiny-skia, whatever the width.
     pub(super) fn outlined_stroke(&mut self, path: &[PathEl], pen: &Pen) {
         self.in_parts(pen, outline::may_split(path), |this, pen| {
             outline::outline(path, pen, this.area().to_rect(), |area| {
                 this.fill(area, FillRule::NonZero, &Brush::Solid(pen.colour));
-                if let Err(error) = this.budget.spend(area.len() as u64 * 64) {
-                    this.failure.get_or_insert(error);
-                }
-                this.failure.is_none()
+                this.goes_on(this.overdraw.spend(area.len() as u64 * 64))
             });
         });
     }
@@ -279,10 +302,18 @@ impl Backend for Recorder<'_> {
 
     fn stroke(&mut self, path: &[PathEl], pen: &Pen) {
         let pen = &Pen { mitre_limit: pen.mitre_limit.min(GREATEST_MITRE_LIMIT), ..*pen };
-        let shows = !self.area().is_empty() && pen.width.is_finite();
-        if shows && !(pen.width <= thin::WIDEST && self.thin_stroke(path, pen)) {
-            self.outlined_stroke(path, pen);
+        if self.area().is_empty() || !pen.width.is_finite() {
+            return;
         }
+        if !parts::is_long(path) {
+            return self.whole_stroke(path, pen);
+        }
+        self.in_parts(pen, true, |this, pen| {
+            parts::split(path, pen, |part, pen| {
+                this.whole_stroke(part, pen);
+                this.goes_on(this.overdraw.budget.poll())
+            });
+        });
     }
 
     fn glyph(&mut self, outline: &[PathEl], transform: Affine, colour: Colour) {
@@ -309,6 +340,12 @@ impl Backend for Recorder<'_> {
             Clip::Path(path) => {
                 let first = self.batch.corners.len();
                 let area = self.polygon(path);
+                // The batch may still have the last clip's copy.
+                let copies = 2 * size_of_val(&self.batch.corners[first..]) as u64;
+                let reserved = self.held[1].resize(self.held[1].bytes().max(copies));
+                if !self.goes_on(reserved) {
+                    self.batch.corners.truncate(first);
+                }
                 let polygon = self.batch.corners.drain(first..).collect();
                 self.narrow(area, Some(polygon));
             }

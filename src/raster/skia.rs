@@ -116,6 +116,12 @@ impl Slice {
         Some(Self { path, work })
     }
 
+    /// All the pixels of `area`.
+    pub fn of_area(area: Area, band: Area) -> Option<Self> {
+        let [x0, y0, x1, y1] = [area.x0, area.y0, area.x1, area.y1].map(|edge| edge as f32);
+        Self::new(&[[x0, y0], [x1, y0], [x1, y1], [x0, y1], [x0, y0], END_OF_RING], band)
+    }
+
     /// `pixels` and `mask` have the size of `band`.
     pub fn fill(
         &self,

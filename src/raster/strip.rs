@@ -113,6 +113,11 @@ impl Strip {
         })
     }
 
+    /// The memory that it holds.
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.groups) + size_of_val(&*self.greys) + size_of_val(&*self.colours)
+    }
+
     /// The number of stored blocks.
     pub fn stored(&self) -> usize {
         self.greys.len() + self.colours.len()

@@ -9,7 +9,7 @@ use proptest::{
 use super::{Pixels, Recorder, demultiplied};
 use crate::{
     backend::{Backend, Brush, Clip, FillRule, Pen},
-    base::{Colour, Interrupt, Limits, Workers},
+    base::{Budget, Colour, Workers},
 };
 
 const SIDE: usize = 100;
@@ -24,8 +24,8 @@ const BLACK_BY_TINY_SKIA: Brush<'_> = Brush::Linear {
 };
 
 fn draw(side: usize, paint: impl FnOnce(&mut Recorder<'_>)) -> Pixels {
-    let (limits, interrupt, side) = (Limits::new(), Interrupt::default(), side as u32);
-    let mut recorder = Recorder::new((side, side), Colour::WHITE, Workers(1), &limits, &interrupt);
+    let (budget, side) = (Budget::default(), side as u32);
+    let mut recorder = Recorder::new((side, side), Colour::WHITE, Workers(1), &budget);
     paint(&mut recorder);
     recorder.finish().unwrap()
 }
@@ -212,9 +212,9 @@ proptest! {
         (area, path, pen) in (any_area(), any_path(), any_pen()),
         alpha in prop::sample::select(&[0, 99, 255][..]),
     ) {
-        let (limits, interrupt) = (Limits::new(), Interrupt::default());
+        let budget = Budget::default();
         let (size, background) = ((width as u32, height as u32), Colour::rgba(250, 240, 9, alpha));
-        let new = || Recorder::new(size, background, Workers(1), &limits, &interrupt);
+        let new = || Recorder::new(size, background, Workers(1), &budget);
         let mut frame = vec![[7; 4]; width * height];
         let [image, _] = [new(), new().onto(&mut frame)].map(|mut recorder| {
             let blue = Brush::Solid(Colour::rgba(0, 90, 200, 150));

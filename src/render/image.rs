@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::{
-    base::{Colour, Result, Warning},
+    base::{Budget, Colour, Reservation, Result, Warning},
     encode,
     raster::{BAND_ROWS, Pixels, demultiplied},
 };
@@ -16,6 +16,9 @@ pub struct Image {
     pub(super) pixels: Pixels,
     pub(super) warnings: Vec<Warning>,
     pub(super) encoding: encode::Settings,
+    /// That of the job which drew it, of which encoding is a part.
+    pub(super) budget: Budget,
+    pub(super) _held: Reservation,
 }
 
 impl Image {
@@ -61,9 +64,9 @@ impl Image {
     ///
     /// # Errors
     ///
-    /// Only if the compressor fails, which no image is known to make it do.
+    /// If the document's [`Budget`] runs out, or the file would be over the limit on memory.
     pub fn encode_png(&self) -> Result<Vec<u8>> {
-        encode::png(&self.pixels, self.encoding)
+        encode::png(&self.pixels, self.encoding, &self.budget.stage())
     }
 }
 

@@ -4,7 +4,7 @@ use kurbo::{Affine, PathEl, Rect, Shape};
 
 use crate::{
     backend::{Backend, Bitmap, Brush, Clip, FillRule, Pen},
-    base::{Interrupt, Result},
+    base::Result,
     paint::{Scene, View},
 };
 
@@ -15,12 +15,12 @@ const SIDE: f64 = 1000.0;
 const MARGIN: f64 = 0.02;
 
 /// Bounds in NVDC of what is drawn, with a margin, or the whole extent if nothing is.
-pub(super) fn bounds(scene: &Scene<'_>, interrupt: &Interrupt) -> Result<Rect> {
+pub(super) fn bounds(scene: &Scene<'_>) -> Result<Rect> {
     let extent = scene.picture.extent();
     let transform = Affine::scale(SIDE / extent.size().max_side());
     let window = transform.transform_rect_bbox(extent);
     let mut measure = Measure { clips: vec![window], ink: None };
-    scene.paint(&View { transform, window, min_line_width: 0.0 }, &mut measure, interrupt)?;
+    scene.paint(&View { transform, window, min_line_width: 0.0 }, &mut measure)?;
     Ok(measure.ink.map_or(extent, |ink| {
         let margin = ink.size().max_side() * MARGIN;
         transform.inverse().transform_rect_bbox(ink.inflate(margin, margin)).intersect(extent)

@@ -12,11 +12,11 @@ pub use options::RenderOptions;
 
 use crate::{
     backend::Bitmap,
-    base::{Limit, Result, Warning, Workers},
+    base::{Budget, Limit, Result, Warning, Workers},
     dom::Document,
     encode,
     paint::{Scene, View},
-    raster::{LONGEST_SIDE, Pixels, Recorder},
+    raster::{BAND_ROWS, LONGEST_SIDE, Pixel, Pixels, Recorder},
 };
 
 impl Document {
@@ -36,10 +36,12 @@ impl Document {
     /// If an option is out of range, one of the metafile's [`Limits`](crate::Limits) is passed, or
     /// the render is cancelled.
     pub fn render(&self, options: &RenderOptions) -> Result<Image> {
-        let (scene, target) = self.showing();
+        let ((scene, target), job) = (self.showing(), self.job());
+        let scene = Scene { budget: &options.bounding(&job), ..scene };
         let mut image = draw(&scene, target, options)?;
         options.review(self.metafile(), &scene, &mut image.warnings)?;
-        Ok(image)
+        // The options' deadline is for drawing alone.
+        Ok(Image { budget: job, ..image })
     }
 }
 
@@ -63,7 +65,7 @@ pub(crate) fn draw_into(
     options: &RenderOptions,
 ) -> Result<Vec<Warning>> {
     let pixels = u64::from(width) * u64::from(height);
-    scene.limits.check(Limit::OutputPixels, pixels)?;
+    scene.budget.check(Limit::OutputPixels, pixels)?;
     if pixels == 0 || width.max(height) > LONGEST_SIDE || rgba.len() as u64 != pixels * 4 {
         let message =
             format!("{} bytes cannot hold an image of {width} by {height} pixels", rgba.len());
@@ -81,21 +83,26 @@ fn draw_view(
     frame: Option<&mut [u8]>,
     options: &RenderOptions,
 ) -> Result<Image> {
-    let (interrupt, encoding) = (options.interrupt(), options.encoding());
+    let (budget, encoding) = (scene.budget, options.encoding());
     let background = options.background_of(scene);
-    let mut recorder = Recorder::new(size, background, encoding.workers, scene.limits, &interrupt);
+    let mut recorder = Recorder::new(size, background, encoding.workers, budget);
     if let Some(frame) = frame {
         recorder = recorder.onto(frame.as_chunks_mut().0);
     }
-    let warnings = scene.paint(view, &mut recorder, &interrupt)?;
-    Ok(Image { pixels: recorder.finish()?, warnings, encoding })
+    let warnings = scene.paint(view, &mut recorder)?;
+    let pixels = recorder.finish()?;
+    let _held = budget.reserve(pixels.bytes() as u64)?;
+    Ok(Image { pixels, warnings, encoding, budget: budget.clone(), _held })
 }
 
 /// A PNG file of `bitmap`. It is an error if that is empty.
-pub(crate) fn encode_bitmap(bitmap: &Bitmap) -> Result<Vec<u8>> {
+pub(crate) fn encode_bitmap(bitmap: &Bitmap, budget: &Budget) -> Result<Vec<u8>> {
     if bitmap.pixels.is_empty() {
         return Err(options::invalid("an image has no pixels".to_owned()));
     }
+    // A band is copied twice on the way to its strip, whose rows are padded to whole blocks.
+    let rows = bitmap.height as usize + 3 * BAND_ROWS.min(bitmap.height as usize);
+    let _strips = budget.hold((bitmap.width as usize + 16) * rows * size_of::<Pixel>())?;
     let pixels = Pixels::from_rows(bitmap.width as usize, bitmap.height as usize, &bitmap.pixels);
-    encode::png(&pixels, encode::Settings { workers: Workers(1), ..Default::default() })
+    encode::png(&pixels, encode::Settings { workers: Workers(1), ..Default::default() }, budget)
 }

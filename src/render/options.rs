@@ -1,15 +1,12 @@
 //! The size and the manner of an image.
 
-use std::{
-    sync::Arc,
-    time::{Duration, Instant},
-};
+use std::{fmt, sync::Arc, time::Duration};
 
 use kurbo::{Rect, Size};
 
 use super::{ink, unreadable};
 use crate::{
-    base::{Colour, Error, ErrorKind, Interrupt, Limit, Result, Warning, Workers},
+    base::{Budget, Colour, Error, ErrorKind, Limit, Result, Warning, Workers},
     dom::viewport::Viewport,
     encode::{self, Compression},
     model::Metafile,
@@ -50,7 +47,17 @@ pub struct RenderOptions {
     workers: Workers,
     compression: Compression,
     timeout: Option<Duration>,
-    cancel: Interrupt,
+    cancel: Option<Cancel>,
+}
+
+/// The host's test of whether to give up.
+#[derive(Clone)]
+struct Cancel(Arc<dyn Fn() -> bool + Send + Sync>);
+
+impl fmt::Debug for Cancel {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Cancel").finish_non_exhaustive()
+    }
 }
 
 impl Default for RenderOptions {
@@ -66,7 +73,7 @@ impl Default for RenderOptions {
             workers: Workers::default(),
             compression: Compression::default(),
             timeout: None,
-            cancel: Interrupt::default(),
+            cancel: None,
         }
     }
 }
@@ -129,7 +136,8 @@ impl RenderOptions {
         Self { refuse_unreadable: refuse, ..self }
     }
 
-    /// Makes each render fail with [`ErrorKind::Cancelled`] once it has taken this long.
+    /// Makes each render fail with [`ErrorKind::Cancelled`] once it has taken this long. A
+    /// [`Budget`] sets one deadline for reading, drawing and encoding.
     ///
     /// On `wasm32-unknown-unknown`, which has no clock, use [`cancel_when`](Self::cancel_when).
     pub fn timeout(self, duration: Duration) -> Self {
@@ -140,16 +148,15 @@ impl RenderOptions {
     ///
     /// It is called often, and from any of the threads that draw.
     pub fn cancel_when(self, test: impl Fn() -> bool + Send + Sync + 'static) -> Self {
-        Self { cancel: Interrupt(Some(Arc::new(test))), ..self }
+        Self { cancel: Some(Cancel(Arc::new(test))), ..self }
     }
 
     /// The view that shows `target`, or the whole picture, and the image's width and height.
     pub(crate) fn view(&self, scene: &Scene<'_>, target: Option<Rect>) -> Result<(View, u32, u32)> {
-        let extent =
-            if self.crop { ink::bounds(scene, &self.interrupt())? } else { scene.picture.extent() };
+        let extent = if self.crop { ink::bounds(scene)? } else { scene.picture.extent() };
         let exact = self.exact_size(extent.size())?;
         let [width, height] = [exact.width, exact.height].map(|side| side.round().max(1.0));
-        scene.limits.check(Limit::OutputPixels, (width * height) as u64)?;
+        scene.budget.check(Limit::OutputPixels, (width * height) as u64)?;
         if width.max(height) > f64::from(LONGEST_SIDE) {
             return Err(invalid(format!(
                 "no side of an image can be longer than {LONGEST_SIDE} pixels"
@@ -194,11 +201,9 @@ impl RenderOptions {
         })
     }
 
-    /// Options for a small image of a whole `picture` on no background, which stop when these do.
+    /// Options for a small image of a whole `picture` on no background.
     pub(super) fn survey(&self, picture: Size, side: u32) -> Self {
-        let (timeout, cancel, workers) = (self.timeout, self.cancel.clone(), self.workers);
-        let options =
-            Self { timeout, cancel, workers, ..Self::new() }.background(Colour::TRANSPARENT);
+        let options = Self { workers: self.workers, ..Self::new() }.background(Colour::TRANSPARENT);
         if picture.width > picture.height { options.width(side) } else { options.height(side) }
     }
 
@@ -227,17 +232,11 @@ impl RenderOptions {
         self.background.unwrap_or_else(|| scene.background())
     }
 
-    /// The test of whether to give up a render that starts now.
-    pub(crate) fn interrupt(&self) -> Interrupt {
-        let has_clock = !cfg!(all(target_family = "wasm", target_os = "unknown"));
-        let timeout = self.timeout.filter(|_| has_clock);
-        let cancel = self.cancel.clone();
-        match timeout.and_then(|timeout| Instant::now().checked_add(timeout)) {
-            Some(end) => {
-                Interrupt(Some(Arc::new(move || Instant::now() >= end || cancel.check().is_err())))
-            }
-            None => cancel,
-        }
+    /// The budget for a render that starts now, as a part of `job`.
+    pub(crate) fn bounding(&self, job: &Budget) -> Budget {
+        let budget = self.timeout.into_iter().fold(job.stage(), Budget::timeout);
+        let cancel = self.cancel.clone().into_iter();
+        cancel.fold(budget, |budget, Cancel(test)| budget.cancel_when(move || test()))
     }
 
     pub(super) fn encoding(&self) -> encode::Settings {

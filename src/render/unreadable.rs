@@ -5,7 +5,7 @@ use crate::{
     base::{Error, ErrorKind, Result, Warning, WarningKind},
     model::Metafile,
     overlay::Overlay,
-    paint::Scene,
+    paint::{Extents, Scene},
 };
 
 /// The longer side, in pixels, of the image in which the ink is counted.
@@ -29,7 +29,7 @@ pub(super) fn check(
     }
     // It is the file that is judged, not the view or the layers that the user has chosen.
     let overlay = Overlay::default();
-    let scene = Scene { overlay: &overlay, ..*scene };
+    let scene = Scene { overlay: &overlay, extents: &Extents::default(), ..*scene };
     let image = draw(&scene, None, &options.survey(scene.picture.size, SIDE))?;
     let pixels = image.to_rgba();
     let pixels = pixels.as_chunks::<4>().0;

@@ -1,37 +1,51 @@
 //! Definitions that the drawing refers to: clips, brushes and glyph outlines.
 
 use std::{
-    collections::{HashMap, HashSet},
+    collections::{BTreeSet, HashMap},
     hash::{DefaultHasher, Hash, Hasher},
     rc::Rc,
 };
 
-use base64::{Engine, engine::general_purpose::STANDARD};
+use base64::{display::Base64Display, engine::general_purpose::STANDARD};
 use kurbo::{Affine, Shape};
 
 use super::{
+    buffer::Buffer,
+    groups::xml_id,
     path::PathData,
     syntax::{Matrix, Paint, Real, put},
 };
 use crate::{
     backend::{Bitmap, Brush, Clip},
-    base::{Colour, Result},
+    base::{Budget, Colour, Reservation, Result},
+    model::Picture,
     render,
 };
 
 /// The content of the `defs` element, in which each definition stands once.
-pub(super) struct Defs {
-    pub text: String,
+pub(super) struct Defs<'a> {
+    pub text: Buffer<'a>,
     ids: HashMap<u64, Rc<str>>,
     /// The ids of patterns' images, so that each is compressed only once.
     images: HashMap<u64, Rc<str>>,
-    taken: HashSet<String>,
+    taken: BTreeSet<u64>,
+    /// The memory of those three.
+    held: Reservation,
 }
 
-impl Defs {
-    /// No definition will have one of the `taken` ids.
-    pub fn new(taken: HashSet<String>) -> Self {
-        Self { text: String::new(), ids: HashMap::new(), images: HashMap::new(), taken }
+impl<'a> Defs<'a> {
+    /// What a definition takes in the tables, where they have just doubled.
+    const BYTES_EACH: u64 = 256;
+
+    /// No definition will have the id of one of the picture's structures.
+    pub fn new(picture: &Picture, budget: &'a Budget) -> Result<Self> {
+        let mut taken = BTreeSet::new();
+        for structure in picture.structures.iter() {
+            budget.tick(8 + structure.id.len())?;
+            taken.extend(Some(xml_id(&structure.id)).filter(|id| id.starts_with('_')).map(hash_of));
+        }
+        let (text, held) = (Buffer::new(budget), budget.reservation());
+        Ok(Self { text, ids: HashMap::new(), images: HashMap::new(), taken, held })
     }
 
     /// The id of the element `name`, whose start tag goes on with `rest`.
@@ -41,22 +55,25 @@ impl Defs {
         let hash = hash_of((name, rest));
         let id = self.ids.entry(hash).or_insert_with(|| {
             let mut id = format!("_{:x}", hash >> 36);
-            while !self.taken.insert(id.clone()) {
+            while !self.taken.insert(hash_of(&id)) {
                 id.push('_');
             }
             put!(self.text, "<{name} id=\"{id}\"{rest}\n");
+            self.held.record(self.held.bytes() + Self::BYTES_EACH);
             id.into()
         });
         Rc::clone(id)
     }
 
     pub fn clip(&mut self, clip: Clip<'_>) -> Rc<str> {
+        let budget = self.text.budget;
         let data = match clip {
-            Clip::Rect(rect) => PathData::new(rect.path_elements(0.0)),
-            Clip::Path(path) => PathData::new(path.iter().copied()),
+            Clip::Rect(rect) => PathData::new(rect.path_elements(0.0), budget),
+            Clip::Path(path) => PathData::new(path.iter().copied(), budget),
         };
-        let rest = format!("><path clip-rule=\"evenodd\" d=\"{}\"/></clipPath>", data.as_str());
-        self.define("clipPath", &rest)
+        let mut rest = Buffer::new(budget);
+        put!(rest, "><path clip-rule=\"evenodd\" d=\"{}\"/></clipPath>", data.as_str());
+        self.define("clipPath", rest.as_str())
     }
 
     /// The attributes that fill a shape with `brush`.
@@ -96,7 +113,11 @@ impl Defs {
         let key = hash_of((bitmap.width, bitmap.pixels.as_flattened(), sampling(transform)));
         let image = match self.images.get(&key) {
             Some(image) => Rc::clone(image),
-            None => self.define("image", &image_content(bitmap, transform)?),
+            None => {
+                let mut content = Buffer::new(self.text.budget);
+                write_image_content(bitmap, transform, &mut content)?;
+                self.define("image", content.as_str())
+            }
         };
         self.images.insert(key, Rc::clone(&image));
         let rest = format!(
@@ -116,13 +137,18 @@ fn hash_of(value: impl Hash) -> u64 {
     hasher.finish()
 }
 
-/// The end of an `image` element that embeds `bitmap` with pixels of unit size.
-pub(super) fn image_content(bitmap: &Bitmap, transform: Affine) -> Result<String> {
-    let Bitmap { width, height, .. } = bitmap;
-    let mut rest = format!(" width=\"{width}\" height=\"{height}\"{}", sampling(transform));
-    rest.push_str(" xlink:href=\"data:image/png;base64,");
-    STANDARD.encode_string(render::encode_bitmap(bitmap)?, &mut rest);
-    Ok(rest + "\"/>")
+/// Writes the end of an `image` element that embeds `bitmap` with pixels of unit size.
+pub(super) fn write_image_content(
+    bitmap: &Bitmap,
+    transform: Affine,
+    out: &mut Buffer<'_>,
+) -> Result<()> {
+    let (Bitmap { width, height, .. }, budget) = (bitmap, out.budget);
+    let png = render::encode_bitmap(bitmap, budget)?;
+    let _png = budget.hold(png.len())?;
+    put!(out, " width=\"{width}\" height=\"{height}\"{}", sampling(transform));
+    put!(out, " xlink:href=\"data:image/png;base64,{}\"/>", Base64Display::new(&png, &STANDARD));
+    Ok(())
 }
 
 /// The attributes that make cells crisp squares, if `transform` lets them be told apart.

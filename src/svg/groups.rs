@@ -3,18 +3,17 @@
 //! Nothing takes pointer events but the ink or the region of an interactive object, so what is
 //! drawn over a hotspot does not shield it.
 
-use std::collections::HashSet;
-
 use kurbo::{Rect, Shape};
 
 use super::{
+    buffer::Buffer,
     links::{Anchor, Links},
     path::PathData,
     syntax::{Escaped, is_allowed, put},
 };
 use crate::{
     backend::Group,
-    base::{Origin, WarningKind, Warnings},
+    base::{Budget, Origin, Seen, WarningKind, Warnings},
     model::Picture,
 };
 
@@ -32,7 +31,7 @@ pub(super) struct Groups<'a> {
     /// Each with whether it opened an `a` element.
     open: Vec<(Inherited, bool)>,
     links: Links<'a>,
-    ids: HashSet<String>,
+    ids: Seen,
     hotspots: Coverage,
     pub warnings: Warnings,
     pub has_layers: bool,
@@ -46,11 +45,11 @@ pub(super) fn xml_id(id: &str) -> String {
 }
 
 impl<'a> Groups<'a> {
-    pub fn new(picture: &'a Picture, window: Rect) -> Self {
+    pub fn new(picture: &'a Picture, window: Rect, budget: &'a Budget) -> Self {
         Self {
             open: Vec::new(),
-            links: Links::new(picture),
-            ids: HashSet::new(),
+            links: Links::new(picture, budget),
+            ids: Seen::default(),
             hotspots: Coverage { window, rows: [0; Coverage::SIDE] },
             warnings: Warnings::default(),
             has_layers: false,
@@ -63,7 +62,7 @@ impl<'a> Groups<'a> {
         self.open.last().map_or(root, |&(inherited, _)| inherited)
     }
 
-    pub fn begin(&mut self, group: &Group<'_>, out: &mut String) {
+    pub fn begin(&mut self, group: &Group<'_>, out: &mut Buffer<'_>) {
         let outer = self.inherited();
         let is_object = !matches!(group.kind, "layer" | "grnode");
         let is_hotspot = is_object && group.interactive;
@@ -88,20 +87,23 @@ impl<'a> Groups<'a> {
         self.open.push((inner, is_linked));
     }
 
-    pub fn end(&mut self, out: &mut String) {
+    pub fn end(&mut self, out: &mut Buffer<'_>) {
         if let Some((_, is_linked)) = self.open.pop() {
             out.push_str(if is_linked { "</a></g>\n" } else { "</g>\n" });
         }
     }
 
-    fn identify(&mut self, group: &Group<'_>, out: &mut String) {
+    fn identify(&mut self, group: &Group<'_>, out: &mut Buffer<'_>) {
         let id = xml_id(group.id);
         if !id.is_empty() {
-            let name = if self.ids.insert(id) { "id" } else { "data-id" };
+            let name = if self.ids.insert(&id) { "id" } else { "data-id" };
             put!(out, " {name}=\"{}\"", Escaped(group.id));
         }
         put!(out, " data-type=\"{}\"", Escaped(group.kind));
-        for (index, name) in group.names.iter().enumerate() {
+        let budget = out.budget;
+        for (index, name) in
+            group.names.iter().enumerate().take_while(|(_, it)| budget.allows(16 + it.len()))
+        {
             match index {
                 0 => put!(out, " data-name=\"{}\"", Escaped(name)),
                 _ => put!(out, " data-name-{}=\"{}\"", index + 1, Escaped(name)),
@@ -116,14 +118,19 @@ impl<'a> Groups<'a> {
     }
 
     /// Writes the screentip, the links and the region. Returns whether an `a` element is open.
-    fn begin_hotspot(&mut self, group: &Group<'_>, out: &mut String) -> bool {
+    fn begin_hotspot(&mut self, group: &Group<'_>, out: &mut Buffer<'_>) -> bool {
         let tooltip = group.tooltip.filter(|tooltip| !is_blank(tooltip));
         if let Some(tooltip) = tooltip {
             put!(out, "<title>{}</title>", Escaped(tooltip));
         }
         let mut is_linked = false;
-        let mut others = String::new();
+        let (budget, mut others) = (out.budget, Buffer::new(out.budget));
         for &[iri, title, behavior] in &group.links {
+            // An address is copied several times, and escaping can triple it.
+            let counted = budget.tick(64 + 4 * iri.len()).and(budget.afford(16 * iri.len()));
+            if budget.or_stop(counted).is_none() {
+                break;
+            }
             let Some(anchor) = self.anchor(iri, behavior) else { continue };
             if is_linked {
                 // Without a script there is no menu, so further links are only listed.
@@ -134,11 +141,11 @@ impl<'a> Groups<'a> {
                 is_linked = true;
             }
         }
-        if !others.is_empty() {
-            put!(out, "<g data-type=\"links\">{others}</g>");
+        if others.len() > 0 {
+            put!(out, "<g data-type=\"links\">{}</g>", others.as_str());
         }
         if let Some(area) = group.hit_area.filter(|area| !area.is_empty()) {
-            let data = PathData::new(area.iter().copied());
+            let data = PathData::new(area.iter().copied(), budget);
             put!(out, "<path pointer-events=\"visibleFill\" d=\"{}\"/>", data.as_str());
             self.hotspots.add(area.bounding_box());
         }
@@ -180,7 +187,7 @@ fn is_blank(text: &str) -> bool {
     text.chars().all(|c| c.is_whitespace() || !is_allowed(c))
 }
 
-fn write_anchor(anchor: &Anchor, title: &str, shows_title: bool, out: &mut String) {
+fn write_anchor(anchor: &Anchor, title: &str, shows_title: bool, out: &mut Buffer<'_>) {
     put!(out, "<a href=\"{}\"", Escaped(&anchor.href));
     if let Some(target) = &anchor.target {
         put!(out, " target=\"{}\"", Escaped(target));

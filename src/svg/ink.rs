@@ -3,6 +3,7 @@
 use kurbo::{Affine, Cap, Join, PathEl};
 
 use super::{
+    buffer::Buffer,
     path::PathData,
     syntax::{Fixed, Matrix, Paint, Real, put},
 };
@@ -13,40 +14,41 @@ const LONGEST_PATH: usize = 1 << 17;
 const MOST_OPEN_PENS: usize = 16;
 
 #[derive(Default)]
-pub(super) struct Ink {
+pub(super) struct Ink<'a> {
     /// Strokes not yet written. All have one opaque colour, so their order does not matter.
-    strokes: Vec<(Pen, PathData)>,
-    open: Option<Open>,
+    strokes: Vec<(Pen, PathData<'a>)>,
+    open: Option<Open<'a>>,
     /// The first pen, whose shape the root element hands down.
     shared: Option<Pen>,
 }
 
 /// An element that what comes next may join.
-enum Open {
+enum Open<'a> {
     /// Not yet written, since its edge may follow.
-    Fill { attributes: String, data: PathData },
+    Fill { attributes: String, data: PathData<'a> },
     /// A group of glyphs. `transform` is the first one's.
     Glyphs { transform: Affine, colour: Colour },
 }
 
-impl Ink {
+impl<'a> Ink<'a> {
     /// `colour` is that of the fill, if it has only one.
     pub fn fill(
         &mut self,
         path: &[PathEl],
         attributes: String,
         colour: Option<Colour>,
-        out: &mut String,
+        out: &mut Buffer<'a>,
     ) {
         self.prepare(colour, out);
-        self.open = Some(Open::Fill { attributes, data: PathData::new(path.iter().copied()) });
+        self.open =
+            Some(Open::Fill { attributes, data: PathData::new(path.iter().copied(), out.budget) });
     }
 
-    pub fn stroke(&mut self, path: &[PathEl], pen: &Pen, out: &mut String) {
+    pub fn stroke(&mut self, path: &[PathEl], pen: &Pen, out: &mut Buffer<'a>) {
         let shared = *self.shared.get_or_insert(*pen);
         if self.strokes.is_empty()
             && let Some(Open::Fill { attributes, data }) = &self.open
-            && data.as_str() == PathData::new(path.iter().copied()).as_str()
+            && data.as_str() == PathData::new(path.iter().copied(), out.budget).as_str()
         {
             put!(out, "<path{attributes}");
             finish_stroke(pen, &shared, data, out);
@@ -55,7 +57,7 @@ impl Ink {
         }
         self.prepare(Some(pen.colour), out);
         let index = self.strokes.iter().position(|(open, _)| open == pen).unwrap_or_else(|| {
-            self.strokes.push((*pen, PathData::default()));
+            self.strokes.push((*pen, PathData::new([], out.budget)));
             self.strokes.len() - 1
         });
         let data = &mut self.strokes[index].1;
@@ -69,7 +71,7 @@ impl Ink {
     }
 
     /// Draws the outline that is defined as `id`.
-    pub fn glyph(&mut self, id: &str, transform: Affine, colour: Colour, out: &mut String) {
+    pub fn glyph(&mut self, id: &str, transform: Affine, colour: Colour, out: &mut Buffer<'a>) {
         let offset = match self.open {
             Some(Open::Glyphs { transform: first, colour: same })
                 if same == colour && first.as_coeffs()[..4] == transform.as_coeffs()[..4] =>
@@ -94,7 +96,7 @@ impl Ink {
     }
 
     /// Writes whatever ink of `colour` must not be drawn before.
-    fn prepare(&mut self, colour: Option<Colour>, out: &mut String) {
+    fn prepare(&mut self, colour: Option<Colour>, out: &mut Buffer<'a>) {
         match self.strokes.first() {
             Some((pen, _)) if Some(pen.colour) != colour => self.flush(out),
             _ => self.close(out),
@@ -102,7 +104,7 @@ impl Ink {
     }
 
     /// Ends the open element, so that an invisible one can follow.
-    pub fn close(&mut self, out: &mut String) {
+    pub fn close(&mut self, out: &mut Buffer<'a>) {
         match self.open.take() {
             Some(Open::Fill { attributes, data }) => {
                 put!(out, "<path{attributes} d=\"{}\"/>\n", data.as_str());
@@ -113,7 +115,7 @@ impl Ink {
     }
 
     /// Writes everything.
-    pub fn flush(&mut self, out: &mut String) {
+    pub fn flush(&mut self, out: &mut Buffer<'a>) {
         self.close(out);
         let Some(shared) = &self.shared else { return };
         for (pen, data) in self.strokes.drain(..) {
@@ -129,7 +131,7 @@ impl Ink {
     }
 }
 
-fn finish_stroke(pen: &Pen, shared: &Pen, data: &PathData, out: &mut String) {
+fn finish_stroke(pen: &Pen, shared: &Pen, data: &PathData<'_>, out: &mut Buffer<'_>) {
     put!(out, "{}", Paint("stroke", pen.colour));
     for ((name, value), (_, inherited)) in shape_of(pen).into_iter().zip(shape_of(shared)) {
         if value != inherited {

@@ -1,13 +1,12 @@
 //! Turns the links of a picture into ones that a browser can follow safely.
 
-use std::collections::HashMap;
-
 use percent_encoding::percent_decode_str;
 
 use super::syntax::is_allowed;
 use crate::{
+    base::Budget,
     fragment::{self, Fragment, ObjectSelector, PictureBehavior},
-    model::Picture,
+    model::{Key, Picture},
 };
 
 /// Schemes whose addresses hold a script or a document, or wrap an address that may.
@@ -32,16 +31,13 @@ pub(super) struct Anchor {
 }
 
 pub(super) struct Links<'a> {
-    /// The id of the first structure with each name.
-    named: HashMap<&'a str, &'a str>,
+    picture: &'a Picture,
+    budget: &'a Budget,
 }
 
 impl<'a> Links<'a> {
-    pub fn new(picture: &'a Picture) -> Self {
-        let named = picture.structures.iter().rev().flat_map(|structure| {
-            structure.attributes.names.iter().map(|name| (name.as_str(), structure.id.as_str()))
-        });
-        Self { named: named.collect() }
+    pub fn new(picture: &'a Picture, budget: &'a Budget) -> Self {
+        Self { picture, budget }
     }
 
     /// `None` if following the link could run a script.
@@ -67,7 +63,10 @@ impl<'a> Links<'a> {
     fn selected(&self, fragment: &Fragment) -> Option<String> {
         match fragment.objects()? {
             ObjectSelector::Id(id) => Some(fragment.undivided_id().unwrap_or_else(|| id.clone())),
-            ObjectSelector::Name(name) => self.named.get(name.as_str()).map(|&id| id.to_owned()),
+            ObjectSelector::Name(name) => {
+                let named = self.picture.structures_with(Key::Name(name), self.budget);
+                Some(self.picture.structures[*self.budget.or_stop(named)?.first()?].id.clone())
+            }
             ObjectSelector::ClearHighlight => Some(String::new()),
         }
     }

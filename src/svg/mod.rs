@@ -2,6 +2,7 @@
 //!
 //! User units are the pixels of the PNG that the same options give, so both show the same picture.
 
+mod buffer;
 mod defs;
 mod groups;
 mod ink;
@@ -15,9 +16,9 @@ use std::fmt;
 use kurbo::Affine;
 
 use crate::{
-    base::{Result, Warning},
+    base::{Reservation, Result, Warning},
     dom::Document,
-    paint::View,
+    paint::{Scene, View},
     render::RenderOptions,
 };
 use writer::Writer;
@@ -27,6 +28,7 @@ use writer::Writer;
 pub struct Svg {
     text: String,
     warnings: Vec<Warning>,
+    _held: Reservation,
 }
 
 impl Svg {
@@ -54,7 +56,7 @@ impl fmt::Display for Svg {
 
 impl fmt::Debug for Svg {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { text, warnings } = self;
+        let Self { text, warnings, .. } = self;
         f.debug_struct("Svg").field("bytes", &text.len()).field("warnings", warnings).finish()
     }
 }
@@ -80,20 +82,22 @@ impl Document {
     /// ```
     pub fn render_svg(&self, options: &RenderOptions) -> Result<Svg> {
         let (scene, target) = self.showing();
+        let scene = Scene { budget: &options.bounding(&self.job()), ..scene };
         let (view, ..) = options.view(&scene, target)?;
         let view = if options.has_pixel_size() { view } else { unstretched(view) };
-        let mut writer = Writer::new(scene.picture, view.window, scene.limits);
+        let mut writer = Writer::new(scene.picture, view.window, scene.budget)?;
         writer.lay_background(options.background_of(&scene));
-        let mut warnings = scene.paint(&view, &mut writer, &options.interrupt())?;
+        let mut warnings = scene.paint(&view, &mut writer)?;
         let (size, unit) = if options.has_pixel_size() {
             (view.window.size(), "")
         } else {
             (view.transform.inverse().transform_rect_bbox(view.window).size(), "mm")
         };
         let (text, own_warnings) = writer.finish(size, unit)?;
+        let (text, _held) = text.finish();
         warnings.extend(own_warnings);
         options.review(self.metafile(), &scene, &mut warnings)?;
-        Ok(Svg { text, warnings })
+        Ok(Svg { text, warnings, _held })
     }
 }
 

@@ -4,14 +4,17 @@
 
 use kurbo::{PathEl, Point};
 
-use super::syntax::{Fixed, put};
+use super::{
+    buffer::Buffer,
+    syntax::{Fixed, put},
+};
+use crate::base::Budget;
 
 type Position = [i64; 2];
 
 /// The value of a `d` attribute, to which subpaths can be added.
-#[derive(Debug, Default)]
-pub(super) struct PathData {
-    text: String,
+pub(super) struct PathData<'a> {
+    text: Buffer<'a>,
     current: Position,
     start: Position,
     /// The command that further numbers would repeat.
@@ -22,15 +25,17 @@ pub(super) struct PathData {
     last: Option<Fixed>,
 }
 
-impl PathData {
-    pub fn new(path: impl IntoIterator<Item = PathEl>) -> Self {
-        let mut data = Self::default();
+impl<'a> PathData<'a> {
+    /// It is incomplete if the budget runs out.
+    pub fn new(path: impl IntoIterator<Item = PathEl>, budget: &'a Budget) -> Self {
+        let (text, current, start) = (Buffer::new(budget), [0; 2], [0; 2]);
+        let mut data = Self { text, current, start, command: ' ', control: None, last: None };
         data.extend(path);
         data
     }
 
     pub fn as_str(&self) -> &str {
-        &self.text
+        self.text.as_str()
     }
 
     fn line_to(&mut self, end: Position) {
@@ -80,10 +85,11 @@ impl PathData {
     }
 }
 
-impl Extend<PathEl> for PathData {
+impl Extend<PathEl> for PathData<'_> {
     fn extend<I: IntoIterator<Item = PathEl>>(&mut self, path: I) {
         let round = |point: Point| [Fixed::new(point.x).0, Fixed::new(point.y).0];
-        let mut path = path.into_iter().peekable();
+        let budget = self.text.budget;
+        let mut path = path.into_iter().take_while(|_| budget.allows(16)).peekable();
         while let Some(element) = path.next() {
             let control = self.control.take();
             match element {
@@ -120,7 +126,7 @@ mod tests {
     use super::*;
 
     fn compact(data: &str) -> String {
-        PathData::new(BezPath::from_svg(data).unwrap()).text
+        PathData::new(BezPath::from_svg(data).unwrap(), &Budget::default()).as_str().into()
     }
 
     #[test]

@@ -6,7 +6,8 @@ use kurbo::Affine;
 
 use crate::base::Colour;
 
-/// Appends formatted text to a `String`, which cannot fail.
+/// Appends formatted text to a `String` or a [`Buffer`](super::buffer::Buffer), which reports its
+/// own failure.
 macro_rules! put {
     ($out:expr, $($format:tt)*) => {{
         use std::fmt::Write as _;

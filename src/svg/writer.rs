@@ -5,15 +5,16 @@ use std::rc::Rc;
 use kurbo::{Affine, PathEl, Point, Rect, Shape, Size};
 
 use super::{
-    defs::{Defs, image_content},
-    groups::{Groups, xml_id},
+    buffer::Buffer,
+    defs::{Defs, write_image_content},
+    groups::Groups,
     ink::Ink,
     path::PathData,
     syntax::{Escaped, Fixed, Matrix, Paint, Real, put},
 };
 use crate::{
     backend::{Backend, Bitmap, Brush, Clip, FillRule, Group, Pen, points_of},
-    base::{Colour, Error, Limit, Limits, Result, Warning},
+    base::{Budget, Colour, Limit, Result, Warning},
     model::Picture,
 };
 
@@ -30,9 +31,9 @@ const TARGET_STYLE: &str = "\
 const GLYPH_UNITS: f64 = 10.0;
 
 pub(super) struct Writer<'a> {
-    body: String,
-    defs: Defs,
-    ink: Ink,
+    body: Buffer<'a>,
+    defs: Defs<'a>,
+    ink: Ink<'a>,
     groups: Groups<'a>,
     window: Rect,
     /// `None` for a clip that the window makes needless.
@@ -42,26 +43,24 @@ pub(super) struct Writer<'a> {
     /// Whether anything reaches out of the window, where a box of another shape would show it.
     spills: bool,
     has_text: bool,
-    limits: &'a Limits,
-    /// Once something has failed, nothing more is written.
-    failure: Option<Error>,
+    /// It also keeps any failure, after which nothing more is written.
+    budget: &'a Budget,
 }
 
 impl<'a> Writer<'a> {
-    pub fn new(picture: &'a Picture, window: Rect, limits: &'a Limits) -> Self {
-        Self {
-            body: String::new(),
-            defs: Defs::new(picture.structures.iter().map(|each| xml_id(&each.id)).collect()),
+    pub fn new(picture: &'a Picture, window: Rect, budget: &'a Budget) -> Result<Self> {
+        Ok(Self {
+            body: Buffer::new(budget),
+            defs: Defs::new(picture, budget)?,
             ink: Ink::default(),
-            groups: Groups::new(picture, window),
+            groups: Groups::new(picture, window, budget),
             window,
             clips: Vec::new(),
             lingering: Vec::new(),
             spills: false,
             has_text: false,
-            limits,
-            failure: None,
-        }
+            budget,
+        })
     }
 
     pub fn lay_background(&mut self, colour: Colour) {
@@ -73,14 +72,15 @@ impl<'a> Writer<'a> {
     }
 
     /// The whole document, which is `size` large in `unit`.
-    pub fn finish(mut self, size: Size, unit: &str) -> Result<(String, Vec<Warning>)> {
+    pub fn finish(mut self, size: Size, unit: &str) -> Result<(Buffer<'a>, Vec<Warning>)> {
         self.flush();
         self.checkpoint()?;
         let mut shared = self.ink.shared_attributes();
         if self.spills {
             put!(shared, " clip-path=\"url(#{})\"", self.defs.clip(Clip::Rect(self.window)));
         }
-        let mut head = String::from(
+        let mut head = Buffer::new(self.budget);
+        head.push_str(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\"",
         );
         if self.groups.has_layers {
@@ -100,13 +100,15 @@ impl<'a> Writer<'a> {
         if !rules.is_empty() {
             put!(head, "<style>{rules}</style>\n");
         }
-        if !self.defs.text.is_empty() {
-            put!(head, "<defs>\n{}</defs>\n", self.defs.text);
+        if self.defs.text.len() > 0 {
+            put!(head, "<defs>\n{}</defs>\n", self.defs.text.as_str());
         }
+        drop(self.defs);
         put!(head, "<g fill=\"none\" fill-rule=\"evenodd\"{shared} pointer-events=\"none\">\n");
-        self.body.insert_str(0, &head);
+        self.body.prepend(head.as_str());
         self.body.push_str("</g></svg>\n");
-        self.limits.check(Limit::SvgBytes, self.body.len() as u64)?;
+        self.budget.poll()?;
+        self.budget.check(Limit::SvgBytes, self.body.len() as u64)?;
         Ok((self.body, self.groups.warnings.into_vec()))
     }
 
@@ -125,11 +127,6 @@ impl<'a> Writer<'a> {
         self.spills = self.spills || !points.into_iter().all(|point| window.contains(point));
     }
 
-    /// The value of something that can fail. The next checkpoint reports the failure.
-    fn attempt<T>(&mut self, result: Result<T>) -> Option<T> {
-        result.map_err(|error| self.failure = Some(error)).ok()
-    }
-
     /// Writes all that has been drawn so far.
     fn flush(&mut self) -> bool {
         self.ink.flush(&mut self.body);
@@ -143,7 +140,7 @@ impl Backend for Writer<'_> {
             return;
         }
         let attributes = self.defs.fill(brush);
-        let Some(mut attributes) = self.attempt(attributes) else { return };
+        let Some(mut attributes) = self.budget.or_stop(attributes) else { return };
         if rule == FillRule::NonZero {
             attributes.push_str(" fill-rule=\"nonzero\"");
         }
@@ -164,7 +161,10 @@ impl Backend for Writer<'_> {
         if outline.is_empty() || !transform.inverse().is_finite() || !self.settle() {
             return;
         }
-        let data = PathData::new(outline.iter().map(|&step| Affine::scale(GLYPH_UNITS) * step));
+        let data = PathData::new(
+            outline.iter().map(|&step| Affine::scale(GLYPH_UNITS) * step),
+            self.budget,
+        );
         let id = self.defs.define("path", &format!(" d=\"{}\"/>", data.as_str()));
         self.ink.glyph(&id, transform.pre_scale(1.0 / GLYPH_UNITS), colour, &mut self.body);
     }
@@ -173,9 +173,9 @@ impl Backend for Writer<'_> {
         if !self.flush() {
             return;
         }
-        let content = image_content(bitmap, transform);
-        let Some(content) = self.attempt(content) else { return };
-        put!(self.body, "<image transform=\"{}\"{content}\n", Matrix(transform));
+        put!(self.body, "<image transform=\"{}\"", Matrix(transform));
+        self.budget.or_stop(write_image_content(bitmap, transform, &mut self.body));
+        self.body.push('\n');
         let cells = Size::new(bitmap.width.into(), bitmap.height.into()).to_rect();
         let bounds = transform.transform_rect_bbox(cells);
         self.reach([bounds.origin(), Point::new(bounds.x1, bounds.y1)]);
@@ -210,8 +210,8 @@ impl Backend for Writer<'_> {
     }
 
     fn checkpoint(&mut self) -> Result<()> {
-        self.failure.clone().map_or(Ok(()), Err)?;
-        self.limits.check(Limit::SvgBytes, (self.body.len() + self.defs.text.len()) as u64)
+        self.budget.tick(16)?;
+        self.budget.check(Limit::SvgBytes, (self.body.len() + self.defs.text.len()) as u64)
     }
 
     fn is_scalable(&self) -> bool {

@@ -70,7 +70,7 @@ impl<'a> Typesetter<'a> {
     /// Returns nothing for a text that is too large or too small to compute with.
     pub fn layout(
         &mut self,
-        text: &Text,
+        text: &Text<'_>,
         box_size: f64,
         overrides: impl Iterator<Item = Overrides<'a>>,
         warnings: &mut Warnings,
@@ -106,13 +106,13 @@ impl<'a> Typesetter<'a> {
 
     fn shape(
         &mut self,
-        run: &Run,
+        run: Run<'_>,
         overrides: Overrides<'a>,
         order: Order,
         warnings: &mut Warnings,
     ) -> ShapedRun<'a> {
         let choice = overrides.font.unwrap_or_else(|| self.choose(&run.font));
-        let shaped = choice.shape(&run.string, order);
+        let shaped = choice.shape(run.string, order);
         if shaped.has_missing {
             let message = "no font has some characters, which are drawn as boxes; supply a font \
                            that has them (--font-dir in the command), or install one";

@@ -10,7 +10,7 @@ use crate::model::{Guide, NOWHERE, Text, TextPath};
 const FARTHEST: f64 = 1e100;
 
 /// Returns `None` if the numbers leave the range that can be drawn.
-pub(super) fn place<'a>(text: &Text, line: &Line<'_, 'a>) -> Option<Vec<RunLayout<'a>>> {
+pub(super) fn place<'a>(text: &Text<'_>, line: &Line<'_, 'a>) -> Option<Vec<RunLayout<'a>>> {
     let extent = line.extent();
     let anchor = extent.anchor(text.alignment).to_vec2();
     let straight = text.frame * Affine::translate(-anchor);
@@ -32,7 +32,8 @@ pub(super) fn place<'a>(text: &Text, line: &Line<'_, 'a>) -> Option<Vec<RunLayou
         is_drawable &= push_glyphs(line, body, to_nvdc, &mut layout.glyphs);
         let column = extent.bounds.x0..extent.bounds.x1;
         let span = scores::Span { body, previous, path: text.path, column };
-        scores::push(text.runs[body.run].scores, &span, to_nvdc, &mut layout.scores);
+        let scores = text.runs.get(body.run).map(|run| run.scores).unwrap_or_default();
+        scores::push(scores, &span, to_nvdc, &mut layout.scores);
         match text.guide {
             Some(_) => layout.cells.push(corners(body.bounds, to_nvdc)),
             None => *bounds = bounds.union(body.bounds),
@@ -73,7 +74,7 @@ fn push_glyphs<'a>(
 /// Moves a cell from the aligned straight line to a compound text path.
 ///
 /// The horizontal alignment picks the point of the path that the same point of the text falls on.
-fn along(guide: &Guide, text: &Text, cell: Rect, height: f64) -> Affine {
+fn along(guide: &Guide, text: &Text<'_>, cell: Rect, height: f64) -> Affine {
     let (direction, length, start) = match text.path {
         TextPath::Right => (Vec2::new(1.0, 0.0), cell.width(), text.alignment.horizontal),
         TextPath::Left => (Vec2::new(-1.0, 0.0), cell.width(), 1.0 - text.alignment.horizontal),

@@ -10,7 +10,7 @@ const LARGEST_CELL: f64 = 3.0;
 const WIDEST_PER_BYTE: f64 = 4.0;
 
 /// A rectangle in NVDC that holds the cells and the ink of `text` at `size` times its size.
-pub(crate) fn reach(text: &Text, size: f64) -> Rect {
+pub(crate) fn reach(text: &Text<'_>, size: f64) -> Rect {
     let natural = natural_size(text);
     let side = |restricted: f64, natural: f64| if restricted > 0.0 { restricted } else { natural };
     let extent = match text.restriction.map(|restriction| restriction.size) {
@@ -45,17 +45,17 @@ pub(crate) fn reach(text: &Text, size: f64) -> Rect {
 }
 
 /// How far ink may stand out, as a part of the text's width: most for one narrow italic letter.
-fn overhang(text: &Text) -> f64 {
+fn overhang(text: &Text<'_>) -> f64 {
     let is_plain = text.runs.iter().all(|run| run.spacing >= 0.0 && run.string.is_ascii());
-    match text.runs.as_slice() {
-        [run] if is_plain && !text.path.is_vertical() => 2.0 / run.string.len() as f64,
+    match text.runs.len() {
+        1 if is_plain && !text.path.is_vertical() => 2.0 / text.len() as f64,
         _ => 2.0,
     }
 }
 
-fn natural_size(text: &Text) -> Vec2 {
+fn natural_size(text: &Text<'_>) -> Vec2 {
     let mut size = Vec2::ZERO;
-    for run in &text.runs {
+    for run in text.runs.iter() {
         let count = run.string.len() as f64;
         let widest = if run.string.is_ascii() { LARGEST_CELL } else { WIDEST_PER_BYTE };
         let cell = Vec2::new(widest * run.expansion, LARGEST_CELL) * run.height;

@@ -6,29 +6,34 @@
 
 use kurbo::Rect;
 
+use crate::base::{Reservation, Result};
 use crate::dom::Picture;
-use crate::model::{Hotspot, Hotspots, Id, Primitive, Shape, Span, Structure, region_bounds};
+use crate::model::{
+    Hotspot, Hotspots, Id, Primitive, Shape, Span, Structure, get_or_build, region_bounds,
+};
 use crate::overlay::{Cursor, Overlay};
 use crate::paint::Scene;
 
 /// The hotspots whose bounds may touch `area`, which is in NVDC. Some may come twice.
-pub(super) fn near(picture: Picture<'_>, area: Rect) -> impl Iterator<Item = Hotspot> {
+pub(super) fn near(picture: Picture<'_>, area: Rect) -> Result<impl Iterator<Item = Hotspot>> {
     let scene = picture.scene();
-    let original = picture.model().indexes.hotspots.get_or_init(|| {
+    let original = get_or_build(&picture.model().indexes.hotspots, || {
         let overlay = Overlay::default();
         everything(&Scene { overlay: &overlay, ..scene })
-    });
-    original.near(area).chain(picture.displaced().get_or_init(|| displaced(&scene)).near(area))
+    })?;
+    Ok(original
+        .near(area)
+        .chain(get_or_build(picture.displaced(), || displaced(&scene))?.near(area)))
 }
 
-fn everything(scene: &Scene<'_>) -> Hotspots {
+fn everything(scene: &Scene<'_>) -> Result<Hotspots> {
     let mut boxes = Boxes::new(scene);
-    boxes.primitives(scene.picture.primitives.all());
-    scene.picture.structures.all().ids().for_each(|id| boxes.region(id));
-    Hotspots::new(boxes.found)
+    boxes.primitives(scene.picture.primitives.all())?;
+    scene.picture.structures.all().ids().try_for_each(|id| boxes.region(id))?;
+    Hotspots::new(boxes.found, scene.budget)
 }
 
-fn displaced(scene: &Scene<'_>) -> Hotspots {
+fn displaced(scene: &Scene<'_>) -> Result<Hotspots> {
     let Scene { picture, overlay, .. } = *scene;
     if overlay.picture_style.resizes() {
         return everything(scene);
@@ -40,47 +45,59 @@ fn displaced(scene: &Scene<'_>) -> Hotspots {
         if id < done {
             continue;
         }
-        boxes.region(id);
+        boxes.region(id)?;
         if changes.transform.is_some() || changes.style.resizes() {
             let Structure { descendants, primitives, .. } = picture.structures[id];
-            descendants.ids().for_each(|id| boxes.region(id));
+            descendants.ids().try_for_each(|id| boxes.region(id))?;
             // The text that a substring belongs to stands just outside it.
             let Span { start, end } = primitives;
             let start = Id::new(start.index().saturating_sub(1));
             let end = Id::new(end.index() + 1).min(picture.primitives.next_id());
-            boxes.primitives(Span { start, end });
+            boxes.primitives(Span { start, end })?;
             done = descendants.end;
         }
     }
-    Hotspots::new(boxes.found)
+    Hotspots::new(boxes.found, scene.budget)
 }
 
 struct Boxes<'a> {
     scene: &'a Scene<'a>,
     cursor: Cursor<'a>,
     found: Vec<(Hotspot, Rect)>,
+    held: Reservation,
 }
 
 impl<'a> Boxes<'a> {
     fn new(scene: &'a Scene<'a>) -> Self {
-        Self { scene, cursor: Cursor::new(scene.overlay, scene.picture), found: Vec::new() }
+        Self {
+            scene,
+            cursor: Cursor::new(scene.overlay, scene.picture),
+            found: Vec::new(),
+            held: scene.budget.reservation(),
+        }
     }
 
-    fn primitives(&mut self, span: Span<Primitive>) {
+    fn primitives(&mut self, span: Span<Primitive>) -> Result<()> {
         for id in span.ids() {
             let primitive = &self.scene.picture.primitives[id];
+            self.scene.budget.tick(self.scene.reach_steps(primitive))?;
             if primitive.structure.is_some() || matches!(primitive.shape, Shape::Text(_)) {
                 let bounds = self.scene.ink_bounds(primitive, self.cursor.at(primitive.structure));
+                self.held.make_room(&mut self.found, 1)?;
                 self.found.push((Hotspot::Primitive(id), bounds));
             }
         }
+        Ok(())
     }
 
-    fn region(&mut self, id: Id<Structure>) {
+    fn region(&mut self, id: Id<Structure>) -> Result<()> {
         let region = &self.scene.overlay.attributes(self.scene.picture, id).region;
         if !region.is_empty() {
-            let bounds = region_bounds(region, self.cursor.at(Some(id)).transform);
+            let bounds =
+                region_bounds(region, self.cursor.at(Some(id)).transform, self.scene.budget)?;
+            self.held.make_room(&mut self.found, 1)?;
             self.found.extend(bounds.map(|bounds| (Hotspot::Region(id), bounds)));
         }
+        Ok(())
     }
 }

@@ -45,6 +45,7 @@ use crate::base::{Result, Warning};
 use crate::dom::viewport::Viewport;
 pub use crate::dom::viewport::{Align, Mapping};
 use crate::dom::{Document, NodeId, Structure};
+use crate::paint::Scene;
 use crate::render::{self, RenderOptions};
 
 /// A [`Document`] in a rectangle of pixels, with the state of the pointer and the event listeners.
@@ -122,6 +123,7 @@ impl Viewer {
     pub fn draw(&mut self, pixels: &mut [u8], options: &RenderOptions) -> Result<Vec<Warning>> {
         self.load();
         let (scene, view) = self.document.showing();
+        let scene = Scene { budget: &options.bounding(&self.document.job()), ..scene };
         let transform = self.viewport.transform(scene.picture.extent(), view);
         render::draw_into(&scene, transform, pixels, self.width(), self.height(), options)
     }

@@ -4,7 +4,6 @@ use kurbo::{Affine, PathEl, Rect};
 
 use super::{Viewer, probe::polyline};
 use crate::backend::{Backend, Bitmap, Brush, Clip, FillRule, Pen, subpaths};
-use crate::base::Interrupt;
 use crate::dom::{NodeId, Point};
 use crate::paint::{Painter, View};
 
@@ -15,15 +14,16 @@ impl Viewer {
     /// A closed one ends on its first point. They are not clipped.
     pub fn outline(&self, node: NodeId) -> Vec<Vec<Point>> {
         let Some(object) = self.structure(node) else { return Vec::new() };
-        let (scene, interrupt) = (object.root().scene(), Interrupt::default());
+        let scene = object.root().scene();
         let window = self.viewport.size.to_rect();
         let view = View { transform: self.transform(), window, min_line_width: 1.0 };
         let mut tracer = Tracer { window, lines: Vec::new() };
-        let mut painter = Painter::new(scene, view, &mut tracer, &interrupt);
+        let mut painter = Painter::new(scene, view, &mut tracer);
         let computed = scene.overlay.computed(scene.picture, Some(object.index));
-        let traced = painter.region_footprint(object.index, &computed)
-            || painter.structure_footprint(object.index).is_ok();
-        if traced && computed.visible { tracer.lines } else { Vec::new() }
+        let traced = painter.region_footprint(object.index, &computed).and_then(|has_region| {
+            if has_region { Ok(()) } else { painter.structure_footprint(object.index) }
+        });
+        if traced.is_ok() && computed.visible { tracer.lines } else { Vec::new() }
     }
 }
 

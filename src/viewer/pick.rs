@@ -6,7 +6,7 @@ use kurbo::Rect;
 
 use super::probe::{Probe, Reading};
 use super::{Viewer, hotspots};
-use crate::base::Interrupt;
+use crate::base::Result;
 use crate::dom::{NodeId, Picture, Point};
 use crate::model::{Hotspot, Id, Shape, Structure};
 use crate::paint::{Painter, View};
@@ -33,10 +33,11 @@ impl Viewer {
         let view = View { transform: self.transform(), window, min_line_width: 1.0 };
         let mut readings = BTreeMap::<_, Reading>::new();
         let mut topmost = None;
-        for (inner, hotspot) in candidates(picture, &view) {
+        for (inner, hotspot) in self.document.attempt(|_| candidates(picture, &view))? {
             if topmost > Some(inner) {
                 break;
             }
+            self.document.attempt(|budget| budget.tick(256))?;
             let Some((object, reading)) = read(picture, inner, hotspot, &view) else { continue };
             readings.entry(object).and_modify(|it| *it = it.merge(reading)).or_insert(reading);
             topmost = topmost.max(reading.covered.then_some(object));
@@ -55,24 +56,24 @@ impl Viewer {
 }
 
 /// What may be in the view's window, each with its innermost structure, the latest first.
-fn candidates(picture: Picture<'_>, view: &View) -> Vec<(Id<Structure>, Hotspot)> {
+fn candidates(picture: Picture<'_>, view: &View) -> Result<Vec<(Id<Structure>, Hotspot)>> {
     let model = picture.model();
     let mut found = Vec::new();
     for hotspot in
-        hotspots::near(picture, view.transform.inverse().transform_rect_bbox(view.window))
+        hotspots::near(picture, view.transform.inverse().transform_rect_bbox(view.window))?
     {
         let mut add = |inner: Option<_>| found.extend(inner.map(|inner| (inner, hotspot)));
         match hotspot {
             Hotspot::Region(id) => add(Some(id)),
             Hotspot::Primitive(id) => match model.primitives[id].shape {
-                Shape::Text(text) => model.texts[text].owners.iter().for_each(|&it| add(Some(it))),
+                Shape::Text(text) => model.texts.owners(text).iter().for_each(|&it| add(Some(it))),
                 _ => add(model.primitives[id].structure),
             },
         }
     }
     found.sort_unstable_by(|one, other| other.cmp(one));
     found.dedup();
-    found
+    Ok(found)
 }
 
 /// The object that a hotspot in `inner` belongs to, and how near the middle of the window it is.
@@ -82,13 +83,15 @@ fn read(
     hotspot: Hotspot,
     view: &View,
 ) -> Option<(Id<Structure>, Reading)> {
-    let (scene, interrupt) = (picture.scene(), Interrupt::default());
+    let scene = picture.scene();
     let mut probe = Probe::new(view.window.center(), view.window);
-    let mut painter = Painter::new(scene, *view, &mut probe, &interrupt);
+    let mut painter = Painter::new(scene, *view, &mut probe);
     let is_target = |id: &Id<Structure>| picture.structure(*id).is_target();
     match hotspot {
         Hotspot::Region(_) => {
-            painter.region_footprint(inner, &scene.overlay.computed(scene.picture, Some(inner)));
+            painter
+                .region_footprint(inner, &scene.overlay.computed(scene.picture, Some(inner)))
+                .ok()?;
             let inside = probe.reading.covered && is_target(&inner);
             inside.then_some((inner, probe.reading))
         }

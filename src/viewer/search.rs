@@ -1,8 +1,8 @@
 //! Text search (3.2.1.3).
 
 use super::Viewer;
-use crate::dom::{NodeId, Picture, Rect, Structure, StructureKind};
-use crate::model::Shape;
+use crate::dom::{Document, NodeId, Rect, Structure, StructureKind};
+use crate::model::{NOWHERE, Shape};
 use crate::overlay::Cursor;
 
 /// A text that has what was searched for.
@@ -43,20 +43,22 @@ impl Viewer {
             node: Some(para.id()),
             rect: para.bounds(),
         });
-        paras.chain(outside_paras(picture, matches)).collect()
+        paras.chain(outside_paras(&self.document, matches)).collect()
     }
 }
 
-fn outside_paras(picture: Picture<'_>, matches: impl Fn(&String) -> bool) -> Vec<Match> {
+fn outside_paras(document: &Document, matches: impl Fn(&String) -> bool) -> Vec<Match> {
+    let picture = document.picture();
     let (scene, model) = (picture.scene(), picture.model());
     let mut cursor = Cursor::new(scene.overlay, model);
     let found = model.primitives.iter().filter_map(|primitive| {
         let Shape::Text(text) = primitive.shape else { return None };
-        let text = Some(model.texts[text].string()).filter(&matches)?;
+        document.attempt(|budget| budget.tick(16 + model.texts.get(text).len()))?;
+        let text = Some(model.texts.get(text).string()).filter(&matches)?;
         let around = || model.ancestry(primitive.structure).map(|id| picture.structure(id));
         let computed = cursor.at(primitive.structure);
         (computed.visible && !around().any(|it| is_para(&it))).then(|| {
-            let bounds = scene.locus(primitive, computed);
+            let bounds = document.attempt(|_| scene.locus(primitive, computed)).unwrap_or(NOWHERE);
             let node = around().find(|it| it.structure_kind().is_object()).map(|it| it.id());
             Match { text, node, rect: bounds.is_finite().then(|| Rect::from_kurbo(bounds)) }
         })

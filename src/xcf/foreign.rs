@@ -3,6 +3,7 @@
 use std::{collections::HashMap, sync::Arc};
 
 use super::is_standard;
+use crate::base::Budget;
 use crate::xml::{self, Attribute, Node};
 
 /// One node of an element's metadata. Parents come before their children.
@@ -19,6 +20,17 @@ pub(crate) enum Content {
     Element(Name),
     Attribute(Name, Arc<str>),
     Text(Arc<str>),
+}
+
+impl Content {
+    /// The length of its strings, without the namespace, which many share.
+    pub fn bytes(&self) -> usize {
+        match self {
+            Self::Element(name) => name.qualified.len(),
+            Self::Attribute(name, value) => name.qualified.len() + value.len(),
+            Self::Text(text) => text.len(),
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -56,20 +68,24 @@ pub(super) struct Names {
 
 impl Names {
     /// The foreign attributes of `element`, and its foreign children with all that is in them.
-    pub fn foreign_in(&mut self, element: Node<'_, '_>) -> Vec<Foreign> {
+    ///
+    /// They are incomplete if the budget runs out.
+    pub fn foreign_in(&mut self, element: Node<'_, '_>, budget: &Budget) -> Vec<Foreign> {
         let mut list = Vec::new();
         for attribute in element.attributes().filter(|it| !is_standard(it.namespace())) {
             list.push(self.attribute(element, &attribute, None));
         }
         for child in element.children().filter(|it| !is_standard(it.tag_name().namespace())) {
-            self.subtree(child, &mut list);
+            self.subtree(child, &mut list, budget);
         }
         list
     }
 
-    fn subtree(&mut self, top: Node<'_, '_>, list: &mut Vec<Foreign>) {
+    fn subtree(&mut self, top: Node<'_, '_>, list: &mut Vec<Foreign>, budget: &Budget) {
         let mut places = HashMap::new();
-        for node in top.descendants() {
+        for node in
+            top.descendants().take_while(|node| budget.allows(16 * (1 + node.attributes().len())))
+        {
             let parent = node.parent().and_then(|parent| places.get(&parent.id()).copied());
             if node.is_text() {
                 let content = Content::Text(node.text().unwrap_or_default().into());

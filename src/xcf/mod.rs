@@ -4,7 +4,7 @@ mod foreign;
 
 pub(crate) use foreign::{Content, Foreign, Name};
 
-use crate::base::{Error, ErrorKind, Limits, Location, Result, WarningKind, Warnings};
+use crate::base::{Budget, Error, ErrorKind, Location, Reservation, Result, WarningKind, Warnings};
 use crate::model::{Link, StructureKind};
 use crate::xml::{Attribute, Node, Source};
 
@@ -29,9 +29,13 @@ pub(crate) enum Target {
     Name(String),
 }
 
-/// The root element and then its children, in order.
-pub(crate) fn read(bytes: &[u8], limits: &Limits, warnings: &mut Warnings) -> Result<Vec<Binding>> {
-    let source = Source::decode(bytes, limits)?;
+/// The root element and then its children, in order, with the memory that they hold.
+pub(crate) fn read(
+    bytes: &[u8],
+    budget: &Budget,
+    warnings: &mut Warnings,
+) -> Result<(Vec<Binding>, Reservation)> {
+    let source = Source::decode(bytes, budget)?;
     let document = source.parse()?;
     let root = document.root_element();
     if !is_standard(root.tag_name().namespace()) || root.tag_name().name() != "webcgm" {
@@ -41,10 +45,11 @@ pub(crate) fn read(bytes: &[u8], limits: &Limits, warnings: &mut Warnings) -> Re
     }
     let mut reader = Reader { source: &source, warnings, names: foreign::Names::default() };
     let mut bindings = vec![reader.binding(root, Target::Picture, &["id", "version", "filename"])];
-    for element in standard_children(root) {
+    for element in standard_children(&source, root) {
         bindings.extend(reader.child_of_root(element));
     }
-    Ok(bindings)
+    drop(document);
+    budget.poll().map(|()| (bindings, source.into_reservation()))
 }
 
 /// 4.3.3: the namespace may be left out.
@@ -58,9 +63,12 @@ fn standard_attribute<'a>(element: Node<'a, '_>, name: &str) -> Option<&'a str> 
     found.map(|attribute| attribute.value())
 }
 
-fn standard_children<'a, 'i>(parent: Node<'a, 'i>) -> impl Iterator<Item = Node<'a, 'i>> {
-    parent
-        .children()
+fn standard_children<'a, 'i>(
+    source: &Source<'_>,
+    parent: Node<'a, 'i>,
+) -> impl Iterator<Item = Node<'a, 'i>> {
+    source
+        .children(parent)
         .filter(|child| child.is_element() && is_standard(child.tag_name().namespace()))
 }
 
@@ -100,10 +108,18 @@ impl Reader<'_> {
             .collect();
         let links = match target {
             Target::Picture => Vec::new(),
-            _ => standard_children(element).filter_map(|child| self.link(child)).collect(),
+            _ => standard_children(self.source, element)
+                .filter_map(|child| self.link(child))
+                .collect(),
         };
         let location = self.source.location(element);
-        Binding { target, location, settings, links, foreign: self.names.foreign_in(element) }
+        Binding {
+            target,
+            location,
+            settings,
+            links,
+            foreign: self.names.foreign_in(element, self.source.budget()),
+        }
     }
 
     fn link(&mut self, element: Node<'_, '_>) -> Option<Link> {

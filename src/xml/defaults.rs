@@ -5,7 +5,7 @@
 
 use super::subset::{self, aside_length, find_unquoted, tokens};
 use super::{is_name, leading_name};
-use crate::base::{Limit, Limits, Result};
+use crate::base::{Budget, Limit, Result};
 
 pub(super) struct Rewritten {
     pub text: String,
@@ -30,8 +30,8 @@ impl Rewritten {
 }
 
 /// `None` if the parser can take `text` as it is.
-pub(super) fn apply(text: &str, limits: &Limits) -> Result<Option<Rewritten>> {
-    let Some(subset) = subset::read(text, limits)?.filter(|it| !it.consumed.is_empty()) else {
+pub(super) fn apply(text: &str, budget: &Budget) -> Result<Option<Rewritten>> {
+    let Some(subset) = subset::read(text, budget)?.filter(|it| !it.consumed.is_empty()) else {
         return Ok(None);
     };
     let mut out = Rewritten { text: String::with_capacity(text.len()), insertions: Vec::new() };
@@ -44,6 +44,7 @@ pub(super) fn apply(text: &str, limits: &Limits) -> Result<Option<Rewritten>> {
 
     let (mut copied, mut next, mut comparisons) = (subset.end, subset.end, 0);
     while let Some(start) = text[next..].find('<').map(|found| next + found) {
+        budget.tick(16)?;
         if let Some(length) = aside_length(&text[start..]) {
             next = start + length;
             continue;
@@ -55,7 +56,9 @@ pub(super) fn apply(text: &str, limits: &Limits) -> Result<Option<Rewritten>> {
         let place = start + 1 + name.len();
         let given: Vec<_> = tokens(&text[place..next]).collect();
         comparisons += (declared.len() as u64).saturating_mul(given.len() as u64 + 1);
-        limits.check(Limit::XmlBytes, comparisons.max(out.text.len() as u64))?;
+        budget.check(Limit::XmlBytes, comparisons.max(out.text.len() as u64))?;
+        budget.tick(declared.len().saturating_mul(given.len() + 8))?;
+        budget.afford(2 * out.text.len())?;
         let lacking =
             declared.iter().filter(|(name, _)| is_name(name) && !given.contains(&&**name));
         let defaults =
@@ -65,6 +68,6 @@ pub(super) fn apply(text: &str, limits: &Limits) -> Result<Option<Rewritten>> {
         copied = place;
     }
     out.text.push_str(&text[copied..]);
-    limits.check(Limit::XmlBytes, out.text.len() as u64)?;
+    budget.check(Limit::XmlBytes, out.text.len() as u64)?;
     Ok(Some(out))
 }

@@ -5,7 +5,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::malformed;
-use crate::base::{Limit, Limits, Location, Result};
+use crate::base::{Budget, Limit, Location, Result};
 
 /// The parser compares each attribute of an element with all the others.
 const MOST_ATTRIBUTES: usize = 256;
@@ -13,26 +13,51 @@ const MOST_ATTRIBUTES: usize = 256;
 const MOST_PREFIXES: usize = 256;
 /// The parser refuses entities that are nested more deeply.
 const ENTITY_DEPTH: usize = 10;
+const ENTITY: &str = "<!ENTITY";
+
+/// How many of the parser's comparisons count as a byte against [`Limit::XmlBytes`].
+const COMPARISONS_PER_BYTE: u64 = 2;
 
 /// From an offset in the text to its place in the file.
 type Locate<'a> = &'a dyn Fn(usize) -> Location;
 
-pub(super) fn check(text: &str, limits: &Limits, locate: Locate<'_>) -> Result<()> {
-    check_attributes(text, locate)?;
-    check_namespaces(text, limits, locate)?;
-    check_entities(text, limits, locate)
+/// Upper bounds on a document once its entities are expanded.
+pub(super) struct Size {
+    pub bytes: u64,
+    /// Its nodes and its attributes.
+    pub items: u64,
 }
 
-fn check_attributes(text: &str, locate: Locate<'_>) -> Result<()> {
-    let mut offset = 0;
+pub(super) fn check(text: &str, budget: &Budget, locate: Locate<'_>) -> Result<Size> {
+    let pairs = check_attributes(text, budget, locate)?;
+    let prefixes = check_namespaces(text, budget, locate)?;
+    let bytes = check_entities(text, budget, locate)?;
+    // A tag may have text after it. An item that an entity adds takes 2 bytes or more.
+    let weight = |byte| 2 * u64::from(byte == b'<') + u64::from(byte == b'=');
+    let added = bytes.saturating_sub(text.len() as u64);
+    let has_markup = added > 0 && entities(text).any(|(_, _, value)| value.contains('<'));
+    let items = text.bytes().map(weight).sum::<u64>() + if has_markup { added / 2 } else { 0 };
+    // The parser cannot be stopped, so its searches are weighed first.
+    let pairs = pairs + if has_markup { added / 4 * MOST_ATTRIBUTES as u64 / 2 } else { 0 };
+    let comparisons = pairs.saturating_add(items.saturating_mul(prefixes));
+    budget.check(Limit::XmlBytes, comparisons / COMPARISONS_PER_BYTE)?;
+    budget.poll().map(|()| Size { bytes, items })
+}
+
+/// Gives the pairs of attributes that the parser compares.
+fn check_attributes(text: &str, budget: &Budget, locate: Locate<'_>) -> Result<u64> {
+    let (mut offset, mut pairs) = (0, 0);
     for tag in text.split('<') {
-        if offset > 0 && !tag.starts_with(['!', '?']) && quoted_values(tag) > MOST_ATTRIBUTES {
+        let count = if offset > 0 && !tag.starts_with(['!', '?']) { quoted_values(tag) } else { 0 };
+        if count > MOST_ATTRIBUTES {
             let reason = format!("an element has more than {MOST_ATTRIBUTES} attributes");
             return Err(malformed(&reason, locate(offset - 1)));
         }
+        pairs += (count * count / 2) as u64;
         offset += tag.len() + 1;
+        budget.tick(1 + tag.len() / 8)?;
     }
-    Ok(())
+    Ok(pairs)
 }
 
 /// How many quoted values come before the `>` that ends a tag.
@@ -49,7 +74,8 @@ fn quoted_values(tag: &str) -> usize {
     count
 }
 
-fn check_namespaces(text: &str, limits: &Limits, locate: Locate<'_>) -> Result<()> {
+/// Gives the number of prefixes.
+fn check_namespaces(text: &str, budget: &Budget, locate: Locate<'_>) -> Result<u64> {
     let mut prefixes = HashSet::new();
     let (mut declarations, mut name_end) = (0u64, 0);
     for (offset, _) in text.match_indices("xmlns") {
@@ -60,26 +86,36 @@ fn check_namespaces(text: &str, limits: &Limits, locate: Locate<'_>) -> Result<(
         let name = text[offset..].split(ends_name).next().unwrap_or_default();
         name_end = offset + name.len();
         declarations += 1;
+        budget.tick(8)?;
         if prefixes.insert(name) && prefixes.len() > MOST_PREFIXES {
             let reason = format!("more than {MOST_PREFIXES} namespace prefixes");
             return Err(malformed(&reason, locate(offset)));
         }
     }
     // Each declaration makes the parser copy the prefixes in scope.
-    limits.check(Limit::XmlBytes, declarations * prefixes.len() as u64)
+    budget.check(Limit::XmlBytes, declarations * prefixes.len() as u64)?;
+    Ok(prefixes.len() as u64)
 }
 
-fn check_entities(text: &str, limits: &Limits, locate: Locate<'_>) -> Result<()> {
-    let mut entities = Vec::new();
-    let mut scanned = 0u64;
-    for (offset, keyword) in text.match_indices("<!ENTITY") {
-        let (name, value) = declaration(&text[offset + keyword.len()..]);
-        scanned += (keyword.len() + name.len() + value.len()) as u64;
-        limits.check(Limit::XmlBytes, scanned).map_err(|error| error.at(locate(offset)))?;
+/// The offset, the name and the value of each entity that is declared.
+fn entities(text: &str) -> impl Iterator<Item = (usize, &str, &str)> {
+    text.match_indices(ENTITY).map(|(offset, _)| {
+        let (name, value) = declaration(&text[offset + ENTITY.len()..]);
+        (offset, name, value)
+    })
+}
+
+/// Gives the length of the text with its entities expanded.
+fn check_entities(text: &str, budget: &Budget, locate: Locate<'_>) -> Result<u64> {
+    let (declared, mut entities, mut scanned) = (entities(text), Vec::new(), 0u64);
+    for (offset, name, value) in declared {
+        scanned += (ENTITY.len() + name.len() + value.len()) as u64;
+        budget.check(Limit::XmlBytes, scanned).map_err(|error| error.at(locate(offset)))?;
+        budget.tick(4 + value.len() / 8)?;
         entities.push((name, value));
     }
     if entities.is_empty() {
-        return Ok(());
+        return Ok(text.len() as u64);
     }
     // The parser finds an entity by searching the declarations in order.
     let lookup = entities.len() as u64;
@@ -87,6 +123,7 @@ fn check_entities(text: &str, limits: &Limits, locate: Locate<'_>) -> Result<()>
     for _ in 0..ENTITY_DEPTH {
         let mut deeper = HashMap::new();
         for (name, value) in &entities {
+            budget.tick(16 + value.len())?;
             let size = deeper.entry(*name).or_insert(0);
             *size = expanded_size(value, &sizes).saturating_add(lookup).max(*size);
         }
@@ -95,7 +132,8 @@ fn check_entities(text: &str, limits: &Limits, locate: Locate<'_>) -> Result<()>
         }
         sizes = deeper;
     }
-    limits.check(Limit::XmlBytes, expanded_size(text, &sizes))
+    let bytes = expanded_size(text, &sizes);
+    budget.check(Limit::XmlBytes, bytes).map(|()| bytes)
 }
 
 /// The name and the literal value, if any, of the entity declared at the start of `text`.

@@ -9,52 +9,84 @@ mod guard;
 mod names;
 mod subset;
 
-use std::{borrow::Cow, cell::OnceCell};
+use std::{
+    borrow::Cow,
+    cell::{OnceCell, RefCell},
+};
 
 pub(crate) use names::{is_name, is_qualified_name, leading_name};
 pub(crate) use roxmltree::{Attribute, Document, Node};
 
-use crate::base::{Error, ErrorKind, Limit, Limits, Location, Result};
+use crate::base::{Budget, Error, ErrorKind, Limit, Location, Reservation, Result};
 
 /// Bytes between the remembered positions from which lines and columns are counted.
 const CHECKPOINT_STRIDE: usize = 256;
 /// What a node of the tree counts for against [`Limit::XmlBytes`].
 const BYTES_PER_NODE: u64 = 16;
+/// The memory that a node or an attribute takes in the tree, and in what a reader makes of it.
+const MEMORY_PER_ITEM: u64 = 400;
+/// The same for a byte of text, of which a list of numbers is the worst.
+const MEMORY_PER_BYTE: u64 = 16;
 
 /// The text of an XML file, from which its [`Document`] borrows.
 pub(crate) struct Source<'a> {
     text: Cow<'a, str>,
     /// What is parsed in place of the text, if its internal subset needs that.
     rewritten: Option<defaults::Rewritten>,
-    limits: Limits,
+    budget: &'a Budget,
+    /// The text, the tree, and what is read from the tree.
+    held: RefCell<Reservation>,
     checkpoints: OnceCell<Vec<Position>>,
 }
 
 impl<'a> Source<'a> {
     /// Decodes UTF-8, UTF-16 or the encoding that the XML declaration names.
-    pub fn decode(bytes: &'a [u8], limits: &Limits) -> Result<Self> {
-        limits.check(Limit::XmlBytes, bytes.len() as u64)?;
+    pub fn decode(bytes: &'a [u8], budget: &'a Budget) -> Result<Self> {
+        budget.check(Limit::XmlBytes, bytes.len() as u64)?;
+        let held = RefCell::new(budget.reserve(bytes.len() as u64 * MEMORY_PER_BYTE)?);
         let text = encoding::decode(bytes)?;
-        let rewritten = defaults::apply(&text, limits)?;
-        Ok(Self { text, rewritten, limits: limits.clone(), checkpoints: OnceCell::new() })
+        let rewritten = defaults::apply(&text, budget)?;
+        Ok(Self { text, rewritten, budget, held, checkpoints: OnceCell::new() })
+    }
+
+    pub fn budget(&self) -> &'a Budget {
+        self.budget
+    }
+
+    /// Gives up the text, but not the memory that was reserved for what is read from it.
+    pub fn into_reservation(self) -> Reservation {
+        self.held.into_inner()
+    }
+
+    /// The children of `parent`. They end early if the budget runs out, so a reader polls it last.
+    pub fn children<'n, 'i>(
+        &self,
+        parent: Node<'n, 'i>,
+    ) -> impl Iterator<Item = Node<'n, 'i>> + use<'a, 'n, 'i> {
+        let budget = self.budget;
+        parent.children().take_while(move |child| budget.allows(64 + child.range().len()))
     }
 
     /// Builds the tree, which is no deeper than [`Limit::Nesting`].
     pub fn parse(&self) -> Result<Document<'_>> {
         let text = self.parsed_text();
-        guard::check(text, &self.limits, &|offset| self.location_at(offset))?;
+        let size = guard::check(text, self.budget, &|offset| self.location_at(offset))?;
+        let bytes = size.bytes.max(self.text.len() as u64).saturating_mul(MEMORY_PER_BYTE);
+        let items = size.items.saturating_mul(MEMORY_PER_ITEM);
+        self.held.borrow_mut().resize(bytes.saturating_add(items))?;
         let options = roxmltree::ParsingOptions {
             allow_dtd: true,
             nodes_limit: self.most_nodes() as u32,
             entity_resolver: None,
         };
         let document = Document::parse_with_options(text, options).map_err(|e| self.explain(&e))?;
+        self.budget.poll()?;
         self.check_nesting(&document)?;
         Ok(document)
     }
 
     fn most_nodes(&self) -> u64 {
-        (self.limits.get(Limit::XmlBytes) / BYTES_PER_NODE).clamp(1 << 16, u32::MAX.into())
+        (self.budget.limits().get(Limit::XmlBytes) / BYTES_PER_NODE).clamp(1 << 16, u32::MAX.into())
     }
 
     fn parsed_text(&self) -> &str {
@@ -89,7 +121,8 @@ impl<'a> Source<'a> {
                 open.pop();
             }
             open.push(element);
-            let checked = self.limits.check(Limit::Nesting, open.len() as u64);
+            let checked =
+                self.budget.check(Limit::Nesting, open.len() as u64).and(self.budget.tick(4));
             checked.map_err(|error| error.at(self.location(element)))?;
         }
         Ok(())
@@ -100,7 +133,8 @@ impl<'a> Source<'a> {
         let location = match error {
             Xml::NodesLimitReached => {
                 return self
-                    .limits
+                    .budget
+                    .limits()
                     .refusal(Limit::XmlBytes, (self.most_nodes() + 1) * BYTES_PER_NODE);
             }
             Xml::UnclosedRootNode | Xml::UnexpectedEndOfStream | Xml::NoRootNode => {

@@ -7,7 +7,7 @@
 use std::{collections::HashMap, ops::Range};
 
 use super::leading_name;
-use crate::base::{Limit, Limits, Result};
+use crate::base::{Budget, Limit, Result};
 
 /// Parameter entities that are nested more deeply count as empty, which ends any cycle.
 const DEEPEST: usize = 10;
@@ -30,14 +30,14 @@ pub(super) struct Subset {
 }
 
 /// `None` if the text has no internal subset, or a malformed one, which the parser will report.
-pub(super) fn read(text: &str, limits: &Limits) -> Result<Option<Subset>> {
+pub(super) fn read(text: &str, budget: &Budget) -> Result<Option<Subset>> {
     let Some(start) = subset_start(text) else { return Ok(None) };
     let mut reader = Reader {
         subset: Subset::default(),
         entities: HashMap::new(),
         extended: Vec::new(),
         work: 0,
-        limits,
+        budget,
     };
     let end = start + reader.declarations(&text[start..], Some(start), 0)?;
     for element in std::mem::take(&mut reader.extended) {
@@ -111,13 +111,16 @@ struct Reader<'a> {
     extended: Vec<String>,
     /// The bytes that entities have expanded to, and the attributes that were compared.
     work: u64,
-    limits: &'a Limits,
+    budget: &'a Budget,
 }
 
 impl Reader<'_> {
     fn charge(&mut self, work: usize) -> Result<()> {
         self.work += work as u64;
-        self.limits.check(Limit::XmlBytes, self.work)
+        self.budget.check(Limit::XmlBytes, self.work)?;
+        // A token of one letter has an allocation, and a place in each of two lists.
+        self.budget.afford(self.work as usize * 8)?;
+        self.budget.tick(work / 4)
     }
 
     fn value(&mut self, name: &str, depth: usize) -> Result<String> {
@@ -131,6 +134,7 @@ impl Reader<'_> {
     fn declarations(&mut self, text: &str, offset: Option<usize>, depth: usize) -> Result<usize> {
         let mut rest = text.trim_start();
         loop {
+            self.budget.tick(16)?;
             let start = text.len() - rest.len();
             let (length, is_consumed) = if let Some(length) = aside_length(rest) {
                 (length, false)

@@ -11,7 +11,7 @@ use kurbo::{Affine, Vec2};
 pub(super) use self::tiles::OpenTiles;
 use super::Report;
 use crate::{
-    base::{Colour, Error, ErrorKind, Limit, Limits, Origin, Result, WarningKind},
+    base::{Budget, Colour, Error, ErrorKind, Limit, Limits, Origin, Result, WarningKind},
     cells::{self, Cache, Coding, Format, Grid, List, Raster, Tile},
     element::{CellArray, ColourList, ColourSpecifier, PatternTable, Syntax},
     model::Palette,
@@ -49,19 +49,23 @@ pub(super) fn cell_array(
     let colouring = context.colouring(list.format, data.len());
     let tiles = vec![Tile::new(report.origin, Coding::List(list), colouring, data)];
     let cache = Arc::clone(context.cache);
-    let grid = Grid { columns: 1, tile_size: size, offset: [0, 0], tiles, cache };
+    let grid = Grid::new(1, size, [0, 0], tiles, cache);
     Ok(raster(report.origin, size, context.to_nvdc * frame(p.to_vec2(), steps), grid, report))
 }
 
 /// Calls `run` with the length and the colour of each run of a pattern's cells, row after row,
 /// until the data ends.
-pub(super) fn pattern_runs(table: &PatternTable<'_>, mut run: impl FnMut(u32, ColourSpecifier)) {
+pub(super) fn pattern_runs(
+    table: &PatternTable<'_>,
+    budget: &Budget,
+    mut run: impl FnMut(u32, ColourSpecifier),
+) -> Result<()> {
     let (Some(size), Some(list)) =
         (positive([table.nx, table.ny]), list(&table.colours, PatternTable::ROW_PADDING))
     else {
-        return;
+        return Ok(());
     };
-    cells::for_each_run(&list, &table.colours.data, size, |_, count, value| {
+    cells::for_each_run(&list, &table.colours.data, size, budget, |_, count, value| {
         let indexed = list.format.components() == 1;
         run(
             count,
@@ -71,7 +75,7 @@ pub(super) fn pattern_runs(table: &PatternTable<'_>, mut run: impl FnMut(u32, Co
                 ColourSpecifier::Direct(value)
             },
         );
-    });
+    })
 }
 
 fn list(colours: &ColourList<'_>, padding: u32) -> Option<List> {

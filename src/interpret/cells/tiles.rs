@@ -79,7 +79,13 @@ impl OpenTiles {
             let message = format!("it has only {} of its {needed} tiles", tiles.len());
             report.warnings.push(WarningKind::DamagedRaster, origin, message);
         }
-        raster(origin, image, placement, Grid { columns, tile_size, offset, tiles, cache }, report)
+        raster(
+            origin,
+            image,
+            placement,
+            Grid::new(columns, tile_size, offset, tiles, cache),
+            report,
+        )
     }
 }
 

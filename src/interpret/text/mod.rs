@@ -12,15 +12,19 @@ use kurbo::{Affine, BezPath, ParamCurve, PathSeg, Point, Shape, Size, Vec2};
 
 use super::Report;
 use crate::backend::chord_steps;
-use crate::base::{Colour, WarningKind};
+use crate::base::{ALLOCATION, Colour, WarningKind};
 use crate::element::TextPathMode;
-use crate::model::{Guide, Id, Restriction, Run, Structure, Text, Track};
+use crate::model::{Guide, Id, Restriction, RunStyle, Setting, Structure, TextId, Texts, Track};
 pub(super) use catalogue::Catalogue;
 pub(super) use state::TextState;
 
 /// The most bytes of UTF-8 in one text, so that laying it out takes bounded memory. T.14.4 allows
 /// an element 508.
 const LONGEST_TEXT: usize = 1 << 16;
+
+/// The most bytes of one element that are decoded. They give fewer characters than the longest text
+/// only if nearly all are controls.
+const LONGEST_STRING: usize = 16 * LONGEST_TEXT;
 
 /// The most structures that the runs of one text may be in, since measuring or picking each of
 /// them lays out the whole text.
@@ -46,6 +50,13 @@ pub(super) struct Context<'a> {
 pub(super) struct CompoundPath(Arc<Track>);
 
 impl CompoundPath {
+    /// The most memory that an element of a path takes on the way to being one.
+    pub const BYTES_PER_ELEMENT: usize = 2 * 24 * MOST_PATH_STEPS as usize;
+
+    pub fn bytes(&self) -> usize {
+        self.0.bytes() + 3 * ALLOCATION
+    }
+
     /// Takes a path in NVDC. Returns `None` if it has no length.
     pub fn new(path: &BezPath, to_nvdc: Affine) -> Option<Self> {
         let path = to_nvdc.inverse() * path;
@@ -66,99 +77,93 @@ impl CompoundPath {
     }
 }
 
-/// A text whose final string has not come yet.
-pub(super) struct OpenText {
-    text: Text,
-    length: usize,
+/// The frame, the restriction and the other attributes of a text. `position` and the `extent` of
+/// restricted text are in VDC.
+pub(super) fn placement(
+    position: Point,
+    extent: Option<Vec2>,
+    path: Option<&CompoundPath>,
+    context: &Context<'_>,
+) -> (Affine, Option<Restriction>, Setting) {
+    let state = context.state;
+    let (base, up) = (state.base.normalize(), state.up.normalize());
+    let axes = Affine::new([base.x, base.y, up.x, up.y, 0.0, 0.0]);
+    let guide = path.filter(|_| state.path_mode != TextPathMode::Off).map(|path| Guide {
+        track: Arc::clone(&path.0),
+        placement: axes.inverse(),
+        tangential: state.path_mode == TextPathMode::AxisTangential,
+    });
+    let default_kind = context.catalogue.default_restriction();
+    let restriction = extent.map(|extent| Restriction {
+        size: Size::new(extent.x.abs(), extent.y.abs()),
+        kind: state.restriction_kind.unwrap_or(default_kind),
+        is_default: state.restriction_kind.is_none(),
+    });
+    let setting = Setting {
+        aspect: state.base.hypot() / state.up.hypot(),
+        path: state.path,
+        alignment: state.alignment(),
+        guide,
+    };
+    (context.to_nvdc * axes.with_translation(position.to_vec2()), restriction, setting)
 }
 
-impl OpenText {
-    /// `position` and the `extent` of restricted text are in VDC.
-    pub fn begin(
-        position: Point,
-        extent: Option<Vec2>,
-        path: Option<&CompoundPath>,
-        context: &Context<'_>,
-    ) -> Self {
-        let state = context.state;
-        let (base, up) = (state.base.normalize(), state.up.normalize());
-        let axes = Affine::new([base.x, base.y, up.x, up.y, 0.0, 0.0]);
-        let guide = path.filter(|_| state.path_mode != TextPathMode::Off).map(|path| Guide {
-            track: Arc::clone(&path.0),
-            placement: axes.inverse(),
-            tangential: state.path_mode == TextPathMode::AxisTangential,
-        });
-        let default_kind = context.catalogue.default_restriction();
-        let restriction = extent.map(|extent| Restriction {
-            size: Size::new(extent.x.abs(), extent.y.abs()),
-            kind: state.restriction_kind.unwrap_or(default_kind),
-            is_default: state.restriction_kind.is_none(),
-        });
-        let text = Text {
-            frame: context.to_nvdc * axes.with_translation(position.to_vec2()),
-            aspect: state.base.hypot() / state.up.hypot(),
-            path: state.path,
-            alignment: state.alignment(),
-            restriction,
-            guide,
-            runs: Vec::with_capacity(1),
-            owners: Vec::new(),
-        };
-        Self { text, length: 0 }
+/// The string of a text element or of an APPEND TEXT, with its attributes, unless it is empty.
+pub(super) fn run(
+    bytes: &[u8],
+    context: &Context<'_>,
+    report: &mut Report,
+) -> Option<(String, RunStyle)> {
+    if bytes.is_empty() {
+        return None;
     }
+    if bytes.len() > LONGEST_STRING {
+        warn_of_cut(report);
+    }
+    let Context { catalogue, state, .. } = context;
+    let font = catalogue.font(state.font_index, report);
+    let sets = catalogue.character_sets(state.character_set, state.alternate_set, report);
+    let string = charset::decode(&bytes[..bytes.len().min(LONGEST_STRING)], sets, &font, report);
+    let style = RunStyle {
+        font,
+        colour: context.colour,
+        height: state.height(context),
+        expansion: state.expansion,
+        spacing: state.spacing,
+        scores: state.scores,
+    };
+    Some((string, style))
+}
 
-    /// Adds the string of the first element, or of an APPEND TEXT.
-    pub fn append(
-        &mut self,
-        bytes: &[u8],
-        structure: Option<Id<Structure>>,
-        context: &Context<'_>,
-        report: &mut Report,
-    ) {
-        if bytes.is_empty() {
-            return;
-        }
-        let Context { catalogue, state, .. } = context;
-        let font = catalogue.font(state.font_index, report);
-        let sets = catalogue.character_sets(state.character_set, state.alternate_set, report);
-        let mut string = charset::decode(bytes, sets, &font, report);
-        let room = LONGEST_TEXT - self.length;
-        if string.len() > room {
-            string.truncate((0..=room).rfind(|&end| string.is_char_boundary(end)).unwrap_or(0));
-            report.warn(WarningKind::BadValue, format!("text is cut after {LONGEST_TEXT} bytes"));
-        }
-        if string.is_empty() {
-            return;
-        }
-        self.length += string.len();
-        let structure = structure.and_then(|id| self.admit(id, report));
-        self.text.runs.push(Run {
-            string,
-            font,
-            colour: context.colour,
-            height: state.height(context),
-            expansion: state.expansion,
-            spacing: state.spacing,
-            scores: state.scores,
-            structure,
-        });
+/// Adds as much of a run in `structure` as fits to the last text, which is `id`.
+pub(super) fn append(
+    texts: &mut Texts,
+    id: TextId,
+    (string, style): (impl AsRef<str>, RunStyle),
+    structure: Option<Id<Structure>>,
+    report: &mut Report,
+) {
+    let (mut string, text) = (string.as_ref(), texts.get(id));
+    let room = (LONGEST_TEXT - text.len()).min(texts.room());
+    if string.len() > room {
+        string = &string[..string.floor_char_boundary(room)];
+        warn_of_cut(report);
     }
+    if string.is_empty() {
+        return;
+    }
+    let owners = texts.owners(id);
+    let structure = match structure {
+        Some(new) if owners.len() == MOST_OWNERS && !owners.contains(&new) => {
+            let message = format!("only {MOST_OWNERS} structures get their parts of one text");
+            report.warn(WarningKind::Unsupported, message);
+            text.runs.get(0).and_then(|first| first.structure)
+        }
+        other => other,
+    };
+    texts.append(id, string, style, structure);
+}
 
-    /// The structure to which a run in `id` is given.
-    fn admit(&mut self, id: Id<Structure>, report: &mut Report) -> Option<Id<Structure>> {
-        let owners = &mut self.text.owners;
-        if !owners.contains(&id) {
-            if owners.len() == MOST_OWNERS {
-                let message = format!("only {MOST_OWNERS} structures get their parts of one text");
-                report.warn(WarningKind::Unsupported, message);
-                return self.text.runs[0].structure;
-            }
-            owners.push(id);
-        }
-        Some(id)
-    }
-
-    pub fn finish(self) -> Text {
-        self.text
-    }
+fn warn_of_cut(report: &mut Report) {
+    report.warn(WarningKind::BadValue, format!("text is cut after {LONGEST_TEXT} bytes"));
 }
