@@ -91,7 +91,8 @@ fn a_link_is_followed_only_if_it_stays_inside() {
         assert_refused(&server, target);
     }
     assert_refused(&server, "/a.cgm?format=png&xcf=out.xcf");
+    assert_refused(&server, "/out.xcf");
     assert_eq!(server.get("/in.cgm").body, parts());
     let index = server.get("/").text();
-    assert!(index.contains("/in.cgm") && !index.contains("/out"));
+    assert!(index.contains("\"in.cgm") && !index.contains("\"out"));
 }

@@ -6,13 +6,16 @@ mod caching;
 mod confinement;
 #[path = "../command/fixture.rs"]
 mod fixture;
+mod headers;
+mod index;
+mod memory;
 mod pressure;
 mod products;
 
 use std::{
     io::{BufRead, BufReader, Read, Write},
     net::TcpStream,
-    process::{Child, Stdio},
+    process::{Child, Command, Stdio},
     sync::mpsc::{self, Receiver},
     thread,
 };
@@ -29,11 +32,30 @@ struct Server {
 
 impl Server {
     fn start(options: &str) -> Self {
+        Self::start_as(options, |command| command)
+    }
+
+    /// On Linux, the server is ended if its heap grows past this many mebibytes.
+    fn start_capped(options: &str, mebibytes: u32) -> Self {
+        Self::start_as(options, |plain| {
+            if !cfg!(target_os = "linux") {
+                return plain;
+            }
+            let mut command = Command::new("sh");
+            command.args(["-c", &format!("ulimit -d {} && exec \"$@\"", mebibytes << 10), "sh"]);
+            command.arg(plain.get_program()).args(plain.get_args());
+            command.current_dir(plain.get_current_dir().unwrap()).env_remove("WebCGM_ACI_File");
+            command
+        })
+    }
+
+    fn start_as(options: &str, wrap: impl FnOnce(Command) -> Command) -> Self {
         let folder = Folder::new();
         folder.write("site/a.cgm", parts());
         folder.write("site/sub/b.cgm", parts());
         folder.write("site/sub/hide.xcf", HIDE_LEFT);
-        let mut command = folder.command(&format!("serve site --listen 127.0.0.1:0 {options}"));
+        let mut command =
+            wrap(folder.command(&format!("serve site --listen 127.0.0.1:0 {options}")));
         let mut process = command.stderr(Stdio::piped()).spawn().unwrap();
         let lines = BufReader::new(process.stderr.take().unwrap()).lines().map_while(Result::ok);
         let (sender, log) = mpsc::sync_channel::<String>(0);
@@ -43,14 +65,8 @@ impl Server {
         Self { folder, process, address, log }
     }
 
-    /// Sends a request as it is written, where a client library would tidy its path.
     fn open(&self, request: &str, headers: &str, body: &[u8]) -> TcpStream {
-        let mut stream = TcpStream::connect(&self.address).unwrap();
-        let host = &self.address;
-        let head =
-            format!("{request} HTTP/1.1\r\nhost: {host}\r\nconnection: close\r\n{headers}\r\n");
-        stream.write_all(&[head.as_bytes(), body].concat()).unwrap();
-        stream
+        send(&self.address, request, headers, body)
     }
 
     fn get(&self, target: &str) -> Reply {
@@ -58,8 +74,7 @@ impl Server {
     }
 
     fn post(&self, target: &str, body: &[u8]) -> Reply {
-        let length = format!("content-length: {}\r\n", body.len());
-        Reply::read(self.open(&format!("POST {target}"), &length, body))
+        Reply::of_post(&self.address, target, body)
     }
 
     /// Waits for the next line of the log that holds `words`.
@@ -72,6 +87,14 @@ impl Drop for Server {
     fn drop(&mut self) {
         let _ = self.process.kill().and_then(|()| self.process.wait());
     }
+}
+
+/// Sends a request as it is written, where a client library would tidy its path.
+fn send(host: &str, request: &str, headers: &str, body: &[u8]) -> TcpStream {
+    let mut stream = TcpStream::connect(host).unwrap();
+    let head = format!("{request} HTTP/1.1\r\nhost: {host}\r\nconnection: close\r\n{headers}\r\n");
+    stream.write_all(&[head.as_bytes(), body].concat()).unwrap();
+    stream
 }
 
 struct Reply {
@@ -88,6 +111,22 @@ impl Reply {
             bytes.split_off(bytes.windows(4).position(|end| end == b"\r\n\r\n").unwrap() + 4);
         let head = String::from_utf8(bytes).unwrap();
         Self { status: head[9..12].parse().unwrap(), head, body }
+    }
+
+    fn of_post(address: &str, target: &str, body: &[u8]) -> Self {
+        let length = format!("content-length: {}\r\n", body.len());
+        Self::read(send(address, &format!("POST {target}"), &length, body))
+    }
+
+    /// The body of a reply that came in chunks.
+    fn unchunked(&self) -> Vec<u8> {
+        let (mut rest, mut body) = (&self.body[..], Vec::new());
+        while let Some(Ok(line)) = rest.lines().next() {
+            let length = usize::from_str_radix(&line, 16).unwrap();
+            body.extend(&rest[line.len() + 2..][..length]);
+            rest = &rest[line.len() + 2 + length + 2..];
+        }
+        body
     }
 
     fn header(&self, name: &str) -> &str {

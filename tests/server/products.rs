@@ -117,23 +117,56 @@ fn bad_input_gets_a_reason_and_the_next_request_is_served() {
 }
 
 #[test]
-fn the_index_shows_every_metafile_under_its_own_name() {
+fn a_picture_is_chosen_by_its_number() {
     let server = Server::start("");
-    server.folder.write("site/a&b #1.CGM", parts());
-    let page = server.get("/").text();
-    assert!(page.contains("a&amp;b #1.CGM<") && !page.contains("hide.xcf"));
-    let sources = page.split(" src=\"").skip(1).map(|rest| rest.split_once('"').unwrap().0);
-    let thumbnails = sources.map(|source| server.get(&source.replace("&amp;", "&")).png());
-    assert_eq!(thumbnails.map(|png| png.at(25, 50)).collect::<Vec<_>>(), [IS_RED; 3]);
-    assert_eq!(server.get("/sub/").text().matches("<img").count(), 1);
+    let blue = |cgm: testkit::Cgm| cgm.background_colour(testkit::BLUE);
+    let bytes = testkit::Cgm::new(9, 9).next_picture("second", 9, 9).with(blue).finish();
+    server.folder.write("site/two.cgm", &bytes);
+    for (number, colour) in [(1, IS_WHITE), (2, IS_BLUE)] {
+        let options = format!("format=png&width=9&picture={number}");
+        assert_eq!(server.get(&format!("/two.cgm?{options}")).png().at(50, 50), colour);
+        assert_eq!(server.post(&format!("/render?{options}"), &bytes).png().at(50, 50), colour);
+    }
+    server.get("/two.cgm?format=svg&picture=3").is(404, "it has 2 pictures, so no 3");
+    server.get("/two.cgm?format=svg&picture=0").is(400, "picture=0");
 }
 
 #[test]
-fn a_long_index_has_pages() {
+fn the_validators_report_is_that_of_the_command() {
     let server = Server::start("");
-    (0..200).for_each(|n| server.folder.write(format!("site/{n}.cgm"), ""));
-    let [first, second] = ["/", "/?page=2"].map(|target| server.get(target).text());
-    assert_eq!([&first, &second].map(|page| page.matches("<img").count()), [200, 2]);
-    assert!(first.contains("?page=2") && !second.contains("?page=3"));
-    server.get("/?page=3").is(404, "no page 3");
+    server.folder.write("site/cut.cgm", truncated());
+    let json = |bytes: &[u8]| serde_json::from_slice::<serde_json::Value>(bytes).unwrap();
+    for name in ["a.cgm", "cut.cgm", "sub/hide.xcf"] {
+        let mut command = server.folder.command(&format!("check --json {name}"));
+        let expected =
+            json(&command.current_dir(server.folder.path("site")).output().unwrap().stdout);
+        let reply = server.get(&format!("/{name}?format=check"));
+        assert_eq!((reply.status, reply.header("content-type")), (200, "application/json"));
+        assert_eq!(json(&reply.body), expected[0]);
+    }
+    let uploaded = json(&server.post("/render?format=check", &truncated()).body);
+    assert_eq!(uploaded["conforms"], false);
+    server.post("/render?format=check", b"%PDF-1.4").is(422, "a PDF document");
+}
+
+#[test]
+fn a_companion_file_is_sent_but_no_other_xml() {
+    let server = Server::start("");
+    let files = [
+        ("parts.xml", HIDE_LEFT, 200),
+        ("broken.xcf", "<webcgm><a></webcgm>", 200),
+        ("module.xml", "<dmodule>webcgm</dmodule>", 404),
+        ("page.html", "<html><br><webcgm-viewer></html>", 404),
+        ("painting.xcf", "gimp xcf file", 404),
+        ("fonts.xml", "<webcgmConfig/>", 404),
+    ];
+    for (name, content, status) in files {
+        server.folder.write(format!("site/{name}"), content);
+        let reply = server.get(&format!("/{name}"));
+        assert_eq!((name, reply.status), (name, status));
+        assert_eq!(
+            reply.text() == content && reply.header("content-type") == "application/xml",
+            status == 200
+        );
+    }
 }

@@ -5,16 +5,16 @@ use std::path::PathBuf;
 use clap::ValueHint;
 use serde_json::{Value, json};
 use webcgm::{
-    Limits, Location,
+    Location,
     check::{self, Finding, Report},
 };
 
 use crate::{
+    allowance::Allowance,
     console::{self, Printable, Verbosity},
     failure::{About, Failure, Outcome},
     folder::{self, Wanted},
     input::Source,
-    settings::LimitArguments,
 };
 
 /// Validates metafiles, companion files and configuration files against WebCGM
@@ -33,20 +33,21 @@ pub struct Arguments {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    limits: LimitArguments,
+    allowance: Allowance,
     #[command(flatten)]
     verbosity: Verbosity,
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
     arguments.verbosity.apply();
-    let limits = arguments.limits.applied_to(Limits::new());
+    let allowance = &arguments.allowance;
     let (mut checked, mut conforming) = (0, 0);
     let mut entries = Vec::new();
     let sources = |argument: &PathBuf| folder::sources(&Source::new(argument), Wanted::Bare);
     for (name, source) in arguments.inputs.iter().flat_map(sources) {
         let report = source.and_then(|source| {
-            check::validate_with(&source.read(&limits)?, &limits).about(&source)
+            let (bytes, budget) = allowance.read(&source, &allowance.budget())?;
+            check::validate_within(&bytes, &budget).about(&source)
         });
         checked += 1;
         conforming += usize::from(report.as_ref().is_ok_and(Report::conforms));
@@ -71,7 +72,8 @@ fn text(name: &str, report: &Report) -> String {
     report.to_string().lines().map(|line| format!("{}: {line}\n", Printable(name))).collect()
 }
 
-fn entry(name: &str, report: &Outcome<Report>) -> Value {
+/// The JSON for one file.
+pub fn entry(name: &str, report: &Outcome<Report>) -> Value {
     match report {
         Ok(report) => json!({
             "file": name,

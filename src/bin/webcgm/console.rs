@@ -11,7 +11,7 @@ use std::{
 use crate::failure::{About, Outcome};
 
 /// Whether a terminal would obey `c` or reorder a line for it, rather than show it.
-fn is_unprintable(c: char) -> bool {
+pub fn is_unprintable(c: char) -> bool {
     c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 

@@ -6,13 +6,12 @@ use std::{
 };
 
 use clap::ValueHint;
-use webcgm::Limits;
 
 use crate::{
+    allowance::Allowance,
     console::{self, Verbosity},
     failure::{About, Outcome},
     input::Source,
-    settings::LimitArguments,
 };
 
 /// Prints a metafile in the clear-text encoding of ISO 8632-4
@@ -26,18 +25,17 @@ pub struct Arguments {
     #[arg(value_hint = ValueHint::FilePath)]
     input: PathBuf,
     #[command(flatten)]
-    limits: LimitArguments,
+    allowance: Allowance,
     #[command(flatten)]
     verbosity: Verbosity,
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
     arguments.verbosity.apply();
-    let limits = arguments.limits.applied_to(Limits::new());
     let (source, _) = Source::with_fragment(&arguments.input)?;
-    let bytes = source.read(&limits)?;
+    let (bytes, budget) = arguments.allowance.read(&source, &arguments.allowance.budget())?;
     let mut out = Watched { out: io::stdout().lock(), error: None };
-    let dumped = webcgm::dump(&bytes, &limits, &mut out);
+    let dumped = webcgm::dump_within(&bytes, &budget, &mut out);
     let flushed = out.flush();
     if let Some(error) = out.error.or(flushed.err()) {
         return console::unless_closed(Err(error));

@@ -2,7 +2,7 @@
 
 use std::{fmt::Display, io, path::PathBuf, process::ExitCode};
 
-use webcgm::Limit;
+use webcgm::{ErrorKind, Limit};
 
 use crate::console;
 
@@ -24,6 +24,11 @@ impl Failure {
     /// A failure that concerns the file `name`.
     pub fn of(name: impl Display, reason: impl Display) -> Self {
         Self::Failed(format!("{name}: {reason}"))
+    }
+
+    /// An error of the library that concerns the file `name`.
+    pub fn of_library(name: impl Display, error: &webcgm::Error) -> Self {
+        Self::of(name, explain(error))
     }
 
     pub fn message(&self) -> Option<&str> {
@@ -61,7 +66,7 @@ impl<T> About<T> for io::Result<T> {
 
 impl<T> About<T> for webcgm::Result<T> {
     fn about(self, name: impl Display) -> Outcome<T> {
-        self.map_err(|error| Failure::of(name, explain(&error)))
+        self.map_err(|error| Failure::of_library(name, &error))
     }
 }
 
@@ -74,6 +79,9 @@ fn explain(error: &webcgm::Error) -> String {
             raising(limit)
         ),
         Some(limit) => format!("{reason}; {}", raising(limit)),
+        None if error.kind() == ErrorKind::Cancelled => {
+            format!("{reason}; allow more with --timeout")
+        }
         None => reason,
     }
 }

@@ -1,15 +1,15 @@
 //! From a metafile to an image, as the command and the server both go.
 
-use std::{borrow::Borrow, path::Path};
+use std::{borrow::Borrow, fmt::Display, path::Path};
 
 use webcgm::{
-    Colour, Document, Metafile, RenderOptions, Warning,
+    Budget, Colour, Document, Metafile, RenderOptions, Warning,
     dom::{Attribute, Link},
     fragment::{self, Fragment},
 };
 
 use crate::{
-    failure::{About, Outcome},
+    failure::Failure,
     input::{self, Companion},
     layer::LayerSwitch,
     settings::{self, Environment},
@@ -100,16 +100,32 @@ pub struct Selection<'a> {
     pub fragments: Vec<&'a Fragment>,
 }
 
-impl Selection<'_> {
+/// Why a selection could not be opened.
+pub struct Unopened<'a> {
+    /// The name of the companion file at fault, if it is not the metafile.
+    pub companion: Option<&'a str>,
+    pub error: webcgm::Error,
+}
+
+impl Unopened<'_> {
+    /// `metafile` is the name of the metafile.
+    pub fn about(self, metafile: impl Display) -> Failure {
+        Failure::of_library(self.companion.unwrap_or(&metafile.to_string()), &self.error)
+    }
+}
+
+impl<'a> Selection<'a> {
     /// Selects the picture, applies the companions to it, switches its layers, and then follows the
     /// fragments.
     pub fn open(
         &self,
         metafile: &Metafile,
         environment: &Environment,
+        budget: &Budget,
         warnings: &mut Vec<String>,
-    ) -> Outcome<Document> {
-        let mut document = Document::new(metafile);
+    ) -> Result<Document, Unopened<'a>> {
+        let of_metafile = |error| Unopened { companion: None, error };
+        let mut document = Document::within(metafile, budget);
         document.set_fonts(environment.fonts.clone());
         document.set_aci(environment.aci.clone());
         document.select_picture(self.picture);
@@ -119,13 +135,18 @@ impl Selection<'_> {
             trial.navigate(fragment);
             document.select_picture(trial.picture().index());
         }
-        for Companion { name, bytes } in &self.companions {
-            let ignored = document.apply_companion(bytes).about(name)?;
+        for Companion { name, bytes } in self.companions.iter().copied() {
+            let applied = document.apply_companion(bytes);
+            let ignored = applied.map_err(|error| Unopened { companion: Some(name), error })?;
             warnings.extend(ignored.iter().map(|warning| format!("{name}: {warning}")));
         }
-        warnings.extend(self.layers.iter().filter_map(|layer| layer.apply(&mut document)));
+        for layer in self.layers {
+            warnings.extend(layer.apply(&mut document, budget).map_err(of_metafile)?);
+        }
         for fragment in &self.fragments {
-            warnings.extend(texts(document.navigate(fragment)));
+            let missing = document.navigate(fragment);
+            budget.poll().map_err(of_metafile)?;
+            warnings.extend(texts(missing));
         }
         Ok(document)
     }
@@ -137,7 +158,11 @@ pub fn texts(warnings: impl IntoIterator<Item: Borrow<Warning>>) -> impl Iterato
 
 /// Gives `redirect` each link to another local file, as its resource and its fragment, and
 /// replaces the address with the answer, if there is one.
-pub fn relink(document: &mut Document, redirect: impl Fn(&str, &Fragment) -> Option<String>) {
+pub fn relink(
+    document: &mut Document,
+    budget: &Budget,
+    redirect: impl Fn(&str, &Fragment) -> Option<String>,
+) -> webcgm::Result<()> {
     let redirected = |link: &Link| {
         let (resource, fragment) = fragment::split(link.uri.trim());
         if resource.is_empty() || input::is_remote(resource) {
@@ -148,13 +173,21 @@ pub fn relink(document: &mut Document, redirect: impl Fn(&str, &Fragment) -> Opt
         let behavior = behavior.map_or(&*link.behavior, |behavior| behavior.as_str());
         Some(Link::new(redirect(resource, &fragment)?, &link.title, behavior))
     };
-    let changes = document.picture().structures().filter_map(|structure| {
-        let links = structure.links().iter().map(|link| redirected(link).unwrap_or(link.clone()));
-        let links: Vec<_> = links.collect();
-        (links != structure.links()).then(|| (structure.id(), links))
-    });
-    for (node, links) in changes.collect::<Vec<_>>() {
-        // Only a layer refuses links, and a layer's links are never followed.
-        let _ = document.set_attribute(node, Attribute::Links(links));
+    let linked = document.picture().structures().filter(|it| !it.links().is_empty());
+    for node in linked.map(|structure| structure.id()).collect::<Vec<_>>() {
+        let structure = document.node(node).and_then(|node| node.as_structure());
+        let old = structure.map_or(&[][..], |structure| structure.links());
+        // Escaping can triple an address, and the document keeps a copy of the old one as well.
+        let bytes =
+            |it: &Link| 512 + 6 * (it.uri.len() + it.title.len() + it.behavior.len()) as u64;
+        let held = budget.reserve(old.iter().map(bytes).sum())?;
+        let new = old.iter().map(|it| budget.poll().map(|()| redirected(it).unwrap_or(it.clone())));
+        let new = new.collect::<webcgm::Result<Vec<_>>>()?;
+        drop(held);
+        if new != old {
+            // Only a layer refuses links, and a layer's links are never followed.
+            let _ = document.set_attribute(node, Attribute::Links(new));
+        }
     }
+    Ok(())
 }

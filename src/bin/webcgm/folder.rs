@@ -40,6 +40,15 @@ pub fn metafile_stem(path: &Path) -> Option<&OsStr> {
 ///
 /// Links to folders are not followed. A broken link is listed, so that reading it fails.
 pub fn metafiles_in(folder: &Path, wanted: Wanted) -> impl Iterator<Item = Outcome<PathBuf>> {
+    metafiles_where(folder, wanted, |_| true)
+}
+
+/// As [`metafiles_in`], but it goes down only into the folders whose name `enters` accepts.
+pub fn metafiles_where(
+    folder: &Path,
+    wanted: Wanted,
+    enters: impl Fn(&OsStr) -> bool,
+) -> impl Iterator<Item = Outcome<PathBuf>> {
     let is_wanted = move |entry: &walkdir::DirEntry| {
         let is_file = entry.file_type().is_file()
             || entry.path_is_symlink() && (entry.path().is_file() || !entry.path().exists());
@@ -48,13 +57,18 @@ pub fn metafiles_in(folder: &Path, wanted: Wanted) -> impl Iterator<Item = Outco
         let is_wrapper = || wanted == Wanted::Drawable && wraps_metafile(entry.path());
         is_file && !is_attributes && (metafile_stem(entry.path()).is_some() || is_wrapper())
     };
-    WalkDir::new(folder).sort_by_file_name().into_iter().filter_map(move |entry| match entry {
-        Ok(entry) => is_wanted(&entry).then(|| Ok(entry.into_path())),
-        Err(error) => {
-            let name = error.path().unwrap_or(folder).display().to_string();
-            Some(Err(Failure::of(name, error.io_error()?)))
-        }
-    })
+    let is_walked = move |entry: &walkdir::DirEntry| {
+        entry.depth() == 0 || !entry.file_type().is_dir() || enters(entry.file_name())
+    };
+    WalkDir::new(folder).sort_by_file_name().into_iter().filter_entry(is_walked).filter_map(
+        move |entry| match entry {
+            Ok(entry) => is_wanted(&entry).then(|| Ok(entry.into_path())),
+            Err(error) => {
+                let name = error.path().unwrap_or(folder).display().to_string();
+                Some(Err(Failure::of(name, error.io_error()?)))
+            }
+        },
+    )
 }
 
 /// As [`metafiles_in`], but finding nothing is a failure.
@@ -90,6 +104,6 @@ fn wraps_metafile(path: &Path) -> bool {
         || !Metafile::parse_with(&head, &limits).is_err_and(|it| it.kind() == ErrorKind::NotCgm)
 }
 
-fn has_extension(path: &Path, wanted: &str) -> bool {
+pub fn has_extension(path: &Path, wanted: &str) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
 }

@@ -8,9 +8,9 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use webcgm::{Limit, Limits, fragment::Fragment};
+use webcgm::{Budget, Limit, Limits, Reservation, fragment::Fragment};
 
-use crate::failure::{self, About, Failure, Outcome};
+use crate::failure::{self, Failure, Outcome};
 
 /// Where the bytes of an input come from.
 #[derive(Clone, Debug)]
@@ -54,16 +54,16 @@ impl Source {
         self.path().filter(|path| path.is_dir())
     }
 
-    pub fn read(&self, limits: &Limits) -> Outcome<Vec<u8>> {
+    pub fn read(&self, budget: &Budget) -> Outcome<Vec<u8>> {
         match self {
-            Self::Stdin => read_within(io::stdin().lock(), 0, Limit::InputBytes, limits),
-            Self::Path(path) => read_file(path, Limit::InputBytes, limits),
+            Self::Stdin => read_within(io::stdin().lock(), 0, Limit::InputBytes, budget),
+            Self::Path(path) => read_file(path, Limit::InputBytes, budget),
         }
-        .about(self)
+        .map_err(|error| error.about(self))
     }
 
     /// Reads the companion file that a fragment of this input names, if it names one.
-    pub fn companion(&self, fragment: &Fragment, limits: &Limits) -> Outcome<Option<Companion>> {
+    pub fn companion(&self, fragment: &Fragment, budget: &Budget) -> Outcome<Option<Companion>> {
         let Some(iri) = fragment.companion() else { return Ok(None) };
         let beside = self.path().and_then(Path::parent).unwrap_or(Path::new(""));
         let path = match url::Url::parse(iri) {
@@ -71,7 +71,7 @@ impl Source {
             Err(_) => path_from_iri(iri).filter(|_| !is_remote(iri)).map(|path| beside.join(path)),
         };
         let refusal = || Failure::of(self, format!("the companion {iri} is not a local file"));
-        read_companion(&path.ok_or_else(refusal)?, limits).map(Some)
+        read_companion(&path.ok_or_else(refusal)?, budget).map(Some)
     }
 }
 
@@ -90,36 +90,77 @@ pub struct Companion {
     pub bytes: Vec<u8>,
 }
 
-pub fn read_companion(path: &Path, limits: &Limits) -> Outcome<Companion> {
-    let name = path.display().to_string();
-    Ok(Companion { bytes: read_file(path, Limit::XmlBytes, limits).about(&name)?, name })
+impl Companion {
+    /// Makes the bytes of `companions` count against a job's budget.
+    pub fn reserve(companions: &[Self], budget: &Budget) -> webcgm::Result<Reservation> {
+        budget.reserve(companions.iter().map(|companion| companion.bytes.len() as u64).sum())
+    }
 }
 
-/// Reads a file unless it is longer than `limit` allows, which is [`io::ErrorKind::FileTooLarge`].
-pub fn read_file(path: &Path, limit: Limit, limits: &Limits) -> io::Result<Vec<u8>> {
-    let file = File::open(path)?;
-    let length = file.metadata()?.len();
-    read_within(file, length, limit, limits)
+pub fn read_companion(path: &Path, budget: &Budget) -> Outcome<Companion> {
+    let name = path.display().to_string();
+    let bytes = read_file(path, Limit::XmlBytes, budget).map_err(|error| error.about(&name))?;
+    Ok(Companion { bytes, name })
+}
+
+/// Why a file was not read.
+pub enum Unread {
+    /// It is [`io::ErrorKind::FileTooLarge`] if the file is longer than its limit allows.
+    Io(io::Error),
+    /// The budget ran out.
+    Budget(webcgm::Error),
+}
+
+impl Unread {
+    pub fn about(self, name: impl fmt::Display) -> Failure {
+        match self {
+            Self::Io(error) => Failure::of(name, error),
+            Self::Budget(error) => Failure::of_library(name, &error),
+        }
+    }
+}
+
+/// Reads a file unless it is longer than `limit` allows, or than the budget has room for.
+pub fn read_file(path: &Path, limit: Limit, budget: &Budget) -> Result<Vec<u8>, Unread> {
+    let file = File::open(path).map_err(Unread::Io)?;
+    let length = file.metadata().map_err(Unread::Io)?.len();
+    read_within(file, length, limit, budget)
 }
 
 /// `expected` is only a hint, as a pipe or a device has no length.
 fn read_within(
-    reader: impl Read,
+    mut reader: impl Read,
     expected: u64,
     limit: Limit,
-    limits: &Limits,
-) -> io::Result<Vec<u8>> {
-    let most = limits.get(limit);
-    let mut needed = expected.to_string();
-    if expected <= most {
-        let mut bytes = Vec::new();
-        bytes.try_reserve_exact(usize::try_from(expected).unwrap_or(usize::MAX))?;
-        if reader.take(most.saturating_add(1)).read_to_end(&mut bytes)? as u64 <= most {
-            return Ok(bytes);
-        }
-        needed = format!("at least {}", bytes.len());
+    budget: &Budget,
+) -> Result<Vec<u8>, Unread> {
+    const PIECE: usize = 1 << 20;
+    let too_large = |needed: String| {
+        let message = over_limit(needed, limit, budget.limits());
+        Unread::Io(io::Error::new(io::ErrorKind::FileTooLarge, message))
+    };
+    let most = budget.limits().get(limit);
+    if expected > most {
+        return Err(too_large(expected.to_string()));
     }
-    Err(io::Error::new(io::ErrorKind::FileTooLarge, over_limit(needed, limit, limits)))
+    let (mut bytes, mut held) = (Vec::new(), budget.reserve(0).map_err(Unread::Budget)?);
+    // The byte after the expected end shows whether it is the end.
+    let mut capacity = expected.saturating_add(1);
+    loop {
+        held.resize(capacity).and_then(|()| budget.poll()).map_err(Unread::Budget)?;
+        let room = usize::try_from(capacity).unwrap_or(usize::MAX) - bytes.len();
+        bytes.try_reserve_exact(room).map_err(|error| Unread::Io(error.into()))?;
+        let wanted = room.min(PIECE);
+        let read = (&mut reader).take(wanted as u64).read_to_end(&mut bytes).map_err(Unread::Io)?;
+        if bytes.len() as u64 > most {
+            return Err(too_large(format!("at least {}", bytes.len())));
+        } else if read < wanted {
+            bytes.shrink_to_fit();
+            return Ok(bytes);
+        } else if read == room {
+            capacity = (capacity + (capacity / 8).max(PIECE as u64)).min(most.saturating_add(1));
+        }
+    }
 }
 
 pub fn over_limit(needed: impl fmt::Display, limit: Limit, limits: &Limits) -> String {

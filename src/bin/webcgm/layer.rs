@@ -3,7 +3,7 @@
 use std::str::FromStr;
 
 use webcgm::{
-    Document,
+    Budget, Document,
     dom::{Attribute, AttributeName, StructureKind},
 };
 
@@ -30,23 +30,29 @@ impl FromStr for LayerSwitch {
 
 impl LayerSwitch {
     /// Gives a warning if the picture has no such layer.
-    pub fn apply(&self, document: &mut Document) -> Option<String> {
+    pub fn apply(
+        &self,
+        document: &mut Document,
+        budget: &Budget,
+    ) -> webcgm::Result<Option<String>> {
+        let (mut by_name, mut by_id) = (Vec::new(), Vec::new());
         let structures = document.picture().structures();
-        let layers =
-            structures.filter(|it| *it.structure_kind() == StructureKind::Layer).map(|it| {
-                let name = it.attribute(AttributeName::LayerName).map(|name| name.to_string());
-                (it.id(), name, it.aps_id().to_owned())
-            });
-        let mut layers: Vec<_> = layers.collect();
-        let is_named = |name: &Option<String>| name.as_ref() == Some(&self.name);
-        let by_name = layers.iter().any(|(_, name, _)| is_named(name));
-        layers.retain(|(_, name, id)| if by_name { is_named(name) } else { *id == self.name });
-        for (node, ..) in &layers {
+        for layer in structures.filter(|it| *it.structure_kind() == StructureKind::Layer) {
+            budget.poll()?;
+            match layer.attribute(AttributeName::LayerName) {
+                Some(Attribute::LayerName(name)) if name == self.name => by_name.push(layer.id()),
+                _ if layer.aps_id() == self.name => by_id.push(layer.id()),
+                _ => {}
+            }
+        }
+        let layers = if by_name.is_empty() { by_id } else { by_name };
+        for &node in &layers {
             // No layer refuses this attribute.
-            let _ = document.set_attribute(*node, Attribute::Visibility(self.is_on.into()));
+            let _ = document.set_attribute(node, Attribute::Visibility(self.is_on.into()));
+            budget.poll()?;
         }
         let missing =
             || format!("no layer has the name or the id '{}'; webcgm info lists them", self.name);
-        layers.is_empty().then(missing)
+        Ok(layers.is_empty().then(missing))
     }
 }

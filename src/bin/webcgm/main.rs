@@ -1,5 +1,7 @@
 //! The `webcgm` command.
 
+mod allowance;
+mod buffer;
 mod check;
 mod console;
 mod dump;

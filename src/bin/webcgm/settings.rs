@@ -3,26 +3,13 @@
 use std::{env, num::NonZeroUsize, path::PathBuf, thread, time::Duration};
 
 use clap::ValueHint;
-use webcgm::{Aci, Fonts, Limit, Limits};
+use webcgm::{Aci, Budget, Fonts, Limit, Limits};
 
 use crate::{
     console,
     failure::{About, Outcome},
     input,
 };
-
-#[derive(clap::Args)]
-pub struct LimitArguments {
-    /// Raise or lower a limit on what an input may cost, such as input-bytes=2G
-    #[arg(long = "limit", value_name = "NAME=VALUE", value_parser = parse_limit)]
-    changes: Vec<(Limit, u64)>,
-}
-
-impl LimitArguments {
-    pub fn applied_to(&self, defaults: Limits) -> Limits {
-        self.changes.iter().fold(defaults, |limits, &(limit, most)| limits.with(limit, most))
-    }
-}
 
 #[derive(Hash, clap::Args)]
 pub struct FontArguments {
@@ -61,7 +48,8 @@ impl FontArguments {
         }
         let mut aci = Aci::default();
         if let Some(path) = self.aci_path() {
-            let bytes = input::read_file(&path, Limit::XmlBytes, limits).about(path.display())?;
+            let bytes = input::read_file(&path, Limit::XmlBytes, &Budget::new(limits))
+                .map_err(|it| it.about(path.display()))?;
             aci = Aci::parse_with(&bytes, limits).about(path.display())?;
             console::warn(path.display(), aci.warnings());
         }
@@ -73,12 +61,6 @@ impl FontArguments {
 pub fn threads(jobs: Option<NonZeroUsize>) -> usize {
     const MOST: usize = 1024;
     jobs.or_else(|| thread::available_parallelism().ok()).map_or(1, |jobs| jobs.get().min(MOST))
-}
-
-fn parse_limit(text: &str) -> Result<(Limit, u64), String> {
-    let (name, value) = text.split_once('=').ok_or("write it as NAME=VALUE")?;
-    let limit = name.parse::<Limit>().map_err(|error| error.to_string())?;
-    Ok((limit, parse_quantity(value)?))
 }
 
 /// A whole number, which `K`, `M` or `G` multiplies by a power of 1,024.

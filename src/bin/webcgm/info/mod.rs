@@ -7,18 +7,19 @@ use std::path::PathBuf;
 
 use clap::ValueHint;
 use webcgm::{
-    Document, Limits, Metafile,
+    Metafile,
     dom::{NodeId, Picture, Structure},
     fragment::Fragment,
 };
 
 use crate::{
+    allowance::Allowance,
     console::{self, Printable, Verbosity},
     failure::{About, Failure, Outcome},
     figure::{self, Selection},
     folder::{self, Wanted},
     input::{self, Companion, Source},
-    settings::{Environment, FontArguments, LimitArguments},
+    settings::{Environment, FontArguments},
 };
 
 /// Deeper structures stand no further in, so that the output stays in proportion to the file.
@@ -46,7 +47,7 @@ pub struct Arguments {
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     xcf: Vec<PathBuf>,
     #[command(flatten)]
-    limits: LimitArguments,
+    allowance: Allowance,
     #[command(flatten)]
     verbosity: Verbosity,
     #[command(flatten, next_help_heading = "Fonts, which decide the extent of text")]
@@ -57,17 +58,14 @@ pub fn run(arguments: &Arguments) -> Outcome {
     arguments.verbosity.apply();
     let inputs = [&arguments.input].into_iter().chain(&arguments.more);
     let inputs = inputs.map(|it| Source::with_fragment(it)).collect::<Outcome<Vec<_>>>()?;
-    let limits = arguments.limits.applied_to(Limits::new());
-    let companions = arguments.xcf.iter().map(|path| input::read_companion(path, &limits));
+    let budget = arguments.allowance.budget();
+    let companions = arguments.xcf.iter().map(|path| input::read_companion(path, &budget));
     let companions = companions.collect::<Outcome<_>>()?;
-    let inspector = Inspector { environment: arguments.fonts.load(&limits)?, companions, limits };
+    let environment = arguments.fonts.load(budget.limits())?;
+    let inspector = Inspector { arguments, environment, companions };
     match &inputs[..] {
         [(source, fragment)] if source.folder().is_none() => {
-            let (document, warnings) = inspector.open(source, fragment.as_ref())?;
-            console::print(match arguments.json {
-                true => json::describe(&document, &warnings, &|| false),
-                false => text::describe(&document),
-            })
+            console::print(inspector.describe(source, fragment.as_ref(), None)?)
         }
         _ => describe_several(&inputs, &inspector, arguments.json),
     }
@@ -76,23 +74,22 @@ pub fn run(arguments: &Arguments) -> Outcome {
 /// Prints each description as soon as it is made. A file that fails is reported, and the rest go on.
 fn describe_several(
     inputs: &[(Source, Option<Fragment>)],
-    inspector: &Inspector,
+    inspector: &Inspector<'_>,
     as_json: bool,
 ) -> Outcome {
     let (mut is_first, mut outcome) = (true, Ok(()));
     for (input, fragment) in inputs {
         for (name, source) in folder::sources(input, Wanted::Drawable) {
-            let opened = source.and_then(|source| inspector.open(&source, fragment.as_ref()));
-            if let Err(failure) = &opened {
+            let described =
+                source.and_then(|it| inspector.describe(&it, fragment.as_ref(), Some(&name)));
+            if let Err(failure) = &described {
                 failure.print();
                 outcome = Err(Failure::Reported);
             }
-            let entry = match (opened, as_json) {
-                (Ok((document, warnings)), true) => json::entry(&name, &document, &warnings),
-                (Err(failure), true) => json::failed_entry(&name, &failure),
-                (Ok((document, _)), false) => {
-                    format!("file         {}\n{}", Printable(&name), text::describe(&document))
-                }
+            let (heading, entry) = match (described, as_json) {
+                (Ok(entry), true) => (String::new(), entry),
+                (Ok(entry), false) => (format!("file         {}\n", Printable(&name)), entry),
+                (Err(failure), true) => (String::new(), json::failed_entry(&name, &failure)),
                 (Err(_), false) => continue,
             };
             let before = match (as_json, std::mem::take(&mut is_first)) {
@@ -101,38 +98,48 @@ fn describe_several(
                 (false, true) => "",
                 (false, false) => "\n",
             };
-            console::print(format!("{before}{entry}"))?;
+            console::print(format!("{before}{heading}")).and_then(|()| console::print(entry))?;
         }
     }
     console::print(if as_json { "\n]\n" } else { "" }).and(outcome)
 }
 
 /// What all inputs of a run share.
-struct Inspector {
-    limits: Limits,
+struct Inspector<'a> {
+    arguments: &'a Arguments,
     environment: Environment,
     companions: Vec<Companion>,
 }
 
-impl Inspector {
-    /// Gives the document and its warnings, which it also prints.
-    fn open(
+impl Inspector<'_> {
+    /// Gives the description, and prints the warnings. One of several inputs has a `name`.
+    fn describe(
         &self,
         source: &Source,
         fragment: Option<&Fragment>,
-    ) -> Outcome<(Document, Vec<String>)> {
-        let metafile =
-            Metafile::parse_with(&source.read(&self.limits)?, &self.limits).about(source)?;
-        let named = fragment.map(|it| source.companion(it, &self.limits)).transpose()?.flatten();
+        name: Option<&str>,
+    ) -> Outcome<String> {
+        let allowance = &self.arguments.allowance;
+        let budget = allowance.budget();
+        let _companions = Companion::reserve(&self.companions, &budget).about(source)?;
+        let (bytes, budget) = allowance.read(source, &budget)?;
+        let metafile = Metafile::parse_within(&bytes, &budget).about(source)?;
+        drop(bytes);
+        let named = fragment.map(|it| source.companion(it, &budget)).transpose()?.flatten();
         let selection = Selection {
             companions: self.companions.iter().chain(&named).collect(),
             fragments: fragment.into_iter().collect(),
             ..Selection::default()
         };
         let mut warnings = figure::texts(metafile.warnings()).collect();
-        let document = selection.open(&metafile, &self.environment, &mut warnings)?;
+        let opened = selection.open(&metafile, &self.environment, &budget, &mut warnings);
+        let document = opened.map_err(|refused| refused.about(source))?;
         console::warn(source, &warnings);
-        Ok((document, warnings))
+        match self.arguments.json {
+            true => json::describe(name, &document, &warnings, &budget),
+            false => text::describe(&document, &budget),
+        }
+        .about(source)
     }
 }
 

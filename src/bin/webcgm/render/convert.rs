@@ -2,7 +2,7 @@
 
 use std::{fmt::Display, path::Path};
 
-use webcgm::{Limits, Metafile, RenderOptions};
+use webcgm::{Budget, Metafile, RenderOptions};
 
 use super::{
     Arguments, Pictures,
@@ -22,7 +22,6 @@ use crate::{
 pub struct Converter<'a> {
     arguments: &'a Arguments,
     plan: &'a Plan,
-    limits: Limits,
     environment: Environment,
     options: RenderOptions,
     companions: Vec<Companion>,
@@ -65,13 +64,13 @@ impl Remarks {
 
 impl<'a> Converter<'a> {
     pub fn new(arguments: &'a Arguments, plan: &'a Plan, threads: usize) -> Outcome<Self> {
-        let limits = arguments.limits.applied_to(Limits::new());
-        let environment = arguments.fonts.load(&limits)?;
+        let budget = arguments.allowance.budget();
+        let environment = arguments.fonts.load(budget.limits())?;
         let aci = arguments.fonts.aci_path();
         if let Some(path) = &aci {
             check_strictly(arguments, path.display(), environment.aci.warnings().len())?;
         }
-        let companions = arguments.xcf.iter().map(|path| input::read_companion(path, &limits));
+        let companions = arguments.xcf.iter().map(|path| input::read_companion(path, &budget));
         let inputs = plan.jobs.iter().filter_map(|job| job.source.path().map(Path::to_owned));
         Ok(Self {
             arguments,
@@ -79,7 +78,6 @@ impl<'a> Converter<'a> {
             environment,
             options: arguments.options(threads),
             companions: companions.collect::<Outcome<_>>()?,
-            limits,
             relinker: (plan.is_batch && plan.format == Format::Svg)
                 .then(|| Relinker::new(&plan.jobs, arguments.picture == Some(Pictures::All))),
             output: Output::protecting(inputs.chain(arguments.xcf.clone()).chain(aci).collect()),
@@ -87,11 +85,12 @@ impl<'a> Converter<'a> {
     }
 
     pub fn convert(&self, job: &Job, remarks: &mut Remarks) -> Outcome {
-        let source = &job.source;
-        let metafile = self.open(job)?;
+        let (source, untimed) = (&job.source, self.arguments.allowance.budget());
+        let _companions = Companion::reserve(&self.companions, &untimed).about(source)?;
+        let (metafile, mut budget) = self.open(job, &untimed)?;
         remarks.warnings.extend(figure::texts(metafile.warnings()));
         let fragments: Vec<_> = self.arguments.fragment.iter().chain(&job.fragment).collect();
-        let named = fragments.iter().map(|fragment| source.companion(fragment, &self.limits));
+        let named = fragments.iter().map(|fragment| source.companion(fragment, &budget));
         let named = named.collect::<Outcome<Vec<_>>>()?;
         let companions = self.companions.iter().chain(named.iter().flatten()).collect();
         let layers = &self.arguments.layer;
@@ -114,7 +113,7 @@ impl<'a> Converter<'a> {
         let mut pending = Vec::new();
         for picture in pictures {
             selection.picture = picture;
-            let image = self.draw(job, &metafile, &selection, remarks)?;
+            let image = self.draw(job, &metafile, &selection, &budget, remarks)?;
             let Some(path) = &job.output else { return console::print(image) };
             let path = match self.arguments.picture {
                 Some(Pictures::All) => plan::numbered(path, picture + 1),
@@ -131,18 +130,24 @@ impl<'a> Converter<'a> {
                 None => {}
             }
             pending.push((self.output.prepare(&path, &image)?, path));
+            budget = self.arguments.allowance.timed(&untimed);
         }
         pending.into_iter().try_for_each(|(file, path)| file.commit().about(path.display()))
     }
 
-    fn open(&self, job: &Job) -> Outcome<Metafile> {
+    /// Gives the metafile, and `budget` with the deadline that began when it was read.
+    fn open(&self, job: &Job, budget: &Budget) -> Outcome<(Metafile, Budget)> {
         let source = &job.source;
-        let parse = |bytes: Vec<u8>| Metafile::parse_with(&bytes, &self.limits).about(source);
-        source.read(&self.limits).and_then(parse).map_err(|failure| match failure {
-            Failure::Failed(message) if job.may_be_output => {
-                Failure::Failed(format!("{message}; if it is the output, write -o {source}"))
+        let parse = |(bytes, budget): (Vec<u8>, _)| {
+            Ok((Metafile::parse_within(&bytes, &budget).about(source)?, budget))
+        };
+        self.arguments.allowance.read(source, budget).and_then(parse).map_err(|failure| {
+            match failure {
+                Failure::Failed(message) if job.may_be_output => {
+                    Failure::Failed(format!("{message}; if it is the output, write -o {source}"))
+                }
+                other => other,
             }
-            other => other,
         })
     }
 
@@ -151,12 +156,17 @@ impl<'a> Converter<'a> {
         job: &Job,
         metafile: &Metafile,
         selection: &Selection<'_>,
+        budget: &Budget,
         remarks: &mut Remarks,
     ) -> Outcome<Vec<u8>> {
         let warnings = &mut remarks.warnings;
-        let mut document = selection.open(metafile, &self.environment, warnings)?;
+        let opened = selection.open(metafile, &self.environment, budget, warnings);
+        let mut document = opened.map_err(|refused| refused.about(&job.source))?;
         if let Some(relinker) = &self.relinker {
-            figure::relink(&mut document, |to, fragment| relinker.relink(job, to, fragment));
+            figure::relink(&mut document, budget, |to, fragment| {
+                relinker.relink(job, to, fragment)
+            })
+            .about(&job.source)?;
         }
         let image = self.plan.format.encode(&document, &self.options, warnings);
         let image = image.about(&job.source)?;

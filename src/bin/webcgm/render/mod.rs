@@ -7,17 +7,18 @@ mod plan;
 mod relink;
 mod temporary;
 
-use std::{num::NonZeroUsize, path::PathBuf, time::Duration};
+use std::{num::NonZeroUsize, path::PathBuf};
 
 use clap::ValueHint;
 use webcgm::{Compression, RenderOptions, fragment::Fragment};
 
 use crate::{
+    allowance::Allowance,
     console::Verbosity,
     failure::Outcome,
     figure::{Format, Look},
     layer::LayerSwitch,
-    settings::{self, FontArguments, LimitArguments},
+    settings::{self, FontArguments},
 };
 use convert::{Converter, Remarks};
 use plan::Plan;
@@ -50,11 +51,8 @@ pub struct Arguments {
     /// How many threads to use [default: one for each core]
     #[arg(short, long, value_name = "N")]
     jobs: Option<NonZeroUsize>,
-    /// Give up on a picture that takes longer than this to draw
-    #[arg(long, value_name = "SECONDS", value_parser = settings::parse_seconds)]
-    timeout: Option<Duration>,
     #[command(flatten)]
-    limits: LimitArguments,
+    allowance: Allowance,
     #[command(flatten, next_help_heading = "Image")]
     look: Look,
     /// How hard to compress a PNG [default: fast]
@@ -98,8 +96,7 @@ impl Arguments {
             Level::Best => Compression::Best,
         });
         let options = self.look.options().threads(threads);
-        let options = compression.into_iter().fold(options, RenderOptions::compression);
-        self.timeout.into_iter().fold(options, RenderOptions::timeout)
+        compression.into_iter().fold(options, RenderOptions::compression)
     }
 }
 

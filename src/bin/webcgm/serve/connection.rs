@@ -1,6 +1,6 @@
 //! Accepts connections, bounds what each can hold on to, and ends them gracefully.
 
-use std::{net::SocketAddr, pin::pin, sync::Arc, time::Duration};
+use std::{error::Error, net::SocketAddr, pin::pin, sync::Arc, time::Duration};
 
 use axum::{Router, extract::Request};
 use hyper::{
@@ -17,6 +17,7 @@ use tokio::{
     sync::{Notify, Semaphore, watch},
     time::{sleep, timeout},
 };
+use tokio_io_timeout::TimeoutWriter;
 
 use super::log::Log;
 
@@ -24,30 +25,38 @@ use super::log::Log;
 const MOST_CONNECTIONS: u32 = 4096;
 /// How long a connection may take to begin a request and send its headers.
 const HEADER_TIME: Duration = Duration::from_secs(30);
-/// How long a client may take to read a response.
+/// The bytes of a request's line and headers, which bounds the buffers of a connection.
+const LONGEST_HEAD: usize = 64 << 10;
+/// How long a client may take to read a response, however steadily it reads.
 const DOWNLOAD_TIME: Duration = Duration::from_secs(300);
 /// How long a closing connection is given to finish what it was sending.
 const LINGER: Duration = Duration::from_secs(2);
+
+#[derive(Clone, Copy)]
+pub struct Deadlines {
+    /// For an upload, and again for its drawing.
+    pub request: Duration,
+    /// For a client to take more of an answer.
+    pub write: Duration,
+}
 
 /// Serves until `stop` completes, and then until the requests under way have been answered.
 pub async fn accept(
     listener: TcpListener,
     router: Router,
     log: Log,
-    deadline: Duration,
+    deadlines: Deadlines,
     stop: impl Future<Output = ()>,
 ) {
     let places = Arc::new(Semaphore::new(MOST_CONNECTIONS as usize));
     let (stopping, stopped) = watch::channel(());
-    // An upload and its drawing each have the deadline.
-    let longest_request = deadline * 2;
     let accepting = async {
         while let Ok(place) = Arc::clone(&places).acquire_owned().await {
             match listener.accept().await {
                 Ok((stream, peer)) => {
                     let (router, log, stopped) = (router.clone(), log.clone(), stopped.clone());
                     tokio::spawn(async move {
-                        converse(stream, peer, router, log, longest_request, stopped).await;
+                        converse(stream, peer, router, log, deadlines, stopped).await;
                         drop(place);
                     });
                 }
@@ -62,7 +71,7 @@ pub async fn accept(
     }
     drop((listener, stopping));
     log.write("stopping once the requests under way are answered".into());
-    let _ = timeout(longest_request + LINGER, places.acquire_many(MOST_CONNECTIONS)).await;
+    let _ = timeout(deadlines.request * 2 + LINGER, places.acquire_many(MOST_CONNECTIONS)).await;
 }
 
 async fn converse(
@@ -70,7 +79,7 @@ async fn converse(
     peer: SocketAddr,
     router: Router,
     log: Log,
-    longest_request: Duration,
+    deadlines: Deadlines,
     mut stopped: watch::Receiver<()>,
 ) {
     let _ = stream.set_nodelay(true);
@@ -82,20 +91,27 @@ async fn converse(
         async move { response.await.inspect(|response| entry.end(response)) }
     });
     let mut builder = http1::Builder::new();
-    builder.timer(TokioTimer::new()).header_read_timeout(HEADER_TIME);
+    builder.timer(TokioTimer::new()).header_read_timeout(HEADER_TIME).max_buf_size(LONGEST_HEAD);
     let mut is_stopping = false;
     {
-        let mut connection = pin!(builder.serve_connection(TokioIo::new(&mut stream), service));
+        let mut writer = pin!(TimeoutWriter::new(&mut stream));
+        writer.as_mut().set_timeout_pinned(Some(deadlines.write));
+        let mut connection = pin!(builder.serve_connection(TokioIo::new(writer), service));
         loop {
             tokio::select! {
                 biased;
-                _ = &mut connection => break,
+                ended = &mut connection => match ended {
+                    Err(error) if is_stall(&error) => {
+                        return log.write(format!("{} is dropped: it stopped reading", peer.ip()));
+                    }
+                    _ => break,
+                },
                 () = requested.notified() => {}
                 _ = stopped.changed(), if !is_stopping => {
                     is_stopping = true;
                     connection.as_mut().graceful_shutdown();
                 }
-                () = sleep(longest_request + DOWNLOAD_TIME) => return,
+                () = sleep(deadlines.request * 2 + DOWNLOAD_TIME) => return,
             }
         }
     }
@@ -105,4 +121,10 @@ async fn converse(
         let _ = stream.shutdown().await;
         let _ = timeout(LINGER, io::copy(&mut stream, &mut io::sink())).await;
     }
+}
+
+/// Whether a connection ended at its write deadline.
+fn is_stall(error: &hyper::Error) -> bool {
+    let cause = error.source().and_then(|cause| cause.downcast_ref::<io::Error>());
+    cause.is_some_and(|cause| cause.kind() == io::ErrorKind::TimedOut)
 }

@@ -5,8 +5,11 @@
 
 mod cache;
 mod connection;
+mod files;
 mod index;
+mod layers;
 mod log;
+mod memory;
 mod query;
 mod refusal;
 mod root;
@@ -29,20 +32,15 @@ use tokio::{net::TcpListener, runtime};
 use webcgm::{Limit, Limits};
 
 use crate::{
+    allowance::LimitArguments,
     console,
     failure::{About, Outcome},
-    settings::{self, FontArguments, LimitArguments},
+    settings::{self, FontArguments},
 };
-use {cache::Cache, log::Log, root::Root, site::Site, upload::Uploads, workers::Workers};
-
-/// Lower than the library's, since several strangers are served at once.
-const LIMITS: [(Limit, u64); 5] = [
-    (Limit::InputBytes, 256 << 20),
-    (Limit::InflatedBytes, 256 << 20),
-    (Limit::OutputPixels, 1 << 26),
-    (Limit::SvgBytes, 256 << 20),
-    (Limit::XmlBytes, 16 << 20),
-];
+use {
+    cache::Cache, connection::Deadlines, layers::HeaderArguments, log::Log, memory::Memory,
+    root::Root, site::Site, workers::Workers,
+};
 
 /// Serves a folder of metafiles over HTTP as PNG, SVG and JSON
 #[derive(clap::Args)]
@@ -69,26 +67,48 @@ pub struct Arguments {
     #[arg(long, value_name = "SECONDS", default_value = "30")]
     #[arg(value_parser = settings::parse_seconds)]
     timeout: Duration,
-    /// The memory for parsed metafiles
+    /// How long a client may take none of an answer before it is dropped [default: --timeout]
+    #[arg(long, value_name = "SECONDS", value_parser = settings::parse_seconds)]
+    write_timeout: Option<Duration>,
+    /// The memory for all uploads, jobs, cached files and answers together [default: the limits
+    /// memory-bytes and input-bytes plus --cache, or 1536M]
+    #[arg(long, value_name = "BYTES", value_parser = settings::parse_quantity)]
+    memory: Option<u64>,
+    /// The part of that for parsed metafiles
     #[arg(long, value_name = "BYTES", default_value = "256M")]
     #[arg(value_parser = settings::parse_quantity)]
     cache: u64,
     #[command(flatten)]
     limits: LimitArguments,
+    #[command(flatten, next_help_heading = "Browsers and proxies")]
+    headers: HeaderArguments,
     #[command(flatten, next_help_heading = "Fonts")]
     fonts: FontArguments,
 }
 
+impl Arguments {
+    /// The limits of a job, the memory for everything, and the cache's part of that.
+    fn shares(&self) -> (Limits, u64, u64) {
+        let limits = self.limits.applied_to(Limits::untrusted());
+        let [job, upload] = [Limit::MemoryBytes, Limit::InputBytes].map(|limit| limits.get(limit));
+        let Some(memory) = self.memory else {
+            return (limits, job.saturating_add(upload).saturating_add(self.cache), self.cache);
+        };
+        // A job that could never find room is refused at once, and does not wait for it.
+        let cache = self.cache.min(memory / 4);
+        (limits.with(Limit::MemoryBytes, job.min(memory - cache)), memory, cache)
+    }
+}
+
 pub fn run(arguments: &Arguments) -> Outcome {
     let Arguments { folder, listen, timeout, .. } = arguments;
-    let limits = LIMITS.iter().fold(Limits::new(), |all, &(limit, most)| all.with(limit, most));
-    let limits = arguments.limits.applied_to(limits);
+    let (limits, memory, cache) = arguments.shares();
     let jobs = settings::threads(arguments.jobs);
     let site = Arc::new(Site {
         root: Root::new(folder).about(folder.display())?,
-        cache: Cache::new(arguments.cache),
+        cache: Cache::new(cache),
         workers: Workers::new(jobs, arguments.queue.into(), *timeout),
-        uploads: Uploads::new(&limits, jobs, *timeout),
+        memory: Memory::new(memory),
         environment: arguments.fonts.load(&limits)?,
         edition: edition(&arguments.fonts),
         limits,
@@ -105,7 +125,10 @@ pub fn run(arguments: &Arguments) -> Outcome {
         let listener = TcpListener::bind(listen).await?;
         let address = listener.local_addr()?;
         console::note(format_args!("serving {} at http://{address}/", folder.display()));
-        connection::accept(listener, routes::router(site), log, *timeout, stop).await;
+        let router = arguments.headers.wrap(routes::router(Arc::clone(&site)), site);
+        let write = arguments.write_timeout.unwrap_or(*timeout);
+        connection::accept(listener, router, log, Deadlines { request: *timeout, write }, stop)
+            .await;
         io::Result::Ok(())
     });
     // Whatever still runs has nobody waiting for it.

@@ -16,6 +16,8 @@ use crate::{
 pub enum Product {
     Image(Format),
     Json,
+    /// The validator's report.
+    Check,
 }
 
 impl Product {
@@ -23,7 +25,7 @@ impl Product {
         match self {
             Self::Image(Format::Png) => "image/png",
             Self::Image(Format::Svg) => "image/svg+xml",
-            Self::Json => "application/json",
+            Self::Json | Self::Check => "application/json",
         }
     }
 }
@@ -35,6 +37,8 @@ pub struct Query {
     pub fragment: Fragment,
     /// The companion file's path, decoded.
     pub xcf: Option<String>,
+    /// The picture, from 1.
+    pub picture: Option<u32>,
     /// The page of an index, from 1.
     pub page: Option<u32>,
 }
@@ -73,6 +77,7 @@ impl Query {
                 self.fragment = fragment.map_err(reason)?;
             }
             "xcf" => self.xcf = Some(value.into_owned()),
+            "picture" => self.picture = Some(parse_count(&value)?),
             "page" => self.page = Some(parse_count(&value)?),
             _ => {}
         }
@@ -92,6 +97,7 @@ fn parse_product(text: &str) -> Result<Product, &'static str> {
     match clap::ValueEnum::from_str(text, true) {
         Ok(format) => Ok(Product::Image(format)),
         Err(_) if text.eq_ignore_ascii_case("json") => Ok(Product::Json),
-        Err(_) => Err("it must be png, svg or json"),
+        Err(_) if text.eq_ignore_ascii_case("check") => Ok(Product::Check),
+        Err(_) => Err("it must be png, svg or json, or check for the validator's report"),
     }
 }

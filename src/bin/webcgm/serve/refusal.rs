@@ -9,19 +9,30 @@ use axum::{
 };
 use webcgm::{ErrorKind, Limit};
 
-use crate::{
-    console::Printable,
-    failure::{self, Failure},
-};
+use crate::{console::Printable, failure, input::Unread};
 
 pub type Answer<T = Response> = Result<T, Refusal>;
 
 #[derive(Clone)]
-pub struct Refusal(StatusCode, String);
+pub struct Refusal {
+    status: StatusCode,
+    message: String,
+    is_shortage: bool,
+}
 
 impl Refusal {
     pub fn new(status: StatusCode, message: impl fmt::Display) -> Self {
-        Self(status, message.to_string())
+        Self { status, message: message.to_string(), is_shortage: false }
+    }
+
+    /// Whether a job failed only because others held the memory that it needed.
+    pub fn is_shortage(&self) -> bool {
+        self.is_shortage
+    }
+
+    /// Whether the same request may be served later.
+    pub fn is_passing(&self) -> bool {
+        self.status == StatusCode::SERVICE_UNAVAILABLE
     }
 
     pub fn not_found(name: &str) -> Self {
@@ -36,7 +47,11 @@ impl Refusal {
         Self::new(StatusCode::INTERNAL_SERVER_ERROR, "internal error")
     }
 
-    pub fn of_reading(name: &str, error: &io::Error) -> Self {
+    pub fn of_reading(name: &str, error: &Unread) -> Self {
+        let error = match error {
+            Unread::Io(error) => error,
+            Unread::Budget(error) => return Self::of_library(name, error),
+        };
         let status = match error.kind() {
             io::ErrorKind::NotFound => return Self::not_found(name),
             io::ErrorKind::PermissionDenied => StatusCode::FORBIDDEN,
@@ -51,7 +66,7 @@ impl Refusal {
             ErrorKind::InvalidArgument | ErrorKind::LimitExceeded(Limit::OutputPixels) => {
                 StatusCode::BAD_REQUEST
             }
-            ErrorKind::Cancelled => StatusCode::SERVICE_UNAVAILABLE,
+            ErrorKind::Cancelled | ErrorKind::Busy => StatusCode::SERVICE_UNAVAILABLE,
             _ => StatusCode::UNPROCESSABLE_ENTITY,
         };
         let advice = match error.raisable_limit() {
@@ -61,25 +76,20 @@ impl Refusal {
             Some(limit) => format!("; whoever runs the server can {}", failure::raising(limit)),
             None => String::new(),
         };
-        Self::new(status, format_args!("{name}: {}{advice}", error.without_advice()))
-    }
-}
-
-impl From<Failure> for Refusal {
-    fn from(failure: Failure) -> Self {
-        Self::new(StatusCode::UNPROCESSABLE_ENTITY, failure.message().unwrap_or_default())
+        let message = format!("{name}: {}{advice}", error.without_advice());
+        Self { status, message, is_shortage: error.kind() == ErrorKind::Busy }
     }
 }
 
 impl fmt::Display for Refusal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        Printable(&self.1).fmt(f)
+        Printable(&self.message).fmt(f)
     }
 }
 
 impl IntoResponse for Refusal {
     fn into_response(self) -> Response {
-        let (status, text) = (self.0, format!("{self}\n"));
+        let (status, text) = (self.status, format!("{self}\n"));
         // The extension is for the log.
         let mut response = (status, Extension(self), text).into_response();
         if status == StatusCode::SERVICE_UNAVAILABLE {

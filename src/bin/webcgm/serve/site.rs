@@ -5,30 +5,38 @@ use std::{
     path::Path,
 };
 
-use axum::{http::header, response::IntoResponse};
+use axum::{
+    http::{StatusCode, header},
+    response::IntoResponse,
+};
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
-use webcgm::{Limit, Limits, Metafile, fragment::Fragment};
+use webcgm::{Budget, Limit, Limits, Metafile, check::validate_within, fragment::Fragment};
 
 use super::{
-    cache::Cache,
+    cache::{Cache, Parsed},
+    memory::Memory,
     query::{Product, Query},
     refusal::{Answer, Refusal},
     root::{self, Entry, Root},
-    upload::Uploads,
     workers::{Demand, Workers},
 };
 use crate::{
+    check,
+    console::{self, counted},
     figure::{self, Format, Selection},
     folder, info,
     input::Companion,
     settings::Environment,
 };
 
+/// The header that gives the number of warnings.
+pub const WARNINGS: &str = "webcgm-warnings";
+
 pub struct Site {
     pub root: Root,
     pub cache: Cache,
     pub workers: Workers,
-    pub uploads: Uploads,
+    pub memory: Memory,
     pub limits: Limits,
     pub environment: Environment,
     /// Differs between servers that would draw the same request differently.
@@ -40,6 +48,27 @@ pub struct Order {
     query: Query,
     product: Product,
     companions: Vec<Entry>,
+}
+
+/// What an order is for.
+#[derive(Clone, Copy)]
+pub enum Input<'a> {
+    File(&'a Entry),
+    Upload(&'a [u8]),
+}
+
+impl Input<'_> {
+    /// What messages call it.
+    fn label(self) -> String {
+        match self {
+            Self::File(entry) => entry.label(),
+            Self::Upload(_) => "the request body".into(),
+        }
+    }
+
+    fn refusal(self, error: &webcgm::Error) -> Refusal {
+        Refusal::of_library(&self.label(), error)
+    }
 }
 
 impl Site {
@@ -74,66 +103,101 @@ impl Site {
         format!("\"{:016x}\"", hasher.finish())
     }
 
+    /// Runs `work` within the limits and the server's memory, for as long as there is `demand`.
+    pub fn job<T>(&self, demand: &Demand, work: impl Fn(&Budget) -> Answer<T>) -> Answer<T> {
+        self.memory.job(&self.limits, demand, work)
+    }
+
     /// Lends the metafile in `file`, which is parsed unless the cache has it as it is now.
     pub fn with_metafile<T>(
         &self,
         file: &Entry,
+        budget: &Budget,
         use_it: impl FnOnce(&Metafile) -> Answer<T>,
     ) -> Answer<T> {
         let stamp = root::stamp(&file.metadata);
-        let metafile = match self.cache.get(&file.path, stamp) {
-            Some(metafile) => metafile,
-            None => self.parse(&file.label(), &file.read(Limit::InputBytes, &self.limits)?)?,
+        let parsed = match self.cache.get(&file.path, stamp) {
+            Some(parsed) => parsed,
+            None => {
+                let parsed = Metafile::parse_within(&file.read(Limit::InputBytes, budget)?, budget);
+                Parsed::new(parsed.map_err(|error| Input::File(file).refusal(&error))?)
+            }
         };
-        let answer = use_it(&metafile);
-        self.cache.keep(&file.path, stamp, metafile);
+        let answer = use_it(&parsed.metafile);
+        self.cache.keep(&file.path, stamp, parsed, &self.memory);
         answer
     }
 
-    pub fn parse(&self, name: &str, bytes: &[u8]) -> Answer<Metafile> {
-        Metafile::parse_with(bytes, &self.limits).map_err(|error| Refusal::of_library(name, &error))
+    pub fn fulfil(&self, order: &Order, input: Input<'_>, demand: &Demand) -> Answer {
+        let (body, warnings) = self.job(demand, |budget| match input {
+            _ if order.product == Product::Check => Ok((report(input, budget)?, None)),
+            Input::File(file) => {
+                self.with_metafile(file, budget, |it| self.make(order, it, input, budget))
+            }
+            Input::Upload(bytes) => {
+                let parsed = Metafile::parse_within(bytes, budget);
+                self.make(order, &parsed.map_err(|error| input.refusal(&error))?, input, budget)
+            }
+        })?;
+        let media_type = [(header::CONTENT_TYPE, order.product.media_type())];
+        let warnings = warnings.map(|count| [(WARNINGS, count)]);
+        Ok((media_type, warnings, self.memory.answer(body)?).into_response())
     }
 
-    /// `file` is where the metafile came from, unless it was uploaded.
-    pub fn fulfil(
+    /// The image or the description of `metafile`, and the number of warnings.
+    fn make(
         &self,
         order: &Order,
         metafile: &Metafile,
-        file: Option<&Entry>,
-        demand: Demand,
-    ) -> Answer {
+        input: Input<'_>,
+        budget: &Budget,
+    ) -> Answer<(Vec<u8>, Option<usize>)> {
+        let (number, count) = (order.query.picture.unwrap_or(1) as usize, metafile.picture_count());
+        if number > count {
+            let (name, pictures) = (input.label(), counted(count, "picture"));
+            let message = format!("{name}: it has {pictures}, so no {number}");
+            return Err(Refusal::new(StatusCode::NOT_FOUND, message));
+        }
         let companions = order.companions.iter().map(|entry| {
-            Ok(Companion { name: entry.label(), bytes: entry.read(Limit::XmlBytes, &self.limits)? })
+            Ok(Companion { name: entry.label(), bytes: entry.read(Limit::XmlBytes, budget)? })
         });
         let companions = companions.collect::<Answer<Vec<_>>>()?;
-        let fragments = vec![&order.query.fragment];
+        let _companions =
+            Companion::reserve(&companions, budget).map_err(|it| input.refusal(&it))?;
         let selection = Selection {
+            picture: number - 1,
             companions: companions.iter().collect(),
-            fragments,
+            fragments: vec![&order.query.fragment],
             ..Selection::default()
         };
         let mut warnings = figure::texts(metafile.warnings()).collect();
-        let mut document = selection.open(metafile, &self.environment, &mut warnings)?;
-        let is_cancelled = move || demand.has_ended();
+        let opened = selection.open(metafile, &self.environment, budget, &mut warnings);
+        let mut document = opened.map_err(|refused| {
+            Refusal::of_library(refused.companion.unwrap_or(&input.label()), &refused.error)
+        })?;
         let body = match order.product {
-            Product::Json => info::json::describe(&document, &warnings, &is_cancelled).into_bytes(),
             Product::Image(format) => {
-                if format == Format::Svg && file.is_some() {
-                    figure::relink(&mut document, link_to_svg);
+                if format == Format::Svg && matches!(input, Input::File(_)) {
+                    figure::relink(&mut document, budget, link_to_svg)
+                        .map_err(|it| input.refusal(&it))?;
                 }
-                let options = order.query.look.options().threads(1).cancel_when(is_cancelled);
-                format.encode(&document, &options, &mut warnings).map_err(|error| {
-                    Refusal::of_library(&file.map_or(UPLOAD.into(), Entry::label), &error)
-                })?
+                format.encode(&document, &order.query.look.options().threads(1), &mut warnings)
             }
+            _ => info::json::describe(None, &document, &warnings, budget).map(String::into_bytes),
         };
-        let media_type = [(header::CONTENT_TYPE, order.product.media_type())];
-        Ok((media_type, [("webcgm-warnings", warnings.len())], body).into_response())
+        Ok((body.map_err(|error| input.refusal(&error))?, Some(warnings.len())))
     }
 }
 
-/// What messages call a request's body.
-pub const UPLOAD: &str = "the request body";
+/// The validator's report, as `check --json` gives it for one file.
+fn report(input: Input<'_>, budget: &Budget) -> Answer<Vec<u8>> {
+    let report = match input {
+        Input::File(file) => validate_within(&file.read(Limit::InputBytes, budget)?, budget),
+        Input::Upload(bytes) => validate_within(bytes, budget),
+    };
+    let entry = check::entry(&input.label(), &Ok(report.map_err(|error| input.refusal(&error))?));
+    Ok(console::printable_json(&format!("{entry:#}\n")).into_bytes())
+}
 
 /// A browser would only download a linked metafile, so it is led to this server's SVG of it.
 fn link_to_svg(resource: &str, fragment: &Fragment) -> Option<String> {

@@ -1,82 +1,67 @@
-//! Receives request bodies within a limit for each and a budget for all.
+//! Receives request bodies within a limit for each and a share of memory for all.
 
-use std::{future::poll_fn, pin::Pin, sync::Arc, time::Duration};
+use std::time::Duration;
 
 use axum::{
     body::{Body, HttpBody},
     http::StatusCode,
 };
-use tokio::{
-    sync::{OwnedSemaphorePermit, Semaphore},
-    time::timeout,
-};
+use http_body_util::BodyExt;
+use tokio::time::timeout;
 use webcgm::{Limit, Limits};
 
-use super::refusal::{Answer, Refusal};
+use super::{
+    memory::{Held, Memory},
+    refusal::{Answer, Refusal},
+};
 use crate::input;
 
-/// The budget is counted in blocks of this many bytes.
-const BLOCK: usize = 1024;
-/// Where uploads are limited to little, this still lets many wait their turn.
-const LEAST_BUDGET: u64 = 64 << 20;
-
-pub struct Uploads {
-    budget: Arc<Semaphore>,
-    limits: Limits,
-    timeout: Duration,
-}
-
-/// A body, which counts against the budget for as long as it lives.
+/// A body, which counts against the server's memory for as long as it lives.
 pub struct Upload {
     bytes: Vec<u8>,
-    share: OwnedSemaphorePermit,
+    held: Held,
 }
 
 impl Upload {
+    pub async fn receive(
+        body: Body,
+        memory: &Memory,
+        limits: &Limits,
+        deadline: Duration,
+    ) -> Answer<Self> {
+        let late = || Refusal::new(StatusCode::REQUEST_TIMEOUT, "the upload took too long");
+        timeout(deadline, Self::collect(body, memory, limits)).await.unwrap_or_else(|_| Err(late()))
+    }
+
     pub fn bytes(&self) -> &[u8] {
         &self.bytes
     }
-}
 
-impl Uploads {
-    /// The budget holds one upload of the largest size for each job.
-    pub fn new(limits: &Limits, jobs: usize, timeout: Duration) -> Self {
-        let bytes = limits.get(Limit::InputBytes).saturating_mul(jobs as u64).max(LEAST_BUDGET);
-        let blocks = bytes.div_ceil(BLOCK as u64).min(Semaphore::MAX_PERMITS as u64) as usize;
-        Self { budget: Arc::new(Semaphore::new(blocks)), limits: limits.clone(), timeout }
-    }
-
-    pub async fn receive(&self, body: Body) -> Answer<Upload> {
-        let late = || Refusal::new(StatusCode::REQUEST_TIMEOUT, "the upload took too long");
-        timeout(self.timeout, self.collect(body)).await.unwrap_or_else(|_| Err(late()))
-    }
-
-    /// Only bytes that have arrived take from the budget, so a slow client holds up nobody.
-    async fn collect(&self, mut body: Body) -> Answer<Upload> {
-        self.check(body.size_hint().lower())?;
-        let mut upload = Upload { bytes: Vec::new(), share: self.take(0)? };
-        while let Some(frame) = poll_fn(|context| Pin::new(&mut body).poll_frame(context)).await {
+    /// Only bytes that have arrived take memory, so a slow client holds up nobody.
+    async fn collect(mut body: Body, memory: &Memory, limits: &Limits) -> Answer<Self> {
+        let announced = body.size_hint().upper().unwrap_or(u64::MAX);
+        check(body.size_hint().lower(), limits)?;
+        let mut upload = Self { bytes: Vec::new(), held: memory.upload()? };
+        while let Some(frame) = body.frame().await {
             let broken = |_| Refusal::new(StatusCode::BAD_REQUEST, "the upload broke off");
             let Ok(data) = frame.map_err(broken)?.into_data() else { continue };
-            let length = upload.bytes.len() + data.len();
-            self.check(length as u64)?;
-            upload.share.merge(self.take(length.div_ceil(BLOCK) - upload.share.num_permits())?);
+            let length = (upload.bytes.len() + data.len()) as u64;
+            check(length, limits)?;
+            if length > upload.bytes.capacity() as u64 {
+                let capacity = (length + length / 8).min(announced).max(length);
+                upload.held.resize(capacity)?;
+                upload.bytes.reserve_exact(capacity as usize - upload.bytes.len());
+            }
             upload.bytes.extend_from_slice(&data);
         }
         Ok(upload)
     }
+}
 
-    fn check(&self, length: u64) -> Answer<()> {
-        if length <= self.limits.get(Limit::InputBytes) {
-            return Ok(());
-        }
-        let reason =
-            input::over_limit(format_args!("at least {length}"), Limit::InputBytes, &self.limits);
-        Err(Refusal::new(StatusCode::PAYLOAD_TOO_LARGE, format_args!("the upload: {reason}")))
-    }
-
-    fn take(&self, blocks: usize) -> Answer<OwnedSemaphorePermit> {
-        let taken = Arc::clone(&self.budget).try_acquire_many_owned(blocks as u32);
-        taken.map_err(|_| Refusal::overloaded())
-    }
+/// A job holds its input, so an upload can be no larger than a job's memory.
+fn check(length: u64, limits: &Limits) -> Answer<()> {
+    let mut bounds = [Limit::InputBytes, Limit::MemoryBytes].into_iter();
+    let Some(limit) = bounds.find(|&limit| length > limits.get(limit)) else { return Ok(()) };
+    let reason = input::over_limit(format_args!("at least {length}"), limit, limits);
+    Err(Refusal::new(StatusCode::PAYLOAD_TOO_LARGE, format_args!("the upload: {reason}")))
 }

@@ -38,6 +38,11 @@ impl Workers {
         Self { running, admitted, timeout }
     }
 
+    /// How long work may wait and run.
+    pub fn timeout(&self) -> Duration {
+        self.timeout
+    }
+
     pub async fn run<T: Send + 'static>(
         &self,
         work: impl FnOnce(Demand) -> Answer<T> + Send + 'static,
