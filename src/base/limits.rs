@@ -137,6 +137,41 @@ impl Limits {
 }
 
 impl Limit {
+    /// Reads a limit and its value from text such as `memory-bytes=2G`.
+    ///
+    /// ```
+    /// use webcgm::Limit;
+    ///
+    /// assert_eq!(Limit::parse_setting("xml-bytes=2M")?, (Limit::XmlBytes, 2 << 20));
+    /// # Ok::<(), webcgm::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If no limit has the name, or [`parse_value`](Self::parse_value) refuses the value.
+    pub fn parse_setting(text: &str) -> Result<(Self, u64)> {
+        let malformed = || Error::new(ErrorKind::InvalidArgument, "write it as NAME=VALUE");
+        let (name, value) = text.split_once('=').ok_or_else(malformed)?;
+        Ok((name.parse()?, Self::parse_value(value)?))
+    }
+
+    /// Reads a whole number, which a final `K`, `M` or `G` multiplies by a power of 1,024.
+    ///
+    /// # Errors
+    ///
+    /// If the text is anything else, or the number does not fit in 64 bits.
+    pub fn parse_value(text: &str) -> Result<u64> {
+        let (digits, shift) = [(['k', 'K'], 10), (['m', 'M'], 20), (['g', 'G'], 30)]
+            .into_iter()
+            .find_map(|(suffix, shift)| Some((text.strip_suffix(suffix)?, shift)))
+            .unwrap_or((text, 0));
+        let number = digits.parse::<u64>().ok().and_then(|number| number.checked_mul(1 << shift));
+        number.ok_or_else(|| {
+            let message = format!("'{text}' is not a whole number such as 5000 or 64M");
+            Error::new(ErrorKind::InvalidArgument, message)
+        })
+    }
+
     /// The error for work that needs more than the `most` that is allowed.
     #[cold]
     pub(super) fn refusal(self, needed: u64, most: u64) -> Error {

@@ -20,6 +20,8 @@ export interface Options {
   aci?: string | URL;
   /** Fallback fonts, after those of an element's `fonts` attribute. */
   fonts?: readonly (string | URL)[];
+  /** Changes to the limits, such as `memory-bytes=2G`. An element's `limits` attribute comes after. */
+  limits?: string;
 }
 
 /** The events of `<web-cgm>`. Those of the standard are on `getWebCGMDocument()`. */
@@ -48,7 +50,7 @@ const Base = (globalThis as Partial<typeof globalThis>).HTMLElement ?? (Object a
 
 /** Shows the metafile that its `src` attribute names. */
 export class WebCGMElement extends Base implements GetWebCGMDocument {
-  static readonly observedAttributes = ["src", "aci", "fonts", ...PARAMETERS];
+  static readonly observedAttributes = ["src", "aci", "fonts", "limits", ...PARAMETERS];
 
   declare addEventListener: (<Type extends keyof WebCGMElementEventMap>(
     type: Type,
@@ -218,6 +220,7 @@ export class WebCGMElement extends Base implements GetWebCGMDocument {
         ...urlList(this.getAttribute("fonts"), this.baseURI),
         ...(options.fonts ?? []).map(inPage),
       ],
+      limits: `${options.limits ?? ""} ${this.getAttribute("limits") ?? ""}`,
       scriptLinks: this.hasAttribute("allow-script-links"),
     };
   }

@@ -8,6 +8,8 @@ export interface Settings {
   readonly aci: URL | undefined;
   /** Font files, for the names and characters that the embedded fonts lack. */
   readonly fonts: readonly URL[];
+  /** Changes to the limits for untrusted files, such as `memory-bytes=2G`. The last one holds. */
+  readonly limits: string;
   /** Whether links to `javascript:` and `data:` are followed. */
   readonly scriptLinks: boolean;
 }

@@ -25,16 +25,27 @@ impl From<Exception> for Thrown {
     }
 }
 
+impl Thrown {
+    /// An error that says `message`, and has the code of `cause`.
+    pub fn worded(message: &str, cause: webcgm::Error) -> Self {
+        let thrown = Self::new(message);
+        thrown.set_code(Exception::from(cause).code() as u16);
+        thrown
+    }
+}
+
 impl From<webcgm::Error> for Thrown {
     fn from(error: webcgm::Error) -> Self {
         let message = match error.raisable_limit() {
-            // A page has no way to raise a limit.
-            Some(_) => format!("{}; it is too large for the viewer", error.without_advice()),
+            Some(limit) => {
+                format!(
+                    "{}; the page can allow more with limits=\"{limit}=N\"",
+                    error.without_advice()
+                )
+            }
             None => error.to_string(),
         };
-        let thrown = Self::new(&message);
-        thrown.set_code(Exception::from(error).code() as u16);
-        thrown
+        Self::worded(&message, error)
     }
 }
 

@@ -2,9 +2,9 @@
 
 use wasm_bindgen::prelude::*;
 use webcgm::viewer::Viewer;
-use webcgm::{Aci, Document, Fonts, Metafile, RenderOptions};
+use webcgm::{Aci, Document, Fonts, Limit, Limits, Metafile, RenderOptions};
 
-use crate::exception::Result;
+use crate::exception::{Result, Thrown};
 
 /// A script can cause warnings without end.
 const MOST_WARNINGS: usize = 200;
@@ -25,6 +25,15 @@ impl FontSet {
         self.0 = self.0.clone().with_font(bytes)?;
         Ok(())
     }
+}
+
+fn limits(changes: &str) -> Result<Limits> {
+    changes.split_whitespace().try_fold(Limits::untrusted(), |limits, change| {
+        let (limit, most) = Limit::parse_setting(change).map_err(|error| {
+            Thrown::worded(&format!("the limits setting '{change}' is wrong: {error}"), error)
+        })?;
+        Ok(limits.with(limit, most))
+    })
 }
 
 #[wasm_bindgen]
@@ -52,10 +61,13 @@ impl Session {
 
 #[wasm_bindgen]
 impl Session {
+    /// `changes` holds settings of limits such as `memory-bytes=2G`, with spaces between.
+    ///
     /// An ACI file that cannot be read is a warning: the picture is still worth showing.
     #[wasm_bindgen(constructor)]
-    pub fn new(bytes: &[u8], fonts: &FontSet, aci: Option<Vec<u8>>) -> Result<Self> {
-        let metafile = Metafile::parse(bytes)?;
+    pub fn new(bytes: &[u8], fonts: &FontSet, aci: Option<Vec<u8>>, changes: &str) -> Result<Self> {
+        let limits = limits(changes)?;
+        let metafile = Metafile::parse_with(bytes, &limits)?;
         let mut document = Document::new(&metafile);
         document.set_fonts(fonts.0.clone());
         let mut session = Self {
@@ -65,7 +77,7 @@ impl Session {
             warnings: Vec::new(),
         };
         session.note(metafile.warnings());
-        match aci.as_deref().map(Aci::parse) {
+        match aci.as_deref().map(|aci| Aci::parse_with(aci, &limits)) {
             Some(Ok(aci)) => {
                 session.note(aci.warnings());
                 session.document_mut().set_aci(aci);

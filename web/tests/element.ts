@@ -72,6 +72,28 @@ test("a file that is missing or is not a metafile shows why, and the next one cl
   assert.equal(await page.getByRole("alert").count(), 0);
 });
 
+test("files meet the limits for untrusted input, which the page can change", async (t) => {
+  const { element } = await sample(t);
+  const outcome = (limits: string, xmlBytes = 0) =>
+    element.evaluate(
+      async (viewer: WebCGMElement, { limits, xmlBytes }) => {
+        viewer.setAttribute("limits", limits);
+        try {
+          await viewer.whenLoaded();
+          await viewer.applyCompanion(new Blob(["<webcgm/>".padEnd(xmlBytes)]));
+          return "shown";
+        } catch (error) {
+          return String(error);
+        }
+      },
+      { limits, xmlBytes },
+    );
+  assert.match(await outcome("detail=1M memory-bytes=2K"), /limits="memory-bytes=N"/);
+  assert.match(await outcome("patience=1"), /no limit is named 'patience'/);
+  assert.match(await outcome("", 17 << 20), /xml-bytes limit of 16777216/);
+  assert.equal(await outcome("xml-bytes=18M", 17 << 20), "shown");
+});
+
 test("the last src wins over a slower one", async (t) => {
   files.set("/empty.cgm", metafile(""));
   const { page, element } = await sample(t, `src="empty.cgm"`);

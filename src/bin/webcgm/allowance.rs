@@ -9,7 +9,7 @@ use crate::{failure::Outcome, input::Source, settings};
 #[derive(clap::Args)]
 pub struct LimitArguments {
     /// Raise or lower a limit on what an input may cost, such as memory-bytes=2G
-    #[arg(long = "limit", value_name = "NAME=VALUE", value_parser = parse_limit)]
+    #[arg(long = "limit", value_name = "NAME=VALUE", value_parser = Limit::parse_setting)]
     changes: Vec<(Limit, u64)>,
 }
 
@@ -55,10 +55,4 @@ impl Allowance {
         }
         Ok((source.read(budget)?, self.timed(budget)))
     }
-}
-
-fn parse_limit(text: &str) -> Result<(Limit, u64), String> {
-    let (name, value) = text.split_once('=').ok_or("write it as NAME=VALUE")?;
-    let limit = name.parse::<Limit>().map_err(|error| error.to_string())?;
-    Ok((limit, settings::parse_quantity(value)?))
 }

@@ -63,16 +63,6 @@ pub fn threads(jobs: Option<NonZeroUsize>) -> usize {
     jobs.or_else(|| thread::available_parallelism().ok()).map_or(1, |jobs| jobs.get().min(MOST))
 }
 
-/// A whole number, which `K`, `M` or `G` multiplies by a power of 1,024.
-pub fn parse_quantity(text: &str) -> Result<u64, String> {
-    let (digits, shift) = [(['k', 'K'], 10), (['m', 'M'], 20), (['g', 'G'], 30)]
-        .into_iter()
-        .find_map(|(suffix, shift)| Some((text.strip_suffix(suffix)?, shift)))
-        .unwrap_or((text, 0));
-    let number = digits.parse::<u64>().ok().and_then(|number| number.checked_mul(1 << shift));
-    number.ok_or_else(|| format!("'{text}' is not a whole number such as 5000 or 64M"))
-}
-
 pub fn parse_positive(text: &str) -> Result<f64, String> {
     let number = text.parse::<f64>().ok().filter(|number| number.is_finite() && *number > 0.0);
     number.ok_or_else(|| "it must be a positive number".into())

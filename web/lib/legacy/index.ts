@@ -8,7 +8,7 @@ import { Objects, showsMetafile, whenParsed } from "./objects.js";
 
 /** The script element's `data-` attributes are the settings. */
 function settingsOf(script: HTMLScriptElement): Settings {
-  const { wasm, viewerPage, aci, fonts, allowScriptLinks } = script.dataset;
+  const { wasm, viewerPage, aci, fonts, limits, allowScriptLinks } = script.dataset;
   const inPage = (url: string) => new URL(url, script.baseURI);
   const beside = (name: string) => new URL(name, script.src || script.baseURI);
   return {
@@ -16,6 +16,7 @@ function settingsOf(script: HTMLScriptElement): Settings {
     viewerPage: viewerPage ? inPage(viewerPage) : beside("viewer.html"),
     aci: aci ? inPage(aci) : undefined,
     fonts: urlList(fonts, script.baseURI),
+    limits: limits ?? "",
     scriptLinks: allowScriptLinks !== undefined,
   };
 }

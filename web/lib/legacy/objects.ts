@@ -131,6 +131,7 @@ export class Objects {
       ...this.#settings,
       aci: aci ? new URL(aci, object.baseURI) : this.#settings.aci,
       fonts: [...urlList(parameter(object, "fonts"), object.baseURI), ...this.#settings.fonts],
+      limits: `${this.#settings.limits} ${parameter(object, "limits")}`,
     };
   }
 }

@@ -11,6 +11,7 @@ export interface Delivery {
   readonly address: Address;
   /** Absent if the metafile is already open. */
   readonly content: readonly [Bytes, Resources] | undefined;
+  readonly limits: string;
   /** The companion file that the fragment names, or why it could not be read. */
   readonly companion: Bytes | string | undefined;
 }
@@ -26,24 +27,25 @@ export async function deliver(
     isOpen ? undefined : Promise.all([read(address.file, signal), resources(settings)]),
     xcf && read(xcf, signal).catch(messageOf),
   ]);
-  return { address, content, companion };
+  return { address, content, limits: settings.limits, companion };
 }
 
 export function deliverSync(address: Address, isOpen: boolean, settings: Settings): Delivery {
   const content = isOpen ? undefined : ([readSync(address.file), resourcesSync(settings)] as const);
   const xcf = companionOf(address);
+  const { limits } = settings;
   try {
-    return { address, content, companion: xcf && readSync(xcf) };
+    return { address, content, limits, companion: xcf && readSync(xcf) };
   } catch (error) {
-    return { address, content, companion: messageOf(error) };
+    return { address, content, limits, companion: messageOf(error) };
   }
 }
 
 export function openSession([metafile, { fonts, aci, warnings }]: readonly [
   Bytes,
   Resources,
-]): Session {
-  const session = raising(() => new engine.Session(metafile, fonts, aci));
+], limits: string): Session {
+  const session = raising(() => new engine.Session(metafile, fonts, aci, limits));
   for (const warning of warnings) session.warn(warning);
   return session;
 }

@@ -201,7 +201,7 @@ export class Viewer implements Presenter, Scene {
   #show(delivery: Delivery): void {
     const { address, content } = delivery;
     const before = this.figure?.picture;
-    if (content) this.#open(address.file, openSession(content));
+    if (content) this.#open(address.file, openSession(content, delivery.limits));
     const viewport = content ? this.#host.parameter("viewport") : "";
     this.figure?.write((session) => {
       arrive(session, delivery);

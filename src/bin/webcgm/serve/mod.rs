@@ -72,11 +72,11 @@ pub struct Arguments {
     write_timeout: Option<Duration>,
     /// The memory for all uploads, jobs, cached files and answers together [default: the limits
     /// memory-bytes and input-bytes plus --cache, or 1536M]
-    #[arg(long, value_name = "BYTES", value_parser = settings::parse_quantity)]
+    #[arg(long, value_name = "BYTES", value_parser = Limit::parse_value)]
     memory: Option<u64>,
     /// The part of that for parsed metafiles
     #[arg(long, value_name = "BYTES", default_value = "256M")]
-    #[arg(value_parser = settings::parse_quantity)]
+    #[arg(value_parser = Limit::parse_value)]
     cache: u64,
     #[command(flatten)]
     limits: LimitArguments,
