@@ -1,10 +1,12 @@
 //! Joins the harness to libFuzzer.
 
 mod harness;
+mod watch;
 
 use std::{fs, path::Path};
 
 pub use harness::{noise, target};
+pub use watch::watched;
 
 /// Writes a target's seeds where `cargo fuzz run` looks for its corpus.
 pub fn sow(name: &str) {
@@ -20,7 +22,7 @@ pub fn sow(name: &str) {
 macro_rules! program {
     () => {
         libfuzzer_sys::fuzz_target!(init: $crate::sow(env!("CARGO_BIN_NAME")), |data: &[u8]| {
-            ($crate::target(env!("CARGO_BIN_NAME")).body)(data)
+            $crate::watched(|| ($crate::target(env!("CARGO_BIN_NAME")).body)(data))
         });
     };
 }

@@ -27,7 +27,7 @@ const MOST_CALLS: usize = 100;
 
 pub fn sequence(data: &[u8]) {
     let dice = &mut Dice::new(data);
-    let mut viewer = Viewer::new(files::structured_document(), 32, 24);
+    let mut viewer = Viewer::new(files::structured_document(data), 32, 24);
     viewer.add_event_listener(EventKind::Click, |event, document| {
         document.highlight(event.target(), Highlight::Add);
     });

@@ -6,7 +6,7 @@ use testkit::{BLUE, Cgm, Interior, P, RED, Strings};
 use webcgm::{Aci, Document, Metafile, WarningKind, check, fragment};
 
 use super::dice::{self, Dice};
-use super::{codecs, draw, drawing, limits, open};
+use super::{budget, codecs, draw, drawing, open};
 
 const LONGEST_DUMP: usize = 1 << 20;
 
@@ -38,18 +38,19 @@ fn structured() -> Cgm {
         })
 }
 
-pub fn structured_document() -> Document {
+/// The document for a job on `input`.
+pub fn structured_document(input: &[u8]) -> Document {
     static METAFILE: LazyLock<Metafile> = LazyLock::new(|| {
         let bytes = structured().next_picture("second", 10, 10).finish();
-        Metafile::parse_with(&bytes, &limits()).expect("the drawing is sound")
+        Metafile::parse(&bytes).expect("the drawing is sound")
     });
-    Document::new(&METAFILE)
+    Document::within(&METAFILE, &budget(input))
 }
 
 fn dump(bytes: &[u8]) -> Option<(Vec<u8>, Vec<webcgm::Warning>)> {
     let mut buffer = vec![0; LONGEST_DUMP];
     let mut rest = buffer.as_mut_slice();
-    let warnings = webcgm::dump(bytes, &limits(), &mut rest).ok()?;
+    let warnings = webcgm::dump_within(bytes, &budget(bytes), &mut rest).ok()?;
     let length = LONGEST_DUMP - rest.len();
     buffer.truncate(length);
     Some((buffer, warnings))
@@ -60,14 +61,14 @@ fn assert_printable(text: &str) {
 }
 
 fn validate(bytes: &[u8]) {
-    if let Ok(report) = check::validate_with(bytes, &limits()) {
+    if let Ok(report) = check::validate_within(bytes, &budget(bytes)) {
         assert_printable(&report.to_string());
     }
 }
 
 /// Interprets, validates and dumps. Whatever the input, its dump must be sound clear text.
 pub fn read(bytes: &[u8]) {
-    if let Err(error) = Metafile::parse_with(bytes, &limits()) {
+    if let Err(error) = Metafile::parse_within(bytes, &budget(bytes)) {
         assert_printable(&error.to_string());
     }
     validate(bytes);
@@ -152,7 +153,7 @@ pub fn fragment(bytes: &[u8]) {
     assert!(fragment::to_uri(&text).is_ascii());
     let _ = fragment::resolve("http://example.org/art/a.cgm", &text);
     let Ok(parsed) = text.parse::<fragment::Fragment>() else { return };
-    let mut document = structured_document();
+    let mut document = structured_document(bytes);
     document.navigate(&parsed).iter().for_each(|warning| assert_printable(&warning.to_string()));
     let view = document.picture().view();
     assert!(view.width() > 0.0 && view.height() > 0.0);
@@ -172,7 +173,7 @@ pub fn fragment_seeds() -> Vec<Vec<u8>> {
 
 pub fn companion(bytes: &[u8]) {
     validate(bytes);
-    let mut document = structured_document();
+    let mut document = structured_document(bytes);
     if document.apply_companion(bytes).is_ok() {
         document.picture().descendants().for_each(super::calls::inspect);
         draw(&document, 24);
@@ -200,8 +201,8 @@ pub fn companion_seeds() -> Vec<Vec<u8>> {
 
 pub fn configuration(bytes: &[u8]) {
     validate(bytes);
-    if let Ok(aci) = Aci::parse_with(bytes, &limits()) {
-        let mut document = structured_document();
+    if let Ok(aci) = Aci::parse_within(bytes, &budget(bytes)) {
+        let mut document = structured_document(bytes);
         document.set_aci(aci);
         draw(&document, 24);
     }

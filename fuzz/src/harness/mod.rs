@@ -1,8 +1,9 @@
 //! The bodies and the seeds of the fuzz targets. `tests/hostile` runs them too, on stable Rust.
 //!
-//! A body takes any bytes. It may end in an error, but never in a panic, and its limits are so low
-//! that a slow run shows work which no limit counts.
+//! A body takes any bytes. It may end in an error, but never in a panic, and each of its jobs has a
+//! small budget.
 
+pub mod allowance;
 mod calls;
 mod codecs;
 mod dice;
@@ -10,8 +11,9 @@ mod drawing;
 mod files;
 mod wrappers;
 
-use webcgm::{Document, Limit, Limits, Metafile, RenderOptions};
+use webcgm::{Document, Metafile, RenderOptions};
 
+use allowance::budget;
 pub use dice::noise;
 
 /// One fuzz target.
@@ -45,21 +47,9 @@ pub fn target(name: &str) -> &'static Target {
     TARGETS.iter().find(|target| target.name == name).expect("a target has this name")
 }
 
-fn limits() -> Limits {
-    Limits::new()
-        .with(Limit::InflatedBytes, 16 << 20)
-        .with(Limit::Elements, 100_000)
-        .with(Limit::RasterCells, 1 << 24)
-        .with(Limit::SvgBytes, 4 << 20)
-        .with(Limit::XmlBytes, 1 << 20)
-        .with(Limit::SegmentCopies, 20_000)
-        .with(Limit::ClipSegments, 5_000)
-        .with(Limit::Detail, 50_000)
-        .with(Limit::Overdraw, 10)
-}
-
 fn open(bytes: &[u8]) -> Option<Document> {
-    Metafile::parse_with(bytes, &limits()).ok().map(|metafile| Document::new(&metafile))
+    let budget = budget(bytes);
+    Metafile::parse_within(bytes, &budget).ok().map(|metafile| Document::within(&metafile, &budget))
 }
 
 /// Draws a square image, with each back end.
