@@ -19,6 +19,7 @@
 
 mod attributes;
 mod controls;
+pub mod costly;
 mod descriptors;
 mod encode;
 mod gzip;

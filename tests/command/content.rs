@@ -133,3 +133,10 @@ fn layers_are_switched_by_name_or_id() {
     folder.run("render a.cgm --layer left=off", 0).says("no layer has the name or the id 'left'");
     folder.run("render a.cgm --layer Artwork", 2).says("NAME=on or NAME=off");
 }
+
+#[test]
+fn a_font_collection_that_claims_billions_of_faces_is_passed_over() {
+    let folder = Folder::new();
+    folder.write("fonts/a.ttc", b"ttcf\0\x01\0\0\xff\xff\xff\xff");
+    assert_eq!(folder.render("a.cgm --font-dir fonts").size, folder.render("a.cgm").size);
+}

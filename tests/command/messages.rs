@@ -78,3 +78,16 @@ fn an_unwritable_folder_is_reported_once() {
         run.stderr
     );
 }
+
+#[test]
+fn every_command_takes_a_deadline_and_the_limits_for_untrusted_files() {
+    let folder = Folder::new();
+    folder.write("long.cgz", (testkit::costly::case("no-ops").metafile)(64 << 20));
+    for command in ["render", "info", "check", "dump"] {
+        folder.run(&format!("{command} long.cgz --timeout 0.000001"), 1).says("ran out of time");
+        let lowered = format!("{command} long.cgz --untrusted --limit memory-bytes=1M");
+        folder.run(&lowered, 1).says("memory-bytes limit of 1048576");
+    }
+    folder.run("render a.cgm --untrusted --width 9000 --height 9000", 1).says("limit of 67108864");
+    assert_eq!(folder.files(""), "a.cgm long.cgz");
+}

@@ -10,6 +10,7 @@ mod drafting;
 mod figures;
 mod interiors;
 mod lines;
+mod long;
 mod space;
 
 use chart::Chart;

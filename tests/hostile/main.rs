@@ -4,11 +4,13 @@
 mod caps;
 
 mod amplifiers;
+mod budgets;
 #[path = "../../fuzz/src/harness/mod.rs"]
 mod harness;
 mod interrupts;
 mod limits;
 mod mutations;
+mod processes;
 mod regressions;
 
 use webcgm::{Document, Image, Limits, Metafile, RenderOptions, Result};

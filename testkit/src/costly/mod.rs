@@ -1,0 +1,70 @@
+//! Files that are made to take much memory or time, at any size.
+//!
+//! Each takes the bytes of memory that it should ask for, roughly. Most are gzip streams of many
+//! equal members, so they are small and quick to make however much they inflate to.
+
+mod drawing;
+mod rasters;
+mod reading;
+mod stream;
+mod structures;
+
+/// What is done with a file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Job {
+    Png,
+    /// A PNG of 8,000 by 8,000 pixels.
+    Poster,
+    Svg,
+    /// A PNG after following [`FRAGMENT`].
+    Navigate,
+    /// The description as JSON, which has every extent.
+    Info,
+    Check,
+    Dump,
+}
+
+/// It names every structure in the files that have any.
+pub const FRAGMENT: &str = "name(n,zoom+newHighlight)";
+
+impl Job {
+    /// The arguments of the command that does it, which writes to standard output.
+    pub fn arguments(self) -> &'static [&'static str] {
+        match self {
+            Self::Png => &["render", "-o", "-"],
+            Self::Poster => &["render", "-o", "-", "--width", "8000", "--height", "8000"],
+            Self::Svg => &["render", "-o", "-", "--format", "svg"],
+            Self::Navigate => &["render", "-o", "-", "--fragment", FRAGMENT],
+            Self::Info => &["info", "--json"],
+            Self::Check => &["check"],
+            Self::Dump => &["dump"],
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Case {
+    pub name: &'static str,
+    /// The jobs that it is costly for.
+    pub jobs: &'static [Job],
+    pub metafile: fn(usize) -> Vec<u8>,
+    /// A companion file that is applied to the metafile.
+    pub companion: Option<fn(usize) -> Vec<u8>>,
+}
+
+impl Case {
+    const fn new(name: &'static str, jobs: &'static [Job], metafile: fn(usize) -> Vec<u8>) -> Self {
+        Self { name, jobs, metafile, companion: None }
+    }
+}
+
+pub fn cases() -> impl Iterator<Item = Case> {
+    [reading::CASES, drawing::CASES, rasters::CASES, structures::CASES]
+        .into_iter()
+        .flatten()
+        .copied()
+}
+
+pub fn case(name: &str) -> Case {
+    cases().find(|case| case.name == name).expect("a case has this name")
+}
