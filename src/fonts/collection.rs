@@ -91,6 +91,11 @@ impl Collection {
         Self::new(database)
     }
 
+    /// The same faces, of which none has been read yet.
+    pub fn unloaded(&self) -> Self {
+        Self::new(self.database.clone())
+    }
+
     pub fn len(&self) -> usize {
         self.entries.len()
     }

@@ -96,6 +96,19 @@ impl Fonts {
         self
     }
 
+    /// The same fonts with a glyph cache of their own, which is freed with them and their clones.
+    #[must_use]
+    pub fn unshared(&self) -> Self {
+        let system = |system: &Arc<OnceLock<Collection>>| {
+            Arc::new(system.get().map_or_else(OnceLock::new, |scanned| scanned.unloaded().into()))
+        };
+        Self {
+            added: Arc::new(self.added.unloaded()),
+            system: self.system.as_ref().map(system),
+            ..Self::default()
+        }
+    }
+
     fn system(&self) -> Option<&Collection> {
         Some(self.system.as_ref()?.get_or_init(Collection::system))
     }

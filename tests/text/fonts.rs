@@ -104,5 +104,8 @@ fn an_added_font_is_found_by_its_name() {
         (&[WarningKind::MissingFont][..], &[][..])
     );
     assert!(with.pixels() != without.pixels());
+    let added = Fonts::new().with_font(*include_bytes!("../../fonts/fantasy.otf")).unwrap();
+    document.set_fonts(added.unshared());
+    assert!(Chart::of(&document, 200).pixels() == with.pixels());
     assert!(Fonts::new().with_font(*b"not a font").is_err());
 }

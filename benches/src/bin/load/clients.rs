@@ -68,10 +68,13 @@ pub fn write_files(folder: &Path) -> Result {
         .try_for_each(|(name, bytes)| fs::write(folder.join(format!("{name}.cgm")), bytes))?)
 }
 
-/// Uploads that ask for twice the memory that a job has, or for more time.
+/// Uploads that ask for up to twice the memory that a job has, or for more time.
 pub fn costly_uploads() -> Vec<Vec<u8>> {
     let names = ["texts", "long-polyline", "structures", "palettes", "spline-copies", "null-tiles"];
-    names.map(|name| (costly::case(name).metafile)(2 << 30)).into()
+    let upload = |name, bytes| (costly::case(name).metafile)(bytes);
+    // This one fits, and is millions of small blocks.
+    let admitted = upload("structures", 700 << 20);
+    names.into_iter().map(|name| upload(name, 2 << 30)).chain([admitted]).collect()
 }
 
 /// The target of request `n`, any body, the status that is right, and how the answer must begin.

@@ -6,6 +6,7 @@
 mod cache;
 mod connection;
 mod files;
+mod heap;
 mod index;
 mod layers;
 mod log;
@@ -101,6 +102,7 @@ impl Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
+    heap::tune();
     let Arguments { folder, listen, timeout, .. } = arguments;
     let (limits, memory, cache) = arguments.shares();
     let jobs = settings::threads(arguments.jobs);

@@ -14,6 +14,7 @@ use webcgm::{Budget, Limit, Limits, Metafile, check::validate_within, fragment::
 
 use super::{
     cache::{Cache, Parsed},
+    heap,
     memory::Memory,
     query::{Product, Query},
     refusal::{Answer, Refusal},
@@ -171,7 +172,8 @@ impl Site {
             ..Selection::default()
         };
         let mut warnings = figure::texts(metafile.warnings()).collect();
-        let opened = selection.open(metafile, &self.environment, budget, &mut warnings);
+        let environment = heap::environment_for(budget, &self.environment);
+        let opened = selection.open(metafile, &environment, budget, &mut warnings);
         let mut document = opened.map_err(|refused| {
             Refusal::of_library(refused.companion.unwrap_or(&input.label()), &refused.error)
         })?;
