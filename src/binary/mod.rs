@@ -106,7 +106,7 @@ impl Reader<'_> {
         let (decoded, flaw) = if raster::is_raster(code) {
             (raster::decode(code.1, std::mem::take(&mut frame.body), &self.syntax), None)
         } else {
-            let mut parameters = Parameters::new(&frame.body, &self.syntax);
+            let mut parameters = Parameters::new(&frame.body, &self.syntax).within(self.budget);
             (decode(code, &mut parameters, &mut self.points), parameters.finish())
         };
         self.budget.tick(length / 4).map_err(|error| error.at(origin()))?;

@@ -6,6 +6,7 @@ use nom::number::complete::{be_f32, be_i16, be_i32};
 
 use super::frame::continued_length;
 use super::number::{self, Parsed};
+use crate::base::Budget;
 use crate::element::{
     Bytes, ColourSelectionMode, ColourSpecifier, DirectColour, Enumerated, FaultKind,
     IntegerPrecision, RealFormat, RealPrecision, Size, SpecificationMode, Syntax, VdcType,
@@ -45,11 +46,25 @@ pub(super) struct Parameters<'a, 's> {
     rest: &'a [u8],
     pub syntax: &'s Syntax,
     flaw: Option<Flaw>,
+    /// It is charged for long lists. Parameters of a bounded length need none.
+    budget: Option<&'s Budget>,
 }
+
+/// A list is read in runs of this many items, between which the budget can end it.
+const RUN: usize = 1 << 16;
 
 impl<'a, 's> Parameters<'a, 's> {
     pub fn new(bytes: &'a [u8], syntax: &'s Syntax) -> Self {
-        Self { rest: bytes, syntax, flaw: None }
+        Self { rest: bytes, syntax, flaw: None, budget: None }
+    }
+
+    /// If `budget` runs out, a long list fails, and so does the budget's next tick.
+    pub fn within(self, budget: &'s Budget) -> Self {
+        Self { budget: Some(budget), ..self }
+    }
+
+    fn end_run(&self) -> Decoded<()> {
+        self.budget.is_none_or(|budget| budget.allows(RUN)).then_some(()).ok_or(Problem::TooLong)
     }
 
     pub fn remaining(&self) -> usize {
@@ -155,6 +170,16 @@ impl<'a, 's> Parameters<'a, 's> {
         }
         buffer.clear();
         buffer.reserve(count);
+        while count - buffer.len() > RUN {
+            self.append_points(RUN, buffer)?;
+            self.end_run()?;
+        }
+        self.append_points(count - buffer.len(), buffer)?;
+        Ok(buffer)
+    }
+
+    #[inline]
+    fn append_points(&mut self, count: usize, buffer: &mut Vec<Point>) -> Decoded<()> {
         // Most of a file is points, so their form is looked up once for the list.
         let modes = &self.syntax.modes;
         match (self.syntax.vdc_type, modes.vdc_integer_bits, modes.vdc_real) {
@@ -165,7 +190,7 @@ impl<'a, 's> Parameters<'a, 's> {
             }
             _ => (0..count).try_for_each(|_| self.point().map(|point| buffer.push(point)))?,
         }
-        Ok(buffer)
+        Ok(())
     }
 
     #[inline]
@@ -182,7 +207,7 @@ impl<'a, 's> Parameters<'a, 's> {
                 buffer.push(Point::new(x, y));
                 input = rest;
             }
-            Ok((input, &buffer[..]))
+            Ok((input, &buffer[buffer.len() - count..]))
         })?;
         if points.iter().all(|point| point.is_finite()) { Ok(()) } else { Err(Problem::NotFinite) }
     }
@@ -325,6 +350,9 @@ impl<'a, 's> Parameters<'a, 's> {
                     break;
                 }
                 Err(problem) => return Err(problem),
+            }
+            if items.len().is_multiple_of(RUN) {
+                self.end_run()?;
             }
         }
         Ok(items)

@@ -16,6 +16,8 @@ const WIDEST_SLICE: u32 = 1 << 16;
 /// The most cells that are summed between two ticks.
 const CELLS_PER_TICK: i64 = 1 << 22;
 
+const TABLES: usize = 16;
+
 /// Averages the boxes between `edges`, along the rows and across them, row after row.
 ///
 /// Each list has at least two edges, which rise, lie within the image, count in [`CELL`] parts,
@@ -66,8 +68,9 @@ struct Boxes<'a> {
     /// One over the width of each column.
     scales: Vec<f32>,
     pixels: Vec<Pixel>,
-    /// The sums so far of boxes that no one tile covers, by index.
-    shared: HashMap<usize, Sum>,
+    /// The sums so far of boxes that no one tile covers, by index. The rows take the tables in turn,
+    /// since a table cannot be stopped while it grows.
+    shared: [HashMap<usize, Sum>; TABLES],
     budget: &'a Budget,
     /// The memory of `shared`, and of all else.
     held: [Reservation; 2],
@@ -108,7 +111,7 @@ impl<'a> Boxes<'a> {
         let held = [budget.reservation(), budget.reserve(bytes)?];
         let scales: Vec<f32> = (0..columns as usize).map(|i| scale(edges[0], i)).collect();
         let pixels = vec![[0; 4]; scales.len() * rows as usize];
-        Ok(Self { edges, scales, pixels, shared: HashMap::new(), budget, held })
+        Ok(Self { edges, scales, pixels, shared: Default::default(), budget, held })
     }
 
     fn add(&mut self, tile: &Tile, plane: &Plane, corner: [i64; 2], size: [u32; 2]) -> Result<()> {
@@ -168,22 +171,23 @@ impl<'a> Boxes<'a> {
         for ((pixel, sum), scale) in pixels.zip(&sums[covered.clone()]).zip(scales) {
             *pixel = mean(*sum, scale * row_scale);
         }
-        let entries = self.shared.len() + sums.len() - covered.len();
-        if entries > self.shared.capacity() {
-            // The table has up to 16 places for 7 entries, and the old one stays while it is moved.
-            self.held[0].resize(entries as u64 * 4 * size_of::<(usize, Sum)>() as u64)?;
-            self.shared.reserve(entries - self.shared.len());
+        let shared = &mut self.shared[row % TABLES];
+        let more = sums.len() - covered.len();
+        if shared.len() + more > shared.capacity() {
+            // A table has up to 16 places for 7 entries. The smaller ones before it stay counted.
+            self.held[0].add((shared.len() + more) * 5 / 2 * size_of::<(usize, Sum)>())?;
+            shared.reserve(more);
         }
         for i in (0..covered.start).chain(covered.end..sums.len()) {
             self.budget.tick(8)?;
-            let total = self.shared.entry(first + i).or_default();
+            let total = shared.entry(first + i).or_default();
             *total = std::array::from_fn(|c| total[c] + sums[i][c]);
         }
         Ok(())
     }
 
     fn finish(mut self) -> Result<Vec<Pixel>> {
-        for (&index, &sum) in &self.shared {
+        for (&index, &sum) in self.shared.iter().flatten() {
             self.budget.tick(8)?;
             let (row, column) = (index / self.scales.len(), index % self.scales.len());
             self.pixels[index] = mean(sum, self.scales[column] * scale(self.edges[1], row));

@@ -22,6 +22,10 @@ const TRIPWIRE: [[u8; 2]; 8] = [[0xFF, 0x00]; 8];
 /// of a damaged image holds its best result too.
 const BYTES_PER_SAMPLE: u64 = 5;
 
+/// The decoder transforms all of a progressive image after its last read, and cannot be stopped then.
+/// Charging more than it holds keeps that under half a second for each gibibyte of a budget.
+const BYTES_PER_PROGRESSIVE_SAMPLE: u64 = 9;
+
 /// The decoder is given this many bytes between two polls. In a progressive image, a few bytes can
 /// stand for a pass over all of it.
 const BYTES_PER_POLL: usize = 128;
@@ -46,7 +50,8 @@ pub(super) fn decode(
     let stride = usize::from(frame.width) * usize::from(frame.components);
     job.check_decoded(stride as u64 * u64::from(wanted))?;
     let padded = (u64::from(frame.width) + 32) * (u64::from(wanted) + 32);
-    held.resize(held.bytes() + padded * u64::from(frame.components) * BYTES_PER_SAMPLE)?;
+    let each = if frame.is_progressive { BYTES_PER_PROGRESSIVE_SAMPLE } else { BYTES_PER_SAMPLE };
+    held.resize(held.bytes() + padded * u64::from(frame.components) * each)?;
 
     let (rows, mut samples) = frame.decode_most(wanted, model, job)?;
     let colouring = match (frame.components, model) {

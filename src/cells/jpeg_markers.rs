@@ -23,6 +23,7 @@ pub(super) struct Frame<'a> {
     /// From the frame header or a DNL segment. It is 0 if neither has it.
     pub height: u16,
     pub components: u8,
+    pub is_progressive: bool,
     pub jfif: bool,
     pub adobe: bool,
     /// The width and the height of a minimum coded unit (MCU), in cells.
@@ -64,6 +65,7 @@ impl<'a> Frame<'a> {
                     frame.height = u16::from_be_bytes([h1, h0]);
                     frame.width = u16::from_be_bytes([w1, w0]);
                     frame.components = components;
+                    frame.is_progressive = code == 0xC2;
                     frame.unit = unit(body.get(6..6 + 3 * usize::from(components))?);
                 }
                 (0xC0..=0xC3 | 0xC5..=0xCB | 0xCD..=0xCF, _) => return None,

@@ -6,7 +6,7 @@
 
 use std::{borrow::Cow, fmt::Write};
 
-use crate::base::is_unprintable;
+use crate::base::{Budget, is_unprintable};
 use crate::element::{UTF_8_SWITCH, decode_undeclared};
 
 const UTF_16_NOTE: &str = "utf-16";
@@ -120,25 +120,32 @@ pub(super) fn push_quoted(out: &mut String, text: &str, quote: char) {
     out.push(quote);
 }
 
-/// Appends a string that [`read`] turns back into `bytes`, given the same `spelling`.
+/// Appends a string that [`read`] turns back into `bytes`, given the same `spelling`. It is incomplete
+/// if the budget runs out.
 pub(super) fn push_string(
     out: &mut String,
     bytes: &[u8],
     quote: char,
     spelling: Spelling,
     utf_16: bool,
+    budget: &Budget,
 ) {
+    let goes_on = || budget.allows(bytes.len());
     if let Some(text) = utf_16.then(|| from_utf_16(bytes)).flatten().filter(|text| !text.is_empty())
     {
         push_quoted(out, &text, quote);
         let _ = write!(out, "%{UTF_16_NOTE}%");
         return;
     }
-    let reads_back = |shown: &String| read(shown.as_bytes().into(), None, spelling) == bytes;
+    let reads_back =
+        |shown: &String| goes_on() && read(shown.as_bytes().into(), None, spelling) == bytes;
     let unswitched = bytes.strip_prefix(UTF_8_SWITCH).map(printable).filter(reads_back);
     let shown = unswitched.unwrap_or_else(|| printable(bytes));
+    if !goes_on() {
+        return;
+    }
     push_quoted(out, &shown, quote);
-    if !reads_back(&shown) {
+    if !reads_back(&shown) && goes_on() {
         let _ = write!(out, "%{HEX_NOTE}");
         push_hex(out, bytes);
         out.push('%');

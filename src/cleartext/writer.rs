@@ -115,6 +115,10 @@ impl Line<'_> {
     }
 
     fn separate(&mut self) {
+        // A nested string has no line ends at which to count its work.
+        if self.depth > 0 && !self.budget.allows(16) {
+            self.outcome = Err(io::ErrorKind::Other.into());
+        }
         if self.depth == 0 && self.text.len() > MARGIN.max(self.indent + MARGIN / 2) {
             self.new_row();
         } else if !self.text.is_empty() && !self.text.ends_with([' ', '(']) {
@@ -193,13 +197,14 @@ impl Line<'_> {
     pub fn string(&mut self, bytes: &[u8], graphical: bool) {
         // It is spelled in several ways before one is chosen, and may stand in hexadecimal too.
         const PER_BYTE: usize = 24;
-        if self.budget.or_stop(self.budget.afford(bytes.len().saturating_mul(PER_BYTE))).is_none() {
+        let room = self.budget.afford(bytes.len().saturating_mul(PER_BYTE));
+        if self.has_failed() || self.budget.or_stop(room).is_none() {
             return;
         }
         self.separate();
         let (quote, context) = (self.quote(), self.context);
         let (spelling, utf_16) = (context.spelling(graphical), context.is_utf_16(graphical));
-        string::push_string(&mut self.text, bytes, quote, spelling, utf_16);
+        string::push_string(&mut self.text, bytes, quote, spelling, utf_16, self.budget);
     }
 
     /// Writes a string that holds the clear text which `content` writes.

@@ -147,7 +147,9 @@ impl<'a> Groups<'a> {
         if let Some(area) = group.hit_area.filter(|area| !area.is_empty()) {
             let data = PathData::new(area.iter().copied(), budget);
             put!(out, "<path pointer-events=\"visibleFill\" d=\"{}\"/>", data.as_str());
-            self.hotspots.add(area.bounding_box());
+            let segments = kurbo::segments(area.iter().copied()).take_while(|_| budget.allows(8));
+            let bounds = segments.map(|segment| segment.bounding_box()).reduce(|a, b| a.union(b));
+            self.hotspots.add(bounds.unwrap_or_default());
         }
         is_linked
     }

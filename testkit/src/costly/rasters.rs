@@ -56,7 +56,7 @@ fn jpeg(side: u16, is_progressive: bool) -> Vec<u8> {
 }
 
 fn jpeg_sheet(bytes: usize, is_progressive: bool) -> Vec<u8> {
-    let side = (bytes / 15).isqrt() as u16;
+    let side = (bytes / if is_progressive { 27 } else { 15 }).isqrt() as u16;
     let head = sheet(page(), [1, 1], [side.into(); 2]);
     head.tile(7, 0, 8, &[], &jpeg(side, is_progressive)).end_tile_array().finish()
 }

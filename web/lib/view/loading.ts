@@ -41,10 +41,10 @@ export function deliverSync(address: Address, isOpen: boolean, settings: Setting
   }
 }
 
-export function openSession([metafile, { fonts, aci, warnings }]: readonly [
-  Bytes,
-  Resources,
-], limits: string): Session {
+export function openSession(
+  [metafile, { fonts, aci, warnings }]: readonly [Bytes, Resources],
+  limits: string,
+): Session {
   const session = raising(() => new engine.Session(metafile, fonts, aci, limits));
   for (const warning of warnings) session.warn(warning);
   return session;
