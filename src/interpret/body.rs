@@ -184,7 +184,8 @@ impl Body {
             Kind::Polymarker([]) => {}
             Kind::Polymarker(points) => {
                 let arena = &mut self.picture.geometry.points;
-                let span = arena.extend(points.iter().map(|&point| self.frame.point(point)));
+                let placed = points.iter().map(|&point| self.frame.point(point));
+                let span = arena.extend_within(placed, &shared.budget)?;
                 let bounds = bounds_under(arena.slice(span), Affine::IDENTITY, &shared.budget)?;
                 let marker = self.marker(shared);
                 self.draw(Shape::Markers(span, marker), bounds, shared)?;

@@ -8,7 +8,7 @@ use super::{Shared, conics, frame::Frame};
 use crate::{
     base::{Budget, Limit, Result, WarningKind},
     element::{self, Closure, EdgeFlag, Primitive},
-    model::{Curve, EllipticalArc, Geometry, Id, Piece, Spline, Stroke},
+    model::{Curve, EllipticalArc, Geometry, Id, Piece, Span, Spline, Stroke},
 };
 
 /// Whether a primitive is a filled area rather than a line.
@@ -42,43 +42,43 @@ pub(super) struct Outline<'a> {
 impl Outline<'_> {
     pub fn add(&mut self, primitive: Primitive<'_>, shared: &mut Shared) -> Result<()> {
         match primitive {
-            Primitive::Polyline(points) => self.polyline(points.iter().copied()),
+            Primitive::Polyline(points) => self.polyline(points.iter().copied(), &shared.budget)?,
             Primitive::DisjointPolyline(points) => {
                 for (index, pair) in whole_groups(points, 2, shared).chunks(2).enumerate() {
                     self.starts |= self.is_line && index > 0;
-                    self.polyline(pair.iter().copied());
+                    self.polyline(pair.iter().copied(), &shared.budget)?;
                     shared.budget.tick(4)?;
                 }
             }
-            Primitive::Polygon(points) => self.polygon(points),
+            Primitive::Polygon(points) => self.polygon(points, &shared.budget)?,
             Primitive::PolygonSet(vertices) => self.polygon_set(&vertices, &shared.budget)?,
             Primitive::Rectangle([a, c]) => {
-                self.polygon(&[a, Point::new(c.x, a.y), c, Point::new(a.x, c.y)]);
+                self.polygon(&[a, Point::new(c.x, a.y), c, Point::new(a.x, c.y)], &shared.budget)?;
             }
             Primitive::Circle { centre, radius } => self.arc(conics::circle(centre, radius)),
             Primitive::Ellipse(points) => self.arc(conics::ellipse(points)),
             Primitive::CircularArc3Point(points) => match conics::arc_through(points) {
                 Some(arc) => self.arc(arc),
-                None => self.polyline(points),
+                None => self.polyline(points, &shared.budget)?,
             },
             Primitive::CircularArc3PointClose(points, closure) => {
                 match conics::arc_through(points) {
-                    Some(arc) => self.closed_arc(arc, closure),
-                    None => self.polygon(&points),
+                    Some(arc) => self.closed_arc(arc, closure, &shared.budget)?,
+                    None => self.polygon(&points, &shared.budget)?,
                 }
             }
             Primitive::CircularArcCentre(arc) => self.arc(conics::circular_arc(arc, false)),
             Primitive::CircularArcCentreReversed(arc) => self.arc(conics::circular_arc(arc, true)),
             Primitive::CircularArcCentreClose(arc, closure) => {
-                self.closed_arc(conics::circular_arc(arc, false), closure);
+                self.closed_arc(conics::circular_arc(arc, false), closure, &shared.budget)?;
             }
             Primitive::EllipticalArc(arc) => self.arc(conics::elliptical_arc(arc)),
             Primitive::EllipticalArcClose(arc, closure) => {
-                self.closed_arc(conics::elliptical_arc(arc), closure);
+                self.closed_arc(conics::elliptical_arc(arc), closure, &shared.budget)?;
             }
             Primitive::ParabolicArc([apex, start, end]) => {
                 let cubic = QuadBez::new(start, apex, end).raise();
-                self.polybezier([cubic.p0, cubic.p1, cubic.p2, cubic.p3]);
+                self.polybezier([cubic.p0, cubic.p1, cubic.p2, cubic.p3], &shared.budget)?;
             }
             Primitive::HyperbolicArc(arc) => match conics::hyperbolic_arc(arc) {
                 Some(controls) => {
@@ -91,7 +91,10 @@ impl Outline<'_> {
                 self.separate_beziers(points, shared)?;
             }
             Primitive::Polybezier { points: [start, rest @ ..], .. } => {
-                self.polybezier([start].into_iter().chain(whole_groups(rest, 3, shared)).copied());
+                self.polybezier(
+                    [start].into_iter().chain(whole_groups(rest, 3, shared)).copied(),
+                    &shared.budget,
+                )?;
             }
             Primitive::NonUniformBSpline(spline) => {
                 self.b_spline(spline, std::iter::repeat(1.0), shared)?;
@@ -113,16 +116,26 @@ impl Outline<'_> {
         self.geometry.pieces.push(Piece { curve, starts, edge: self.edge });
     }
 
-    fn polyline(&mut self, points: impl IntoIterator<Item = Point>) {
-        let span = self.geometry.points.extend(points.into_iter().map(|p| self.frame.point(p)));
+    fn polyline(&mut self, points: impl IntoIterator<Item = Point>, budget: &Budget) -> Result<()> {
+        let span = self.place(points, budget)?;
         if span.start != span.end {
             self.push(Curve::Polyline(span));
         }
+        Ok(())
     }
 
-    fn polygon(&mut self, points: &[Point]) {
+    /// Stores `points` in NVDC.
+    fn place(
+        &mut self,
+        points: impl IntoIterator<Item = Point>,
+        budget: &Budget,
+    ) -> Result<Span<Point>> {
+        self.geometry.points.extend_within(points.into_iter().map(|p| self.frame.point(p)), budget)
+    }
+
+    fn polygon(&mut self, points: &[Point], budget: &Budget) -> Result<()> {
         let closing = points.first().filter(|&first| Some(first) != points.last());
-        self.polyline(points.iter().chain(closing).copied());
+        self.polyline(points.iter().chain(closing).copied(), budget)
     }
 
     fn polygon_set(&mut self, vertices: &[(Point, EdgeFlag)], budget: &Budget) -> Result<()> {
@@ -140,16 +153,19 @@ impl Outline<'_> {
                 next += run.len();
                 self.edge = edge.filter(|_| shows(&run[0]));
                 let end = &polygon[next % polygon.len()];
-                self.polyline(run.iter().chain([end]).map(|vertex| vertex.0));
+                self.polyline(run.iter().chain([end]).map(|vertex| vertex.0), budget)?;
                 budget.tick(4 + run.len())?;
             }
         }
         Ok(())
     }
 
-    fn polybezier(&mut self, points: impl IntoIterator<Item = Point>) {
-        let span = self.geometry.points.extend(points.into_iter().map(|p| self.frame.point(p)));
-        self.push(Curve::Polybezier(span));
+    fn polybezier(
+        &mut self,
+        points: impl IntoIterator<Item = Point>,
+        budget: &Budget,
+    ) -> Result<()> {
+        self.place(points, budget).map(|span| self.push(Curve::Polybezier(span)))
     }
 
     fn separate_beziers(&mut self, points: &[Point], shared: &mut Shared) -> Result<()> {
@@ -157,7 +173,7 @@ impl Outline<'_> {
         for (index, run) in curves.chunk_by(|one, next| one[3] == next[0]).enumerate() {
             self.starts |= self.is_line && index > 0;
             let rest = run.iter().flat_map(|&[_, first, second, end]| [first, second, end]);
-            self.polybezier([run[0][0]].into_iter().chain(rest));
+            self.polybezier([run[0][0]].into_iter().chain(rest), &shared.budget)?;
             shared.budget.tick(4 * run.len())?;
         }
         Ok(())
@@ -173,14 +189,15 @@ impl Outline<'_> {
         self.push(Curve::Arc(id));
     }
 
-    fn closed_arc(&mut self, arc: EllipticalArc, closure: Closure) {
+    fn closed_arc(&mut self, arc: EllipticalArc, closure: Closure, budget: &Budget) -> Result<()> {
         self.arc(arc);
         let (start, end) = (arc.start(), arc.end());
         match closure {
-            Closure::Pie => self.polyline([end, arc.centre, start]),
-            Closure::Chord if arc.sweep < TAU => self.polyline([end, start]),
+            Closure::Pie => self.polyline([end, arc.centre, start], budget)?,
+            Closure::Chord if arc.sweep < TAU => self.polyline([end, start], budget)?,
             Closure::Chord => {}
         }
+        Ok(())
     }
 
     fn b_spline(

@@ -8,7 +8,7 @@ use std::{
     ops::{Deref, Index, IndexMut, Range},
 };
 
-use crate::base::grown_capacity;
+use crate::base::{Budget, Result, grown_capacity};
 
 /// A list that only grows. The interpreter keeps its length within `u32`.
 #[derive(Clone, Debug)]
@@ -65,6 +65,24 @@ impl<T> Arena<T> {
         self.make_room(most.unwrap_or(least));
         self.0.extend(items);
         self.since(start)
+    }
+
+    /// Like [`Self::extend`], for a list that may be so long that the job must end within it.
+    #[inline]
+    pub fn extend_within(
+        &mut self,
+        items: impl IntoIterator<Item = T>,
+        budget: &Budget,
+    ) -> Result<Span<T>> {
+        const RUN: usize = 1 << 16;
+        let (start, mut items) = (self.next_id(), items.into_iter());
+        self.make_room(items.size_hint().0);
+        while items.size_hint().0 > RUN {
+            self.0.extend(items.by_ref().take(RUN));
+            budget.tick(RUN)?;
+        }
+        self.0.extend(items);
+        Ok(self.since(start))
     }
 
     /// Adds `item`, unless it is one of the last few: producers switch among a handful.
