@@ -132,7 +132,7 @@ export class Viewer implements Presenter, Scene {
     const address = this.#resolve(iri);
     if (!this.#has(address.file) || companionOf(address)) return false;
     this.#restart();
-    this.#show({ address, content: undefined, companion: undefined });
+    this.#show({ address, content: undefined, limits: "", companion: undefined });
     return true;
   }
 
