@@ -27,44 +27,32 @@
 
 #![warn(missing_docs, missing_debug_implementations)]
 
-mod aci;
-mod backend;
 mod base;
-mod binary;
-mod cells;
+mod cgm;
 pub mod check;
-mod cleartext;
+mod companion;
 pub mod dom;
-mod dump;
-mod element;
-mod encode;
-mod fonts;
 pub mod fragment;
-mod input;
-mod interpret;
-mod model;
-mod overlay;
+mod output;
 mod paint;
-mod raster;
-mod render;
-mod svg;
-mod text;
+mod scene;
+mod typeset;
 pub mod viewer;
-mod xcf;
-mod xml;
 
-pub use aci::Aci;
 pub use base::{
     Budget, Colour, Error, ErrorKind, Limit, Limits, Location, Reservation, Result, Warning,
     WarningKind,
 };
+pub use cgm::dump::{dump, dump_within};
+pub use companion::aci::Aci;
 pub use dom::Document;
-pub use dump::{dump, dump_within};
-pub use encode::Compression;
-pub use fonts::Fonts;
-pub use model::Metafile;
-pub use render::{Image, RenderOptions};
-pub use svg::Svg;
+pub use output::{
+    png::Compression,
+    render::{Image, RenderOptions},
+    svg::Svg,
+};
+pub use scene::model::Metafile;
+pub use typeset::fonts::Fonts;
 
 /// Runs the examples of the manual.
 #[cfg(doctest)]

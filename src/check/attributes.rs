@@ -1,8 +1,10 @@
 //! The attributes of application structures, and their records (3.2.2).
 
-use super::findings::{Clause, Clause::Section, Findings};
-use super::names;
-use crate::element::{DataType, Member, StringEncoding, StructureAttribute};
+use super::{
+    findings::{Clause, Clause::Section, Findings},
+    names,
+};
+use crate::cgm::element::{DataType, Member, StringEncoding, StructureAttribute};
 
 pub(super) struct Rule {
     pub name: &'static str,

@@ -2,10 +2,12 @@
 
 use std::{collections::BTreeMap, rc::Rc};
 
-use super::declaration::Declaration;
-use super::findings::{Clause, Clause::T, Findings};
-use super::styles::{Look, PerPicture, Styles};
-use crate::element::*;
+use super::{
+    declaration::Declaration,
+    findings::{Clause, Clause::T, Findings},
+    styles::{Look, PerPicture, Styles},
+};
+use crate::cgm::element::*;
 
 const COLOUR: Clause = T(14, 1);
 /// No colour class has a higher index.

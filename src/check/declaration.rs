@@ -1,12 +1,18 @@
 //! What a metafile's descriptor declares (T.16), which decides the rules for all the rest.
 
-use super::Edition;
-use super::findings::{Clause, Clause::T, Findings};
-use super::tables;
-use crate::base::{Budget, Error, ErrorKind, Location, Origin, Result};
-use crate::element::{Delimiter, Descriptor, Element, Encoding, Fault, Kind, Sink, StringEncoding};
-use crate::input::Input;
-use crate::model::description_item;
+use super::{
+    Edition,
+    findings::{Clause, Clause::T, Findings},
+    tables,
+};
+use crate::{
+    base::{Budget, Error, ErrorKind, Location, Origin, Result},
+    cgm::{
+        element::{Delimiter, Descriptor, Element, Encoding, Fault, Kind, Sink, StringEncoding},
+        input::Input,
+    },
+    scene::model::description_item,
+};
 
 const DESCRIPTION: Clause = T(16, 2);
 const DEFAULT_MAXIMUM_COLOUR_INDEX: u32 = 63;

@@ -1,13 +1,26 @@
 //! Shows each element of a metafile to every group of rules.
 
-use super::declaration::Declaration;
-use super::findings::{Clause, Clause::T, Findings};
-use super::{Report, Subject, parameters, strings, tables};
-use super::{colours::Colours, order::Order, rasters::Rasters, structures::Structures};
-use super::{styles::Styles, text::Text};
-use crate::base::{Budget, Error, ErrorKind, Limit, Location, Origin, Reservation, Result};
-use crate::element::{Element, Encoding, FOLLOWS_END, Fault, Kind, Sink, Syntax};
-use crate::input::Input;
+use super::{
+    Report, Subject,
+    colours::Colours,
+    declaration::Declaration,
+    findings::{Clause, Clause::T, Findings},
+    order::Order,
+    parameters,
+    rasters::Rasters,
+    strings,
+    structures::Structures,
+    styles::Styles,
+    tables,
+    text::Text,
+};
+use crate::{
+    base::{Budget, Error, ErrorKind, Limit, Location, Origin, Reservation, Result},
+    cgm::{
+        element::{Element, Encoding, FOLLOWS_END, Fault, Kind, Sink, Syntax},
+        input::Input,
+    },
+};
 
 pub(super) fn validate(input: &Input<'_>, budget: &Budget) -> Result<Report> {
     let declaration = Declaration::read(input, budget);

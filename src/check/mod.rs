@@ -29,8 +29,10 @@ mod xml;
 
 pub use report::{Edition, Finding, Report, Severity, Subject};
 
-use crate::base::{Budget, ErrorKind, Limits, Result};
-use crate::input::Input;
+use crate::{
+    base::{Budget, ErrorKind, Limits, Result},
+    cgm::input::Input,
+};
 
 /// Validates a metafile, a companion file (XCF) or a configuration file (ACI), told apart by
 /// content, against the edition of WebCGM that it declares, or else against 2.1.

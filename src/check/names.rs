@@ -1,8 +1,10 @@
 //! The syntax of ids, names and links (3.1.1, 3.1.2, 3.2.2.3).
 
 use super::findings::{Clause, Clause::Section, Findings};
-use crate::fragment::{self, Fragment, ObjectSelector, PictureBehavior, PictureSelector};
-use crate::xml;
+use crate::{
+    companion::xml,
+    fragment::{self, Fragment, ObjectSelector, PictureBehavior, PictureSelector},
+};
 
 const GRAMMAR: Clause = Section("3.1.1.2");
 const REPERTOIRE: Clause = Section("3.1.1.3");

@@ -1,9 +1,13 @@
 //! Where each element may stand (the states of ISO 8632-1), and how many a part may hold.
 
-use super::Edition;
-use super::findings::{CGM, Clause::T, Findings};
-use crate::base::Origin;
-use crate::element::{Delimiter, Descriptor, Element, Kind, PictureDescriptor, Primitive};
+use super::{
+    Edition,
+    findings::{CGM, Clause::T, Findings},
+};
+use crate::{
+    base::Origin,
+    cgm::element::{Delimiter, Descriptor, Element, Kind, PictureDescriptor, Primitive},
+};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum State {

@@ -4,9 +4,8 @@ use std::ops::RangeInclusive;
 
 use kurbo::{Point, Vec2};
 
-use super::findings::Findings;
-use super::tables;
-use crate::element::*;
+use super::{findings::Findings, tables};
+use crate::cgm::element::*;
 
 pub(super) fn check(element: &Element<'_>, version: u8, findings: &mut Findings) {
     match element {

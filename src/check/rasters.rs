@@ -1,7 +1,9 @@
 //! Cell arrays and tile arrays (T.15.8, T.19.9, T.19.28, T.19.29, 6.18).
 
 use super::findings::{CGM, Clause, Findings};
-use crate::element::{CellArray, CellPath, Delimiter, Element, Member, Primitive, Tile, TileArray};
+use crate::cgm::element::{
+    CellArray, CellPath, Delimiter, Element, Member, Primitive, Tile, TileArray,
+};
 
 const MOST_CELLS: u64 = 1 << 30;
 const JPEG: i32 = 7;

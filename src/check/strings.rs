@@ -1,7 +1,7 @@
 //! Non-graphical strings and data records (T.14.5, T.14.6).
 
 use super::findings::{Clause, Clause::T, Findings};
-use crate::element::*;
+use crate::cgm::element::*;
 
 const STRINGS: Clause = T(14, 5);
 const LONGEST_RECORD: u64 = 32_767;

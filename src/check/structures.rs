@@ -1,9 +1,14 @@
 //! The content model of application structures (3.2.1).
 
-use super::findings::{Clause, Clause::Section, Findings};
-use super::{Edition, attributes, names};
-use crate::base::{Origin, Seen};
-use crate::element::{Delimiter, Element, Primitive, StructureAttribute, Syntax};
+use super::{
+    Edition, attributes,
+    findings::{Clause, Clause::Section, Findings},
+    names,
+};
+use crate::{
+    base::{Origin, Seen},
+    cgm::element::{Delimiter, Element, Primitive, StructureAttribute, Syntax},
+};
 
 const PICTURE: Clause = Section("3.2.1");
 const IN_GROUPS: &[&str] = &["grobject", "para", "grnode"];

@@ -3,7 +3,9 @@
 use std::collections::BTreeSet;
 
 use super::findings::{Clause::T, Findings};
-use crate::element::{Attribute, Delimiter, Element, InteriorStyle, PictureDescriptor, Primitive};
+use crate::cgm::element::{
+    Attribute, Delimiter, Element, InteriorStyle, PictureDescriptor, Primitive,
+};
 
 /// The attributes that a primitive takes.
 #[derive(Clone, Copy, PartialEq, Eq)]

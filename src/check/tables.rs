@@ -2,9 +2,11 @@
 
 use std::ops::RangeInclusive;
 
-use super::Edition;
-use super::findings::{Clause, Clause::T};
-use crate::element::Kind;
+use super::{
+    Edition,
+    findings::{Clause, Clause::T},
+};
+use crate::cgm::element::Kind;
 
 /// The row of chapter 6 that describes an element. The tables follow the classes, from T.15.
 pub(super) fn row(kind: Kind) -> Clause {

@@ -2,11 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use super::findings::{Clause::T, Findings};
-use super::styles::PerPicture;
-use super::{strings, tables};
-use crate::base::ALLOCATION;
-use crate::element::*;
+use super::{
+    findings::{Clause::T, Findings},
+    strings,
+    styles::PerPicture,
+    tables,
+};
+use crate::{base::ALLOCATION, cgm::element::*};
 
 const FONT_INDEX: i32 = 1;
 

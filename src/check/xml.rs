@@ -2,13 +2,20 @@
 
 use std::collections::HashSet;
 
-use super::dtd::{self, Arrangement, Declared, Value};
-use super::findings::{Clause::Section, Findings};
-use super::{Edition, Report, Subject, names};
-use crate::base::{Budget, ErrorKind, Origin, Result};
-use crate::dom::{Attribute, Style};
-use crate::xcf::NAMESPACE;
-use crate::xml::{self, Node, Source};
+use super::{
+    Edition, Report, Subject,
+    dtd::{self, Arrangement, Declared, Value},
+    findings::{Clause::Section, Findings},
+    names,
+};
+use crate::{
+    base::{Budget, ErrorKind, Origin, Result},
+    companion::{
+        xcf::NAMESPACE,
+        xml::{self, Node, Source},
+    },
+    dom::{Attribute, Style},
+};
 /// How far into a file its root element may start.
 const SNIFFED_BYTES: usize = 1 << 20;
 

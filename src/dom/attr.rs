@@ -2,9 +2,8 @@
 
 use std::{borrow::Cow, ops::Deref};
 
-use super::Node;
-use super::id::Slot;
-use crate::xcf::Content;
+use super::{Node, id::Slot};
+use crate::companion::xcf::Content;
 
 /// An attribute of a picture, a structure or an XML element. Its name is [`Node::name`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

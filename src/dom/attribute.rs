@@ -2,11 +2,11 @@
 
 use std::fmt;
 
-use super::strings::{self, keywords};
 use super::{
     Exception, ExceptionCode, Link, Point, Rect, StructureKind, Subregion, SubregionKind, Switch,
+    strings::{self, keywords},
 };
-use crate::model::{StructureAttributes, list_bytes};
+use crate::scene::model::{StructureAttributes, list_bytes};
 
 keywords! {
     /// The name of an attribute of an application structure.

@@ -1,14 +1,16 @@
 //! Applying a companion file (5.3).
 
-use super::id::Slot;
-use super::state::{BYTES_PER_CHANGED, BYTES_PER_NODE};
 use super::{
     Attribute, AttributeName, Document, Exception, NodeId, StructureKind, Style, StyleProperty,
+    id::Slot,
+    state::{BYTES_PER_CHANGED, BYTES_PER_NODE},
     strings,
 };
-use crate::base::{Budget, Limit, Result, Warning, WarningKind, Warnings};
-use crate::model::{self, Key};
-use crate::xcf::{self, Binding, Content, Target};
+use crate::{
+    base::{Budget, Limit, Result, Warning, WarningKind, Warnings},
+    companion::xcf::{self, Binding, Content, Target},
+    scene::model::{self, Key},
+};
 
 /// What one setting, link or XML node counts for against [`Limit::XmlBytes`], beside its text.
 const BYTES_PER_ITEM: u64 = 32;

@@ -2,16 +2,14 @@
 
 use std::{collections::HashMap, sync::Arc};
 
-use super::id::Slot;
-use super::state::State;
-use super::viewport::Viewport;
-use super::{Node, NodeId, Picture, Rect};
-use crate::aci::Aci;
-use crate::base::{Budget, Colour, Reservation, Result};
-use crate::fonts::Fonts;
-use crate::model::Metafile;
-use crate::overlay::Overlay;
-use crate::paint::{Extents, Scene};
+use super::{Node, NodeId, Picture, Rect, id::Slot, state::State, viewport::Viewport};
+use crate::{
+    base::{Budget, Colour, Reservation, Result},
+    companion::aci::Aci,
+    paint::{Extents, Scene},
+    scene::{model::Metafile, overlay::Overlay},
+    typeset::fonts::Fonts,
+};
 
 /// A metafile as it is shown: with its attributes, styles, transforms, highlights and view.
 ///

@@ -1,13 +1,14 @@
 //! Changing attributes, styles, transforms and highlighting (5.7.4 to 5.7.8).
 
-use super::id::Slot;
 use super::{
     Attribute, AttributeName, Document, Exception, ExceptionCode, Matrix, Node, NodeId, NodeKind,
-    Style, StyleProperty, TransformMode,
+    Style, StyleProperty, TransformMode, id::Slot,
 };
-use crate::fragment::Highlight;
-use crate::model::{Id, Structure, StructureKind};
-use crate::xcf::{Content, Name};
+use crate::{
+    companion::xcf::{Content, Name},
+    fragment::Highlight,
+    scene::model::{Id, Structure, StructureKind},
+};
 
 /// A method that is refused changes nothing. All refuse an id that names no node with
 /// [`InvalidAccess`](ExceptionCode::InvalidAccess), and all do nothing to a grnode.

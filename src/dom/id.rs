@@ -1,7 +1,7 @@
 //! The identity of a node.
 
 use super::AttributeName;
-use crate::model::{Id, Structure};
+use crate::scene::model::{Id, Structure};
 
 /// Names a node of a [`Document`](super::Document) without borrowing it.
 ///

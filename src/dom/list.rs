@@ -1,7 +1,6 @@
 //! Live lists of nodes (5.7.7).
 
-use super::id::Slot;
-use super::{Document, Exception, ExceptionCode, Node, NodeId, NodeKind};
+use super::{Document, Exception, ExceptionCode, Node, NodeId, NodeKind, id::Slot};
 
 /// The standard's list of nodes, for a binding to another language. Rust code has iterators.
 ///

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::id::Slot;
-use crate::xcf::{Content, Name};
+use crate::companion::xcf::{Content, Name};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Metadata {

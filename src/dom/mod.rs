@@ -51,5 +51,7 @@ pub use picture::Picture;
 pub use structure::Structure;
 pub use style::{Style, StyleProperty};
 
-pub use crate::model::{InteriorStyle, Link, StructureKind, Subregion, SubregionKind, Switch};
-pub use crate::overlay::{Measure, Tint};
+pub use crate::scene::{
+    model::{InteriorStyle, Link, StructureKind, Subregion, SubregionKind, Switch},
+    overlay::{Measure, Tint},
+};

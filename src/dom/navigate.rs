@@ -1,9 +1,11 @@
 //! Following a fragment (3.1.2).
 
 use super::{Document, NodeId, Rect};
-use crate::base::{Origin, Warning, WarningKind, Warnings};
-use crate::fragment::{Fragment, Navigation, ObjectSelector, PictureSelector};
-use crate::model::Key;
+use crate::{
+    base::{Origin, Warning, WarningKind, Warnings},
+    fragment::{Fragment, Navigation, ObjectSelector, PictureSelector},
+    scene::model::Key,
+};
 
 impl Document {
     /// Selects the fragment's picture, and changes the view and the highlighting as it says.

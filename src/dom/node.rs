@@ -2,14 +2,14 @@
 
 use std::{borrow::Cow, fmt};
 
-use super::id::Slot;
-use super::metadata::Entry;
-use super::state::State;
 use super::{
     Attr, AttributeName, Document, NodeId, Picture, Structure, StructureKind, Style, StyleProperty,
+    id::Slot, metadata::Entry, state::State,
 };
-use crate::model;
-use crate::xcf::{Content, Name};
+use crate::{
+    companion::xcf::{Content, Name},
+    scene::model,
+};
 
 /// The kind of a [`Node`]. `kind as u16` is the standard's `nodeType`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -2,10 +2,11 @@
 
 use std::{ops::Deref, sync::OnceLock};
 
-use super::id::Slot;
-use super::{Node, Point, Rect, Structure};
-use crate::model::{self, Hotspots, Id, Key, NOWHERE};
-use crate::paint::Scene;
+use super::{Node, Point, Rect, Structure, id::Slot};
+use crate::{
+    paint::Scene,
+    scene::model::{self, Hotspots, Id, Key, NOWHERE},
+};
 
 /// A picture, which is the root of a tree of nodes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,17 +1,21 @@
 //! Everything that a document has changed in one picture.
 
-use std::collections::HashMap;
-use std::sync::{Arc, OnceLock};
+use std::{
+    collections::HashMap,
+    sync::{Arc, OnceLock},
+};
 
 use kurbo::Rect;
 
-use super::id::Slot;
-use super::metadata::Metadata;
-use super::{Attribute, AttributeName, Style};
-use crate::base::Reservation;
-use crate::model::{Hotspots, Id, Picture, Structure, StructureAttributes};
-use crate::overlay::{self, Changes, Overlay};
-use crate::xcf::Content;
+use super::{Attribute, AttributeName, Style, id::Slot, metadata::Metadata};
+use crate::{
+    base::Reservation,
+    companion::xcf::Content,
+    scene::{
+        model::{Hotspots, Id, Picture, Structure, StructureAttributes},
+        overlay::{self, Changes, Overlay},
+    },
+};
 
 /// What a structure that has been changed takes in the tables, where they have just doubled.
 pub(super) const BYTES_PER_CHANGED: usize = 4 * size_of::<(Id<Structure>, Changes)>() + 256;

@@ -3,8 +3,10 @@
 use std::ops::Deref;
 
 use super::{Attribute, AttributeName, Link, Matrix, Node, Rect, StructureKind, Subregion};
-use crate::model::{self, Id, StructureAttributes};
-use crate::overlay::Computed;
+use crate::scene::{
+    model::{self, Id, StructureAttributes},
+    overlay::Computed,
+};
 
 /// An application structure: a layer, an object or a grnode.
 ///

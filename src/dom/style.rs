@@ -2,9 +2,11 @@
 
 use std::fmt;
 
-use super::strings::{self, Number, keywords};
-use super::{Exception, InteriorStyle, Measure, Point, Tint};
-use crate::overlay;
+use super::{
+    Exception, InteriorStyle, Measure, Point, Tint,
+    strings::{self, Number, keywords},
+};
+use crate::scene::overlay;
 
 keywords! {
     /// The name of a style property.
@@ -222,7 +224,7 @@ impl Style {
     }
 
     /// Fails if the value is out of range, or names a definition that `picture` lacks.
-    pub(super) fn check(&self, picture: &crate::model::Picture) -> Result<(), Exception> {
+    pub(super) fn check(&self, picture: &crate::scene::model::Picture) -> Result<(), Exception> {
         let defined = match self {
             _ if !self.is_valid() => return Err(self.property().refusal(self)),
             Self::StrokeType(index @ ..0) => picture.line_types.defines(*index),

@@ -2,9 +2,8 @@
 
 use std::iter::successors;
 
-use super::id::Slot;
-use super::{Node, NodeKind};
-use crate::model::{Id, Span, Structure};
+use super::{Node, NodeKind, id::Slot};
+use crate::scene::model::{Id, Span, Structure};
 
 impl<'a> Node<'a> {
     /// Its parent. A picture and an attribute have none.

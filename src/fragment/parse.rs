@@ -6,8 +6,10 @@
 
 use std::str::FromStr;
 
-use super::iri::unescape;
-use super::{Fragment, Highlight, Navigation, ObjectSelector, PictureBehavior, PictureSelector};
+use super::{
+    Fragment, Highlight, Navigation, ObjectSelector, PictureBehavior, PictureSelector,
+    iri::unescape,
+};
 use crate::base::{Error, ErrorKind, Result};
 
 // The standard's own examples write `picseqno` and `objid`.

@@ -4,10 +4,12 @@ use kurbo::{BezPath, PathEl, Point};
 
 use super::{Frame, Painter};
 use crate::{
-    backend::{Brush, FillRule, points_of},
     base::{Colour, Result},
-    model::{Fill, InteriorStyle, Piece, Span},
-    overlay::Tint,
+    paint::backend::{Brush, FillRule, points_of},
+    scene::{
+        model::{Fill, InteriorStyle, Piece, Span},
+        overlay::Tint,
+    },
 };
 
 /// An interior to be filled.

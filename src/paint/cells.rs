@@ -4,10 +4,12 @@ use kurbo::{Affine, Rect};
 
 use super::{Frame, Painter};
 use crate::{
-    backend::Bitmap,
     base::Result,
-    cells::{self, Job, Raster},
-    model::Id,
+    paint::backend::Bitmap,
+    scene::{
+        cells::{self, Job, Raster},
+        model::Id,
+    },
 };
 
 /// The rows of pixels that are resampled at a time, which bounds the memory that a raster takes.

@@ -4,9 +4,9 @@ use kurbo::{Affine, Rect, Shape};
 
 use super::{Frame, Painter};
 use crate::{
-    backend::Clip,
     base::{Limit, Result},
-    model::{Controls, Id},
+    paint::backend::Clip,
+    scene::model::{Controls, Id},
 };
 
 /// The clips that the back end holds. Neighbouring primitives nearly always share them.

@@ -8,8 +8,10 @@ use wide::f32x4;
 use super::Scene;
 use crate::{
     base::Result,
-    model::{Primitive, Shape, get_or_build},
-    overlay::Style,
+    scene::{
+        model::{Primitive, Shape, get_or_build},
+        overlay::Style,
+    },
 };
 
 /// With fewer primitives than this, looking at each one costs next to nothing.

@@ -4,9 +4,9 @@ use kurbo::{BezPath, PathEl};
 
 use super::{Frame, Painter, line::Nib, line_types::StandardDashes, track::Track};
 use crate::{
-    backend::Pen,
     base::{Reservation, Result},
-    model::{Cap, DashCap},
+    paint::backend::Pen,
+    scene::model::{Cap, DashCap},
 };
 
 /// A cycle shorter than this many pixels for each dash is drawn as its average tone.

@@ -14,8 +14,10 @@ use kurbo::Rect;
 use super::Scene;
 use crate::{
     base::Result,
-    model::{Id, NOWHERE, Primitive, Span, Structure, TextId, bounds_of},
-    overlay::Computed,
+    scene::{
+        model::{Id, NOWHERE, Primitive, Span, Structure, TextId, bounds_of},
+        overlay::Computed,
+    },
 };
 
 /// What has been measured of a metafile's pictures. Whoever changes the overlay or the fonts

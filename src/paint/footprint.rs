@@ -7,10 +7,12 @@ use kurbo::{PathEl, Point};
 
 use super::{Frame, Painter};
 use crate::{
-    backend::{Brush, FillRule},
     base::{Colour, Result},
-    model::{Id, InteriorStyle, Primitive, Shape, Structure, region_path},
-    overlay::{Computed, Cursor},
+    paint::backend::{Brush, FillRule},
+    scene::{
+        model::{Id, InteriorStyle, Primitive, Shape, Structure, region_path},
+        overlay::{Computed, Cursor},
+    },
 };
 
 impl Painter<'_> {

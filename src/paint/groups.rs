@@ -4,10 +4,12 @@ use kurbo::{BezPath, Shape};
 
 use super::{Painter, Scene, painter::PRIMITIVE_STEPS};
 use crate::{
-    backend::Group,
     base::Result,
-    model::{Id, Structure, region_path},
-    overlay::Computed,
+    paint::backend::Group,
+    scene::{
+        model::{Id, Structure, region_path},
+        overlay::Computed,
+    },
 };
 
 impl Painter<'_> {

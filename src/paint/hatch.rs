@@ -10,9 +10,9 @@ use super::{
     line::Nib,
 };
 use crate::{
-    backend::{Brush, Clip},
     base::{Reservation, Result, WarningKind},
-    model::{HatchStyle, Revision},
+    paint::backend::{Brush, Clip},
+    scene::model::{HatchStyle, Revision},
 };
 
 /// Lines closer than this many pixels are drawn as their average tone.

@@ -8,13 +8,15 @@ use kurbo::{BezPath, PathEl, Point, Rect, Shape as _};
 
 use super::{Frame, Painter, Scene, footprint::parallelogram};
 use crate::{
-    backend::{Brush, FillRule, Pen},
     base::{Colour, Result},
-    model::{
-        Fill, Id, InteriorStyle, Marker, Piece, Primitive, Shape, Span, Stroke, Structure,
-        region_path,
+    paint::backend::{Brush, FillRule, Pen},
+    scene::{
+        model::{
+            Fill, Id, InteriorStyle, Marker, Piece, Primitive, Shape, Span, Stroke, Structure,
+            region_path,
+        },
+        overlay::{Measure, Style, Tint},
     },
-    overlay::{Measure, Style, Tint},
 };
 
 /// The opacity of the tint.

@@ -4,10 +4,9 @@ use kurbo::{Affine, Point, Rect, Vec2};
 
 use super::{Frame, Painter, area::Interior};
 use crate::{
-    backend::{Bitmap, Brush, Clip},
     base::{Colour, Result, WarningKind},
-    model::InterpolationGeometry,
-    overlay::Tint,
+    paint::backend::{Bitmap, Brush, Clip},
+    scene::{model::InterpolationGeometry, overlay::Tint},
 };
 
 /// A triangular interior goes to the back end in strips of this many rows, or fewer if they would

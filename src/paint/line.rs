@@ -9,11 +9,13 @@ use super::{
     ornament,
 };
 use crate::{
-    aci::StrokeDefaults,
-    backend::{Pen, points_of, subpaths},
     base::{Colour, Result, WarningKind},
-    model::{Cap, Continuation, DashCap, Id, Join, Piece, Revision, Span, Stroke},
-    overlay::{Measure, Style, Tint},
+    companion::aci::StrokeDefaults,
+    paint::backend::{Pen, points_of, subpaths},
+    scene::{
+        model::{Cap, Continuation, DashCap, Id, Join, Piece, Revision, Span, Stroke},
+        overlay::{Measure, Style, Tint},
+    },
 };
 
 /// The mitre limit if neither the file nor the ACI gives one. It stands for ISO 8632's 32,767, from

@@ -3,7 +3,7 @@
 //! Dashes follow drafting practice (ISO 128): in line widths, a dash is 12 long, a long dash 24, a
 //! short dash 6 and a gap 3. A dot is as long as it is wide.
 
-use crate::model::Picture;
+use crate::scene::model::Picture;
 
 /// What a line type adds to a plain line.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -4,9 +4,9 @@ use kurbo::{Circle, Point, Shape, Vec2};
 
 use super::{Frame, Painter};
 use crate::{
-    backend::Pen,
     base::{Result, WarningKind},
-    model::{Marker, Span},
+    paint::backend::Pen,
+    scene::model::{Marker, Span},
 };
 
 /// The width of the strokes of a large marker, as a part of its size.

@@ -4,6 +4,7 @@
 //! other module adds the methods for one kind of primitive or one kind of treatment.
 
 mod area;
+pub(crate) mod backend;
 mod cells;
 mod clip;
 mod cull;

@@ -11,9 +11,9 @@ use super::{
     track::Track,
 };
 use crate::{
-    backend::{Brush, FillRule, Pen},
     base::Result,
-    model::{Cap, Picture},
+    paint::backend::{Brush, FillRule, Pen},
+    scene::model::{Cap, Picture},
 };
 
 // In the unit that `line_types::unit` gives.

@@ -4,14 +4,16 @@ use kurbo::{Affine, BezPath, PathEl, PathSeg, Rect, Vec2};
 
 use super::{Scene, View, clip::ActiveClip};
 use crate::{
-    backend::{Backend, Brush, FillRule, steps_in_view},
     base::{Colour, Limit, Origin, Reservation, Result, Warning, WarningKind, Warnings},
-    model::{
-        CURVE_WEIGHT, Id, Marker, NOWHERE, POINTS_PER_TICK, Piece, Primitive, Shape, Span,
-        Structure,
+    paint::backend::{Backend, Brush, FillRule, steps_in_view},
+    scene::{
+        model::{
+            CURVE_WEIGHT, Id, Marker, NOWHERE, POINTS_PER_TICK, Piece, Primitive, Shape, Span,
+            Structure,
+        },
+        overlay::{Computed, Style, Tint},
     },
-    overlay::{Computed, Style, Tint},
-    text::Typesetter,
+    typeset::layout::Typesetter,
 };
 
 /// How far, in pixels, the cubics that stand for an arc or a spline may stray.

@@ -4,10 +4,12 @@ use kurbo::{Affine, Vec2};
 
 use super::{Frame, Painter, area::Interior};
 use crate::{
-    backend::{Bitmap, Brush},
     base::{Result, WarningKind},
-    model::{Pattern, PatternSize},
-    overlay::Tint,
+    paint::backend::{Bitmap, Brush},
+    scene::{
+        model::{Pattern, PatternSize},
+        overlay::Tint,
+    },
 };
 
 /// The size of a cell without PATTERN SIZE, in nominal line widths.

@@ -4,12 +4,14 @@ use kurbo::{Affine, Rect};
 
 use super::{Extents, Painter};
 use crate::{
-    aci::Aci,
-    backend::Backend,
     base::{Budget, Colour, Result, Warning},
-    fonts::Fonts,
-    model::{NOWHERE, Picture, Primitive, Shape, bounds_of, bounds_under},
-    overlay::{Computed, Overlay, Style, Tint},
+    companion::aci::Aci,
+    paint::backend::Backend,
+    scene::{
+        model::{NOWHERE, Picture, Primitive, Shape, bounds_of, bounds_under},
+        overlay::{Computed, Overlay, Style, Tint},
+    },
+    typeset::fonts::Fonts,
 };
 
 /// A picture with everything that decides its look.

@@ -9,9 +9,9 @@ use super::{
     painter::{FARTHEST, PRIMITIVE_STEPS},
 };
 use crate::{
-    backend::Pen,
     base::Result,
-    model::{Cap, Controls, Curve, Id, Piece, Primitive, Shape, Stroke},
+    paint::backend::Pen,
+    scene::model::{Cap, Controls, Curve, Id, Piece, Primitive, Shape, Stroke},
 };
 
 /// What the last line was drawn with. It holds for one frame, until something else is drawn.

@@ -7,10 +7,14 @@ use kurbo::{Affine, Point, Rect};
 use super::{Frame, Painter, Scene};
 use crate::{
     base::{Colour, Reservation, Result, Warnings},
-    fonts::Choice,
-    model::{Id, Run, Scores, Shape, Structure, Text, TextId, bounds_of},
-    overlay::{Computed, Measure, Style, Tint},
-    text::{self, Overrides, RunLayout, Typesetter},
+    scene::{
+        model::{Id, Run, Scores, Shape, Structure, Text, TextId, bounds_of},
+        overlay::{Computed, Measure, Style, Tint},
+    },
+    typeset::{
+        fonts::Choice,
+        layout::{self, Overrides, RunLayout, Typesetter},
+    },
 };
 
 /// What a byte of text counts for against the detail limit: a glyph is several shapes' work.
@@ -52,7 +56,7 @@ impl<'a> Scene<'a> {
         let substrings = owners.iter().flat_map(|&owner| self.substring_structures(Some(owner)));
         let own_sizes = substrings.filter_map(|id| self.overlay.structures.get(&id));
         let own_sizes = own_sizes.map(|changes| size_factor(text, changes.style.text_size));
-        text::reach(text, own_sizes.fold(size_factor(text, style.text_size), f64::max))
+        layout::reach(text, own_sizes.fold(size_factor(text, style.text_size), f64::max))
     }
 
     /// The bounds of the text's cells after its transform.

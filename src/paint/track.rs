@@ -3,8 +3,8 @@
 use kurbo::{CubicBez, ParamCurveArclen, PathEl, PathSeg, Point, Rect, Vec2};
 
 use crate::{
-    backend::{Step, flatten, visible_part},
     base::{Budget, Reservation, Result},
+    paint::backend::{Step, flatten, visible_part},
 };
 
 /// The memory that a station takes, with the legs, the ranges and the path that are made from it.

@@ -6,13 +6,17 @@
 
 use kurbo::Rect;
 
-use crate::base::{Reservation, Result};
-use crate::dom::Picture;
-use crate::model::{
-    Hotspot, Hotspots, Id, Primitive, Shape, Span, Structure, get_or_build, region_bounds,
+use crate::{
+    base::{Reservation, Result},
+    dom::Picture,
+    paint::Scene,
+    scene::{
+        model::{
+            Hotspot, Hotspots, Id, Primitive, Shape, Span, Structure, get_or_build, region_bounds,
+        },
+        overlay::{Cursor, Overlay},
+    },
 };
-use crate::overlay::{Cursor, Overlay};
-use crate::paint::Scene;
 
 /// The hotspots whose bounds may touch `area`, which is in NVDC. Some may come twice.
 pub(super) fn near(picture: Picture<'_>, area: Rect) -> Result<impl Iterator<Item = Hotspot>> {

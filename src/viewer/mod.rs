@@ -41,12 +41,13 @@ pub use input::{Button, Input, Modifiers};
 pub use layers::Layer;
 pub use search::Match;
 
-use crate::base::{Result, Warning};
-use crate::dom::viewport::Viewport;
 pub use crate::dom::viewport::{Align, Mapping};
-use crate::dom::{Document, NodeId, Structure};
-use crate::paint::Scene;
-use crate::render::{self, RenderOptions};
+use crate::{
+    base::{Result, Warning},
+    dom::{Document, NodeId, Structure, viewport::Viewport},
+    output::render::{self, RenderOptions},
+    paint::Scene,
+};
 
 /// A [`Document`] in a rectangle of pixels, with the state of the pointer and the event listeners.
 ///

@@ -3,9 +3,13 @@
 use kurbo::{Affine, PathEl, Rect};
 
 use super::{Viewer, probe::polyline};
-use crate::backend::{Backend, Bitmap, Brush, Clip, FillRule, Pen, subpaths};
-use crate::dom::{NodeId, Point};
-use crate::paint::{Painter, View};
+use crate::{
+    dom::{NodeId, Point},
+    paint::{
+        Painter, View,
+        backend::{Backend, Bitmap, Brush, Clip, FillRule, Pen, subpaths},
+    },
+};
 
 impl Viewer {
     /// Polylines in pixels that trace an object's region, or else its visible primitives.

@@ -4,12 +4,16 @@ use std::{cmp::Reverse, collections::BTreeMap};
 
 use kurbo::Rect;
 
-use super::probe::{Probe, Reading};
-use super::{Viewer, hotspots};
-use crate::base::Result;
-use crate::dom::{NodeId, Picture, Point};
-use crate::model::{Hotspot, Id, Shape, Structure};
-use crate::paint::{Painter, View};
+use super::{
+    Viewer, hotspots,
+    probe::{Probe, Reading},
+};
+use crate::{
+    base::Result,
+    dom::{NodeId, Picture, Point},
+    paint::{Painter, View},
+    scene::model::{Hotspot, Id, Shape, Structure},
+};
 
 impl Viewer {
     /// Sets how many pixels beside a line still pick it. At first it is 3.

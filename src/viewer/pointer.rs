@@ -4,8 +4,7 @@ use std::time::Duration;
 
 use kurbo::Vec2;
 
-use super::input::Change;
-use super::{Button, Event, EventKind, Input, Viewer};
+use super::{Button, Event, EventKind, Input, Viewer, input::Change};
 use crate::dom::{NodeId, Point};
 
 /// A hand is not steady, so this many pixels away is still "the same screen location".

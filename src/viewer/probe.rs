@@ -2,7 +2,7 @@
 
 use kurbo::{Affine, CubicBez, Line, ParamCurveNearest, PathEl, PathSeg, Point, Rect};
 
-use crate::backend::{Backend, Bitmap, Brush, Clip, FillRule, Pen, flatten, subpaths};
+use crate::paint::backend::{Backend, Bitmap, Brush, Clip, FillRule, Pen, flatten, subpaths};
 
 /// What has been drawn at and around the point.
 #[derive(Clone, Copy, Debug)]

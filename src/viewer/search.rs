@@ -1,9 +1,13 @@
 //! Text search (3.2.1.3).
 
 use super::Viewer;
-use crate::dom::{Document, NodeId, Rect, Structure, StructureKind};
-use crate::model::{NOWHERE, Shape};
-use crate::overlay::Cursor;
+use crate::{
+    dom::{Document, NodeId, Rect, Structure, StructureKind},
+    scene::{
+        model::{NOWHERE, Shape},
+        overlay::Cursor,
+    },
+};
 
 /// A text that has what was searched for.
 #[derive(Clone, Debug, PartialEq)]

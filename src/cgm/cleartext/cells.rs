@@ -1,0 +1,179 @@
+//! The colours of cell arrays and patterns (ISO 8632-4, 7.5), to and from their packed form.
+
+use super::{
+    form::{Each, Form, Plain, forms, read_components, write_components},
+    parameters::{Parameters, Parsed},
+    precision::{LocalPrecision, bits_for},
+    writer::Line,
+};
+use crate::{
+    cgm::element::{CellArray, ColourList, ColourSelectionMode, DirectColour, PatternTable},
+    scene::cells::{Format, List, for_each_run},
+};
+
+const RUN_COUNT_BITS: u8 = 32;
+
+forms! {
+    Plain for CellArray<'e>:
+        |input| {
+            let (corners, nx, ny) = (Each::<Plain>::read(input)?, input.get()?, input.get()?);
+            let colours = read(input, nx, CellArray::ROW_PADDING)?;
+            Ok(CellArray { corners, nx, ny, colours })
+        },
+        |array, line| {
+            Each::<Plain>::write(&array.corners, line);
+            write(&array.colours, [array.nx, array.ny], CellArray::ROW_PADDING, line);
+        };
+    Plain for PatternTable<'e>:
+        |input| {
+            let (index, nx, ny) = (input.get()?, input.get()?, input.get()?);
+            let colours = read(input, nx, PatternTable::ROW_PADDING)?;
+            Ok(PatternTable { index, nx, ny, colours })
+        },
+        |pattern, line| {
+            line.word(pattern.index);
+            write(&pattern.colours, [pattern.nx, pattern.ny], PatternTable::ROW_PADDING, line);
+        };
+}
+
+/// Reads the rows twice: first to learn how to pack them, then to do so. A row that is cut short
+/// stands for any number of cells, so a list with one is kept as runs.
+fn read(input: &mut Parameters<'_, '_>, nx: i32, padding: u32) -> Parsed<ColourList<'static>> {
+    let local_precision = LocalPrecision::read(input)?;
+    let syntax = &input.context.syntax;
+    let (components, default_bits) = match syntax.modes.colour_selection {
+        ColourSelectionMode::Indexed => (1, syntax.colour_index_bits),
+        ColourSelectionMode::Direct => (syntax.components(), syntax.colour_bits),
+    };
+    let width = u32::try_from(nx).unwrap_or(0).max(1);
+    let start = input.lexer;
+    let (mut greatest, mut has_runs, mut runs, mut rows) = (0, false, 0_u64, 1);
+    scan(input, width, components, |colour, count, ends_row| {
+        (runs, rows) = (runs + 1, rows + u64::from(ends_row));
+        greatest = colour.into_iter().fold(greatest, u32::max);
+        has_runs |= count > 1;
+    })?;
+    let stated = if local_precision == 0 { default_bits } else { local_precision as u8 };
+    let needed = stated.max(bits_for(greatest));
+    let bits = [1, 2, 4, 8, 16, 24].into_iter().find(|&bits| bits >= needed).unwrap_or(32);
+
+    input.lexer = start;
+    let run_bits = u64::from(bits * components + u8::from(has_runs) * RUN_COUNT_BITS);
+    let length = (runs * run_bits + rows * u64::from(padding)).div_ceil(8);
+    let _packed = input.budget.or_stop(input.budget.reserve(length)).ok_or("out of memory")?;
+    let mut packer = Packer { bytes: Vec::with_capacity(length as usize), ..Packer::default() };
+    scan(input, width, components, |colour, count, ends_row| {
+        if has_runs {
+            packer.push(count, RUN_COUNT_BITS);
+        }
+        colour[..components.into()].iter().for_each(|&component| packer.push(component, bits));
+        if ends_row {
+            packer.pad(padding);
+        }
+    })?;
+    packer.pad(padding.max(8));
+    Ok(ColourList {
+        local_precision: if local_precision == 0 { 0 } else { bits.into() },
+        bits,
+        components,
+        run_count_bits: has_runs.then_some(RUN_COUNT_BITS),
+        data: packer.bytes.into(),
+    })
+}
+
+/// Calls `run` with each colour, the cells that it fills, and whether they end a row.
+fn scan(
+    input: &mut Parameters<'_, '_>,
+    width: u32,
+    components: u8,
+    mut run: impl FnMut(DirectColour, u32, bool),
+) -> Parsed<()> {
+    let mut column = 0;
+    while input.has_number() {
+        let colour = read_components(input, components)?;
+        let count = if input.lexer.peek() == Some(b')') { width - column } else { 1 };
+        column = (column + count) % width;
+        run(colour, count, column == 0);
+    }
+    Ok(())
+}
+
+/// Packs values, most significant bit first.
+#[derive(Default)]
+struct Packer {
+    bytes: Vec<u8>,
+    pending: u64,
+    pending_bits: u8,
+}
+
+impl Packer {
+    fn push(&mut self, value: u32, bits: u8) {
+        self.pending = self.pending << bits | u64::from(value);
+        self.pending_bits += bits;
+        while self.pending_bits >= 8 {
+            self.pending_bits -= 8;
+            self.bytes.push((self.pending >> self.pending_bits) as u8);
+        }
+    }
+
+    /// Adds zeros up to a multiple of `bits`, which is at most 32.
+    fn pad(&mut self, bits: u32) {
+        let length = self.bytes.len() as u64 * 8 + u64::from(self.pending_bits);
+        self.push(0, (length.next_multiple_of(bits.into()) - length) as u8);
+    }
+}
+
+/// Writes a row a line, in parentheses, with its last colour once however often it repeats.
+fn write(colours: &ColourList<'_>, size: [i32; 2], padding: u32, line: &mut Line<'_>) {
+    Each::<Plain>::write(&size, line);
+    LocalPrecision::write(&colours.local_precision, line);
+    let Some(format) = Format::new(colours.bits, colours.components) else { return };
+    let list = List { format, count_bits: colours.run_count_bits, padding };
+    let [width, height] = size.map(|length| u32::try_from(length).unwrap_or(0));
+    let budget = line.budget;
+    let mut rows = Rows { line, components: colours.components, width, column: 0, held: None };
+    let add = |_, count, colour| rows.add(colour, count);
+    budget.or_stop(for_each_run(&list, &colours.data, [width, height], budget, add));
+    // A last row that the data cuts short stays open, since closing it would fill it.
+    rows.release();
+}
+
+struct Rows<'a, 'w> {
+    line: &'a mut Line<'w>,
+    components: u8,
+    width: u32,
+    column: u32,
+    /// The latest run, which is not written yet.
+    held: Option<(DirectColour, u32)>,
+}
+
+impl Rows<'_, '_> {
+    fn add(&mut self, colour: DirectColour, count: u32) {
+        if self.column == 0 {
+            self.line.open_row();
+        }
+        match &mut self.held {
+            Some((held, length)) if *held == colour => *length += count,
+            _ => {
+                self.release();
+                self.held = Some((colour, count));
+            }
+        }
+        self.column += count;
+        if self.column >= self.width {
+            write_components(&colour, self.components, self.line);
+            self.line.close_row();
+            (self.column, self.held) = (0, None);
+        }
+    }
+
+    fn release(&mut self) {
+        let Some((colour, count)) = self.held.take() else { return };
+        for _ in 0..count {
+            if self.line.has_failed() {
+                return;
+            }
+            write_components(&colour, self.components, self.line);
+        }
+    }
+}

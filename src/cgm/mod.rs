@@ -1,0 +1,10 @@
+//! ISO 8632 itself: from the bytes of a file to a stream of elements, and back to clear text.
+//!
+//! [`input`] takes a metafile out of its wrappers, [`binary`] or [`cleartext`] decodes it, and each
+//! [`element`] goes to a sink. No later stage knows about bytes.
+
+pub(crate) mod binary;
+pub(crate) mod cleartext;
+pub(crate) mod dump;
+pub(crate) mod element;
+pub(crate) mod input;

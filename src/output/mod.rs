@@ -1,0 +1,9 @@
+//! The back ends that paint draws through, and the file formats.
+//!
+//! [`pixels`] is the rasterizer and [`png`] its encoder. [`svg`] writes vectors. [`render`] has the
+//! options that they share, and joins a document to the rasterizer.
+
+mod pixels;
+pub(crate) mod png;
+pub(crate) mod render;
+pub(crate) mod svg;

@@ -1,0 +1,110 @@
+//! The choice of a PNG colour type, and pixels in it.
+
+use std::io::Write;
+
+use png::ColorType;
+
+use crate::{
+    base::Budget,
+    output::pixels::{Pixel, Pixels, demultiplied},
+};
+
+/// All have eight bits for each sample.
+pub(super) enum Format {
+    Grey,
+    Indexed(Box<Palette>),
+    GreyAlpha,
+    Rgb,
+    Rgba,
+}
+
+impl Format {
+    /// The answer is of no use if the budget runs out.
+    pub fn narrowest(pixels: &Pixels, budget: &Budget) -> Self {
+        let (is_grey, is_opaque) = pixels.is_grey_and_opaque();
+        if is_grey && is_opaque {
+            return Self::Grey;
+        }
+        match Palette::of(pixels.colours(budget)) {
+            Some(palette) => Self::Indexed(palette),
+            None if is_grey => Self::GreyAlpha,
+            None if is_opaque => Self::Rgb,
+            None => Self::Rgba,
+        }
+    }
+
+    fn colour_type(&self) -> ColorType {
+        match self {
+            Self::Grey => ColorType::Grayscale,
+            Self::Indexed(_) => ColorType::Indexed,
+            Self::GreyAlpha => ColorType::GrayscaleAlpha,
+            Self::Rgb => ColorType::Rgb,
+            Self::Rgba => ColorType::Rgba,
+        }
+    }
+
+    pub fn bytes_per_pixel(&self) -> usize {
+        self.colour_type().samples()
+    }
+
+    pub fn declare(&self, encoder: &mut png::Encoder<'_, impl Write>) {
+        encoder.set_color(self.colour_type());
+        if let Self::Indexed(palette) = self {
+            let colours = || palette.colours.iter().map(|&pixel| demultiplied(pixel));
+            encoder.set_palette(colours().flat_map(|[r, g, b, _]| [r, g, b]).collect::<Vec<_>>());
+            if colours().any(|colour| colour[3] != 255) {
+                encoder.set_trns(colours().map(|colour| colour[3]).collect::<Vec<_>>());
+            }
+        }
+    }
+
+    /// Fills `out` with the rows of a band, each led by the number of no filter.
+    pub fn expand(&self, pixels: &Pixels, band: usize, out: &mut [u8]) {
+        let out = (out, 1);
+        match self {
+            Self::Grey => pixels.expand(band, out, |pixel| [u32::from_le_bytes(pixel) as u8]),
+            Self::Indexed(palette) => pixels.expand(band, out, |pixel| [palette.index(pixel)]),
+            Self::GreyAlpha => pixels.expand(band, out, |pixel| {
+                let [grey, _, _, alpha] = demultiplied(pixel);
+                [grey, alpha]
+            }),
+            Self::Rgb => pixels.expand(band, out, |[r, g, b, _]| [r, g, b]),
+            Self::Rgba => pixels.expand(band, out, demultiplied),
+        }
+    }
+}
+
+/// Up to 256 colours, in a hash table with open addressing.
+pub(super) struct Palette {
+    colours: Vec<Pixel>,
+    slots: [Option<(Pixel, u8)>; 1024],
+}
+
+impl Palette {
+    /// `None` if there are too many colours.
+    fn of(pixels: impl Iterator<Item = Pixel>) -> Option<Box<Self>> {
+        let mut palette = Box::new(Self { colours: Vec::new(), slots: [None; 1024] });
+        let mut last = None;
+        for pixel in pixels.filter(|&pixel| last.replace(pixel) != Some(pixel)) {
+            let slot = palette.slot(pixel);
+            if palette.slots[slot].is_none() {
+                palette.slots[slot] = Some((pixel, u8::try_from(palette.colours.len()).ok()?));
+                palette.colours.push(pixel);
+            }
+        }
+        Some(palette)
+    }
+
+    /// The slot that holds `pixel`, or the free one where it belongs.
+    fn slot(&self, pixel: Pixel) -> usize {
+        let mut slot = (u32::from_le_bytes(pixel).wrapping_mul(0x9E37_79B1) >> 22) as usize;
+        while self.slots[slot].is_some_and(|(held, _)| held != pixel) {
+            slot = (slot + 1) % self.slots.len();
+        }
+        slot
+    }
+
+    fn index(&self, pixel: Pixel) -> u8 {
+        self.slots[self.slot(pixel)].map_or(0, |(_, index)| index)
+    }
+}

@@ -1,0 +1,66 @@
+//! PNG output.
+
+mod block;
+mod filter;
+mod format;
+mod huffman;
+mod matches;
+mod stream;
+#[cfg(test)]
+mod tests;
+mod tokens;
+
+use crate::{
+    base::{Budget, Error, ErrorKind, Result, Workers},
+    output::pixels::Pixels,
+};
+use format::Format;
+
+/// How hard the PNG encoder works. Every level gives the same pixels.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Compression {
+    /// The least time, for drawings about as small as other encoders make them by default.
+    #[default]
+    Fast,
+    /// A thorough search for repeats as well, which helps colour and patterns most.
+    Balanced,
+    /// The smallest of several filters too.
+    Best,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Settings {
+    pub compression: Compression,
+    pub workers: Workers,
+    /// The resolution that the file states.
+    pub dpi: Option<f64>,
+}
+
+/// Encodes `pixels` with the narrowest colour type that loses nothing.
+pub(crate) fn encode(pixels: &Pixels, settings: Settings, budget: &Budget) -> Result<Vec<u8>> {
+    let format = Format::narrowest(pixels, budget);
+    let pieces = stream::image_data(pixels, &format, settings, budget)?;
+    let length = pieces.iter().map(|piece| piece.len() + 12).sum::<usize>() + 1200;
+    let _copies = budget.reserve(2 * length as u64)?;
+    let mut file = Vec::with_capacity(length);
+    let mut write = || {
+        let mut encoder = png::Encoder::new(&mut file, pixels.width as u32, pixels.height as u32);
+        format.declare(&mut encoder);
+        encoder.set_pixel_dims(settings.dpi.map(|dpi| {
+            let per_metre = (dpi / 0.0254).round() as u32;
+            png::PixelDimensions { xppu: per_metre, yppu: per_metre, unit: png::Unit::Meter }
+        }));
+        let mut writer = encoder.write_header()?;
+        for piece in pieces.iter().take_while(|piece| budget.allows(piece.len())) {
+            writer.write_chunk(png::chunk::IDAT, piece)?;
+        }
+        writer.finish()
+    };
+    let written = write().map_err(|error| failure(&error.to_string()));
+    budget.tick(0).and(written).map(|()| file)
+}
+
+fn failure(reason: &str) -> Error {
+    Error::new(ErrorKind::InvalidArgument, format!("the image cannot be encoded as PNG: {reason}"))
+}

@@ -1,0 +1,83 @@
+//! A rendered image.
+
+use std::fmt;
+
+use crate::{
+    base::{Budget, Colour, Reservation, Result, Warning},
+    output::{
+        pixels::{BAND_ROWS, Pixels, demultiplied},
+        png,
+    },
+};
+
+/// The pixels that [`Document::render`](crate::Document::render) gives, in sRGB.
+///
+/// It stores only what differs from the background, so a line drawing takes little memory.
+#[derive(Clone)]
+pub struct Image {
+    pub(super) pixels: Pixels,
+    pub(super) warnings: Vec<Warning>,
+    pub(super) encoding: png::Settings,
+    /// That of the job which drew it, of which encoding is a part.
+    pub(super) budget: Budget,
+    pub(super) _held: Reservation,
+}
+
+impl Image {
+    /// The width in pixels.
+    pub fn width(&self) -> u32 {
+        self.pixels.width as u32
+    }
+
+    /// The height in pixels.
+    pub fn height(&self) -> u32 {
+        self.pixels.height as u32
+    }
+
+    /// The pixel `x` from the left and `y` from the top, if the image has one there.
+    pub fn pixel(&self, x: u32, y: u32) -> Option<Colour> {
+        let [red, green, blue, alpha] = demultiplied(self.pixels.get(x as usize, y as usize)?);
+        Some(Colour::rgba(red, green, blue, alpha))
+    }
+
+    /// Red, green, blue and straight alpha for each pixel, row by row from the top.
+    pub fn to_rgba(&self) -> Vec<u8> {
+        let mut bytes = vec![0; self.pixels.width * self.pixels.height * 4];
+        let is_opaque = self.pixels.background[3] == 255;
+        let bands = bytes.chunks_mut(self.pixels.width * 4 * BAND_ROWS);
+        for (band, out) in bands.enumerate() {
+            if is_opaque {
+                self.pixels.expand(band, (out, 0), |pixel| pixel);
+            } else {
+                self.pixels.expand(band, (out, 0), demultiplied);
+            }
+        }
+        bytes
+    }
+
+    /// What could not be drawn as the file asks.
+    ///
+    /// [`Metafile::warnings`](crate::Metafile::warnings) has what could not be read.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// A PNG file, with the narrowest colour type that loses nothing.
+    ///
+    /// # Errors
+    ///
+    /// If the document's [`Budget`] runs out, or the file would be over the limit on memory.
+    pub fn encode_png(&self) -> Result<Vec<u8>> {
+        png::encode(&self.pixels, self.encoding, &self.budget.stage())
+    }
+}
+
+impl fmt::Debug for Image {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        (f.debug_struct("Image"))
+            .field("width", &self.width())
+            .field("height", &self.height())
+            .field("warnings", &self.warnings)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,109 @@
+//! From a document to an image: paint, joined to the raster back end.
+
+mod image;
+mod ink;
+mod options;
+mod unreadable;
+
+use kurbo::{Affine, Rect};
+
+pub use image::Image;
+pub use options::RenderOptions;
+
+use crate::{
+    base::{Budget, Limit, Result, Warning, Workers},
+    dom::Document,
+    output::{
+        pixels::{BAND_ROWS, LONGEST_SIDE, Pixel, Pixels, Recorder},
+        png,
+    },
+    paint::{Scene, View, backend::Bitmap},
+};
+
+impl Document {
+    /// Draws the current picture in its current view.
+    ///
+    /// ```
+    /// use webcgm::{Document, Metafile, RenderOptions};
+    ///
+    /// let metafile = Metafile::parse(include_bytes!("../../../examples/sample.cgm"))?;
+    /// let png = Document::new(&metafile).render(&RenderOptions::new().width(800))?.encode_png()?;
+    /// assert!(png.starts_with(b"\x89PNG"));
+    /// # Ok::<(), webcgm::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If an option is out of range, one of the metafile's [`Limits`](crate::Limits) is passed, or
+    /// the render is cancelled.
+    pub fn render(&self, options: &RenderOptions) -> Result<Image> {
+        let ((scene, target), job) = (self.showing(), self.job());
+        let scene = Scene { budget: &options.bounding(&job), ..scene };
+        let mut image = draw(&scene, target, options)?;
+        options.review(self.metafile(), &scene, &mut image.warnings)?;
+        // The options' deadline is for drawing alone.
+        Ok(Image { budget: job, ..image })
+    }
+}
+
+/// Draws `target`, or the whole picture, at the size that `options` give.
+pub(crate) fn draw(
+    scene: &Scene<'_>,
+    target: Option<Rect>,
+    options: &RenderOptions,
+) -> Result<Image> {
+    let (view, width, height) = options.view(scene, target)?;
+    draw_view(scene, &view, (width, height), None, options)
+}
+
+/// Replaces `rgba`, which has straight alpha, by the scene under `transform`.
+pub(crate) fn draw_into(
+    scene: &Scene<'_>,
+    transform: Affine,
+    rgba: &mut [u8],
+    width: u32,
+    height: u32,
+    options: &RenderOptions,
+) -> Result<Vec<Warning>> {
+    let pixels = u64::from(width) * u64::from(height);
+    scene.budget.check(Limit::OutputPixels, pixels)?;
+    if pixels == 0 || width.max(height) > LONGEST_SIDE || rgba.len() as u64 != pixels * 4 {
+        let message =
+            format!("{} bytes cannot hold an image of {width} by {height} pixels", rgba.len());
+        return Err(options::invalid(message));
+    }
+    let view = options.view_of(transform, width, height)?;
+    Ok(draw_view(scene, &view, (width, height), Some(rgba), options)?.warnings)
+}
+
+/// With a `frame`, the pixels go there and not into the image.
+fn draw_view(
+    scene: &Scene<'_>,
+    view: &View,
+    size: (u32, u32),
+    frame: Option<&mut [u8]>,
+    options: &RenderOptions,
+) -> Result<Image> {
+    let (budget, encoding) = (scene.budget, options.encoding());
+    let background = options.background_of(scene);
+    let mut recorder = Recorder::new(size, background, encoding.workers, budget);
+    if let Some(frame) = frame {
+        recorder = recorder.onto(frame.as_chunks_mut().0);
+    }
+    let warnings = scene.paint(view, &mut recorder)?;
+    let pixels = recorder.finish()?;
+    let _held = budget.reserve(pixels.bytes() as u64)?;
+    Ok(Image { pixels, warnings, encoding, budget: budget.clone(), _held })
+}
+
+/// A PNG file of `bitmap`. It is an error if that is empty.
+pub(crate) fn encode_bitmap(bitmap: &Bitmap, budget: &Budget) -> Result<Vec<u8>> {
+    if bitmap.pixels.is_empty() {
+        return Err(options::invalid("an image has no pixels".to_owned()));
+    }
+    // A band is copied twice on the way to its strip, whose rows are padded to whole blocks.
+    let rows = bitmap.height as usize + 3 * BAND_ROWS.min(bitmap.height as usize);
+    let _strips = budget.hold((bitmap.width as usize + 16) * rows * size_of::<Pixel>())?;
+    let pixels = Pixels::from_rows(bitmap.width as usize, bitmap.height as usize, &bitmap.pixels);
+    png::encode(&pixels, png::Settings { workers: Workers(1), ..Default::default() }, budget)
+}

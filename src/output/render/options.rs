@@ -1,0 +1,251 @@
+//! The size and the manner of an image.
+
+use std::{fmt, sync::Arc, time::Duration};
+
+use kurbo::{Rect, Size};
+
+use super::{ink, unreadable};
+use crate::{
+    base::{Budget, Colour, Error, ErrorKind, Limit, Result, Warning, Workers},
+    dom::viewport::Viewport,
+    output::{
+        pixels::LONGEST_SIDE,
+        png::{self, Compression},
+    },
+    paint::{Scene, View},
+    scene::model::Metafile,
+};
+
+/// The longer side of an image for which no size is given.
+const DEFAULT_SIDE: f64 = 1600.0;
+
+const MILLIMETRES_PER_INCH: f64 = 25.4;
+
+/// How a document is made into an image.
+///
+/// One of [`width`](Self::width) and [`height`](Self::height) keeps the picture's aspect ratio.
+/// Both give exactly that size, with the picture fitted and centred. With neither,
+/// [`dpi`](Self::dpi) gives the true physical size; with nothing, the longer side is 1,600 pixels.
+///
+/// ```
+/// use webcgm::{Colour, Document, Metafile, RenderOptions};
+///
+/// let metafile = Metafile::parse(include_bytes!("../../../examples/sample.cgm"))?;
+/// let options = RenderOptions::new().width(300).height(300).background(Colour::TRANSPARENT);
+/// let image = Document::new(&metafile).render(&options)?;
+/// assert_eq!(image.pixel(0, 0), Some(Colour::TRANSPARENT));
+/// # Ok::<(), webcgm::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct RenderOptions {
+    width: Option<u32>,
+    height: Option<u32>,
+    dpi: Option<f64>,
+    background: Option<Colour>,
+    crop: bool,
+    refuse_unreadable: bool,
+    min_line_width: f64,
+    workers: Workers,
+    compression: Compression,
+    timeout: Option<Duration>,
+    cancel: Option<Cancel>,
+}
+
+/// The host's test of whether to give up.
+#[derive(Clone)]
+struct Cancel(Arc<dyn Fn() -> bool + Send + Sync>);
+
+impl fmt::Debug for Cancel {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Cancel").finish_non_exhaustive()
+    }
+}
+
+impl Default for RenderOptions {
+    fn default() -> Self {
+        Self {
+            width: None,
+            height: None,
+            dpi: None,
+            background: None,
+            crop: false,
+            refuse_unreadable: false,
+            min_line_width: 1.0,
+            workers: Workers::default(),
+            compression: Compression::default(),
+            timeout: None,
+            cancel: None,
+        }
+    }
+}
+
+impl RenderOptions {
+    /// The default options.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the width in pixels.
+    pub fn width(self, pixels: u32) -> Self {
+        Self { width: Some(pixels), ..self }
+    }
+
+    /// Sets the height in pixels.
+    pub fn height(self, pixels: u32) -> Self {
+        Self { height: Some(pixels), ..self }
+    }
+
+    /// Sets the pixels for each inch, which decide the size unless a width or a height is given.
+    ///
+    /// A PNG states this resolution.
+    pub fn dpi(self, dpi: f64) -> Self {
+        Self { dpi: Some(dpi), ..self }
+    }
+
+    /// Replaces the picture's background. [`Colour::TRANSPARENT`] leaves it out.
+    pub fn background(self, colour: Colour) -> Self {
+        Self { background: Some(colour), ..self }
+    }
+
+    /// Takes the part of the picture that has anything in it, with a narrow margin, for the whole.
+    ///
+    /// It is for files that declare a far larger extent than they use.
+    pub fn crop(self, crop: bool) -> Self {
+        Self { crop, ..self }
+    }
+
+    /// Sets the width in pixels below which no line falls. It is 1 at first; with 0, lines fade.
+    pub fn min_line_width(self, pixels: f64) -> Self {
+        Self { min_line_width: pixels, ..self }
+    }
+
+    /// Sets the most threads that work on the image. At first it is 0, for one on each core.
+    ///
+    /// The pixels and the PNG are the same for any number.
+    pub fn threads(self, most: usize) -> Self {
+        Self { workers: Workers(most), ..self }
+    }
+
+    /// Sets how hard [`Image::encode_png`](crate::Image::encode_png) works.
+    pub fn compression(self, compression: Compression) -> Self {
+        Self { compression, ..self }
+    }
+
+    /// Whether a render fails with [`ErrorKind::Malformed`] where damage to the file would leave the
+    /// image blank, or nearly so if most of the file is unreadable. By default that only warns.
+    pub fn refuse_unreadable(self, refuse: bool) -> Self {
+        Self { refuse_unreadable: refuse, ..self }
+    }
+
+    /// Makes each render fail with [`ErrorKind::Cancelled`] once it has taken this long. A
+    /// [`Budget`] sets one deadline for reading, drawing and encoding.
+    ///
+    /// On `wasm32-unknown-unknown`, which has no clock, use [`cancel_when`](Self::cancel_when).
+    pub fn timeout(self, duration: Duration) -> Self {
+        Self { timeout: Some(duration), ..self }
+    }
+
+    /// Makes a render fail with [`ErrorKind::Cancelled`] once `test` returns true.
+    ///
+    /// It is called often, and from any of the threads that draw.
+    pub fn cancel_when(self, test: impl Fn() -> bool + Send + Sync + 'static) -> Self {
+        Self { cancel: Some(Cancel(Arc::new(test))), ..self }
+    }
+
+    /// The view that shows `target`, or the whole picture, and the image's width and height.
+    pub(crate) fn view(&self, scene: &Scene<'_>, target: Option<Rect>) -> Result<(View, u32, u32)> {
+        let extent = if self.crop { ink::bounds(scene)? } else { scene.picture.extent() };
+        let exact = self.exact_size(extent.size())?;
+        let [width, height] = [exact.width, exact.height].map(|side| side.round().max(1.0));
+        scene.budget.check(Limit::OutputPixels, (width * height) as u64)?;
+        if width.max(height) > f64::from(LONGEST_SIDE) {
+            return Err(invalid(format!(
+                "no side of an image can be longer than {LONGEST_SIDE} pixels"
+            )));
+        }
+        // The picture is stretched by what rounding added, so that no edge is left part covered.
+        let stretch = |side: f64, exact: f64| if exact < 1.0 { 1.0 } else { side / exact };
+        let unrounded = Size::new(exact.width.max(1.0), exact.height.max(1.0));
+        let transform = (Viewport::new(unrounded).transform(extent, target))
+            .then_scale_non_uniform(stretch(width, exact.width), stretch(height, exact.height));
+        let (width, height) = (width as u32, height as u32);
+        Ok((self.view_of(transform, width, height)?, width, height))
+    }
+
+    pub(super) fn view_of(
+        &self,
+        transform: kurbo::Affine,
+        width: u32,
+        height: u32,
+    ) -> Result<View> {
+        if !(0.0..=1000.0).contains(&self.min_line_width) {
+            return Err(invalid("the least line width must lie between 0 and 1,000 pixels".into()));
+        }
+        let window = Rect::new(0.0, 0.0, width.into(), height.into());
+        Ok(View { transform, window, min_line_width: self.min_line_width })
+    }
+
+    /// The size in pixels, before rounding, for a picture of this many millimetres.
+    fn exact_size(&self, picture: Size) -> Result<Size> {
+        if self.width == Some(0) || self.height == Some(0) {
+            return Err(invalid("an image must be at least one pixel wide and high".into()));
+        }
+        if self.dpi.is_some_and(|dpi| !(dpi.is_finite() && dpi > 0.0)) {
+            return Err(invalid("the resolution must be a positive number".into()));
+        }
+        Ok(match (self.width.map(f64::from), self.height.map(f64::from), self.dpi) {
+            (Some(width), Some(height), _) => Size::new(width, height),
+            (Some(width), None, _) => Size::new(width, width * (picture.height / picture.width)),
+            (None, Some(height), _) => Size::new(height * (picture.width / picture.height), height),
+            (None, None, Some(dpi)) => picture * (dpi / MILLIMETRES_PER_INCH),
+            (None, None, None) => picture / picture.max_side() * DEFAULT_SIDE,
+        })
+    }
+
+    /// Options for a small image of a whole `picture` on no background.
+    pub(super) fn survey(&self, picture: Size, side: u32) -> Self {
+        let options = Self { workers: self.workers, ..Self::new() }.background(Colour::TRANSPARENT);
+        if picture.width > picture.height { options.width(side) } else { options.height(side) }
+    }
+
+    /// Adds to the `warnings` of a render those that depend on these options, or refuses its result.
+    pub(crate) fn review(
+        &self,
+        metafile: &Metafile,
+        scene: &Scene<'_>,
+        warnings: &mut Vec<Warning>,
+    ) -> Result<()> {
+        if self.dpi.is_some() && !self.has_pixel_size() {
+            warnings.extend(scene.picture.unusable_scale.clone());
+        }
+        if self.refuse_unreadable {
+            unreadable::check(metafile, scene, warnings, self)?;
+        }
+        Ok(())
+    }
+
+    /// Whether a width or a height is given.
+    pub(crate) fn has_pixel_size(&self) -> bool {
+        self.width.is_some() || self.height.is_some()
+    }
+
+    pub(crate) fn background_of(&self, scene: &Scene<'_>) -> Colour {
+        self.background.unwrap_or_else(|| scene.background())
+    }
+
+    /// The budget for a render that starts now, as a part of `job`.
+    pub(crate) fn bounding(&self, job: &Budget) -> Budget {
+        let budget = self.timeout.into_iter().fold(job.stage(), Budget::timeout);
+        let cancel = self.cancel.clone().into_iter();
+        cancel.fold(budget, |budget, Cancel(test)| budget.cancel_when(move || test()))
+    }
+
+    pub(super) fn encoding(&self) -> png::Settings {
+        png::Settings { compression: self.compression, workers: self.workers, dpi: self.dpi }
+    }
+}
+
+pub(super) fn invalid(message: String) -> Error {
+    Error::new(ErrorKind::InvalidArgument, message)
+}

@@ -1,0 +1,313 @@
+//! Lays a raster on device pixels.
+//!
+//! A pixel belongs to the raster that holds its centre, and is then painted in full, so rasters
+//! that abut neither overlap nor leave a seam. Along an axis on which cells are enlarged, a pixel
+//! takes the cell at its centre; along one on which they are reduced, the mean of those under it.
+
+use std::ops::Range;
+
+use kurbo::{Affine, Point, Rect};
+
+use super::{Job, Raster, average::average, colouring::Pixel, sums::CELL};
+use crate::{
+    base::{Limit, Result},
+    paint::backend::Bitmap,
+};
+
+/// Just past the middle of a pixel, so that rounding cannot decide an edge that lies on it.
+const CENTRE: f64 = 0.5 + 1.0 / 2048.0;
+
+/// The most pixels along a side of an extract. It is far more than any viewer of SVG decodes.
+const LONGEST_SIDE: f64 = (1 << 20) as f64;
+
+/// A bitmap, and the device pixel of its top left corner.
+#[derive(Debug)]
+pub(crate) struct Pixels {
+    pub x: i32,
+    pub y: i32,
+    pub bitmap: Bitmap,
+}
+
+impl Pixels {
+    fn new([xs, ys]: [Range<i32>; 2], pixels: Vec<Pixel>) -> Self {
+        let (width, height) = (xs.len() as u32, ys.len() as u32);
+        Self { x: xs.start, y: ys.start, bitmap: Bitmap { width, height, pixels } }
+    }
+}
+
+/// The part of `window`, given as its columns and its rows, that a raster may paint, if any.
+/// `to_device` maps NVDC to pixels.
+pub(crate) fn resample(
+    raster: &Raster,
+    to_device: Affine,
+    window: [Range<i32>; 2],
+    job: &mut Job<'_>,
+) -> Result<Option<Pixels>> {
+    check_size(raster, job)?;
+    let transform = to_device * raster.placement;
+    if !transform.is_finite() || transform.determinant() == 0.0 {
+        return Ok(None);
+    }
+    let [a, b, c, d, e, f] = transform.as_coeffs();
+    let (width, height) = (raster.width, raster.height);
+    let unseen = |along: f64, across: f64| {
+        along.abs() * f64::from(width) + across.abs() * f64::from(height) < 1e-3
+    };
+    let [xs, ys] = window;
+    let (axes, transposed) = if unseen(b, c) {
+        (Axis::new(a, e, width, xs).zip(Axis::new(d, f, height, ys)), false)
+    } else if unseen(a, d) {
+        (Axis::new(c, e, height, xs).zip(Axis::new(b, f, width, ys)), true)
+    } else {
+        return skewed(raster, transform, [xs, ys], job);
+    };
+    axes.map(|(x, y)| upright(raster, &x, &y, transposed, job)).transpose()
+}
+
+/// The cells under `window` at a pixel a cell, or averaged down to about `most_pixels`, with the
+/// transform from those pixels to the device.
+pub(crate) fn extract(
+    raster: &Raster,
+    to_device: Affine,
+    window: Rect,
+    most_pixels: u64,
+    job: &mut Job<'_>,
+) -> Result<Option<(Bitmap, Affine)>> {
+    check_size(raster, job)?;
+    let transform = to_device * raster.placement;
+    let under = transform.inverse().transform_rect_bbox(window);
+    let part = under.expand().intersect(raster.cell_space());
+    if !under.is_finite() || part.is_zero_area() {
+        return Ok(None);
+    }
+    let most = if raster.is_uniform() { 1.0 } else { most_pixels as f64 };
+    let (width, height) = (part.width(), part.height());
+    let columns = (width * (most / part.area()).sqrt()).clamp(1.0, width.min(most)).floor();
+    let columns = columns.min(LONGEST_SIDE);
+    let rows = (most / columns).clamp(1.0, height).floor().min(LONGEST_SIDE);
+    let edges = |first: f64, cells: f64, count: f64| -> Vec<i64> {
+        (0..=count as u32).map(|i| fixed(first + cells * f64::from(i) / count)).collect()
+    };
+    let edges = [edges(part.x0, width, columns), edges(part.y0, height, rows)];
+    let pixels = average(raster, [&edges[0], &edges[1]], job)?;
+    let to_cells = Affine::new([width / columns, 0.0, 0.0, height / rows, part.x0, part.y0]);
+    let bitmap = Bitmap { width: columns as u32, height: rows as u32, pixels };
+    Ok(Some((bitmap, transform * to_cells)))
+}
+
+fn check_size(raster: &Raster, job: &Job<'_>) -> Result<()> {
+    let cells = u64::from(raster.width) * u64::from(raster.height);
+    job.budget.check(Limit::RasterCells, cells).map_err(|error| error.at(raster.origin))
+}
+
+fn fixed(cells: f64) -> i64 {
+    (cells * CELL as f64).round() as i64
+}
+
+/// How one axis of the device runs along one axis of the raster.
+struct Axis {
+    pixels: Range<i32>,
+    /// The boxes of cells that the pixels show.
+    edges: Vec<i64>,
+    /// The box of each pixel.
+    boxes: Vec<usize>,
+    /// Below 1 for a raster that is too thin to hold the centre of any pixel.
+    opacity: f64,
+}
+
+impl Axis {
+    /// Cell `u` starts at device coordinate `scale * u + shift`.
+    fn new(scale: f64, shift: f64, cells: u32, window: Range<i32>) -> Option<Self> {
+        let count = f64::from(cells);
+        let (low, high) = (shift.min(shift + scale * count), shift.max(shift + scale * count));
+        let (mut first, mut end) = ((low - CENTRE).ceil(), (high - CENTRE).ceil());
+        let mut opacity = 1.0;
+        if first == end {
+            first = low.midpoint(high).floor();
+            (end, opacity) = (first + 1.0, high - low);
+        }
+        let pixels = window.start.max(first as i32)..window.end.min(end as i32);
+        if pixels.is_empty() {
+            return None;
+        }
+        let cell_at = |device: f64| (device - shift) / scale;
+        let (edges, boxes) = if scale.abs() > 1.0 - 1e-9 {
+            let cell =
+                |pixel: i32| cell_at(f64::from(pixel) + CENTRE).clamp(0.0, count - 1.0) as i64;
+            let ends = [cell(pixels.start), cell(pixels.end - 1)];
+            let (least, most) = (ends[0].min(ends[1]), ends[0].max(ends[1]));
+            let boxes = pixels.clone().map(|pixel| (cell(pixel) - least) as usize);
+            ((least..=most + 1).map(|cell| cell * CELL).collect(), boxes.collect())
+        } else {
+            // The outer pixels take all that is left, so that no cell goes unseen.
+            let edge = |pixel: i32| match f64::from(pixel) {
+                at if at == first || at == end => {
+                    if (at == first) == (scale > 0.0) {
+                        0
+                    } else {
+                        fixed(count)
+                    }
+                }
+                at => fixed(cell_at(at).clamp(0.0, count)),
+            };
+            let mut edges: Vec<i64> = (pixels.start..=pixels.end).map(edge).collect();
+            let mut boxes: Vec<usize> = (0..pixels.len()).collect();
+            if scale < 0.0 {
+                edges.reverse();
+                boxes.reverse();
+            }
+            (edges, boxes)
+        };
+        // Coordinates too large for their precision could give boxes without width.
+        let usable = edges.is_sorted_by(|a, b| a < b) && edges.len() <= 2 * pixels.len() + 2;
+        usable.then_some(Self { pixels, edges, boxes, opacity })
+    }
+
+    fn is_one_to_one(&self) -> bool {
+        self.edges.len() == self.boxes.len() + 1
+            && self.boxes.iter().copied().eq(0..self.boxes.len())
+    }
+}
+
+/// A raster whose rows run along the device's rows or, if `transposed`, down its columns.
+fn upright(
+    raster: &Raster,
+    x: &Axis,
+    y: &Axis,
+    transposed: bool,
+    job: &mut Job<'_>,
+) -> Result<Pixels> {
+    let (along, across) = if transposed { (y, x) } else { (x, y) };
+    let mut means = average(raster, [&along.edges, &across.edges], job)?;
+    let opacity = x.opacity * y.opacity;
+    if opacity < 1.0 {
+        let fade = |component: &mut u8| *component = (f64::from(*component) * opacity + 0.5) as u8;
+        means.as_flattened_mut().iter_mut().for_each(fade);
+    }
+    let place = [x.pixels.clone(), y.pixels.clone()];
+    if !transposed && x.is_one_to_one() && y.is_one_to_one() {
+        return Ok(Pixels::new(place, means));
+    }
+    let stride = along.edges.len() - 1;
+    let (x_step, y_step) = if transposed { (stride, 1) } else { (1, stride) };
+    let mut pixels = Vec::with_capacity(x.boxes.len() * y.boxes.len());
+    for (i, &row) in y.boxes.iter().enumerate() {
+        if i > 0 && y.boxes[i - 1] == row {
+            pixels.extend_from_within(pixels.len() - x.boxes.len()..);
+        } else {
+            pixels.extend(x.boxes.iter().map(|column| means[row * y_step + column * x_step]));
+        }
+    }
+    Ok(Pixels::new(place, pixels))
+}
+
+/// A rotated or sheared raster. It is averaged to boxes about as large as a pixel, which are then
+/// interpolated. Going block by block bounds the boxes held, however sharp the shear.
+fn skewed(
+    raster: &Raster,
+    transform: Affine,
+    [xs, ys]: [Range<i32>; 2],
+    job: &mut Job<'_>,
+) -> Result<Option<Pixels>> {
+    const BLOCK: i32 = 256;
+    let cells = raster.cell_space();
+    let bounds = transform.transform_rect_bbox(cells).expand();
+    let xs = xs.start.max(bounds.x0 as i32)..xs.end.min(bounds.x1 as i32);
+    let ys = ys.start.max(bounds.y0 as i32)..ys.end.min(bounds.y1 as i32);
+    let to_cells = transform.inverse();
+    if xs.is_empty() || ys.is_empty() || !to_cells.is_finite() {
+        return Ok(None);
+    }
+    let blocks = |range: Range<i32>| {
+        let end = range.end;
+        range.step_by(BLOCK as usize).map(move |start| start..end.min(start.saturating_add(BLOCK)))
+    };
+    let mut pixels = vec![[0; 4]; xs.len() * ys.len()];
+    for rows in blocks(ys.clone()) {
+        for columns in blocks(xs.clone()) {
+            let [x0, y0, x1, y1] =
+                [columns.start, rows.start, columns.end, rows.end].map(f64::from);
+            let under = to_cells.transform_rect_bbox(Rect::new(x0, y0, x1, y1));
+            job.budget.tick(rows.len() * columns.len())?;
+            let Some(patch) = Patch::new(raster, to_cells, under, job)? else { continue };
+            for y in rows.clone() {
+                let start =
+                    (y - ys.start) as usize * xs.len() + (columns.start - xs.start) as usize;
+                for (pixel, x) in pixels[start..].iter_mut().zip(columns.clone()) {
+                    let at = to_cells * Point::new(f64::from(x) + CENTRE, f64::from(y) + CENTRE);
+                    if cells.contains(at) {
+                        *pixel = patch.sample(at);
+                    }
+                }
+            }
+        }
+    }
+    Ok(Some(Pixels::new([xs, ys], pixels)))
+}
+
+/// The means of the boxes under one block of a skewed raster.
+struct Patch {
+    axes: [PatchAxis; 2],
+    means: Vec<Pixel>,
+}
+
+struct PatchAxis {
+    /// Boxes in a cell, at most 1. The boxes divide the whole raster, whichever block is drawn.
+    density: f64,
+    first: i64,
+    edges: Vec<i64>,
+}
+
+impl PatchAxis {
+    /// The boxes from cell `low` to cell `high`, where a pixel spans `footprint` cells.
+    fn new(cells: u32, footprint: f64, low: f64, high: f64) -> Option<Self> {
+        let cells = f64::from(cells);
+        let count = (cells / footprint.max(1.0)).ceil().max(1.0);
+        let density = count / cells;
+        let first = (low * density - 1.0).max(0.0) as i64;
+        let end = (high * density + 2.0).min(count) as i64;
+        let edges = || (first..=end).map(|i| fixed(i as f64 * cells / count)).collect();
+        (first < end && end - first < 1024).then(|| Self { density, first, edges: edges() })
+    }
+
+    /// The two boxes around a cell coordinate, and the second's share in 256ths.
+    #[inline]
+    fn around(&self, cell: f64) -> (usize, usize, u32) {
+        let clamp =
+            |index: i64| (index - self.first).clamp(0, self.edges.len() as i64 - 2) as usize;
+        if self.density == 1.0 {
+            return (clamp(cell as i64), clamp(cell as i64), 0);
+        }
+        let at = (cell * self.density * 256.0) as i64 - 128;
+        (clamp(at >> 8), clamp((at >> 8) + 1), (at & 255) as u32)
+    }
+}
+
+impl Patch {
+    fn new(
+        raster: &Raster,
+        to_cells: Affine,
+        under: Rect,
+        job: &mut Job<'_>,
+    ) -> Result<Option<Self>> {
+        let [a, b, c, d, ..] = to_cells.as_coeffs();
+        let along = PatchAxis::new(raster.width, a.hypot(c), under.x0, under.x1);
+        let across = PatchAxis::new(raster.height, b.hypot(d), under.y0, under.y1);
+        let Some((along, across)) = along.zip(across) else { return Ok(None) };
+        let means = average(raster, [&along.edges, &across.edges], job)?;
+        Ok(Some(Self { axes: [along, across], means }))
+    }
+
+    #[inline]
+    fn sample(&self, at: Point) -> Pixel {
+        let (left, right, x) = self.axes[0].around(at.x);
+        let (upper, lower, y) = self.axes[1].around(at.y);
+        let stride = self.axes[0].edges.len() - 1;
+        let blend = |row: usize| -> [u32; 4] {
+            let (a, b) = (self.means[row * stride + left], self.means[row * stride + right]);
+            std::array::from_fn(|i| u32::from(a[i]) * (256 - x) + u32::from(b[i]) * x)
+        };
+        let (a, b) = (blend(upper), blend(lower));
+        std::array::from_fn(|i| ((a[i] * (256 - y) + b[i] * y + (1 << 15)) >> 16) as u8)
+    }
+}

@@ -1,0 +1,172 @@
+//! Turns a string into character cells and their glyphs.
+
+use std::ops::Range;
+
+use kurbo::Vec2;
+use unicode_bidi::ParagraphBidiInfo;
+
+use super::{
+    Choice,
+    face::{Face, Glyph, Positioned},
+};
+
+/// The tangent of 12°, the slant of Helvetica Oblique.
+const OBLIQUE: f64 = 0.2126;
+/// Characters that are shaped together. It bounds the algorithms that are not linear.
+const LONGEST_PIECE: usize = 1024;
+
+/// The order in which the cells of right-to-left scripts are wanted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Order {
+    /// From left to right, by the Unicode bidirectional algorithm.
+    Visual,
+    /// As they are read.
+    Logical,
+}
+
+/// Cells and their glyphs, measured in cap heights.
+#[derive(Default)]
+pub(crate) struct Shaped<'a> {
+    pub cells: Vec<Cell>,
+    pub glyphs: Vec<CellGlyph<'a>>,
+    /// Whether there is a character that no font has.
+    pub has_missing: bool,
+    /// Whether any glyph is of the chosen face itself.
+    pub uses_choice: bool,
+}
+
+/// A character with its marks, or a ligature.
+pub(crate) struct Cell {
+    pub advance: f64,
+    pub glyphs: Range<usize>,
+}
+
+pub(crate) struct CellGlyph<'a> {
+    pub glyph: &'a Glyph,
+    /// From the left end of the cell's baseline.
+    pub offset: Vec2,
+    /// The shear that makes an italic of an upright face.
+    pub slant: f64,
+}
+
+impl<'a> Choice<'a> {
+    pub fn shape(&self, string: &str, order: Order) -> Shaped<'a> {
+        let mut shaped = Shaped::default();
+        shaped.cells.reserve(string.len());
+        shaped.glyphs.reserve(string.len());
+        if string.chars().all(stands_alone) {
+            string.chars().for_each(|c| self.push_character(c, &mut shaped));
+            return shaped;
+        }
+        let mut rest = string;
+        while !rest.is_empty() {
+            let end = rest.char_indices().nth(LONGEST_PIECE).map_or(rest.len(), |(end, _)| end);
+            self.push_bidirectional(&rest[..end], order, &mut shaped);
+            rest = &rest[end..];
+        }
+        shaped
+    }
+
+    fn push_character(&self, c: char, shaped: &mut Shaped<'a>) {
+        // Latin-1's no-break space and soft hyphen are drawn like the plain ones.
+        let plain = match c {
+            '\u{a0}' => ' ',
+            '\u{ad}' => '-',
+            _ => c,
+        };
+        let (face, glyph) = self.glyph_of(plain).unwrap_or_else(|| {
+            shaped.has_missing = true;
+            (self.fonts.embedded.latin(self.style), self.fonts.embedded.missing())
+        });
+        let advance = glyph.advance;
+        self.push_cell(
+            face,
+            &[Positioned { glyph, cluster: 0, offset: Vec2::ZERO, advance }],
+            shaped,
+        );
+    }
+
+    fn push_cell(&self, face: &Face, glyphs: &[Positioned<'a>], shaped: &mut Shaped<'a>) {
+        let slant = if self.style.italic && !face.is_slanted() { OBLIQUE } else { 0.0 };
+        let first = shaped.glyphs.len();
+        let mut advance = 0.0;
+        for &Positioned { glyph, offset, advance: own, .. } in glyphs {
+            shaped.glyphs.push(CellGlyph {
+                glyph,
+                offset: offset + Vec2::new(advance, 0.0),
+                slant,
+            });
+            advance += own;
+        }
+        shaped.cells.push(Cell { advance, glyphs: first..shaped.glyphs.len() });
+        shaped.uses_choice |= std::ptr::eq(face, self.face);
+    }
+
+    fn push_bidirectional(&self, string: &str, order: Order, shaped: &mut Shaped<'a>) {
+        let (levels, mut runs) = ParagraphBidiInfo::new(string, None).visual_runs(0..string.len());
+        if order == Order::Logical {
+            runs.sort_by_key(|run| run.start);
+        }
+        for run in runs {
+            let right_to_left = levels[run.start].is_rtl();
+            let mut pieces = self.split_by_face(&string[run]);
+            if right_to_left && order == Order::Visual {
+                pieces.reverse();
+            }
+            for (face, piece) in pieces {
+                let Some(face) = face else {
+                    piece.chars().for_each(|c| self.push_character(c, shaped));
+                    continue;
+                };
+                let glyphs = face.shape(piece, right_to_left);
+                let mut cells: Vec<_> = glyphs.chunk_by(|a, b| a.cluster == b.cluster).collect();
+                if right_to_left && order == Order::Logical {
+                    cells.reverse();
+                }
+                cells.into_iter().for_each(|cell| self.push_cell(face, cell, shaped));
+            }
+        }
+    }
+
+    /// Cuts `string` where the face changes. A piece without a face has missing characters.
+    fn split_by_face<'s>(&self, string: &'s str) -> Vec<(Option<&'a Face>, &'s str)> {
+        let mut pieces: Vec<(Option<&Face>, Range<usize>)> = Vec::new();
+        for (start, c) in string.char_indices() {
+            let end = start + c.len_utf8();
+            let previous = pieces.last().and_then(|piece| piece.0);
+            let face = match previous {
+                _ if is_invisible(c) => previous.or(Some(self.face)),
+                // A mark or a joining letter is shaped with what comes before it if it can be.
+                Some(face) if !stands_alone(c) && face.glyph_of(c).is_some() => previous,
+                _ => self.glyph_of(c).map(|found| found.0),
+            };
+            match pieces.last_mut() {
+                Some(piece) if piece.0.map(std::ptr::from_ref) == face.map(std::ptr::from_ref) => {
+                    piece.1.end = end;
+                }
+                _ => pieces.push((face, start..end)),
+            }
+        }
+        pieces.into_iter().map(|(face, range)| (face, &string[range])).collect()
+    }
+}
+
+/// Whether `c` is always one glyph, set from left to right, whatever stands beside it: Latin,
+/// Greek, Cyrillic, punctuation, signs, kana and ideographs, but none of their combining marks.
+fn stands_alone(c: char) -> bool {
+    matches!(
+        u32::from(c),
+        0..=0x2FF | 0x370..=0x482 | 0x48A..=0x52F | 0x2010..=0x2027 | 0x2030..=0x205E
+            | 0x2070..=0x20CF | 0x2100..=0x2BFF | 0x3001..=0x3029 | 0x3041..=0x3096
+            | 0x30A0..=0x30FF | 0x3400..=0x9FFF | 0xFF01..=0xFF9D
+    )
+}
+
+/// Joiners, direction marks and variation selectors, which need no glyph.
+fn is_invisible(c: char) -> bool {
+    matches!(
+        u32::from(c),
+        0x34F | 0x61C | 0x200B..=0x200F | 0x202A..=0x202E | 0x2060..=0x206F | 0xFE00..=0xFE0F
+            | 0xFEFF | 0xE0000..=0xE0FFF
+    )
+}
