@@ -1,14 +1,18 @@
 //! Vocabulary that every stage shares. Nothing here depends on another module.
 
+mod bitmap;
 mod budget;
 mod colour;
 mod error;
+pub(crate) mod flatten;
 mod limits;
 mod memory;
+pub(crate) mod path;
 mod seen;
 mod warning;
 mod workers;
 
+pub(crate) use bitmap::Bitmap;
 pub use budget::Budget;
 pub use colour::Colour;
 pub use error::{Error, ErrorKind, Location, Result};

@@ -1,6 +1,8 @@
 //! Writes any metafile as clear text.
 
-use std::io::{self, BufWriter, Write};
+use std::io::{
+    BufWriter, Write, {self},
+};
 
 use crate::{
     base::{Budget, Error, ErrorKind, Limit, Limits, Location, Origin, Result, Warning, Warnings},

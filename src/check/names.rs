@@ -3,7 +3,9 @@
 use super::findings::{Clause, Clause::Section, Findings};
 use crate::{
     companion::xml,
-    fragment::{self, Fragment, ObjectSelector, PictureBehavior, PictureSelector},
+    fragment::{
+        Fragment, ObjectSelector, PictureBehavior, PictureSelector, {self},
+    },
 };
 
 const GRAMMAR: Clause = Section("3.1.1.2");

@@ -4,7 +4,9 @@ use std::collections::HashSet;
 
 use super::{
     Edition, Report, Subject,
-    dtd::{self, Arrangement, Declared, Value},
+    dtd::{
+        Arrangement, Declared, Value, {self},
+    },
     findings::{Clause::Section, Findings},
     names,
 };
@@ -12,7 +14,9 @@ use crate::{
     base::{Budget, ErrorKind, Origin, Result},
     companion::{
         xcf::NAMESPACE,
-        xml::{self, Node, Source},
+        xml::{
+            Node, Source, {self},
+        },
     },
     dom::{Attribute, Style},
 };

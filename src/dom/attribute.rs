@@ -4,7 +4,9 @@ use std::fmt;
 
 use super::{
     Exception, ExceptionCode, Link, Point, Rect, StructureKind, Subregion, SubregionKind, Switch,
-    strings::{self, keywords},
+    strings::{
+        keywords, {self},
+    },
 };
 use crate::scene::model::{StructureAttributes, list_bytes};
 

@@ -8,8 +8,12 @@ use super::{
 };
 use crate::{
     base::{Budget, Limit, Result, Warning, WarningKind, Warnings},
-    companion::xcf::{self, Binding, Content, Target},
-    scene::model::{self, Key},
+    companion::xcf::{
+        Binding, Content, Target, {self},
+    },
+    scene::model::{
+        Key, {self},
+    },
 };
 
 /// What one setting, link or XML node counts for against [`Limit::XmlBytes`], beside its text.

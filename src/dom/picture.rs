@@ -5,7 +5,9 @@ use std::{ops::Deref, sync::OnceLock};
 use super::{Node, Point, Rect, Structure, id::Slot};
 use crate::{
     paint::Scene,
-    scene::model::{self, Hotspots, Id, Key, NOWHERE},
+    scene::model::{
+        Hotspots, Id, Key, NOWHERE, {self},
+    },
 };
 
 /// A picture, which is the root of a tree of nodes.

@@ -13,7 +13,9 @@ use crate::{
     companion::xcf::Content,
     scene::{
         model::{Hotspots, Id, Picture, Structure, StructureAttributes},
-        overlay::{self, Changes, Overlay},
+        overlay::{
+            Changes, Overlay, {self},
+        },
     },
 };
 

@@ -4,7 +4,9 @@ use std::ops::Deref;
 
 use super::{Attribute, AttributeName, Link, Matrix, Node, Rect, StructureKind, Subregion};
 use crate::scene::{
-    model::{self, Id, StructureAttributes},
+    model::{
+        Id, StructureAttributes, {self},
+    },
     overlay::Computed,
 };
 

@@ -4,7 +4,9 @@ use std::fmt;
 
 use super::{
     Exception, InteriorStyle, Measure, Point, Tint,
-    strings::{self, Number, keywords},
+    strings::{
+        Number, keywords, {self},
+    },
 };
 use crate::scene::overlay;
 

@@ -4,8 +4,8 @@ use kurbo::{BezPath, PathEl, Point};
 
 use super::{Frame, Painter};
 use crate::{
-    base::{Colour, Result},
-    paint::backend::{Brush, FillRule, points_of},
+    base::{Colour, Result, path::points_of},
+    paint::backend::{Brush, FillRule},
     scene::{
         model::{Fill, InteriorStyle, Piece, Span},
         overlay::Tint,

@@ -4,10 +4,11 @@ use kurbo::{Affine, Rect};
 
 use super::{Frame, Painter};
 use crate::{
-    base::Result,
-    paint::backend::Bitmap,
+    base::{Bitmap, Result},
     scene::{
-        cells::{self, Job, Raster},
+        cells::{
+            Job, Raster, {self},
+        },
         model::Id,
     },
 };

@@ -6,7 +6,9 @@ use super::{
     Frame, Painter,
     area::Interior,
     dash::{Corners, DashPattern},
-    hatch_styles::{self, Ruling, SPACING},
+    hatch_styles::{
+        Ruling, SPACING, {self},
+    },
     line::Nib,
 };
 use crate::{

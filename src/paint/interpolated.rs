@@ -4,8 +4,8 @@ use kurbo::{Affine, Point, Rect, Vec2};
 
 use super::{Frame, Painter, area::Interior};
 use crate::{
-    base::{Colour, Result, WarningKind},
-    paint::backend::{Bitmap, Brush, Clip},
+    base::{Bitmap, Colour, Result, WarningKind},
+    paint::backend::{Brush, Clip},
     scene::{model::InterpolationGeometry, overlay::Tint},
 };
 

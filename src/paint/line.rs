@@ -5,13 +5,18 @@ use kurbo::{BezPath, PathEl, Rect};
 use super::{
     Frame, Painter, Scene,
     dash::{Corners, DashPattern},
-    line_types::{self, Look, StandardDashes},
+    line_types::{
+        Look, StandardDashes, {self},
+    },
     ornament,
 };
 use crate::{
-    base::{Colour, Result, WarningKind},
+    base::{
+        Colour, Result, WarningKind,
+        path::{points_of, subpaths},
+    },
     companion::aci::StrokeDefaults,
-    paint::backend::{Pen, points_of, subpaths},
+    paint::backend::Pen,
     scene::{
         model::{Cap, Continuation, DashCap, Id, Join, Piece, Revision, Span, Stroke},
         overlay::{Measure, Style, Tint},

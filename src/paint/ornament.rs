@@ -7,7 +7,9 @@ use kurbo::{BezPath, Circle, PathEl, Point, Shape, Vec2};
 use super::{
     Frame, Painter,
     line::Nib,
-    line_types::{self, Look},
+    line_types::{
+        Look, {self},
+    },
     track::Track,
 };
 use crate::{

@@ -4,8 +4,11 @@ use kurbo::{Affine, BezPath, PathEl, PathSeg, Rect, Vec2};
 
 use super::{Scene, View, clip::ActiveClip};
 use crate::{
-    base::{Colour, Limit, Origin, Reservation, Result, Warning, WarningKind, Warnings},
-    paint::backend::{Backend, Brush, FillRule, steps_in_view},
+    base::{
+        Colour, Limit, Origin, Reservation, Result, Warning, WarningKind, Warnings,
+        flatten::steps_in_view,
+    },
+    paint::backend::{Backend, Brush, FillRule},
     scene::{
         model::{
             CURVE_WEIGHT, Id, Marker, NOWHERE, POINTS_PER_TICK, Piece, Primitive, Shape, Span,

@@ -4,8 +4,8 @@ use kurbo::{Affine, Vec2};
 
 use super::{Frame, Painter, area::Interior};
 use crate::{
-    base::{Result, WarningKind},
-    paint::backend::{Bitmap, Brush},
+    base::{Bitmap, Result, WarningKind},
+    paint::backend::Brush,
     scene::{
         model::{Pattern, PatternSize},
         overlay::Tint,

@@ -13,7 +13,9 @@ use crate::{
     },
     typeset::{
         fonts::Choice,
-        layout::{self, Overrides, RunLayout, Typesetter},
+        layout::{
+            Overrides, RunLayout, Typesetter, {self},
+        },
     },
 };
 

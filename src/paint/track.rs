@@ -2,9 +2,9 @@
 
 use kurbo::{CubicBez, ParamCurveArclen, PathEl, PathSeg, Point, Rect, Vec2};
 
-use crate::{
-    base::{Budget, Reservation, Result},
-    paint::backend::{Step, flatten, visible_part},
+use crate::base::{
+    Budget, Reservation, Result,
+    flatten::{Step, flatten, visible_part},
 };
 
 /// The memory that a station takes, with the legs, the ranges and the path that are made from it.

@@ -45,7 +45,9 @@ pub use crate::dom::viewport::{Align, Mapping};
 use crate::{
     base::{Result, Warning},
     dom::{Document, NodeId, Structure, viewport::Viewport},
-    output::render::{self, RenderOptions},
+    output::render::{
+        RenderOptions, {self},
+    },
     paint::Scene,
 };
 

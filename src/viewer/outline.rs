@@ -4,10 +4,11 @@ use kurbo::{Affine, PathEl, Rect};
 
 use super::{Viewer, probe::polyline};
 use crate::{
+    base::{Bitmap, path::subpaths},
     dom::{NodeId, Point},
     paint::{
         Painter, View,
-        backend::{Backend, Bitmap, Brush, Clip, FillRule, Pen, subpaths},
+        backend::{Backend, Brush, Clip, FillRule, Pen},
     },
 };
 

@@ -2,7 +2,10 @@
 
 use kurbo::{Affine, CubicBez, Line, ParamCurveNearest, PathEl, PathSeg, Point, Rect};
 
-use crate::paint::backend::{Backend, Bitmap, Brush, Clip, FillRule, Pen, flatten, subpaths};
+use crate::{
+    base::{Bitmap, flatten::flatten, path::subpaths},
+    paint::backend::{Backend, Brush, Clip, FillRule, Pen},
+};
 
 /// What has been drawn at and around the point.
 #[derive(Clone, Copy, Debug)]

@@ -8,7 +8,9 @@ use nom::{
 
 use super::{
     frame::continued_length,
-    number::{self, Parsed},
+    number::{
+        Parsed, {self},
+    },
 };
 use crate::{
     base::Budget,

@@ -10,7 +10,9 @@ use super::{
     lexer::{Lexer, Token},
     names::Name,
     number,
-    string::{self, Spelling},
+    string::{
+        Spelling, {self},
+    },
 };
 use crate::{
     base::Budget,

@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use encoding_rs::{self as codes, Encoding};
+use encoding_rs::{
+    Encoding, {self as codes},
+};
 
 use super::{CharacterSet, CharacterSetType};
 

@@ -1,6 +1,8 @@
 //! Undoes gzip (7.1 lets a whole metafile be compressed).
 
-use std::io::{self, BufRead, Read};
+use std::io::{
+    BufRead, Read, {self},
+};
 
 use flate2::bufread::MultiGzDecoder;
 

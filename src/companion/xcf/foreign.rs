@@ -5,7 +5,9 @@ use std::{collections::HashMap, sync::Arc};
 use super::is_standard;
 use crate::{
     base::Budget,
-    companion::xml::{self, Attribute, Node},
+    companion::xml::{
+        Attribute, Node, {self},
+    },
 };
 
 /// One node of an element's metadata. Parents come before their children.

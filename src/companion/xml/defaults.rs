@@ -5,7 +5,9 @@
 
 use super::{
     is_name, leading_name,
-    subset::{self, aside_length, find_unquoted, tokens},
+    subset::{
+        aside_length, find_unquoted, tokens, {self},
+    },
 };
 use crate::base::{Budget, Limit, Result};
 

@@ -9,8 +9,8 @@ use super::{
     skia::{Corner, Shading},
 };
 use crate::{
-    base::Colour,
-    paint::backend::{Bitmap, FillRule},
+    base::{Bitmap, Colour},
+    paint::backend::FillRule,
 };
 
 /// All clips that hold at one time.

@@ -10,7 +10,7 @@ use super::{
     blend::{LEVELS, STEP},
     polyline::Polyline,
 };
-use crate::paint::backend::points_of;
+use crate::base::path::points_of;
 
 /// A glyph that reaches further than this many pixels from its origin is filled as a path.
 const LARGEST: f64 = 128.0;

@@ -6,7 +6,7 @@ use super::{
     polyline::{Polyline, Vertex},
     skia,
 };
-use crate::paint::backend::{Pen, points_of};
+use crate::{base::path::points_of, paint::backend::Pen};
 
 /// How far from the view, in pixels, the stroker's `f32` is still exact enough.
 const FAR: f64 = 50_000.0;

@@ -2,7 +2,10 @@
 
 use kurbo::{Cap, ParamCurve, PathEl, PathSeg};
 
-use crate::paint::backend::{Pen, steps_in_view, subpaths};
+use crate::{
+    base::{flatten::steps_in_view, path::subpaths},
+    paint::backend::Pen,
+};
 
 /// The lines that a part is flattened into, roughly.
 const MOST_STEPS: f64 = 32_768.0;

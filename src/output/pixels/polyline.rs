@@ -2,9 +2,10 @@
 
 use kurbo::{CubicBez, PathEl, Point, QuadBez, Rect, Vec2};
 
-use crate::{
-    base::Result,
-    paint::backend::{FLATNESS, MOST_EVEN_STEPS, even_points, even_steps, flatten, subpaths},
+use crate::base::{
+    Result,
+    flatten::{FLATNESS, MOST_EVEN_STEPS, even_points, even_steps, flatten},
+    path::subpaths,
 };
 
 /// The squared distance up to which two vertices are one.

@@ -16,11 +16,13 @@ use super::{
     outline, parts,
     polyline::Polyline,
     skia::{Corner, END_OF_RING, Shading},
-    thin::{self, Capsule},
+    thin::{
+        Capsule, {self},
+    },
 };
 use crate::{
-    base::{Budget, Colour, Error, Reservation, Result, Workers},
-    paint::backend::{Backend, Bitmap, Brush, Clip, FillRule, Pen},
+    base::{Bitmap, Budget, Colour, Error, Reservation, Result, Workers},
+    paint::backend::{Backend, Brush, Clip, FillRule, Pen},
 };
 
 /// A batch is drawn when it holds about this many bytes.

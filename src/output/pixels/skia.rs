@@ -11,8 +11,8 @@ pub(super) use tiny_skia::Mask;
 
 use super::{Pixel, area::Area};
 use crate::{
-    base::Colour,
-    paint::backend::{Bitmap, Brush, FillRule, Pen},
+    base::{Bitmap, Colour},
+    paint::backend::{Brush, FillRule, Pen},
 };
 
 /// A corner of a polygon. Each ring repeats its first corner and is followed by [`END_OF_RING`].

@@ -3,10 +3,10 @@
 use kurbo::{Affine, PathEl, Rect, Shape};
 
 use crate::{
-    base::Result,
+    base::{Bitmap, Result},
     paint::{
         Scene, View,
-        backend::{Backend, Bitmap, Brush, Clip, FillRule, Pen},
+        backend::{Backend, Brush, Clip, FillRule, Pen},
     },
 };
 

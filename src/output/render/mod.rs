@@ -11,13 +11,13 @@ pub use image::Image;
 pub use options::RenderOptions;
 
 use crate::{
-    base::{Budget, Limit, Result, Warning, Workers},
+    base::{Bitmap, Budget, Limit, Result, Warning, Workers},
     dom::Document,
     output::{
         pixels::{BAND_ROWS, LONGEST_SIDE, Pixel, Pixels, Recorder},
         png,
     },
-    paint::{Scene, View, backend::Bitmap},
+    paint::{Scene, View},
 };
 
 impl Document {

@@ -10,7 +10,9 @@ use crate::{
     dom::viewport::Viewport,
     output::{
         pixels::LONGEST_SIDE,
-        png::{self, Compression},
+        png::{
+            Compression, {self},
+        },
     },
     paint::{Scene, View},
     scene::model::Metafile,

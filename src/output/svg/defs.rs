@@ -16,9 +16,9 @@ use super::{
     syntax::{Matrix, Paint, Real, put},
 };
 use crate::{
-    base::{Budget, Colour, Reservation, Result},
+    base::{Bitmap, Budget, Colour, Reservation, Result},
     output::render,
-    paint::backend::{Bitmap, Brush, Clip},
+    paint::backend::{Brush, Clip},
     scene::model::Picture,
 };
 

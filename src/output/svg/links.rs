@@ -5,7 +5,9 @@ use percent_encoding::percent_decode_str;
 use super::syntax::is_allowed;
 use crate::{
     base::Budget,
-    fragment::{self, Fragment, ObjectSelector, PictureBehavior},
+    fragment::{
+        Fragment, ObjectSelector, PictureBehavior, {self},
+    },
     scene::model::{Key, Picture},
 };
 

@@ -1,6 +1,8 @@
 //! SVG's small languages: numbers, colours, transforms and escaped text.
 
-use std::fmt::{self, Display, Write};
+use std::fmt::{
+    Display, Write, {self},
+};
 
 use kurbo::Affine;
 

@@ -13,8 +13,8 @@ use super::{
     syntax::{Escaped, Fixed, Matrix, Paint, Real, put},
 };
 use crate::{
-    base::{Budget, Colour, Limit, Result, Warning},
-    paint::backend::{Backend, Bitmap, Brush, Clip, FillRule, Group, Pen, points_of},
+    base::{Bitmap, Budget, Colour, Limit, Result, Warning, path::points_of},
+    paint::backend::{Backend, Brush, Clip, FillRule, Group, Pen},
     scene::model::Picture,
 };
 

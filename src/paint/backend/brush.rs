@@ -2,15 +2,7 @@
 
 use kurbo::Affine;
 
-use crate::base::Colour;
-
-/// Premultiplied RGBA pixels, row by row from the top. There are `width * height` of them.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Bitmap {
-    pub width: u32,
-    pub height: u32,
-    pub pixels: Vec<[u8; 4]>,
-}
+use crate::base::{Bitmap, Colour};
 
 /// Each `transform` leads from the brush's own space to device space, and can be inverted.
 #[derive(Clone, Copy, Debug)]

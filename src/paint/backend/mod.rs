@@ -4,13 +4,11 @@
 //! view, but it is finite, and every subpath begins with a move.
 
 mod brush;
-mod flatten;
 
 use kurbo::{Affine, PathEl, Point, Rect};
 
-use crate::base::{Colour, Result};
+use crate::base::{Bitmap, Colour, Result};
 pub(crate) use brush::*;
-pub(crate) use flatten::*;
 
 pub(crate) trait Backend {
     fn fill(&mut self, path: &[PathEl], rule: FillRule, brush: &Brush<'_>);
@@ -58,22 +56,6 @@ pub(crate) trait Backend {
     /// Says which string the glyphs just filled spell. `cell` is the box around them: lower left,
     /// lower right, upper right and upper left as the text reads.
     fn text(&mut self, _string: &str, _cell: [Point; 4]) {}
-}
-
-/// The points of `element`, control points included.
-pub(crate) fn points_of(element: &PathEl) -> impl Iterator<Item = Point> + use<> {
-    let (points, count) = match *element {
-        PathEl::MoveTo(a) | PathEl::LineTo(a) => ([a; 3], 1),
-        PathEl::QuadTo(a, b) => ([a, b, b], 2),
-        PathEl::CurveTo(a, b, c) => ([a, b, c], 3),
-        PathEl::ClosePath => ([Point::ZERO; 3], 0),
-    };
-    points.into_iter().take(count)
-}
-
-/// The subpaths of `path`.
-pub(crate) fn subpaths(path: &[PathEl]) -> impl Iterator<Item = &[PathEl]> {
-    path.chunk_by(|_, next| !matches!(next, PathEl::MoveTo(_)))
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

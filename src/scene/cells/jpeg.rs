@@ -3,7 +3,9 @@
 //! That decoder gives all of an image or nothing. The good rows of a damaged one are found by
 //! searching for the greatest height at which it still decodes.
 
-use std::io::{self, Read};
+use std::io::{
+    Read, {self},
+};
 
 use jpeg_decoder::{ColorTransform, Decoder};
 

@@ -2,7 +2,9 @@
 
 use super::{
     Coding, Colouring, Format, Job, List, Tile, bits,
-    fax::{self, Lines},
+    fax::{
+        Lines, {self},
+    },
     jpeg,
     list::RunRows,
     png,

@@ -9,10 +9,7 @@ use std::ops::Range;
 use kurbo::{Affine, Point, Rect};
 
 use super::{Job, Raster, average::average, colouring::Pixel, sums::CELL};
-use crate::{
-    base::{Limit, Result},
-    paint::backend::Bitmap,
-};
+use crate::base::{Bitmap, Limit, Result};
 
 /// Just past the middle of a pixel, so that rounding cannot decide an edge that lies on it.
 const CENTRE: f64 = 0.5 + 1.0 / 2048.0;

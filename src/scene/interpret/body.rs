@@ -6,18 +6,24 @@ use kurbo::{Affine, Point, Rect, Vec2};
 
 use super::{
     Shared,
-    cells::{self, OpenTiles},
+    cells::{
+        OpenTiles, {self},
+    },
     compound::{Compound, CompoundKind},
     frame::Frame,
     resolve::{Patterns, Resolved},
     segments::{Inheritance, OpenSegment},
     state::{Settings, State},
     structures::OpenStructures,
-    text::{self, CompoundPath},
+    text::{
+        CompoundPath, {self},
+    },
 };
 use crate::{
     base::{Colour, Result, WarningKind},
-    cgm::element::{self, ColourSpecifier, Control, Delimiter, Element, PictureDescriptor},
+    cgm::element::{
+        ColourSpecifier, Control, Delimiter, Element, PictureDescriptor, {self},
+    },
     scene::{
         cells::Raster,
         model::{Picture, Piece, Primitive, Shape, Span, TextId, bounds_of, bounds_under},

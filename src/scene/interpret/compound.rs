@@ -5,7 +5,9 @@ use kurbo::{Affine, BezPath};
 use super::{
     Shared,
     body::Body,
-    outline::{self, Outline},
+    outline::{
+        Outline, {self},
+    },
     text::CompoundPath,
 };
 use crate::{

@@ -4,7 +4,9 @@ use kurbo::{Affine, Point, Rect, Size, Vec2};
 
 use crate::{
     base::{Origin, Warning, WarningKind},
-    cgm::element::{self, SpecificationMode, VdcType},
+    cgm::element::{
+        SpecificationMode, VdcType, {self},
+    },
 };
 
 /// The longer side, in millimetres, of a picture that has no metric scaling: that of A4.

@@ -7,7 +7,9 @@ use kurbo::{Point, QuadBez};
 use super::{Shared, conics, frame::Frame};
 use crate::{
     base::{Budget, Limit, Result, WarningKind},
-    cgm::element::{self, Closure, EdgeFlag, Primitive},
+    cgm::element::{
+        Closure, EdgeFlag, Primitive, {self},
+    },
     scene::model::{Curve, EllipticalArc, Geometry, Id, Piece, Span, Spline, Stroke},
 };
 

@@ -14,7 +14,7 @@ use super::{
 use crate::{
     base::{ALLOCATION, Colour, Result, WarningKind},
     cgm::element::{
-        self, Aspect, Attribute, ColourSpecifier, InterpolatedInterior, SpecificationMode,
+        Aspect, Attribute, ColourSpecifier, InterpolatedInterior, SpecificationMode, {self},
     },
     scene::model::{
         Controls, Fill, Id, InteriorStyle, Interpolation, InterpolationGeometry, Marker, Pattern,

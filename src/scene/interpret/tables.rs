@@ -10,8 +10,9 @@ use super::{
 use crate::{
     base::{ALLOCATION, Colour, Result, WarningKind},
     cgm::element::{
-        self, ColourSpecifier, DirectColour, FillRepresentation, HatchStyleDefinition, Modes,
+        ColourSpecifier, DirectColour, FillRepresentation, HatchStyleDefinition, Modes,
         PatternTable, PictureDescriptor, Representation, SpecificationMode, TextRepresentation,
+        {self},
     },
     scene::model::{Definitions, HatchStyle, LineType, Palette, Pattern, Revision},
 };

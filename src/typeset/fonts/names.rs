@@ -2,7 +2,9 @@
 
 use crate::{
     companion::aci::normalise,
-    scene::model::FontClass::{self, Cursive, Fantasy, Monospace, SansSerif, Serif, Symbol},
+    scene::model::FontClass::{
+        Cursive, Fantasy, Monospace, SansSerif, Serif, Symbol, {self},
+    },
 };
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -5,7 +5,9 @@ use std::sync::Arc;
 use super::{Context, colours::keyed};
 use crate::{
     base::{Colour, WarningKind},
-    cgm::element::{self, ColourSelectionMode, ColourSpecifier, Values},
+    cgm::element::{
+        ColourSelectionMode, ColourSpecifier, Values, {self},
+    },
     scene::{
         cells::{Coding, Colouring, FaxScheme, Format, JpegModel, List},
         model::{ColourModel, Palette},

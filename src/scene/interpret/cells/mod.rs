@@ -14,7 +14,9 @@ use crate::{
     base::{Budget, Colour, Error, ErrorKind, Limit, Limits, Origin, Result, WarningKind},
     cgm::element::{CellArray, ColourList, ColourSpecifier, PatternTable, Syntax},
     scene::{
-        cells::{self, Cache, Coding, Format, Grid, List, Raster, Tile},
+        cells::{
+            Cache, Coding, Format, Grid, List, Raster, Tile, {self},
+        },
         model::Palette,
     },
 };

@@ -1,6 +1,8 @@
 //! Decodes graphical text through the character sets (T.14.4, T.16.14).
 
-use encoding_rs::{self as codes, Encoding};
+use encoding_rs::{
+    Encoding, {self as codes},
+};
 
 use super::{dingbats, symbol};
 use crate::{

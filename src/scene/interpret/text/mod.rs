@@ -12,9 +12,8 @@ use kurbo::{Affine, BezPath, ParamCurve, PathSeg, Point, Shape, Size, Vec2};
 
 use super::Report;
 use crate::{
-    base::{ALLOCATION, Colour, WarningKind},
+    base::{ALLOCATION, Colour, WarningKind, flatten::chord_steps},
     cgm::element::TextPathMode,
-    paint::backend::chord_steps,
     scene::model::{Guide, Id, Restriction, RunStyle, Setting, Structure, TextId, Texts, Track},
 };
 pub(super) use catalogue::Catalogue;

@@ -4,7 +4,9 @@ use kurbo::Vec2;
 
 use crate::{
     base::WarningKind,
-    cgm::element::{self, Attribute, HorizontalAlignment, TextAlignment, TextPathMode},
+    cgm::element::{
+        Attribute, HorizontalAlignment, TextAlignment, TextPathMode, {self},
+    },
     scene::{
         interpret::Report,
         model::{Alignment, RestrictionKind, Scores, TextPath, VerticalAlignment},
