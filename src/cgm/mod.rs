@@ -4,7 +4,9 @@
 //! [`element`] goes to a sink. No later stage knows about bytes.
 
 pub(crate) mod binary;
+pub(crate) mod bits;
 pub(crate) mod cleartext;
+pub(crate) mod colour_list;
 pub(crate) mod dump;
 pub(crate) mod element;
 pub(crate) mod input;

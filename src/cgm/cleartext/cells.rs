@@ -6,9 +6,10 @@ use super::{
     precision::{LocalPrecision, bits_for},
     writer::Line,
 };
-use crate::{
-    cgm::element::{CellArray, ColourList, ColourSelectionMode, DirectColour, PatternTable},
-    scene::cells::{Format, List, for_each_run},
+use crate::cgm::{
+    bits::Format,
+    colour_list::{List, for_each_run},
+    element::{CellArray, ColourList, ColourSelectionMode, DirectColour, PatternTable},
 };
 
 const RUN_COUNT_BITS: u8 = 32;

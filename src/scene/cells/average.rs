@@ -3,10 +3,13 @@
 use std::{collections::HashMap, ops::Range};
 
 use super::{
-    Job, Raster, Tile,
     colouring::Pixel,
+    decode::decode,
+    job::Job,
     plane::{Body, Extent, Plane},
+    raster::Raster,
     sums::{CELL, Sum, Summer},
+    tile::Tile,
 };
 use crate::base::{Budget, Reservation, Result};
 
@@ -40,8 +43,7 @@ pub(super) fn average(
         for (tile, column) in tiles.skip(*columns.start() as usize) {
             job.budget.tick(64)?;
             let (corner, extent) = place(raster, [column, row]);
-            let plane =
-                grid.cache.plane(&tile.decoded, job, |job| Plane::decode(tile, extent, job));
+            let plane = grid.cache.plane(&tile.decoded, job, |job| decode(tile, extent, job));
             let plane = plane.map_err(|error| error.at(tile.origin))?;
             if let Some((kind, message)) = &plane.fault {
                 job.warnings.push(*kind, tile.origin, message);

@@ -5,7 +5,7 @@ use std::{
     sync::{Arc, Mutex, MutexGuard, PoisonError},
 };
 
-use super::{Job, plane::Plane};
+use super::{job::Job, plane::Plane};
 use crate::base::{Limit, Result};
 
 /// Where a tile's plane is kept.

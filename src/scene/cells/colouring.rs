@@ -2,8 +2,7 @@
 
 use std::{fmt, panic::RefUnwindSafe, sync::Arc};
 
-use super::Format;
-use crate::base::Colour;
+use crate::{base::Colour, cgm::bits::Format};
 
 /// Premultiplied red, green, blue and alpha.
 pub(super) type Pixel = [u8; 4];

@@ -10,11 +10,17 @@ use std::io::{
 use jpeg_decoder::{ColorTransform, Decoder};
 
 use super::{
-    Channels, Colouring, Format, Job, JpegModel, Tile,
+    colouring::{Channels, Colouring},
+    job::Job,
+    jpeg_colour::JpegModel,
     jpeg_markers::{END_OF_IMAGE, Frame},
     plane::{Body, Extent, Image, Plane},
+    tile::Tile,
 };
-use crate::base::{Colour, Error, Result, WarningKind};
+use crate::{
+    base::{Colour, Error, Result, WarningKind},
+    cgm::bits::Format,
+};
 
 /// Sixteen one bits are no Huffman code, so a scan that reads past its data fails, where it would
 /// otherwise be fed zeros. A scan that ends in time skips these.

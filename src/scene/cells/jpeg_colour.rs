@@ -3,7 +3,7 @@
 //! A first component runs from black at 0 to white at 255, and colour differences have their zero
 //! at 128, as in JFIF.
 
-use super::Channels;
+use super::colouring::Channels;
 
 /// What the components of a JPEG tile are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -6,45 +6,29 @@
 //! asked for. Nothing here knows of elements or of the model.
 
 mod average;
-mod bits;
 mod cache;
 mod colouring;
+mod decode;
 mod fax;
+mod job;
 mod jpeg;
 mod jpeg_colour;
 mod jpeg_markers;
-mod list;
+mod lines;
 mod plane;
 mod png;
 mod raster;
 mod resample;
 mod sums;
+mod tile;
 
-pub(crate) use bits::Format;
 pub(crate) use cache::Cache;
 pub(crate) use colouring::{Channels, Colouring};
-pub(crate) use fax::FaxScheme;
+pub(crate) use job::Job;
 pub(crate) use jpeg_colour::JpegModel;
-pub(crate) use list::{List, for_each_run};
-pub(crate) use raster::{Coding, Grid, Raster, Tile};
+pub(crate) use raster::{Grid, Raster};
 pub(crate) use resample::{extract, resample};
-
-use crate::base::{Budget, Limit, Reservation, Result, Warnings};
-
-/// What drawing a raster needs from its caller.
-pub(crate) struct Job<'a> {
-    pub budget: &'a Budget,
-    pub warnings: &'a mut Warnings,
-    /// The decoded tiles that the metafile keeps.
-    pub planes: &'a mut Reservation,
-}
-
-impl Job<'_> {
-    /// Fails if a tile may not take `bytes` once decoded.
-    fn check_decoded(&self, bytes: u64) -> Result<()> {
-        self.budget.check(Limit::InflatedBytes, bytes)
-    }
-}
+pub(crate) use tile::{Coding, FaxScheme, Tile};
 
 #[cfg(test)]
 mod tests;

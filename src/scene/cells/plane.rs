@@ -1,15 +1,10 @@
 //! A tile decoded just far enough to give any of its rows.
 
-use super::{
-    Coding, Colouring, Format, Job, List, Tile, bits,
-    fax::{
-        Lines, {self},
-    },
-    jpeg,
-    list::RunRows,
-    png,
+use super::{colouring::Colouring, lines::Lines};
+use crate::{
+    base::{ALLOCATION, Colour, WarningKind},
+    cgm::{bits::Format, colour_list::RunRows},
 };
-use crate::base::{ALLOCATION, Budget, Colour, Result, WarningKind};
 
 /// The sizes that a tile's data is held to, in cells.
 #[derive(Clone, Copy, Debug)]
@@ -55,23 +50,6 @@ pub(super) struct Image {
 }
 
 impl Plane {
-    pub fn decode(tile: &Tile, extent: Extent, job: &Job<'_>) -> Result<Self> {
-        let data = &tile.data[..];
-        match &tile.coding {
-            Coding::Uniform(colour) => {
-                Ok(Self::new(extent.stated[0], extent.stated[1], Body::Uniform(*colour)))
-            }
-            Coding::List(list) => Self::from_list(list, data, extent, job.budget),
-            Coding::Fax { scheme, padding } => fax::decode(data, *scheme, *padding, extent, job),
-            Coding::Jpeg { model, transparent } => {
-                jpeg::decode(tile, *model, *transparent, extent, job)
-            }
-            Coding::Png { header, transparent } => {
-                png::decode(header, tile, *transparent, extent, job)
-            }
-        }
-    }
-
     pub fn new(width: u32, rows: u32, body: Body) -> Self {
         Self { width, rows, body, fault: None }
     }
@@ -95,22 +73,6 @@ impl Plane {
         } else {
             self
         }
-    }
-
-    fn from_list(list: &List, data: &[u8], extent: Extent, budget: &Budget) -> Result<Self> {
-        let (width, needed) = (extent.stated[0], extent.needed[1]);
-        let (rows, whole_rows, body) = if let Some(count_bits) = list.count_bits {
-            let runs = list.index(data, count_bits, [width, needed], budget)?;
-            (runs.starts.len() as u32, runs.complete, Body::Runs(runs))
-        } else {
-            let stride = list.stride(data, width, [extent.stated[1], needed]);
-            let padding = stride - u64::from(width) * list.format.cell_bits();
-            let count = |rows: u64| rows.min(needed.into()) as u32;
-            let length = bits::length(data);
-            let body = Body::Packed { format: list.format, stride };
-            (count(length.div_ceil(stride)), count((length + padding) / stride), body)
-        };
-        Ok(Self::new(width, rows, body).checked(whole_rows, extent, "colour list"))
     }
 
     /// The memory that the plane holds.

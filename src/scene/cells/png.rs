@@ -8,10 +8,15 @@ use std::io::Cursor;
 use png::{BitDepth, ColorType, Decoder, Info, InterlaceInfo, Reader, Transformations};
 
 use super::{
-    Channels, Colouring, Format, Job, Tile,
+    colouring::{Channels, Colouring},
+    job::Job,
     plane::{Body, Extent, Image, Plane},
+    tile::Tile,
 };
-use crate::base::{Colour, Reservation, Result};
+use crate::{
+    base::{Colour, Reservation, Result},
+    cgm::bits::Format,
+};
 
 const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
 /// Deflate makes no more bytes than this from one.

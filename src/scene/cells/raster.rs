@@ -4,8 +4,11 @@ use std::sync::Arc;
 
 use kurbo::{Affine, Point, Rect};
 
-use super::{Cache, Colouring, FaxScheme, JpegModel, List, cache::Slot};
-use crate::base::{Colour, Origin};
+use super::{
+    cache::Cache,
+    tile::{Coding, Tile},
+};
+use crate::base::Origin;
 
 /// A CELL ARRAY, or a tile array with its tiles. Clones share the cells.
 #[derive(Clone, Debug)]
@@ -89,45 +92,4 @@ impl Grid {
         let data_bytes = tiles.iter().map(|tile| tile.data.len() as u64).sum();
         Self { columns, tile_size, offset, tiles, cache, is_uniform, data_bytes }
     }
-}
-
-/// The compressed cells of one tile, and what their values mean.
-#[derive(Debug)]
-pub(crate) struct Tile {
-    pub(super) origin: Origin,
-    pub(super) coding: Coding,
-    pub(super) colouring: Colouring,
-    pub(super) data: Vec<u8>,
-    pub(super) decoded: Arc<Slot>,
-}
-
-impl Tile {
-    pub fn new(origin: Origin, coding: Coding, colouring: Colouring, mut data: Vec<u8>) -> Self {
-        data.shrink_to_fit();
-        Self { origin, coding, colouring, data, decoded: Arc::default() }
-    }
-}
-
-/// How the cells of a tile are written.
-#[derive(Debug)]
-pub(crate) enum Coding {
-    /// No data: every cell has this colour.
-    Uniform(Colour),
-    /// Values one after another, or runs of them.
-    List(List),
-    /// T.4 or T.6, whose white is value 0 and whose black is value 1.
-    Fax {
-        scheme: FaxScheme,
-        /// The row padding indicator, in bits.
-        padding: u32,
-    },
-    Jpeg {
-        model: JpegModel,
-        transparent: Option<Colour>,
-    },
-    Png {
-        /// The method-specific record, which holds the chunks that come before the image data.
-        header: Vec<u8>,
-        transparent: Option<Colour>,
-    },
 }

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use kurbo::{Affine, Point, Rect};
 
-use super::{Job, Raster, average::average, colouring::Pixel, sums::CELL};
+use super::{average::average, colouring::Pixel, job::Job, raster::Raster, sums::CELL};
 use crate::base::{Bitmap, Limit, Result};
 
 /// Just past the middle of a pixel, so that rounding cannot decide an edge that lies on it.

@@ -3,12 +3,14 @@
 use std::ops::Range;
 
 use super::{
-    Colouring, Format, Tile, bits,
-    colouring::Pixel,
-    list,
+    colouring::{Colouring, Pixel},
     plane::{Body, Plane},
+    tile::Tile,
 };
-use crate::base::{Budget, Result};
+use crate::{
+    base::{Budget, Result},
+    cgm::{bits, bits::Format, colour_list},
+};
 
 /// Positions are counted in this many parts of a cell.
 pub(super) const CELL: i64 = 256;
@@ -176,7 +178,7 @@ impl<'a> Summer<'a> {
 
     fn sum_runs(
         &mut self,
-        runs: &list::RunRows,
+        runs: &colour_list::RunRows,
         band: Range<i64>,
         sums: &mut [Sum],
         budget: &Budget,
@@ -206,7 +208,12 @@ impl<'a> Summer<'a> {
     fn sum_packed(&mut self, rows: Packed<'_>, band: Range<i64>, sums: &mut [Sum]) {
         let cells = self.columns.cells.clone();
         let present = |row: u32| {
-            list::packed_cells(rows.data, u64::from(row) * rows.stride, rows.format, cells.end)
+            colour_list::packed_cells(
+                rows.data,
+                u64::from(row) * rows.stride,
+                rows.format,
+                cells.end,
+            )
         };
         if rows.format == Format::BITONAL {
             let mut height = 0;

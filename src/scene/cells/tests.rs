@@ -6,7 +6,10 @@ use kurbo::Affine;
 use proptest::{prelude::*, test_runner::RngSeed};
 
 use super::*;
-use crate::base::{Colour, Origin};
+use crate::{
+    base::{Budget, Colour, Origin, Reservation, Warnings},
+    cgm::{bits::Format, colour_list::List},
+};
 
 /// Three by three tiles of noise, cropped on every side.
 fn noise(format: Format, count_bits: Option<u8>) -> Raster {

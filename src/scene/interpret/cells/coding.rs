@@ -5,11 +5,15 @@ use std::sync::Arc;
 use super::{Context, colours::keyed};
 use crate::{
     base::{Colour, WarningKind},
-    cgm::element::{
-        ColourSelectionMode, ColourSpecifier, Values, {self},
+    cgm::{
+        bits::Format,
+        colour_list::List,
+        element::{
+            ColourSelectionMode, ColourSpecifier, Values, {self},
+        },
     },
     scene::{
-        cells::{Coding, Colouring, FaxScheme, Format, JpegModel, List},
+        cells::{Coding, Colouring, FaxScheme, JpegModel},
         model::{ColourModel, Palette},
     },
 };

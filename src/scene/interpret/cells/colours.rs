@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::Context;
 use crate::{
     base::Colour,
-    cgm::element::ColourSpecifier,
-    scene::cells::{Channels, Colouring, Format},
+    cgm::{bits::Format, element::ColourSpecifier},
+    scene::cells::{Channels, Colouring},
 };
 
 impl Context<'_> {

@@ -12,11 +12,13 @@ pub(super) use self::tiles::OpenTiles;
 use super::Report;
 use crate::{
     base::{Budget, Colour, Error, ErrorKind, Limit, Limits, Origin, Result, WarningKind},
-    cgm::element::{CellArray, ColourList, ColourSpecifier, PatternTable, Syntax},
+    cgm::{
+        bits::Format,
+        colour_list::{List, for_each_run},
+        element::{CellArray, ColourList, ColourSpecifier, PatternTable, Syntax},
+    },
     scene::{
-        cells::{
-            Cache, Coding, Format, Grid, List, Raster, Tile, {self},
-        },
+        cells::{Cache, Coding, Grid, Raster, Tile},
         model::Palette,
     },
 };
@@ -69,7 +71,7 @@ pub(super) fn pattern_runs(
     else {
         return Ok(());
     };
-    cells::for_each_run(&list, &table.colours.data, size, budget, |_, count, value| {
+    for_each_run(&list, &table.colours.data, size, budget, |_, count, value| {
         let indexed = list.format.components() == 1;
         run(
             count,

@@ -18,7 +18,7 @@ impl Format {
             .then_some(Self { bits, components })
     }
 
-    pub(super) const fn bytes(components: u8) -> Self {
+    pub(crate) const fn bytes(components: u8) -> Self {
         Self { bits: 8, components }
     }
 
@@ -30,13 +30,13 @@ impl Format {
         self.components
     }
 
-    pub(super) fn cell_bits(self) -> u64 {
+    pub(crate) fn cell_bits(self) -> u64 {
         u64::from(self.bits) * u64::from(self.components)
     }
 
     /// The components of the cell that starts at bit `at`. Those it lacks are 0.
     #[inline]
-    pub(super) fn read(self, data: &[u8], at: u64) -> [u32; 4] {
+    pub(crate) fn read(self, data: &[u8], at: u64) -> [u32; 4] {
         if self.components == 1 {
             return [read(data, at, self.bits), 0, 0, 0];
         }
@@ -46,7 +46,7 @@ impl Format {
     }
 }
 
-pub(super) fn length(data: &[u8]) -> u64 {
+pub(crate) fn length(data: &[u8]) -> u64 {
     data.len() as u64 * 8
 }
 
@@ -64,14 +64,14 @@ fn window(data: &[u8], at: u64) -> u64 {
 
 /// The unsigned value of `bits` bits, 1 to 32, that starts at bit `at`.
 #[inline]
-pub(super) fn read(data: &[u8], at: u64, bits: u8) -> u32 {
+pub(crate) fn read(data: &[u8], at: u64, bits: u8) -> u32 {
     (window(data, at) >> (64 - bits)) as u32
 }
 
 /// Calls `change` with each of `cells` whose bit differs from the one before it, in the row that
 /// starts at bit `row`. The bit before the first of `cells` counts as 0.
 #[inline]
-pub(super) fn for_each_change(
+pub(crate) fn for_each_change(
     data: &[u8],
     row: u64,
     cells: Range<u32>,

@@ -3,7 +3,9 @@
 //! Producers disagree on how rows are padded, so the padding that is stated is only the first
 //! guess, and the one that explains the length of the data is taken.
 
-use super::{Format, bits};
+use super::bits::{
+    Format, {self},
+};
 use crate::base::{Budget, Reservation, Result};
 
 /// A row of runs is read with a tick for each stretch of this many bits.
@@ -29,7 +31,7 @@ impl List {
 
     /// The bits from one row of a packed list to the next. `heights` are the numbers of rows that
     /// the data may hold, the fewest that are needed last.
-    pub(super) fn stride(&self, data: &[u8], width: u32, heights: [u32; 2]) -> u64 {
+    pub(crate) fn stride(&self, data: &[u8], width: u32, heights: [u32; 2]) -> u64 {
         let row = u64::from(width) * self.format.cell_bits();
         let strides = || self.paddings().map(|padding| row.next_multiple_of(padding));
         // The last row may lack its padding, and the whole may be padded to a word.
@@ -48,7 +50,7 @@ impl List {
     }
 
     /// Finds the first `height` rows of a run-length list, or as many as there are.
-    pub(super) fn index(
+    pub(crate) fn index(
         &self,
         data: &[u8],
         count_bits: u8,
@@ -83,7 +85,7 @@ impl List {
 
 /// Where the rows of a run-length list start.
 #[derive(Debug)]
-pub(super) struct RunRows {
+pub(crate) struct RunRows {
     count_bits: u8,
     /// `None` if runs are bare counts, which alternate between 0 and 1.
     value: Option<Format>,
@@ -172,7 +174,7 @@ impl RunRows {
 }
 
 /// The number of whole cells, of at most `width`, that `data` holds from bit `start` on.
-pub(super) fn packed_cells(data: &[u8], start: u64, format: Format, width: u32) -> u32 {
+pub(crate) fn packed_cells(data: &[u8], start: u64, format: Format, width: u32) -> u32 {
     (bits::length(data).saturating_sub(start) / format.cell_bits()).min(width.into()) as u32
 }
 

@@ -1,0 +1,46 @@
+//! Choosing the decoder for a tile.
+
+use super::{
+    fax,
+    job::Job,
+    jpeg,
+    plane::{Body, Extent, Plane},
+    png,
+    tile::{Coding, Tile},
+};
+use crate::{
+    base::{Budget, Result},
+    cgm::{bits, colour_list::List},
+};
+
+/// Damage is no error: the plane then has fewer rows, and says why.
+pub(super) fn decode(tile: &Tile, extent: Extent, job: &Job<'_>) -> Result<Plane> {
+    let data = &tile.data[..];
+    match &tile.coding {
+        Coding::Uniform(colour) => {
+            Ok(Plane::new(extent.stated[0], extent.stated[1], Body::Uniform(*colour)))
+        }
+        Coding::List(list) => from_list(list, data, extent, job.budget),
+        Coding::Fax { scheme, padding } => fax::decode(data, *scheme, *padding, extent, job),
+        Coding::Jpeg { model, transparent } => {
+            jpeg::decode(tile, *model, *transparent, extent, job)
+        }
+        Coding::Png { header, transparent } => png::decode(header, tile, *transparent, extent, job),
+    }
+}
+
+fn from_list(list: &List, data: &[u8], extent: Extent, budget: &Budget) -> Result<Plane> {
+    let (width, needed) = (extent.stated[0], extent.needed[1]);
+    let (rows, whole_rows, body) = if let Some(count_bits) = list.count_bits {
+        let runs = list.index(data, count_bits, [width, needed], budget)?;
+        (runs.starts.len() as u32, runs.complete, Body::Runs(runs))
+    } else {
+        let stride = list.stride(data, width, [extent.stated[1], needed]);
+        let padding = stride - u64::from(width) * list.format.cell_bits();
+        let count = |rows: u64| rows.min(needed.into()) as u32;
+        let length = bits::length(data);
+        let body = Body::Packed { format: list.format, stride };
+        (count(length.div_ceil(stride)), count((length + padding) / stride), body)
+    };
+    Ok(Plane::new(width, rows, body).checked(whole_rows, extent, "colour list"))
+}
