@@ -2,7 +2,7 @@
 
 use std::{collections::HashMap, sync::Arc};
 
-use super::{Node, NodeId, Picture, Rect, id::Slot, state::State, viewport::Viewport};
+use super::{Node, NodeId, Picture, Rect, WindowShape, id::Slot, state::State};
 use crate::{
     base::{Budget, Colour, Reservation, Result},
     companion::aci::Aci,
@@ -42,8 +42,8 @@ pub struct Document {
     _model: Option<Arc<Reservation>>,
     /// What stays on show while redrawing is off.
     held: Option<Showing>,
-    /// Set by a viewer.
-    pub(crate) viewport: Option<Viewport>,
+    /// Without one, the window has the shape of the picture.
+    window_shape: Option<WindowShape>,
 }
 
 #[derive(Clone, Debug)]
@@ -80,7 +80,7 @@ impl Document {
             is_in_job: true,
             _model: budget.share_in(&metafile.0.held).map(Arc::new),
             held: None,
-            viewport: None,
+            window_shape: None,
         }
     }
 
@@ -205,11 +205,15 @@ impl Document {
         self.presentation_mut(self.current).view = None;
     }
 
-    /// The part of the current picture that fills the viewport, or an image of the picture's shape.
-    pub(crate) fn window(&self) -> kurbo::Rect {
+    pub(crate) fn set_window_shape(&mut self, shape: Option<WindowShape>) {
+        self.window_shape = shape;
+    }
+
+    /// The size in NVDC of the part of the current picture that shows.
+    pub(super) fn window_size(&self) -> kurbo::Size {
         let extent = self.picture().model().extent();
-        let viewport = self.viewport.unwrap_or(Viewport::new(extent.size()));
-        viewport.window(extent, self.state(self.current).view)
+        let own = WindowShape { proportions: extent.size(), covers: false };
+        self.window_shape.unwrap_or(own).size(extent, self.state(self.current).view)
     }
 
     pub(super) fn scene<'a>(&'a self, picture: usize, overlay: &'a Overlay) -> Scene<'a> {

@@ -37,7 +37,7 @@ pub(crate) mod strings;
 mod structure;
 mod style;
 mod tree;
-pub(crate) mod viewport;
+mod window;
 
 pub use attr::Attr;
 pub use attribute::{Attribute, AttributeName};
@@ -50,6 +50,7 @@ pub use node::{Node, NodeKind};
 pub use picture::Picture;
 pub use structure::Structure;
 pub use style::{Style, StyleProperty};
+pub(crate) use window::WindowShape;
 
 pub use crate::scene::{
     model::{InteriorStyle, Link, StructureKind, Subregion, SubregionKind, Switch},

@@ -104,10 +104,10 @@ impl Document {
 
     /// The view that centres `target` at the present scale, or fits it if it is too large.
     pub(crate) fn moved_to(&self, target: Rect) -> Rect {
-        let window = self.window();
-        if target.width() > window.width() || target.height() > window.height() {
+        let window = self.window_size();
+        if target.width() > window.width || target.height() > window.height {
             return target;
         }
-        Rect::from_kurbo(window + (target.centre().to_kurbo() - window.center()))
+        Rect::from_kurbo(kurbo::Rect::from_center_size(target.centre().to_kurbo(), window))
     }
 }

@@ -7,3 +7,4 @@ mod pixels;
 pub(crate) mod png;
 pub(crate) mod render;
 pub(crate) mod svg;
+pub(crate) mod viewport;

@@ -7,3 +7,4 @@ pub(crate) mod cells;
 mod interpret;
 pub(crate) mod model;
 pub(crate) mod overlay;
+mod parse;

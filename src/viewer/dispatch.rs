@@ -115,7 +115,7 @@ impl Viewer {
         for mut event in events {
             let kind = event.kind;
             for (.., listener) in self.listeners.entries.iter_mut().filter(|it| it.1 == kind) {
-                self.document.viewport = Some(self.viewport);
+                self.document.set_window_shape(Some(self.viewport.shape()));
                 listener(&mut event, &mut self.document);
                 heard = true;
             }
@@ -138,6 +138,6 @@ impl Viewer {
         if std::mem::take(&mut self.announced) {
             self.dispatch([Event::new(EventKind::Unload, None)]);
         }
-        self.document.viewport = None;
+        self.document.set_window_shape(None);
     }
 }

@@ -41,12 +41,15 @@ pub use input::{Button, Input, Modifiers};
 pub use layers::Layer;
 pub use search::Match;
 
-pub use crate::dom::viewport::{Align, Mapping};
+pub use crate::output::viewport::{Align, Mapping};
 use crate::{
     base::{Result, Warning},
-    dom::{Document, NodeId, Structure, viewport::Viewport},
-    output::render::{
-        RenderOptions, {self},
+    dom::{Document, NodeId, Structure},
+    output::{
+        render::{
+            RenderOptions, {self},
+        },
+        viewport::Viewport,
     },
     paint::Scene,
 };
@@ -93,7 +96,7 @@ impl Viewer {
 
     /// The document, for changing it or for [`navigate`](Document::navigate). Draw again afterwards.
     pub fn document_mut(&mut self) -> &mut Document {
-        self.document.viewport = Some(self.viewport);
+        self.document.set_window_shape(Some(self.viewport.shape()));
         &mut self.document
     }
 

@@ -22,7 +22,7 @@ impl Viewer {
     /// Sets the viewport's size, and fits the same view into it. A side of 0 counts as 1.
     pub fn resize(&mut self, width: u32, height: u32) {
         self.viewport.size = Size::new(width.max(1).into(), height.max(1).into());
-        self.document.viewport = Some(self.viewport);
+        self.document.set_window_shape(Some(self.viewport.shape()));
     }
 
     /// Sets how the whole picture lies in a viewport of another shape.
@@ -31,7 +31,7 @@ impl Viewer {
         let viewport = &mut self.viewport;
         (viewport.mapping, viewport.horizontal, viewport.vertical) =
             (mapping, horizontal, vertical);
-        self.document.viewport = Some(self.viewport);
+        self.document.set_window_shape(Some(self.viewport.shape()));
     }
 
     /// Makes [`zoom`](Self::zoom), [`pan`](Self::pan) and dragging do nothing, or work again.

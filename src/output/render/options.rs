@@ -7,12 +7,12 @@ use kurbo::{Rect, Size};
 use super::{ink, unreadable};
 use crate::{
     base::{Budget, Colour, Error, ErrorKind, Limit, Result, Warning, Workers},
-    dom::viewport::Viewport,
     output::{
         pixels::LONGEST_SIDE,
         png::{
             Compression, {self},
         },
+        viewport::Viewport,
     },
     paint::{Scene, View},
     scene::model::Metafile,

@@ -1,6 +1,8 @@
-//! How a view is laid into a viewer's rectangle (3.4).
+//! How a view is placed in a rectangle of pixels (3.4).
 
 use kurbo::{Affine, Rect, Size, Vec2};
+
+use crate::dom::WindowShape;
 
 /// How the whole picture is scaled to a viewport of another shape (3.4).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -50,12 +52,14 @@ impl Viewport {
         Self { size, mapping: Mapping::Fit, horizontal: Align::Middle, vertical: Align::Middle }
     }
 
+    pub fn shape(&self) -> WindowShape {
+        WindowShape { proportions: self.size, covers: self.mapping == Mapping::Fill }
+    }
+
     /// The rectangle of NVDC that fills it. `view` is `None` for the picture's initial view.
     pub fn window(&self, extent: Rect, view: Option<Rect>) -> Rect {
         let target = view.unwrap_or(extent);
-        let (across, down) = (target.width() / self.size.width, target.height() / self.size.height);
-        let fills = view.is_none() && self.mapping == Mapping::Fill;
-        let size = self.size * if fills { across.min(down) } else { across.max(down) };
+        let size = self.shape().size(extent, view);
         let (x, y) = if target == extent {
             (self.horizontal.fraction(), 1.0 - self.vertical.fraction())
         } else {
