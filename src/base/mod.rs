@@ -2,6 +2,7 @@
 
 mod bitmap;
 mod budget;
+mod caches;
 mod colour;
 mod error;
 pub(crate) mod flatten;
@@ -14,6 +15,7 @@ mod workers;
 
 pub(crate) use bitmap::Bitmap;
 pub use budget::Budget;
+pub(crate) use caches::{Cached, Caches};
 pub use colour::Colour;
 pub use error::{Error, ErrorKind, Location, Result};
 pub(crate) use error::{Origin, Printable, is_unprintable};

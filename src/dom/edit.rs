@@ -51,7 +51,7 @@ impl Document {
         attribute.check(&model.structures[id].kind)?;
         let state = self.presentation_mut(picture);
         if attribute.name() == AttributeName::Region {
-            state.displaced.take();
+            state.caches.clear();
         }
         state.set_attribute((model, id), attribute.name(), Some(attribute));
         Ok(())
@@ -162,7 +162,7 @@ impl Document {
         }
         let state = self.state_mut(picture);
         state.changes_mut(id).transform = Some(transform);
-        state.displaced.take();
+        state.caches.clear();
         Ok(())
     }
 

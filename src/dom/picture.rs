@@ -1,12 +1,13 @@
 //! Reading a picture (5.7.5).
 
-use std::{ops::Deref, sync::OnceLock};
+use std::ops::Deref;
 
 use super::{Node, Point, Rect, Structure, id::Slot};
 use crate::{
+    base::Caches,
     paint::Scene,
     scene::model::{
-        Hotspots, Id, Key, NOWHERE, {self},
+        Id, Key, NOWHERE, {self},
     },
 };
 
@@ -129,8 +130,8 @@ impl<'a> Picture<'a> {
     }
 
     /// The place for the index of what the overlay moves or resizes. Such changes empty it.
-    pub(crate) fn displaced(&self) -> &'a OnceLock<Hotspots> {
-        &self.state().displaced
+    pub(crate) fn caches(&self) -> &'a Caches {
+        &self.state().caches
     }
 }
 

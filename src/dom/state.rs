@@ -1,18 +1,15 @@
 //! Everything that a document has changed in one picture.
 
-use std::{
-    collections::HashMap,
-    sync::{Arc, OnceLock},
-};
+use std::{collections::HashMap, sync::Arc};
 
 use kurbo::Rect;
 
 use super::{Attribute, AttributeName, Style, id::Slot, metadata::Metadata};
 use crate::{
-    base::Reservation,
+    base::{Caches, Reservation},
     companion::xcf::Content,
     scene::{
-        model::{Hotspots, Id, Picture, Structure, StructureAttributes},
+        model::{Id, Picture, Structure, StructureAttributes},
         overlay::{
             Changes, Overlay, {self},
         },
@@ -35,8 +32,8 @@ pub(super) struct State {
     pub metadata: Metadata,
     /// `None` is the whole picture.
     pub view: Option<Rect>,
-    /// What can be picked among the things that the overlay moves or resizes.
-    pub displaced: OnceLock<Hotspots>,
+    /// What a viewer derives from the overlay. It is cleared when anything moves or is resized.
+    pub caches: Caches,
     /// The memory of the changes.
     pub held: Reservation,
 }
@@ -48,7 +45,7 @@ impl Default for State {
             styles: HashMap::new(),
             metadata: Metadata::default(),
             view: None,
-            displaced: OnceLock::new(),
+            caches: Caches::default(),
             held: Reservation::detached(),
         }
     }
@@ -127,7 +124,7 @@ impl State {
             None => &mut self.overlay_mut().picture_style,
         };
         if std::mem::replace(target, resolved).resizes() || resizes {
-            self.displaced.take();
+            self.caches.clear();
         }
     }
 }

@@ -7,18 +7,29 @@ use wide::f32x4;
 
 use super::Scene;
 use crate::{
-    base::Result,
-    scene::{
-        model::{Primitive, Shape, get_or_build},
-        overlay::Style,
-    },
+    base::{Cached, Reservation, Result},
+    scene::model::{Primitive, Shape},
 };
+
+use crate::scene::overlay::Style;
 
 /// With fewer primitives than this, looking at each one costs next to nothing.
 const MANY: usize = 10_000;
 
 /// Bounds that are cheap to scan: left, bottom, and the negated right and top, rounded outwards.
 pub(super) type InkBox = [f32; 4];
+
+/// A box for each primitive of a picture.
+struct InkBoxes {
+    boxes: Vec<InkBox>,
+    held: Reservation,
+}
+
+impl Cached for InkBoxes {
+    fn bytes(&self) -> usize {
+        self.held.bytes() as usize
+    }
+}
 
 impl<'a> Scene<'a> {
     /// A box around each primitive's ink, if they hold under `style` and are likely to pay.
@@ -38,7 +49,7 @@ impl<'a> Scene<'a> {
             [bounds.x0, bounds.y0, -bounds.x1, -bounds.y1]
                 .map(|it| ((it - reach) as f32).next_down())
         };
-        let built = get_or_build(&picture.indexes.ink_boxes, || {
+        let built = picture.caches.get_or_build(|| {
             let held =
                 self.budget.reserve((picture.primitives.len() * size_of::<InkBox>()) as u64)?;
             let mut boxes = Vec::with_capacity(picture.primitives.len());
@@ -46,10 +57,10 @@ impl<'a> Scene<'a> {
                 self.budget.tick(self.reach_steps(primitive))?;
                 boxes.push(ink_box(primitive));
             }
-            Ok((boxes.into(), held))
+            Result::<_>::Ok(InkBoxes { boxes, held })
         });
         // They only save time, so a job that has no room for them goes on without.
-        self.budget.tick(0).map(|()| built.ok().map(|(boxes, _)| &**boxes))
+        self.budget.tick(0).map(|()| built.ok().map(|built| &built.boxes[..]))
     }
 
     /// Gives `each` those of `primitives` whose `boxes` touch `seen`, in order.

@@ -141,7 +141,11 @@ impl Painter<'_> {
             dash_unit: match line_type {
                 // Most drawings have no dashes, and need not be measured for them.
                 1 => 0.0,
-                _ => line_types::dash_unit(width, picture.nominal_dash_width(), frame.scale),
+                _ => line_types::dash_unit(
+                    width,
+                    line_types::nominal_dash_width(picture),
+                    frame.scale,
+                ),
             },
             fits_dashes: true,
             dot_length,

@@ -3,7 +3,12 @@
 //! Dashes follow drafting practice (ISO 128): in line widths, a dash is 12 long, a long dash 24, a
 //! short dash 6 and a gap 3. A dot is as long as it is wide.
 
-use crate::scene::model::Picture;
+use std::convert::Infallible;
+
+use crate::{
+    base::Cached,
+    scene::model::{NOWHERE, Picture},
+};
 
 /// What a line type adds to a plain line.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -115,4 +120,25 @@ impl StandardDashes {
         let unit = ((length + caps) / units).max(least);
         (unit < self.unit).then_some(Self { unit, ..*self })
     }
+}
+
+/// The nominal width by which dashes are measured. Where a whole drawing would fit into one
+/// dash, as in NITF graphics, it is taken from the drawing rather than from the extent.
+pub(super) fn nominal_dash_width(picture: &Picture) -> f64 {
+    struct NominalDashWidth(f64);
+
+    impl Cached for NominalDashWidth {
+        fn bytes(&self) -> usize {
+            0
+        }
+    }
+
+    let Ok(&NominalDashWidth(width)) = picture.caches.get_or_build::<_, Infallible>(|| {
+        let used = picture.primitives.iter().fold(NOWHERE, |all, one| all.union(one.bounds));
+        Ok(NominalDashWidth(match used.size().max_side() {
+            side if side > 0.0 && side < picture.nominal_side() / 16.0 => side / 1000.0,
+            _ => picture.nominal_line_width(),
+        }))
+    });
+    width
 }

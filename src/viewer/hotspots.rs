@@ -6,28 +6,27 @@
 
 use kurbo::Rect;
 
+use super::spatial_index::{Hotspot, Hotspots};
 use crate::{
     base::{Reservation, Result},
     dom::Picture,
     paint::Scene,
-    scene::{
-        model::{
-            Hotspot, Hotspots, Id, Primitive, Shape, Span, Structure, get_or_build, region_bounds,
-        },
-        overlay::{Cursor, Overlay},
-    },
+    scene::model::{Id, Primitive, Shape, Span, Structure},
+};
+
+use crate::scene::{
+    model::region_bounds,
+    overlay::{Cursor, Overlay},
 };
 
 /// The hotspots whose bounds may touch `area`, which is in NVDC. Some may come twice.
 pub(super) fn near(picture: Picture<'_>, area: Rect) -> Result<impl Iterator<Item = Hotspot>> {
     let scene = picture.scene();
-    let original = get_or_build(&picture.model().indexes.hotspots, || {
+    let original = picture.model().caches.get_or_build(|| {
         let overlay = Overlay::default();
         everything(&Scene { overlay: &overlay, ..scene })
     })?;
-    Ok(original
-        .near(area)
-        .chain(get_or_build(picture.displaced(), || displaced(&scene))?.near(area)))
+    Ok(original.near(area).chain(picture.caches().get_or_build(|| displaced(&scene))?.near(area)))
 }
 
 fn everything(scene: &Scene<'_>) -> Result<Hotspots> {

@@ -31,6 +31,7 @@ mod pick;
 mod pointer;
 mod probe;
 mod search;
+mod spatial_index;
 mod view;
 
 use kurbo::Size;

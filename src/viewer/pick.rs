@@ -7,12 +7,13 @@ use kurbo::Rect;
 use super::{
     Viewer, hotspots,
     probe::{Probe, Reading},
+    spatial_index::Hotspot,
 };
 use crate::{
     base::Result,
     dom::{NodeId, Picture, Point},
     paint::{Painter, View},
-    scene::model::{Hotspot, Id, Shape, Structure},
+    scene::model::{Id, Shape, Structure},
 };
 
 impl Viewer {

@@ -8,8 +8,8 @@ impl Metafile {
     ///
     /// It grows when rasters are drawn, since decoded tiles are kept for the next drawing.
     pub fn memory_usage(&self) -> usize {
-        let indexes: usize = self.0.pictures.iter().map(|picture| picture.indexes.bytes()).sum();
-        self.0.held.bytes() as usize + self.0.cache.bytes() + indexes
+        let caches: usize = self.0.pictures.iter().map(|picture| picture.caches.bytes()).sum();
+        self.0.held.bytes() as usize + self.0.cache.bytes() + caches
     }
 }
 

@@ -5,11 +5,11 @@ use std::{collections::BTreeMap, sync::Arc};
 use kurbo::{Affine, Point, Rect, Size};
 
 use super::{
-    Arena, Controls, Definitions, Fill, Geometry, HatchStyle, Id, LineType, Marker, NOWHERE,
-    Pattern, Piece, Span, Stroke, Structure, TextId, Texts,
+    Arena, Controls, Definitions, Fill, Geometry, HatchStyle, Id, LineType, Marker, Pattern, Piece,
+    Span, Stroke, Structure, TextId, Texts,
 };
 use crate::{
-    base::{Colour, Warning},
+    base::{Caches, Colour, Warning},
     scene::cells::Raster,
 };
 
@@ -38,6 +38,8 @@ pub(crate) struct Picture {
     /// The pattern table as the picture leaves it, for the `pattern-index` style property.
     pub patterns: BTreeMap<i32, Arc<Pattern>>,
     pub indexes: super::Indexes,
+    /// What paint and the viewer derive from it, for all documents.
+    pub caches: Caches,
     /// Whether an element of it could not be read, or the file ends in it.
     pub has_loss: bool,
     /// The warning for a render at true size, if the file gives a size that cannot be used.
@@ -91,25 +93,13 @@ impl Picture {
         THIN_PEN.min(nominal).max(0.29 * nominal)
     }
 
-    /// The nominal width by which dashes are measured. Where a whole drawing would fit into one
-    /// dash, as in NITF graphics, it is taken from the drawing rather than from the extent.
-    pub fn nominal_dash_width(&self) -> f64 {
-        *self.indexes.nominal_dash_width.get_or_init(|| {
-            let used = self.primitives.iter().fold(NOWHERE, |all, one| all.union(one.bounds));
-            match used.size().max_side() {
-                side if side > 0.0 && side < self.nominal_side() / 16.0 => side / 1000.0,
-                _ => self.nominal_line_width(),
-            }
-        })
-    }
-
     /// The marker size that a scale factor of 1 gives.
     pub fn nominal_marker_size(&self) -> f64 {
         self.nominal_side() / 100.0
     }
 
     /// The longer side, unless the picture is a strip such as a well log, which is read across.
-    fn nominal_side(&self) -> f64 {
+    pub fn nominal_side(&self) -> f64 {
         self.size.max_side().min(2.0 * self.size.min_side())
     }
 }
