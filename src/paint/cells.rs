@@ -1,68 +1,95 @@
-//! Cell arrays and tile arrays.
+//! Cell arrays and tile arrays, as images for the back end.
 
-use kurbo::{Affine, Rect};
+use kurbo::{Affine, Point, Rect};
 
-use super::{Frame, Painter};
+use super::{
+    Frame, Painter,
+    backend::{EncodedImage, ImageSource},
+};
 use crate::{
-    base::{Bitmap, Result},
+    base::{Bitmap, Reservation, Result},
     scene::{
-        cells::{
-            Job, Raster, {self},
-        },
+        cells::{self, Job, Raster},
         model::Id,
     },
 };
 
 /// The rows of pixels that are resampled at a time, which bounds the memory that a raster takes.
-/// They are fewer if they would have more than this many pixels.
+/// They are fewer if they would have more than `STRIP_PIXELS`.
 const STRIP_ROWS: i32 = 256;
 const STRIP_PIXELS: i32 = 1 << 22;
-
-/// A scalable image keeps a pixel for each cell, up to this many.
-const MOST_SCALABLE_PIXELS: u64 = 1 << 24;
 
 /// Reading this many cells counts as one generated shape, since segments can repeat a raster.
 const CELLS_PER_SHAPE: u64 = 1024;
 
 impl Painter<'_> {
     pub(super) fn cells(&mut self, id: Id<Raster>, frame: &Frame<'_>) -> Result<()> {
-        let cells = &self.scene.picture.cells[id];
-        self.generate(cells.work() / CELLS_PER_SHAPE)?;
-        self.planes.record(cells.grid.cache.bytes() as u64);
-        if self.backend.is_scalable() {
-            let (view, most) = (frame.window, MOST_SCALABLE_PIXELS);
-            let part = cells::extract(cells, frame.transform, view, most, &mut self.job())?;
-            let pixels = part.as_ref().map_or(0, |(bitmap, _)| bitmap.pixels.len());
-            let _bitmap = self.scene.budget.hold(pixels * 4)?;
-            return self.show(part, frame);
+        let (raster, budget) = (&self.scene.picture.cells[id], self.scene.budget);
+        self.generate(raster.work() / CELLS_PER_SHAPE)?;
+        self.planes.record(raster.grid.cache.bytes() as u64);
+        self.backend.image(&mut PlacedRaster {
+            raster,
+            to_device: frame.transform,
+            window: frame.window,
+            intensity: frame.style.raster_intensity.filter(|&intensity| intensity < 1.0),
+            job: Job { budget, warnings: &mut self.warnings, planes: &mut self.planes },
+            held: budget.reservation(),
+        })
+    }
+}
+
+/// A raster in a view.
+struct PlacedRaster<'a> {
+    raster: &'a Raster,
+    /// From NVDC.
+    to_device: Affine,
+    window: Rect,
+    /// The `raster-intensity` style property, if it fades the raster.
+    intensity: Option<f64>,
+    job: Job<'a>,
+    /// The memory of what has been given to the back end.
+    held: Reservation,
+}
+
+impl PlacedRaster<'_> {
+    fn styled(&self, mut bitmap: Bitmap) -> Result<Bitmap> {
+        if let Some(intensity) = self.intensity {
+            fade(&mut bitmap, intensity);
         }
-        let Rect { x0, y0, x1, y1 } = frame.window.expand();
+        self.job.budget.tick(bitmap.pixels.len()).map(|()| bitmap)
+    }
+}
+
+impl ImageSource for PlacedRaster<'_> {
+    fn for_each_strip(&mut self, each: &mut dyn FnMut(&Bitmap, Point) -> Result<()>) -> Result<()> {
+        let Rect { x0, y0, x1, y1 } = self.window.expand();
         let width = ((x1 - x0) as i32).max(1);
         let rows = (STRIP_PIXELS / width).clamp(1, STRIP_ROWS);
         // The back end keeps a copy of each strip, and may still have that of the last.
-        let _strips = self.scene.budget.hold(3 * 4 * width as usize * rows as usize)?;
+        let _strips = self.job.budget.hold(3 * 4 * width as usize * rows as usize)?;
         for top in (y0 as i32..y1 as i32).step_by(rows as usize) {
-            let strip = [x0 as i32..x1 as i32, top..top.saturating_add(rows).min(y1 as i32)];
-            let pixels = cells::resample(cells, frame.transform, strip, &mut self.job())?;
-            let placed = pixels.map(|pixels| {
-                (pixels.bitmap, Affine::translate((f64::from(pixels.x), f64::from(pixels.y))))
-            });
-            self.show(placed, frame)?;
+            let area = [x0 as i32..x1 as i32, top..top.saturating_add(rows).min(y1 as i32)];
+            if let Some(strip) = cells::resample(self.raster, self.to_device, area, &mut self.job)?
+            {
+                each(&self.styled(strip.bitmap)?, Point::new(strip.x.into(), strip.y.into()))?;
+            }
         }
         Ok(())
     }
 
-    fn job(&mut self) -> Job<'_> {
-        Job { budget: self.scene.budget, warnings: &mut self.warnings, planes: &mut self.planes }
+    fn decoded(&mut self, most_pixels: u64) -> Result<Option<(Bitmap, Affine)>> {
+        let Self { raster, to_device, window, .. } = *self;
+        let part = cells::extract(raster, to_device, window, most_pixels, &mut self.job)?;
+        let Some((bitmap, transform)) = part else { return Ok(None) };
+        self.held.add(size_of_val(&bitmap.pixels[..]))?;
+        Ok(Some((self.styled(bitmap)?, transform)))
     }
 
-    fn show(&mut self, image: Option<(Bitmap, Affine)>, frame: &Frame<'_>) -> Result<()> {
-        let Some((mut bitmap, transform)) = image else { return Ok(()) };
-        if let Some(intensity) = frame.style.raster_intensity.filter(|&intensity| intensity < 1.0) {
-            fade(&mut bitmap, intensity);
+    fn encoded(&mut self) -> Result<Option<EncodedImage>> {
+        if self.intensity.is_some() {
+            return Ok(None);
         }
-        self.backend.image(&bitmap, transform);
-        self.progress(bitmap.pixels.len())
+        cells::encoded(self.raster, self.to_device, self.window, &mut self.job)
     }
 }
 

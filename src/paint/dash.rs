@@ -5,7 +5,7 @@ use kurbo::{BezPath, PathEl};
 use super::{Frame, Painter, line::Nib, line_types::StandardDashes, track::Track};
 use crate::{
     base::{Reservation, Result},
-    paint::backend::Pen,
+    paint::backend::{Dashes, Pen},
     scene::model::{Cap, DashCap},
 };
 
@@ -14,6 +14,9 @@ const FINEST_DASH: f64 = 1.0;
 
 /// The turn, in radians, from which a vertex is a corner rather than a step along a curve.
 const SHARP_TURN: f64 = 0.5;
+
+/// The most dashes in a cycle that is offered to the back end. The profile allows this many.
+const MOST_KEPT_DASHES: usize = 32;
 
 /// How many path elements go to the back end at a time.
 const BATCH: usize = 512;
@@ -84,6 +87,35 @@ impl DashPattern {
         self.cycle
     }
 
+    /// Whether it runs on evenly, whatever the ends and the vertices of a line.
+    pub fn ignores_vertices(&self) -> bool {
+        self.corners == Corners::Continue
+    }
+
+    /// Whether the dashes are too fine to be told apart.
+    pub fn is_too_fine(&self) -> bool {
+        self.cycle < FINEST_DASH * self.dashes.len() as f64
+    }
+
+    /// The pattern for a back end, `stretch` times as long and starting `phase` into its cycle,
+    /// unless it has more dashes than a reader is likely to take.
+    pub fn to_dashes(&self, phase: f64, stretch: f64) -> Option<Dashes> {
+        if self.dashes.len() > MOST_KEPT_DASHES {
+            return None;
+        }
+        let next_starts = self.dashes.iter().skip(1).map(|dash| dash.0).chain([self.cycle]);
+        let pairs = self.dashes.iter().zip(next_starts);
+        let lengths = pairs.flat_map(|(&(start, end), next)| [end - start, next - end]);
+        let lengths = lengths.map(|length| length.max(0.0) * stretch).collect();
+        Some(Dashes { lengths, phase: phase % self.cycle * stretch })
+    }
+
+    /// The most dashes that `length` pixels of `leg` can touch.
+    fn count_in(&self, leg: &Leg, length: f64) -> u64 {
+        let cycles = (length / leg.stretch / self.cycle + 1.0) as u64;
+        cycles.saturating_mul(self.dashes.len() as u64)
+    }
+
     fn legs(&self, track: &Track, initial_offset: f64) -> Vec<Leg> {
         let last = track.stations.len() - 1;
         let breaks_at = |index: usize| match self.corners {
@@ -141,7 +173,7 @@ impl Painter<'_> {
         nib: &Nib,
         frame: &Frame<'_>,
     ) -> Result<()> {
-        if pattern.cycle < FINEST_DASH * pattern.dashes.len() as f64 {
+        if pattern.is_too_fine() {
             self.average_tone(subpath, pattern, nib);
             return self.progress(pattern.len());
         }
@@ -151,9 +183,43 @@ impl Painter<'_> {
         let shrunk = pattern.shrunk_for(track.length());
         let pattern = shrunk.as_ref().unwrap_or(pattern);
         let mut held = self.scene.budget.reservation();
-        let dashes =
-            self.visible_dashes(&track, pattern, nib, &track.visible(window), &mut held)?;
+        let legs = pattern.legs(&track, nib.initial_offset);
+        let visible = track.visible(window);
+        if self.offer_dashes(subpath, pattern, &legs, &visible, nib)? {
+            return Ok(());
+        }
+        let dashes = self.visible_dashes(pattern, &legs, &visible, &mut held)?;
         self.draw_dashes(&track, &dashes, nib)
+    }
+
+    /// Lets the back end dash the subpath, if plain dashing gives what we would draw. Returns
+    /// whether it has.
+    fn offer_dashes(
+        &mut self,
+        subpath: &[PathEl],
+        pattern: &DashPattern,
+        legs: &[Leg],
+        visible: &[(f64, f64)],
+        nib: &Nib,
+    ) -> Result<bool> {
+        let [leg] = legs else { return Ok(false) };
+        let has_one_cap =
+            nib.cap == Cap::Butt || (nib.dash_cap == DashCap::Match && nib.cap != Cap::Triangle);
+        // We draw a dash of no length as a round dot, whatever the cap.
+        let has_right_dots =
+            nib.cap == Cap::Round || pattern.dashes.iter().all(|(start, end)| start < end);
+        // A reader would cut every dash, in view or not, and its error grows along the path.
+        let in_view: f64 = visible.iter().map(|(from, to)| to - from).sum();
+        let is_mostly_in_view = in_view >= (leg.to - leg.from) / 4.0;
+        if !(has_one_cap && has_right_dots && is_mostly_in_view && leg.stretch < f64::MAX) {
+            return Ok(false);
+        }
+        let Some(dashes) = pattern.to_dashes(leg.phase, leg.stretch) else { return Ok(false) };
+        let is_drawn = self.backend.try_dashed_stroke(subpath, &nib.pen, &dashes);
+        if is_drawn {
+            self.generate(pattern.count_in(leg, leg.to - leg.from))?;
+        }
+        Ok(is_drawn)
     }
 
     fn average_tone(&mut self, subpath: &[PathEl], pattern: &DashPattern, nib: &Nib) {
@@ -168,20 +234,17 @@ impl Painter<'_> {
     /// The start and the end of each dash in the `visible` ranges. Dashes that touch are one.
     fn visible_dashes(
         &mut self,
-        track: &Track,
         pattern: &DashPattern,
-        nib: &Nib,
+        legs: &[Leg],
         visible: &[(f64, f64)],
         held: &mut Reservation,
     ) -> Result<Vec<(f64, f64)>> {
-        let legs = pattern.legs(track, nib.initial_offset);
         let mut dashes: Vec<(f64, f64)> = Vec::new();
         for &(from, to) in visible {
             let first = legs.partition_point(|leg| leg.to <= from);
             for leg in legs[first..].iter().take_while(|leg| leg.from < to) {
                 let (from, to) = (from.max(leg.from), to.min(leg.to));
-                let cycles = ((to - from) / leg.stretch / pattern.cycle + 1.0) as u64;
-                self.generate(cycles.saturating_mul(pattern.dashes.len() as u64))?;
+                self.generate(pattern.count_in(leg, to - from))?;
                 for (start, end) in pattern.dashes_in(leg, from, to) {
                     held.make_room(&mut dashes, 1)?;
                     match dashes.last_mut() {

@@ -1,11 +1,10 @@
-//! Application structures as groups of a scalable back end.
+//! Application structures as groups, for a back end that has them.
 
 use kurbo::{BezPath, Shape};
 
-use super::{Painter, Scene, painter::PRIMITIVE_STEPS};
+use super::{Painter, Scene, backend::Group, painter::PRIMITIVE_STEPS};
 use crate::{
     base::Result,
-    paint::backend::Group,
     scene::{
         model::{Id, Structure, region_path},
         overlay::Computed,
@@ -13,10 +12,15 @@ use crate::{
 };
 
 impl Painter<'_> {
-    /// What is hidden reaches a scalable back end too, so a hidden picture needs a group.
+    /// Whether what is hidden is drawn all the same, into a hidden group.
+    pub(super) fn draws_hidden(&mut self) -> bool {
+        self.backend.groups().is_some()
+    }
+
+    /// A picture that is hidden as a whole needs a group to hide its drawing in.
     pub(super) fn begin_picture(&mut self) {
-        if self.backend.is_scalable() && !self.scene.overlay.picture_visible {
-            self.backend.begin_group(&Group { kind: "picture", ..Group::default() });
+        if !self.scene.overlay.picture_visible {
+            self.open_group(&Group { kind: "picture", ..Group::default() });
         }
     }
 
@@ -28,13 +32,13 @@ impl Painter<'_> {
     }
 
     pub(super) fn begin_group(&mut self, id: Id<Structure>, computed: &Computed) -> Result<()> {
-        if !self.backend.is_scalable() {
+        if self.backend.groups().is_none() {
             return Ok(());
         }
         self.end_clip();
         let Scene { picture, overlay, budget, .. } = self.scene;
         let (structure, attributes) = (&picture.structures[id], overlay.attributes(picture, id));
-        let mut held = budget.reserve((attributes.links.len() * size_of::<[&str; 3]>()) as u64)?;
+        let mut held = budget.reservation();
         let region = if !attributes.region.is_empty() {
             let transform = self.view.transform * computed.transform;
             Some(region_path(&attributes.region, transform, (budget, &mut held))?)
@@ -44,16 +48,13 @@ impl Painter<'_> {
         } else {
             None
         };
-        let links = attributes.links.iter();
-        self.backend.begin_group(&Group {
+        self.open_group(&Group {
             id: &structure.id,
             kind: structure.kind.as_str(),
             names: &attributes.names,
             label: attributes.layer_name.as_deref(),
             tooltip: attributes.screentip.as_deref(),
-            links: links
-                .map(|link| [&link.uri, &link.title, &link.behavior].map(String::as_str))
-                .collect(),
+            links: &attributes.links,
             hit_area: region.as_ref().map(BezPath::elements),
             visible: computed.visible,
             interactive: computed.interactive,
@@ -61,10 +62,19 @@ impl Painter<'_> {
         self.progress(PRIMITIVE_STEPS)
     }
 
+    fn open_group(&mut self, group: &Group<'_>) {
+        if let Some(groups) = self.backend.groups() {
+            groups.begin_group(group);
+        }
+    }
+
     pub(super) fn end_group(&mut self) {
-        if self.backend.is_scalable() {
+        // Without groups a clip lasts across structures, which saves setting it again.
+        if self.backend.groups().is_some() {
             self.end_clip();
-            self.backend.end_group();
+        }
+        if let Some(groups) = self.backend.groups() {
+            groups.end_group();
         }
     }
 }

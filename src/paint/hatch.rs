@@ -13,7 +13,7 @@ use super::{
 };
 use crate::{
     base::{Reservation, Result, WarningKind},
-    paint::backend::{Brush, Clip},
+    paint::backend::{Brush, Clip, Hatch, HatchLines},
     scene::model::{HatchStyle, Revision},
 };
 
@@ -23,6 +23,9 @@ const FINEST_SPACING: f64 = 2.0;
 /// In a small image of a large sheet, a standard hatch opens to this many pixels so as to stay
 /// light, but no further than it would on a small sheet.
 const ROOMY_SPACING: f64 = 10.0;
+
+/// The most families in a hatch that is offered to the back end. The profile allows this many.
+const MOST_KEPT_FAMILIES: usize = 16;
 
 /// Parallel lines in device space: one through `origin`, and the others `step` apart.
 struct Family {
@@ -72,11 +75,39 @@ impl Painter<'_> {
             self.fill(interior, &Brush::Solid(interior.colour.faded(tone)));
             return Ok(());
         }
+        if let Some(hatch) = self.to_hatch(&families, &nib, frame)
+            && self.backend.try_hatch(interior.boundary.elements(), &hatch)
+        {
+            return Ok(());
+        }
         self.backend.push_clip(Clip::Path(interior.boundary.elements()));
         let frame = Frame { auxiliary: None, ..*frame };
         let result = families.iter().try_for_each(|family| self.rule(family, &nib, &frame));
         self.backend.pop_clip();
         result
+    }
+
+    /// The hatch for a back end, if it has few families and their lines are solid or plainly dashed.
+    fn to_hatch(&self, families: &[Family], nib: &Nib, frame: &Frame<'_>) -> Option<Hatch> {
+        let lines = |family: &Family| {
+            let of_type = self.plain_dashes(&Nib { line_type: family.line_type, ..*nib }, frame)?;
+            let dashes = match family.dashes.as_ref().or(of_type.as_ref()) {
+                Some(pattern) if pattern.is_too_fine() => return None,
+                Some(pattern) => Some(pattern.to_dashes(0.0, 1.0)?),
+                None => None,
+            };
+            let Family { origin, along, step, .. } = *family;
+            (origin.is_finite() && family.spacing().is_finite()).then_some(HatchLines {
+                origin,
+                along,
+                step,
+                dashes,
+            })
+        };
+        if families.len() > MOST_KEPT_FAMILIES {
+            return None;
+        }
+        Some(Hatch { pen: nib.pen, sets: families.iter().map(lines).collect::<Option<_>>()? })
     }
 
     /// The lines of the hatch, and the revision at which their line types are looked up.

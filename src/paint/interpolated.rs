@@ -101,7 +101,7 @@ impl Painter<'_> {
                 (0..width).map(move |x| Point::new(f64::from(x) + 0.5, f64::from(y) + 0.5) + corner)
             });
             let bitmap = Bitmap { width, height, pixels: centres.map(colour_at).collect() };
-            self.backend.image(&bitmap, Affine::translate(corner));
+            self.backend.bitmap(&bitmap, corner.to_point());
             Ok(())
         });
         self.backend.pop_clip();

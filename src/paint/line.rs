@@ -221,8 +221,29 @@ impl Painter<'_> {
         self.line_type(nib, frame).1.as_ref().map(DashPattern::cycle)
     }
 
+    /// The dashes of the nib's line type, or none for a solid line. The outer `None` is for a type
+    /// that is undefined, has ornaments, or fits its dashes to each line.
+    pub(super) fn plain_dashes(&self, nib: &Nib, frame: &Frame<'_>) -> Option<Option<DashPattern>> {
+        let (look, dashes) = self.look_up_line_type(nib, frame)?;
+        (look == Look::Solid && dashes.as_ref().is_none_or(DashPattern::ignores_vertices))
+            .then_some(dashes)
+    }
+
     /// The look of the nib's line type, and its dashes if it has any.
     fn line_type(&mut self, nib: &Nib, frame: &Frame<'_>) -> (Look, Option<DashPattern>) {
+        self.look_up_line_type(nib, frame).unwrap_or_else(|| {
+            let message = format!("line type {} is not defined; it is drawn solid", nib.line_type);
+            self.warn(WarningKind::BadValue, message);
+            (Look::Solid, None)
+        })
+    }
+
+    /// `None` if neither the file, the ACI nor the standard defines the type.
+    fn look_up_line_type(
+        &self,
+        nib: &Nib,
+        frame: &Frame<'_>,
+    ) -> Option<(Look, Option<DashPattern>)> {
         let Scene { picture, aci, .. } = self.scene;
         let index = nib.line_type;
         let corners = |unspecified| match nib.continuation {
@@ -245,7 +266,10 @@ impl Painter<'_> {
             // A failure is found at the next tick.
             self.scene.budget.allows(lengths.len());
             let cycle = cycle * frame.scale;
-            return (Look::Solid, DashPattern::new(lengths, cycle, corners(Corners::Continue)));
+            return Some((
+                Look::Solid,
+                DashPattern::new(lengths, cycle, corners(Corners::Continue)),
+            ));
         }
         let standard = |pattern, unspecified| {
             let is_capped = nib.cap != Cap::Butt && nib.dash_cap == DashCap::Match;
@@ -253,16 +277,11 @@ impl Painter<'_> {
                 StandardDashes { pattern, unit: nib.dash_unit, width: nib.pen.width, is_capped };
             DashPattern::standard(dashes, corners(unspecified), nib.fits_dashes)
         };
-        match line_types::look(index) {
-            Some(Look::Dashed(lengths)) => (Look::Solid, standard(lengths, Corners::Continue)),
-            Some(Look::Fitted(lengths)) => (Look::Solid, standard(lengths, Corners::InkSharp)),
-            Some(look) => (look, None),
-            None => {
-                let message = format!("line type {index} is not defined; it is drawn solid");
-                self.warn(WarningKind::BadValue, message);
-                (Look::Solid, None)
-            }
-        }
+        Some(match line_types::look(index)? {
+            Look::Dashed(lengths) => (Look::Solid, standard(lengths, Corners::Continue)),
+            Look::Fitted(lengths) => (Look::Solid, standard(lengths, Corners::InkSharp)),
+            look => (look, None),
+        })
     }
 }
 

@@ -138,7 +138,7 @@ impl<'a> Painter<'a> {
     ) -> Result<()> {
         let span = Span { start: *next, end: end.max(*next) };
         *next = span.end;
-        let shown = computed.visible || self.backend.is_scalable();
+        let shown = computed.visible || self.draws_hidden();
         let Some(frame) = (span.start != span.end).then(|| self.frame(computed)).flatten() else {
             return Ok(());
         };

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use kurbo::{Affine, Point, Rect};
 
-use super::{Frame, Painter, Scene};
+use super::{Frame, Painter, Scene, backend::GlyphRun};
 use crate::{
     base::{Colour, Reservation, Result, Warnings},
     scene::{
@@ -163,15 +163,14 @@ impl Painter<'_> {
         let (text, outer) = (&self.scene.picture.texts.get(text), frame.computed);
         let _layout = self.scene.reserve_layout(text)?;
         let values = self.scene.run_values(text, outer)?;
-        // A scalable back end keeps hidden text in its hidden group.
-        let keeps_hidden = !outer.visible && self.backend.is_scalable();
+        let keeps_hidden = !outer.visible && self.draws_hidden();
         if !keeps_hidden && !values.iter().any(|own| own.visible) {
             return Ok(());
         }
         self.generate(text.len() as u64 * DETAIL_PER_BYTE)?;
         let layouts =
             self.scene.lay_out(&mut self.typesetter, text, outer, &values, &mut self.warnings)?;
-        for ((layout, run), own) in layouts.iter().zip(text.runs.iter()).zip(&values) {
+        for ((layout, run), own) in layouts.into_iter().zip(text.runs.iter()).zip(&values) {
             if own.visible || keeps_hidden {
                 let colour = Tint::apply(own.style.text_colour, run.colour);
                 self.run(layout, run.string, colour, frame)?;
@@ -182,29 +181,21 @@ impl Painter<'_> {
 
     fn run(
         &mut self,
-        layout: &RunLayout<'_>,
-        string: &str,
+        mut layout: RunLayout<'_>,
+        text: &str,
         colour: Colour,
         frame: &Frame<'_>,
     ) -> Result<()> {
-        for batch in layout.glyphs.chunks(64) {
-            for placed in batch {
-                let transform = frame.transform * placed.transform;
-                if is_seen(placed.glyph.bounds, transform, frame.window) {
-                    self.backend.glyph(placed.glyph.outline.elements(), transform, colour);
-                }
-            }
-            self.progress(64 * batch.len())?;
-        }
-        if !layout.scores.is_empty() {
-            let scores = frame.transform * &layout.scores;
-            self.fill_shapes(scores.elements(), colour)?;
-        }
-        if let (Some(first), Some(last)) = (layout.cells.first(), layout.cells.last()) {
-            let corners = [first[0], last[1], last[2], first[3]];
-            self.backend.text(string, corners.map(|corner| frame.transform * corner));
-        }
-        Ok(())
+        let (Some(first), Some(last)) = (layout.cells.first(), layout.cells.last()) else {
+            return Ok(());
+        };
+        let corners = [first[0], last[1], last[2], first[3]].map(|it| frame.transform * it);
+        layout.glyphs.retain_mut(|placed| {
+            placed.transform = frame.transform * placed.transform;
+            is_seen(placed.glyph.bounds, placed.transform, frame.window)
+        });
+        self.backend.glyph_run(&GlyphRun { glyphs: &layout.glyphs, colour, text, corners })?;
+        self.fill_shapes((frame.transform * layout.scores).elements(), colour)
     }
 }
 

@@ -1,6 +1,6 @@
 //! The shape of an object, for the feedback that 3.2.1.1 asks of a viewer.
 
-use kurbo::{Affine, PathEl, Rect};
+use kurbo::{PathEl, Rect};
 
 use super::{Viewer, probe::polyline};
 use crate::{
@@ -59,7 +59,7 @@ impl Backend for Tracer {
         self.trace(path);
     }
 
-    fn image(&mut self, _: &Bitmap, _: Affine) {}
+    fn bitmap(&mut self, _: &Bitmap, _: kurbo::Point) {}
 
     fn push_clip(&mut self, _: Clip<'_>) {}
 

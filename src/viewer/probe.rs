@@ -1,6 +1,6 @@
 //! A back end that draws nothing, and measures how near one point the ink comes.
 
-use kurbo::{Affine, CubicBez, Line, ParamCurveNearest, PathEl, PathSeg, Point, Rect};
+use kurbo::{CubicBez, Line, ParamCurveNearest, PathEl, PathSeg, Point, Rect};
 
 use crate::{
     base::{Bitmap, flatten::flatten, path::subpaths},
@@ -94,7 +94,7 @@ impl Backend for Probe {
     }
 
     /// A footprint has no images.
-    fn image(&mut self, _: &Bitmap, _: Affine) {}
+    fn bitmap(&mut self, _: &Bitmap, _: Point) {}
 
     fn push_clip(&mut self, clip: Clip<'_>) {
         let inside = match clip {

@@ -10,7 +10,7 @@ use super::{
     blend::{LEVELS, STEP},
     polyline::Polyline,
 };
-use crate::base::path::points_of;
+use crate::{base::path::points_of, paint::backend::GlyphKey};
 
 /// A glyph that reaches further than this many pixels from its origin is filled as a path.
 const LARGEST: f64 = 128.0;
@@ -30,9 +30,9 @@ pub(super) struct Stamp {
 
 #[derive(Default)]
 pub(super) struct Glyphs {
-    /// The bounds of each outline, by its address.
-    bounds: HashMap<usize, Rect>,
-    stamps: HashMap<(usize, [i16; 6]), Arc<Stamp>>,
+    /// The bounds of each outline.
+    bounds: HashMap<GlyphKey, Rect>,
+    stamps: HashMap<(GlyphKey, [i16; 6]), Arc<Stamp>>,
     bytes: usize,
     line: Polyline,
 }
@@ -41,12 +41,12 @@ impl Glyphs {
     /// The glyph's coverage and where it goes. `made` grows by the bytes of a new one.
     pub fn stamp(
         &mut self,
+        glyph: GlyphKey,
         outline: &[PathEl],
         transform: Affine,
         made: &mut usize,
     ) -> Option<(Arc<Stamp>, Area)> {
-        let address = outline.as_ptr().addr();
-        let bounds = *self.bounds.entry(address).or_insert_with(|| {
+        let bounds = *self.bounds.entry(glyph).or_insert_with(|| {
             let points = outline.iter().flat_map(points_of);
             points.fold(Rect::ZERO, |bounds, point| bounds.union_pt(point))
         });
@@ -60,7 +60,7 @@ impl Glyphs {
         let [x, y] = [x, y].map(|place| (place * STEPS).round() as i32);
         let steps = STEPS as i32;
         let key = [a, b, c, d, x.rem_euclid(steps) as i16, y.rem_euclid(steps) as i16];
-        let stamp = match self.stamps.get(&(address, key)) {
+        let stamp = match self.stamps.get(&(glyph, key)) {
             Some(stamp) => stamp.clone(),
             None => {
                 let rounded =
@@ -72,7 +72,7 @@ impl Glyphs {
                 }
                 self.bytes += bytes;
                 *made += bytes;
-                self.stamps.insert((address, key), stamp.clone());
+                self.stamps.insert((glyph, key), stamp.clone());
                 stamp
             }
         };

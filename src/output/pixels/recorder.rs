@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, atomic::AtomicU64};
 
-use kurbo::{Affine, PathEl, Rect};
+use kurbo::{Affine, PathEl, Point, Rect};
 use wide::f32x4;
 
 use super::{
@@ -22,7 +22,7 @@ use super::{
 };
 use crate::{
     base::{Bitmap, Budget, Colour, Error, Reservation, Result, Workers},
-    paint::backend::{Backend, Brush, Clip, FillRule, Pen},
+    paint::backend::{Backend, Brush, Clip, FillRule, GlyphKey, GlyphRun, Pen},
 };
 
 /// A batch is drawn when it holds about this many bytes.
@@ -270,6 +270,23 @@ impl<'a> Recorder<'a> {
         }
     }
 
+    /// Draws from the cache of masks, unless the glyph is too large for that.
+    pub(super) fn glyph(
+        &mut self,
+        key: GlyphKey,
+        outline: &[PathEl],
+        transform: Affine,
+        colour: Colour,
+    ) {
+        let Some((stamp, whole)) = self.glyphs.stamp(key, outline, transform, &mut self.bytes)
+        else {
+            let path: Vec<_> = outline.iter().map(|&element| transform * element).collect();
+            return self.fill(&path, FillRule::NonZero, &Brush::Solid(colour));
+        };
+        self.record(whole.intersect(self.area()), Op::Glyph(self.batch.glyphs.len() as u32));
+        self.batch.glyphs.push((stamp, whole, colour));
+    }
+
     /// Strokes through tiny-skia, whatever the width.
     pub(super) fn outlined_stroke(&mut self, path: &[PathEl], pen: &Pen) {
         self.in_parts(pen, outline::may_split(path), |this, pen| {
@@ -293,7 +310,7 @@ impl Backend for Recorder<'_> {
                 Brush::Linear { stops, .. } | Brush::Radial { stops, .. } => {
                     256 + 2 * size_of_val(*stops)
                 }
-                Brush::Tiles { bitmap, .. } => size_of_val(&bitmap.pixels[..]),
+                Brush::Pattern { bitmap, .. } => size_of_val(&bitmap.pixels[..]),
             };
             self.record(area, Op::Fill(self.batch.fills.len() as u32));
             let corners = first..self.batch.corners.len();
@@ -318,17 +335,23 @@ impl Backend for Recorder<'_> {
         });
     }
 
-    fn glyph(&mut self, outline: &[PathEl], transform: Affine, colour: Colour) {
-        let Some((stamp, whole)) = self.glyphs.stamp(outline, transform, &mut self.bytes) else {
-            let path: Vec<_> = outline.iter().map(|&element| transform * element).collect();
-            return self.fill(&path, FillRule::NonZero, &Brush::Solid(colour));
-        };
-        self.record(whole.intersect(self.area()), Op::Glyph(self.batch.glyphs.len() as u32));
-        self.batch.glyphs.push((stamp, whole, colour));
+    fn glyph_run(&mut self, run: &GlyphRun<'_>) -> Result<()> {
+        for glyphs in run.glyphs.chunks(64) {
+            for placed in glyphs {
+                self.glyph(
+                    placed.key(),
+                    placed.glyph.outline.elements(),
+                    placed.transform,
+                    run.colour,
+                );
+            }
+            self.overdraw.budget.tick(64 * glyphs.len())?;
+            self.checkpoint()?;
+        }
+        Ok(())
     }
 
-    fn image(&mut self, bitmap: &Bitmap, transform: Affine) {
-        let corner = transform.translation();
+    fn bitmap(&mut self, bitmap: &Bitmap, corner: Point) {
         let whole = Area::new(corner.x as i32, corner.y as i32, bitmap.width, bitmap.height);
         self.record(whole.intersect(self.area()), Op::Image(self.batch.images.len() as u32));
         self.batch.images.push((bitmap.clone(), whole));

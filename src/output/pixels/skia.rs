@@ -42,14 +42,16 @@ impl Shading {
             Brush::Radial { stops, transform } => {
                 RadialGradient::new(origin, 0.0, origin, 1.0, all(stops), pad, narrow(transform))
             }
-            Brush::Tiles { bitmap, transform } => {
+            Brush::Pattern { bitmap, transform } => {
+                // Sampling takes the nearest pixel, so those that share a device pixel are averaged.
+                let [a, b, c, d, ..] = transform.as_coeffs();
+                let bitmap = bitmap.reduced([a.hypot(b), c.hypot(d)].map(|it| it.round() as u32));
+                let transform = bitmap.tiling_transform(transform);
                 // Starting from the nearest repeat keeps the offsets small enough for `f32`.
                 let Point { x, y } = transform.inverse() * near;
                 let repeat = (x - x % f64::from(bitmap.width), y - y % f64::from(bitmap.height));
-                return Some(Self::Tiles(Box::new((
-                    bitmap.clone(),
-                    transform.pre_translate(repeat.into()),
-                ))));
+                let transform = transform.pre_translate(repeat.into());
+                return Some(Self::Tiles(Box::new((bitmap, transform))));
             }
         };
         gradient.map(|shader| Self::Gradient(Box::new(shader)))

@@ -9,9 +9,11 @@ use proptest::{
 use super::{Pixels, Recorder, demultiplied};
 use crate::{
     base::{Budget, Colour, Workers},
-    paint::backend::{Backend, Brush, Clip, FillRule, Pen},
+    paint::backend::{Backend, Brush, Clip, FillRule, GlyphKey, Pen},
+    typeset::fonts::FaceId,
 };
 
+const LETTER: GlyphKey = (FaceId::Embedded(0), Some(1));
 const SIDE: usize = 100;
 
 const PEN: Pen =
@@ -196,7 +198,7 @@ proptest! {
         letter.extend(Rect::new(0.3, 0.3, 0.7, 0.6).to_path(0.1).reverse_subpaths());
         let place = Affine::new(quarters.map(|it| f64::from(it) / 4.0));
         let place = place.then_translate((50.0, 50.0).into());
-        let ours = draw(SIDE, |recorder| recorder.glyph(letter.elements(), place, Colour::BLACK));
+        let ours = draw(SIDE, |recorder| recorder.glyph(LETTER, letter.elements(), place, Colour::BLACK));
         let large = draw(SIDE * 4, |recorder| {
             let path = place.then_scale(4.0) * &letter;
             recorder.fill(path.elements(), FillRule::NonZero, &BLACK_BY_TINY_SKIA);
@@ -380,7 +382,8 @@ fn a_glyph_with_an_edge_into_the_corner_of_its_box_has_its_area() {
         let (foot, rise) = (f64::from(foot) * 0.23, f64::from(rise) * 0.047);
         let letter = polyline(&[(0.0, rise), (foot, 0.0), (10.0, 0.0), (10.0, 10.0), (0.0, 10.0)]);
         let place = Affine::translate((50.0, 50.0));
-        let pixels = draw(SIDE, |recorder| recorder.glyph(letter.elements(), place, Colour::BLACK));
+        let pixels =
+            draw(SIDE, |recorder| recorder.glyph(LETTER, letter.elements(), place, Colour::BLACK));
         let (ink, area) = (total_ink(&pixels), 100.0 - foot * rise / 2.0);
         assert!((ink - area).abs() < 0.4, "{ink} for {area}");
     }
@@ -391,7 +394,8 @@ fn a_flattened_glyph_leaves_no_ink() {
     let letter = Rect::new(0.0, 0.0, 1.0, 1.0).to_path(0.1);
     for [a, b, c, d] in [[0.0; 4], [0.0, 0.0, 0.0, 30.0], [30.0, 0.0, 0.0, 0.0], [9.0; 4]] {
         let place = Affine::new([a, b, c, d, 50.0, 50.0]);
-        let pixels = draw(SIDE, |recorder| recorder.glyph(letter.elements(), place, Colour::BLACK));
+        let pixels =
+            draw(SIDE, |recorder| recorder.glyph(LETTER, letter.elements(), place, Colour::BLACK));
         assert_eq!(total_ink(&pixels), 0.0);
     }
 }

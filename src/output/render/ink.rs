@@ -1,6 +1,6 @@
 //! The part of a picture that has anything in it.
 
-use kurbo::{Affine, PathEl, Rect, Shape};
+use kurbo::{Affine, PathEl, Point, Rect, Shape};
 
 use crate::{
     base::{Bitmap, Result},
@@ -58,9 +58,8 @@ impl Backend for Measure {
         self.add(path.bounding_box().inflate(pen.width / 2.0, pen.width / 2.0));
     }
 
-    fn image(&mut self, bitmap: &Bitmap, transform: Affine) {
-        let pixels = Rect::new(0.0, 0.0, bitmap.width.into(), bitmap.height.into());
-        self.add(transform.transform_rect_bbox(pixels));
+    fn bitmap(&mut self, bitmap: &Bitmap, corner: Point) {
+        self.add(Rect::from_origin_size(corner, (bitmap.width.into(), bitmap.height.into())));
     }
 
     fn push_clip(&mut self, clip: Clip<'_>) {

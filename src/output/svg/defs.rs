@@ -6,21 +6,23 @@ use std::{
     rc::Rc,
 };
 
-use base64::{display::Base64Display, engine::general_purpose::STANDARD};
-use kurbo::{Affine, Shape};
+use kurbo::{Affine, PathEl, Shape};
 
 use super::{
     buffer::Buffer,
+    data_uri::{sampling, write_bitmap},
     groups::xml_id,
     path::PathData,
     syntax::{Matrix, Paint, Real, put},
 };
 use crate::{
     base::{Bitmap, Budget, Colour, Reservation, Result},
-    output::render,
-    paint::backend::{Brush, Clip},
+    paint::backend::{Brush, Clip, GlyphKey, PlacedGlyph},
     scene::model::Picture,
 };
+
+/// How much glyph outlines, which are about one unit high, are enlarged before they are rounded.
+const GLYPH_UNITS: f64 = 10.0;
 
 /// The content of the `defs` element, in which each definition stands once.
 pub(super) struct Defs<'a> {
@@ -28,8 +30,9 @@ pub(super) struct Defs<'a> {
     ids: HashMap<u64, Rc<str>>,
     /// The ids of patterns' images, so that each is compressed only once.
     images: HashMap<u64, Rc<str>>,
+    glyphs: HashMap<GlyphKey, Rc<str>>,
     taken: BTreeSet<u64>,
-    /// The memory of those three.
+    /// The memory of those tables.
     held: Reservation,
 }
 
@@ -45,7 +48,14 @@ impl<'a> Defs<'a> {
             taken.extend(Some(xml_id(&structure.id)).filter(|id| id.starts_with('_')).map(hash_of));
         }
         let (text, held) = (Buffer::new(budget), budget.reservation());
-        Ok(Self { text, ids: HashMap::new(), images: HashMap::new(), taken, held })
+        Ok(Self {
+            text,
+            ids: HashMap::new(),
+            images: HashMap::new(),
+            glyphs: HashMap::new(),
+            taken,
+            held,
+        })
     }
 
     /// The id of the element `name`, whose start tag goes on with `rest`.
@@ -63,6 +73,25 @@ impl<'a> Defs<'a> {
             id.into()
         });
         Rc::clone(id)
+    }
+
+    /// The id of a path that has no paint of its own.
+    pub fn path(&mut self, path: impl IntoIterator<Item = PathEl>) -> Rc<str> {
+        let (data, mut rest) =
+            (PathData::new(path, self.text.budget), Buffer::new(self.text.budget));
+        put!(rest, " d=\"{}\"/>", data.as_str());
+        self.define("path", rest.as_str())
+    }
+
+    /// The id of a glyph's outline, and the transform that puts that in its place.
+    pub fn glyph(&mut self, placed: &PlacedGlyph<'_>) -> (Rc<str>, Affine) {
+        let id = self.glyphs.get(&placed.key()).cloned().unwrap_or_else(|| {
+            let outline = placed.glyph.outline.iter();
+            let id = self.path(outline.map(|element| Affine::scale(GLYPH_UNITS) * element));
+            self.glyphs.insert(placed.key(), Rc::clone(&id));
+            id
+        });
+        (id, placed.transform.pre_scale(1.0 / GLYPH_UNITS))
     }
 
     pub fn clip(&mut self, clip: Clip<'_>) -> Rc<str> {
@@ -86,7 +115,9 @@ impl<'a> Defs<'a> {
             Brush::Radial { stops, transform } => {
                 self.gradient("radialGradient", r#"cx="0" cy="0" r="1""#, stops, transform)
             }
-            Brush::Tiles { bitmap, transform } => self.pattern(bitmap, transform)?,
+            Brush::Pattern { bitmap, transform } => {
+                self.pattern(bitmap, bitmap.tiling_transform(transform))?
+            }
         };
         Ok(format!(" fill=\"url(#{id})\""))
     }
@@ -115,7 +146,7 @@ impl<'a> Defs<'a> {
             Some(image) => Rc::clone(image),
             None => {
                 let mut content = Buffer::new(self.text.budget);
-                write_image_content(bitmap, transform, &mut content)?;
+                write_bitmap(bitmap, transform, &mut content)?;
                 self.define("image", content.as_str())
             }
         };
@@ -135,29 +166,4 @@ fn hash_of(value: impl Hash) -> u64 {
     let mut hasher = DefaultHasher::new();
     value.hash(&mut hasher);
     hasher.finish()
-}
-
-/// Writes the end of an `image` element that embeds `bitmap` with pixels of unit size.
-pub(super) fn write_image_content(
-    bitmap: &Bitmap,
-    transform: Affine,
-    out: &mut Buffer<'_>,
-) -> Result<()> {
-    let (Bitmap { width, height, .. }, budget) = (bitmap, out.budget);
-    let png = render::encode_bitmap(bitmap, budget)?;
-    let _png = budget.hold(png.len())?;
-    put!(out, " width=\"{width}\" height=\"{height}\"{}", sampling(transform));
-    put!(out, " xlink:href=\"data:image/png;base64,{}\"/>", Base64Display::new(&png, &STANDARD));
-    Ok(())
-}
-
-/// The attributes that make cells crisp squares, if `transform` lets them be told apart.
-fn sampling(transform: Affine) -> &'static str {
-    let [a, b, c, d, ..] = transform.as_coeffs();
-    match a.hypot(b).min(c.hypot(d)) {
-        3.0.. => r#" image-rendering="optimizeSpeed" style="image-rendering:pixelated""#,
-        // Browsers obey the style. They often show a smaller view, where it would drop such cells.
-        0.999.. => r#" image-rendering="optimizeSpeed""#,
-        _ => "",
-    }
 }

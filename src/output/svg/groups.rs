@@ -14,7 +14,7 @@ use super::{
 use crate::{
     base::{Budget, Origin, Seen, WarningKind, Warnings},
     paint::backend::Group,
-    scene::model::Picture,
+    scene::model::{Link, Picture},
 };
 
 /// What an open group passes on to its content.
@@ -125,7 +125,7 @@ impl<'a> Groups<'a> {
         }
         let mut is_linked = false;
         let (budget, mut others) = (out.budget, Buffer::new(out.budget));
-        for &[iri, title, behavior] in &group.links {
+        for Link { uri: iri, title, behavior } in group.links {
             // An address is copied several times, and escaping can triple it.
             let counted = budget.tick(64 + 4 * iri.len()).and(budget.afford(16 * iri.len()));
             if budget.or_stop(counted).is_none() {

@@ -7,7 +7,10 @@ use super::{
     path::PathData,
     syntax::{Fixed, Matrix, Paint, Real, put},
 };
-use crate::{base::Colour, paint::backend::Pen};
+use crate::{
+    base::Colour,
+    paint::backend::{Dashes, Pen},
+};
 
 /// Bytes of path data at which a new element is begun. XML parsers refuse huge attributes.
 const LONGEST_PATH: usize = 1 << 17;
@@ -16,10 +19,34 @@ const MOST_OPEN_PENS: usize = 16;
 #[derive(Default)]
 pub(super) struct Ink<'a> {
     /// Strokes not yet written. All have one opaque colour, so their order does not matter.
-    strokes: Vec<(Pen, PathData<'a>)>,
+    strokes: Vec<(StrokeStyle, PathData<'a>)>,
     open: Option<Open<'a>>,
     /// The first pen, whose shape the root element hands down.
     shared: Option<Pen>,
+}
+
+/// A pen, and the attributes for its dashes.
+#[derive(PartialEq)]
+pub(super) struct StrokeStyle {
+    pen: Pen,
+    /// Empty for a solid line.
+    dashes: String,
+}
+
+impl StrokeStyle {
+    pub fn solid(pen: &Pen) -> Self {
+        Self { pen: *pen, dashes: String::new() }
+    }
+
+    pub fn dashed(pen: &Pen, dashes: &Dashes) -> Self {
+        // The error of the lengths adds up along a line, so they have more digits than coordinates.
+        let lengths: Vec<_> = dashes.lengths.iter().map(|&it| Real(it, 5).to_string()).collect();
+        let mut text = format!(" stroke-dasharray=\"{}\"", lengths.join(" "));
+        if Fixed::new(dashes.phase) != Fixed(0) {
+            put!(text, " stroke-dashoffset=\"{}\"", Fixed::new(dashes.phase));
+        }
+        Self { pen: *pen, dashes: text }
+    }
 }
 
 /// An element that what comes next may join.
@@ -44,20 +71,21 @@ impl<'a> Ink<'a> {
             Some(Open::Fill { attributes, data: PathData::new(path.iter().copied(), out.budget) });
     }
 
-    pub fn stroke(&mut self, path: &[PathEl], pen: &Pen, out: &mut Buffer<'a>) {
-        let shared = *self.shared.get_or_insert(*pen);
+    pub fn stroke(&mut self, path: &[PathEl], style: StrokeStyle, out: &mut Buffer<'a>) {
+        let pen = style.pen;
+        let shared = *self.shared.get_or_insert(pen);
         if self.strokes.is_empty()
             && let Some(Open::Fill { attributes, data }) = &self.open
             && data.as_str() == PathData::new(path.iter().copied(), out.budget).as_str()
         {
             put!(out, "<path{attributes}");
-            finish_stroke(pen, &shared, data, out);
+            finish_stroke(&style, &shared, data, out);
             self.open = None;
             return;
         }
         self.prepare(Some(pen.colour), out);
-        let index = self.strokes.iter().position(|(open, _)| open == pen).unwrap_or_else(|| {
-            self.strokes.push((*pen, PathData::new([], out.budget)));
+        let index = self.strokes.iter().position(|(open, _)| *open == style).unwrap_or_else(|| {
+            self.strokes.push((style, PathData::new([], out.budget)));
             self.strokes.len() - 1
         });
         let data = &mut self.strokes[index].1;
@@ -98,7 +126,7 @@ impl<'a> Ink<'a> {
     /// Writes whatever ink of `colour` must not be drawn before.
     fn prepare(&mut self, colour: Option<Colour>, out: &mut Buffer<'a>) {
         match self.strokes.first() {
-            Some((pen, _)) if Some(pen.colour) != colour => self.flush(out),
+            Some((style, _)) if Some(style.pen.colour) != colour => self.flush(out),
             _ => self.close(out),
         }
     }
@@ -118,9 +146,9 @@ impl<'a> Ink<'a> {
     pub fn flush(&mut self, out: &mut Buffer<'a>) {
         self.close(out);
         let Some(shared) = &self.shared else { return };
-        for (pen, data) in self.strokes.drain(..) {
+        for (style, data) in self.strokes.drain(..) {
             out.push_str("<path");
-            finish_stroke(&pen, shared, &data, out);
+            finish_stroke(&style, shared, &data, out);
         }
     }
 
@@ -131,14 +159,15 @@ impl<'a> Ink<'a> {
     }
 }
 
-fn finish_stroke(pen: &Pen, shared: &Pen, data: &PathData<'_>, out: &mut Buffer<'_>) {
+fn finish_stroke(style: &StrokeStyle, shared: &Pen, data: &PathData<'_>, out: &mut Buffer<'_>) {
+    let StrokeStyle { pen, dashes } = style;
     put!(out, "{}", Paint("stroke", pen.colour));
     for ((name, value), (_, inherited)) in shape_of(pen).into_iter().zip(shape_of(shared)) {
         if value != inherited {
             put!(out, " stroke-{name}=\"{value}\"");
         }
     }
-    put!(out, " d=\"{}\"/>\n", data.as_str());
+    put!(out, "{dashes} d=\"{}\"/>\n", data.as_str());
 }
 
 fn shape_of(pen: &Pen) -> [(&'static str, String); 4] {

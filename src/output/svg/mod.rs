@@ -3,8 +3,11 @@
 //! User units are the pixels of the PNG that the same options give, so both show the same picture.
 
 mod buffer;
+mod data_uri;
 mod defs;
 mod groups;
+mod hatch;
+mod images;
 mod ink;
 mod links;
 mod path;
@@ -86,7 +89,7 @@ impl Document {
         let (view, ..) = options.view(&scene, target)?;
         let view = if options.has_pixel_size() { view } else { unstretched(view) };
         let mut writer = Writer::new(scene.picture, view.window, scene.budget)?;
-        writer.lay_background(options.background_of(&scene));
+        writer.fill_background(options.background_of(&scene));
         let mut warnings = scene.paint(&view, &mut writer)?;
         let (size, unit) = if options.has_pixel_size() {
             (view.window.size(), "")

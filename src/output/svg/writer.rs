@@ -6,15 +6,18 @@ use kurbo::{Affine, PathEl, Point, Rect, Shape, Size};
 
 use super::{
     buffer::Buffer,
-    defs::{Defs, write_image_content},
+    data_uri::write_bitmap,
+    defs::Defs,
     groups::Groups,
-    ink::Ink,
-    path::PathData,
+    hatch, images,
+    ink::{Ink, StrokeStyle},
     syntax::{Escaped, Fixed, Matrix, Paint, Real, put},
 };
 use crate::{
     base::{Bitmap, Budget, Colour, Limit, Result, Warning, path::points_of},
-    paint::backend::{Backend, Brush, Clip, FillRule, Group, Pen},
+    paint::backend::{
+        Backend, Brush, Clip, Dashes, FillRule, GlyphRun, Group, GroupSink, Hatch, ImageSource, Pen,
+    },
     scene::model::Picture,
 };
 
@@ -27,8 +30,8 @@ const TARGET_STYLE: &str = "\
     .webcgm :not([data-type=layer]):target{filter:drop-shadow(0 0 2px red) drop-shadow(0 0 4px red)}\
     .webcgm :not([data-type=layer]):target [pointer-events=visibleFill]{stroke:red;stroke-width:2}";
 
-/// How much glyph outlines, which are about one unit high, are enlarged before they are rounded.
-const GLYPH_UNITS: f64 = 10.0;
+/// A decoded image keeps its own resolution up to this many pixels.
+const MOST_IMAGE_PIXELS: u64 = 1 << 24;
 
 pub(super) struct Writer<'a> {
     body: Buffer<'a>,
@@ -63,7 +66,7 @@ impl<'a> Writer<'a> {
         })
     }
 
-    pub fn lay_background(&mut self, colour: Colour) {
+    pub fn fill_background(&mut self, colour: Colour) {
         if colour.alpha > 0 {
             let [width, height] = [self.window.x1, self.window.y1].map(Fixed::new);
             let fill = Paint("fill", colour);
@@ -113,7 +116,7 @@ impl<'a> Writer<'a> {
     }
 
     /// Makes the open elements those of the current clip. Returns whether there is room for more.
-    fn settle(&mut self) -> bool {
+    fn close_ended_clips(&mut self) -> bool {
         if !self.lingering.is_empty() {
             self.ink.flush(&mut self.body);
             self.lingering.drain(..).for_each(|_| self.body.push_str("</g>\n"));
@@ -130,13 +133,72 @@ impl<'a> Writer<'a> {
     /// Writes all that has been drawn so far.
     fn flush(&mut self) -> bool {
         self.ink.flush(&mut self.body);
-        self.settle()
+        self.close_ended_clips()
+    }
+
+    fn styled_stroke(&mut self, path: &[PathEl], style: StrokeStyle) {
+        if !path.is_empty() && self.close_ended_clips() {
+            self.reach(path.iter().flat_map(points_of));
+            self.ink.stroke(path, style, &mut self.body);
+        }
+    }
+
+    /// Embeds `bitmap` as PNG. Its pixel (x, y) covers the unit square at `transform * (x, y)`.
+    fn placed_bitmap(&mut self, bitmap: &Bitmap, transform: Affine) {
+        if self.flush() {
+            put!(self.body, "<image transform=\"{}\"", Matrix(transform));
+            self.budget.or_stop(write_bitmap(bitmap, transform, &mut self.body));
+            self.body.push('\n');
+            let pixels = Size::new(bitmap.width.into(), bitmap.height.into()).to_rect();
+            self.note_image(transform.transform_rect_bbox(pixels));
+        }
+    }
+
+    fn note_image(&mut self, bounds: Rect) {
+        self.reach([bounds.origin(), Point::new(bounds.x1, bounds.y1)]);
+        self.groups.cover(|| bounds);
+    }
+
+    /// Puts transparent text over the outlines, for searching, selecting and screen readers.
+    fn transparent_text(&mut self, string: &str, cell: [Point; 4]) {
+        let [lower_left, lower_right, upper_right, upper_left] = cell;
+        let (along, down) = (lower_right - lower_left, lower_left - upper_left);
+        let (width, height) = (along.hypot(), down.hypot());
+        if string.trim().is_empty() || width.min(height) < 0.01 || !self.close_ended_clips() {
+            return;
+        }
+        self.reach(cell);
+        self.has_text = true;
+        self.ink.close(&mut self.body);
+        // The proportions of a typical font, whose line is 1.15 em high.
+        let (origin, size) = (lower_left - down * 0.2, height / 1.15);
+        let (along, down) = (along / width, down / height);
+        if along.x > 0.999_999 && down.y > 0.999_999 {
+            put!(self.body, "<text x=\"{}\" y=\"{}\"", Fixed::new(origin.x), Fixed::new(origin.y));
+        } else {
+            let axes = Affine::new([along.x, along.y, down.x, down.y, origin.x, origin.y]);
+            put!(self.body, "<text transform=\"{}\"", Matrix(axes));
+        }
+        let bounds =
+            Rect::from_points(lower_left, upper_right).union_pt(lower_right).union_pt(upper_left);
+        self.groups.cover(|| bounds);
+        if self.groups.frees_text(bounds) {
+            self.body.push_str(" pointer-events=\"visible\"");
+        }
+        put!(
+            self.body,
+            " font-size=\"{}\" textLength=\"{}\" lengthAdjust=\"spacingAndGlyphs\" \
+             fill=\"#000\" fill-opacity=\"0\">{}</text>\n",
+            Real(size, 3),
+            Fixed::new(width),
+            Escaped(string)
+        );
     }
 }
 
 impl Backend for Writer<'_> {
     fn fill(&mut self, path: &[PathEl], rule: FillRule, brush: &Brush<'_>) {
-        if path.is_empty() || !self.settle() {
+        if path.is_empty() || !self.close_ended_clips() {
             return;
         }
         let attributes = self.defs.fill(brush);
@@ -151,35 +213,66 @@ impl Backend for Writer<'_> {
     }
 
     fn stroke(&mut self, path: &[PathEl], pen: &Pen) {
-        if !path.is_empty() && self.settle() {
-            self.reach(path.iter().flat_map(points_of));
-            self.ink.stroke(path, pen, &mut self.body);
-        }
+        self.styled_stroke(path, StrokeStyle::solid(pen));
     }
 
-    fn glyph(&mut self, outline: &[PathEl], transform: Affine, colour: Colour) {
-        if outline.is_empty() || !transform.inverse().is_finite() || !self.settle() {
-            return;
-        }
-        let data = PathData::new(
-            outline.iter().map(|&step| Affine::scale(GLYPH_UNITS) * step),
-            self.budget,
-        );
-        let id = self.defs.define("path", &format!(" d=\"{}\"/>", data.as_str()));
-        self.ink.glyph(&id, transform.pre_scale(1.0 / GLYPH_UNITS), colour, &mut self.body);
+    fn try_dashed_stroke(&mut self, subpath: &[PathEl], pen: &Pen, dashes: &Dashes) -> bool {
+        self.styled_stroke(subpath, StrokeStyle::dashed(pen, dashes));
+        true
     }
 
-    fn image(&mut self, bitmap: &Bitmap, transform: Affine) {
-        if !self.flush() {
-            return;
+    fn try_hatch(&mut self, boundary: &[PathEl], hatch: &Hatch) -> bool {
+        if boundary.is_empty() || !self.close_ended_clips() {
+            return true;
         }
-        put!(self.body, "<image transform=\"{}\"", Matrix(transform));
-        self.budget.or_stop(write_image_content(bitmap, transform, &mut self.body));
-        self.body.push('\n');
-        let cells = Size::new(bitmap.width.into(), bitmap.height.into()).to_rect();
-        let bounds = transform.transform_rect_bbox(cells);
-        self.reach([bounds.origin(), Point::new(bounds.x1, bounds.y1)]);
-        self.groups.cover(|| bounds);
+        let fills: Vec<_> = hatch
+            .sets
+            .iter()
+            .map(|lines| {
+                format!(
+                    " fill=\"url(#{})\"",
+                    self.defs.define("pattern", &hatch::pattern(lines, &hatch.pen))
+                )
+            })
+            .collect();
+        if let [fill] = &fills[..] {
+            self.ink.fill(boundary, fill.clone(), Some(hatch.pen.colour), &mut self.body);
+        } else {
+            let id = self.defs.path(boundary.iter().copied());
+            self.ink.flush(&mut self.body);
+            fills.iter().for_each(|fill| put!(self.body, "<use xlink:href=\"#{id}\"{fill}/>\n"));
+        }
+        self.reach(boundary.iter().flat_map(points_of));
+        self.groups.cover(|| boundary.bounding_box());
+        true
+    }
+
+    fn glyph_run(&mut self, run: &GlyphRun<'_>) -> Result<()> {
+        for placed in run.glyphs.iter().filter(|placed| placed.transform.inverse().is_finite()) {
+            if !self.close_ended_clips() {
+                break;
+            }
+            let (id, transform) = self.defs.glyph(placed);
+            self.ink.glyph(&id, transform, run.colour, &mut self.body);
+        }
+        self.transparent_text(run.text, run.corners);
+        self.checkpoint()
+    }
+
+    fn bitmap(&mut self, bitmap: &Bitmap, corner: Point) {
+        self.placed_bitmap(bitmap, Affine::translate(corner.to_vec2()));
+    }
+
+    fn image(&mut self, image: &mut dyn ImageSource) -> Result<()> {
+        if let Some(encoded) = image.encoded()?.filter(images::is_worth_embedding) {
+            if self.flush() {
+                images::write_encoded(&encoded, &mut self.defs, &mut self.body);
+                self.note_image(encoded.transform.transform_rect_bbox(encoded.bounds));
+            }
+        } else if let Some((bitmap, transform)) = image.decoded(MOST_IMAGE_PIXELS)? {
+            self.placed_bitmap(&bitmap, transform);
+        }
+        self.checkpoint()
     }
 
     fn push_clip(&mut self, clip: Clip<'_>) {
@@ -214,10 +307,12 @@ impl Backend for Writer<'_> {
         self.budget.check(Limit::SvgBytes, (self.body.len() + self.defs.text.len()) as u64)
     }
 
-    fn is_scalable(&self) -> bool {
-        true
+    fn groups(&mut self) -> Option<&mut dyn GroupSink> {
+        Some(self)
     }
+}
 
+impl GroupSink for Writer<'_> {
     fn begin_group(&mut self, group: &Group<'_>) {
         if self.flush() {
             self.groups.begin(group, &mut self.body);
@@ -227,41 +322,5 @@ impl Backend for Writer<'_> {
     fn end_group(&mut self) {
         self.flush();
         self.groups.end(&mut self.body);
-    }
-
-    /// Lays transparent text over the outlines, for searching, selecting and screen readers.
-    fn text(&mut self, string: &str, cell: [Point; 4]) {
-        let [lower_left, lower_right, upper_right, upper_left] = cell;
-        let (along, down) = (lower_right - lower_left, lower_left - upper_left);
-        let (width, height) = (along.hypot(), down.hypot());
-        if string.trim().is_empty() || width.min(height) < 0.01 || !self.settle() {
-            return;
-        }
-        self.reach(cell);
-        self.has_text = true;
-        self.ink.close(&mut self.body);
-        // The proportions of a typical font, whose line is 1.15 em high.
-        let (origin, size) = (lower_left - down * 0.2, height / 1.15);
-        let (along, down) = (along / width, down / height);
-        if along.x > 0.999_999 && down.y > 0.999_999 {
-            put!(self.body, "<text x=\"{}\" y=\"{}\"", Fixed::new(origin.x), Fixed::new(origin.y));
-        } else {
-            let axes = Affine::new([along.x, along.y, down.x, down.y, origin.x, origin.y]);
-            put!(self.body, "<text transform=\"{}\"", Matrix(axes));
-        }
-        let bounds =
-            Rect::from_points(lower_left, upper_right).union_pt(lower_right).union_pt(upper_left);
-        self.groups.cover(|| bounds);
-        if self.groups.frees_text(bounds) {
-            self.body.push_str(" pointer-events=\"visible\"");
-        }
-        put!(
-            self.body,
-            " font-size=\"{}\" textLength=\"{}\" lengthAdjust=\"spacingAndGlyphs\" \
-             fill=\"#000\" fill-opacity=\"0\">{}</text>\n",
-            Real(size, 3),
-            Fixed::new(width),
-            Escaped(string)
-        );
     }
 }

@@ -4,7 +4,8 @@ use kurbo::Affine;
 
 use crate::base::{Bitmap, Colour};
 
-/// Each `transform` leads from the brush's own space to device space, and can be inverted.
+/// Each `transform` leads from the brush's own space to device space, and that of a gradient
+/// can be inverted.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Brush<'a> {
     Solid(Colour),
@@ -18,8 +19,8 @@ pub(crate) enum Brush<'a> {
         stops: &'a [(f64, Colour)],
         transform: Affine,
     },
-    /// A bitmap with crisp pixels of unit size, repeated without end.
-    Tiles {
+    /// A bitmap with crisp pixels that fills the unit square, repeated without end.
+    Pattern {
         bitmap: &'a Bitmap,
         transform: Affine,
     },

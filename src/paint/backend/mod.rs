@@ -2,13 +2,36 @@
 //!
 //! All geometry is in device space: pixels as `f64`, with y down. It may lie far outside the
 //! view, but it is finite, and every subpath begins with a move.
+//!
+//! A back end must fill, stroke, show a bitmap, clip and composite. Everything else comes in two
+//! forms. Paint first offers the thing as what it is, which a vector format can keep. A back end
+//! that leaves the method at its default gets it reduced to the basic operations:
+//!
+//! | Offered as | Through | Reduced to |
+//! |---|---|---|
+//! | A path with [`Dashes`] | [`Backend::try_dashed_stroke`] | A subpath for each dash in view |
+//! | An area with a [`Hatch`] | [`Backend::try_hatch`] | A clip, and a stroke for each line in view |
+//! | A [`GlyphRun`] | [`Backend::glyph_run`] | A filled outline for each glyph |
+//! | An [`ImageSource`] | [`Backend::image`] | Bitmaps on the device's pixels |
+//! | Named and hidden parts | [`Backend::groups`] | Only the visible drawing |
 
 mod brush;
+mod group;
+mod image;
+mod pen;
 
-use kurbo::{Affine, PathEl, Point, Rect};
+use kurbo::{PathEl, Point, Rect};
+
+pub(crate) use brush::Brush;
+pub(crate) use group::{Group, GroupSink};
+pub(crate) use image::ImageSource;
+pub(crate) use pen::{Dashes, Hatch, HatchLines, Pen};
 
 use crate::base::{Bitmap, Colour, Result};
-pub(crate) use brush::*;
+pub(crate) use crate::{
+    scene::cells::{EncodedImage, ImageFormat},
+    typeset::layout::{GlyphKey, PlacedGlyph},
+};
 
 pub(crate) trait Backend {
     fn fill(&mut self, path: &[PathEl], rule: FillRule, brush: &Brush<'_>);
@@ -16,16 +39,8 @@ pub(crate) trait Backend {
     /// Draws a solid line. A subpath of no length is a dot if the caps are round.
     fn stroke(&mut self, path: &[PathEl], pen: &Pen);
 
-    /// Fills an outline that is likely to come again, at the same address.
-    fn glyph(&mut self, outline: &[PathEl], transform: Affine, colour: Colour) {
-        let path: Vec<_> = outline.iter().map(|&element| transform * element).collect();
-        self.fill(&path, FillRule::NonZero, &Brush::Solid(colour));
-    }
-
-    /// Draws `bitmap`, whose pixel (x, y) covers the unit square at `transform * (x, y)`.
-    ///
-    /// Unless [`Backend::is_scalable`], `transform` only moves it by whole pixels.
-    fn image(&mut self, bitmap: &Bitmap, transform: Affine);
+    /// Draws `bitmap` on the device's pixels, with its top left corner at the whole pixel `corner`.
+    fn bitmap(&mut self, bitmap: &Bitmap, corner: Point);
 
     /// Narrows the clip until the matching [`Backend::pop_clip`].
     fn push_clip(&mut self, clip: Clip<'_>);
@@ -42,20 +57,42 @@ pub(crate) trait Backend {
         Ok(())
     }
 
-    /// Whether the output is viewed at any scale, and so wants images at their own resolution,
-    /// groups, text, and what hidden groups hold.
-    fn is_scalable(&self) -> bool {
+    /// Draws one subpath with `dashes`, or draws nothing and returns false.
+    ///
+    /// Paint offers only what the dashing of PostScript, PDF and SVG draws rightly: one pattern for
+    /// the whole subpath, with the pen's cap on every dash.
+    fn try_dashed_stroke(&mut self, _subpath: &[PathEl], _pen: &Pen, _dashes: &Dashes) -> bool {
         false
     }
 
-    /// Groups enclose whole clips and layers. Only a scalable back end is told of them.
-    fn begin_group(&mut self, _group: &Group<'_>) {}
+    /// Covers the even-odd interior of `boundary` with `hatch`, or draws nothing and returns false.
+    fn try_hatch(&mut self, _boundary: &[PathEl], _hatch: &Hatch) -> bool {
+        false
+    }
 
-    fn end_group(&mut self) {}
+    /// Draws text of one colour.
+    fn glyph_run(&mut self, run: &GlyphRun<'_>) -> Result<()> {
+        run.glyphs.iter().try_for_each(|glyph| {
+            self.fill(glyph.path().elements(), FillRule::NonZero, &Brush::Solid(run.colour));
+            self.checkpoint()
+        })
+    }
 
-    /// Says which string the glyphs just filled spell. `cell` is the box around them: lower left,
-    /// lower right, upper right and upper left as the text reads.
-    fn text(&mut self, _string: &str, _cell: [Point; 4]) {}
+    /// Draws an image, in whichever of its forms suits the back end.
+    fn image(&mut self, image: &mut dyn ImageSource) -> Result<()> {
+        image.for_each_strip(&mut |strip, corner| {
+            self.bitmap(strip, corner);
+            self.checkpoint()
+        })
+    }
+
+    /// Where groups go, if the format has them.
+    ///
+    /// A back end with groups is also given the drawing in hidden ones, since its reader can show
+    /// them later. Groups enclose whole clips and layers.
+    fn groups(&mut self) -> Option<&mut dyn GroupSink> {
+        None
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,40 +108,13 @@ pub(crate) enum Clip<'a> {
     Path(&'a [PathEl]),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Pen {
+/// Shaped and placed text of one colour.
+pub(crate) struct GlyphRun<'a> {
+    /// The glyphs that have ink in view. They are of several faces if the first lacks a character.
+    pub glyphs: &'a [PlacedGlyph<'a>],
     pub colour: Colour,
-    /// Positive.
-    pub width: f64,
-    pub cap: kurbo::Cap,
-    pub join: kurbo::Join,
-    /// The mitre length, in widths, past which a join is bevelled. At least 1.
-    pub mitre_limit: f64,
-}
-
-impl Pen {
-    /// How far from its path the ink can reach.
-    pub fn reach(&self) -> f64 {
-        let mitre = if self.join == kurbo::Join::Miter { self.mitre_limit } else { 0.0 };
-        self.width / 2.0 * mitre.max(std::f64::consts::SQRT_2)
-    }
-}
-
-/// A named part of the drawing.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Group<'a> {
-    pub id: &'a str,
-    /// Its type, such as `layer`.
-    pub kind: &'a str,
-    pub names: &'a [String],
-    /// The name under which a list of layers shows it.
-    pub label: Option<&'a str>,
-    pub tooltip: Option<&'a str>,
-    /// Address, title and target frame.
-    pub links: Vec<[&'a str; 3]>,
-    /// The even-odd area that reacts to the pointer in place of the group's ink.
-    pub hit_area: Option<&'a [PathEl]>,
-    /// Both are computed values: a visible group may stand in a hidden one.
-    pub visible: bool,
-    pub interactive: bool,
+    /// What the run spells, in reading order.
+    pub text: &'a str,
+    /// The box around all of it: lower left, lower right, upper right and upper left as it reads.
+    pub corners: [Point; 4],
 }

@@ -4,10 +4,10 @@ use std::{collections::HashMap, ops::Range};
 
 use super::{
     colouring::Pixel,
-    decode::decode,
+    decode::plane_of,
     job::Job,
-    plane::{Body, Extent, Plane},
-    raster::Raster,
+    plane::{Body, Plane},
+    raster::{PlacedTile, Raster},
     sums::{CELL, Sum, Summer},
     tile::Tile,
 };
@@ -30,39 +30,19 @@ pub(super) fn average(
     edges: [&[i64]; 2],
     job: &mut Job<'_>,
 ) -> Result<Vec<Pixel>> {
-    let grid = &*raster.grid;
     let mut boxes = Boxes::new(edges, job.budget)?;
-    let [columns, rows] = [0, 1].map(|axis| {
-        let (offset, size) = (i64::from(grid.offset[axis]), i64::from(grid.tile_size[axis]));
-        let tile = |at: i64| (at / CELL + offset) / size;
-        tile(edges[axis][0])..=tile(edges[axis][edges[axis].len() - 1] - 1)
-    });
-    let tile_rows = grid.tiles.chunks(grid.columns as usize).zip(0..);
-    for (tiles, row) in tile_rows.take(*rows.end() as usize + 1).skip(*rows.start() as usize) {
-        let tiles = tiles.iter().zip(0..).take(*columns.end() as usize + 1);
-        for (tile, column) in tiles.skip(*columns.start() as usize) {
-            job.budget.tick(64)?;
-            let (corner, extent) = place(raster, [column, row]);
-            let plane = grid.cache.plane(&tile.decoded, job, |job| decode(tile, extent, job));
-            let plane = plane.map_err(|error| error.at(tile.origin))?;
-            if let Some((kind, message)) = &plane.fault {
-                job.warnings.push(*kind, tile.origin, message);
-            }
-            let size = [plane.width.min(extent.needed[0]), plane.rows.min(extent.needed[1])];
-            boxes.add(tile, &plane, corner, size).map_err(|error| error.at(tile.origin))?;
+    let cells = edges.map(|edges| edges[0] / CELL..=(edges[edges.len() - 1] - 1) / CELL);
+    for placed in raster.tiles_under(cells) {
+        let PlacedTile { tile, corner, extent } = placed;
+        job.budget.tick(64)?;
+        let plane = plane_of(raster, &placed, job)?;
+        if let Some((kind, message)) = &plane.fault {
+            job.warnings.push(*kind, tile.origin, message);
         }
+        let size = [plane.width.min(extent.needed[0]), plane.rows.min(extent.needed[1])];
+        boxes.add(tile, &plane, corner, size).map_err(|error| error.at(tile.origin))?;
     }
     boxes.finish()
-}
-
-/// The cell of the image at which a tile starts, and the tile's extent.
-fn place(raster: &Raster, position: [i64; 2]) -> ([i64; 2], Extent) {
-    let stated = raster.grid.tile_size;
-    let corner =
-        [0, 1].map(|i| position[i] * i64::from(stated[i]) - i64::from(raster.grid.offset[i]));
-    let image = [raster.width, raster.height];
-    let needed = [0, 1].map(|i| (i64::from(image[i]) - corner[i]).min(stated[i].into()) as u32);
-    (corner, Extent { stated, needed })
 }
 
 struct Boxes<'a> {

@@ -1,11 +1,14 @@
 //! Choosing the decoder for a tile.
 
+use std::sync::Arc;
+
 use super::{
     fax,
     job::Job,
     jpeg,
     plane::{Body, Extent, Plane},
     png,
+    raster::{PlacedTile, Raster},
     tile::{Coding, Tile},
 };
 use crate::{
@@ -13,8 +16,20 @@ use crate::{
     cgm::{bits, colour_list::List},
 };
 
+/// The plane of a tile of `raster`, from the cache if it is there.
+///
 /// Damage is no error: the plane then has fewer rows, and says why.
-pub(super) fn decode(tile: &Tile, extent: Extent, job: &Job<'_>) -> Result<Plane> {
+pub(super) fn plane_of(
+    raster: &Raster,
+    placed: &PlacedTile<'_>,
+    job: &mut Job<'_>,
+) -> Result<Arc<Plane>> {
+    let PlacedTile { tile, extent, .. } = *placed;
+    let plane = raster.grid.cache.plane(&tile.decoded, job, |job| decode(tile, extent, job));
+    plane.map_err(|error| error.at(tile.origin))
+}
+
+fn decode(tile: &Tile, extent: Extent, job: &Job<'_>) -> Result<Plane> {
     let data = &tile.data[..];
     match &tile.coding {
         Coding::Uniform(colour) => {

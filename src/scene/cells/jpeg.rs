@@ -3,9 +3,7 @@
 //! That decoder gives all of an image or nothing. The good rows of a damaged one are found by
 //! searching for the greatest height at which it still decodes.
 
-use std::io::{
-    Read, {self},
-};
+use std::io::{self, Read};
 
 use jpeg_decoder::{ColorTransform, Decoder};
 
@@ -13,9 +11,9 @@ use super::{
     colouring::{Channels, Colouring},
     job::Job,
     jpeg_colour::JpegModel,
-    jpeg_markers::{END_OF_IMAGE, Frame},
+    jpeg_markers::{AdobeTransform, END_OF_IMAGE, Stream},
     plane::{Body, Extent, Image, Plane},
-    tile::Tile,
+    tile::{Coding, Tile},
 };
 use crate::{
     base::{Colour, Error, Result, WarningKind},
@@ -47,38 +45,52 @@ pub(super) fn decode(
 ) -> Result<Plane> {
     // A stream with a DNL segment is copied.
     let mut held = job.budget.reserve(tile.data.len() as u64)?;
-    let Some(frame) = Frame::read(&tile.data) else {
+    let Some(jpeg) = Stream::read(&tile.data) else {
         return Ok(Plane::lost("the data is not an 8-bit DCT JPEG image"));
     };
-    let model = frame.settle(model);
-    let height = if frame.height == 0 { extent.stated[1] } else { frame.height.into() };
+    let model = jpeg.effective_model(model);
+    let height = if jpeg.height == 0 { extent.stated[1] } else { jpeg.height.into() };
     // Every block of 8 by 8 cells takes at least a bit.
-    let fillable = frame.stream.len() as u64 * 8 / u64::from(frame.width.div_ceil(8)) * 8;
+    let fillable = jpeg.bytes.len() as u64 * 8 / u64::from(jpeg.width.div_ceil(8)) * 8;
     let wanted = u64::from(height).min(fillable).min(u16::MAX.into()) as u16;
-    let stride = usize::from(frame.width) * usize::from(frame.components);
+    let stride = usize::from(jpeg.width) * usize::from(jpeg.components);
     job.check_decoded(stride as u64 * u64::from(wanted))?;
-    let padded = (u64::from(frame.width) + 32) * (u64::from(wanted) + 32);
-    let each = if frame.is_progressive { BYTES_PER_PROGRESSIVE_SAMPLE } else { BYTES_PER_SAMPLE };
-    held.resize(held.bytes() + padded * u64::from(frame.components) * each)?;
+    let padded = (u64::from(jpeg.width) + 32) * (u64::from(wanted) + 32);
+    let each = if jpeg.is_progressive { BYTES_PER_PROGRESSIVE_SAMPLE } else { BYTES_PER_SAMPLE };
+    held.resize(held.bytes() + padded * u64::from(jpeg.components) * each)?;
 
-    let (rows, mut samples) = frame.decode_most(wanted, model, job)?;
-    let colouring = match (frame.components, model) {
+    let (rows, mut samples) = jpeg.decode_most(wanted, model, job)?;
+    let colouring = match (jpeg.components, model) {
         (1, _) => Colouring::Bytes(Channels::Grey, transparent),
         (_, JpegModel::Cie) => tile.colouring.clone(),
         _ => Colouring::Bytes(model.convert(&mut samples), transparent),
     };
-    let image = Image { format: Format::bytes(frame.components), colouring, stride, samples };
-    let mut plane = Plane::new(frame.width.into(), rows.into(), Body::Image(image));
+    let image = Image { format: Format::bytes(jpeg.components), colouring, stride, samples };
+    let mut plane = Plane::new(jpeg.width.into(), rows.into(), Body::Image(image));
     if let Some(doubt) = model.doubt() {
         plane.fault = Some((WarningKind::Unsupported, doubt.into()));
     }
     Ok(plane.checked(rows.into(), extent, "JPEG image"))
 }
 
-impl Frame<'_> {
+/// The tile as a JPEG file, with its width and height, if any decoder gives the colours that
+/// [`decode`] gives. The tile has been decoded without a fault.
+pub(super) fn as_file(tile: &Tile) -> Option<(Vec<u8>, [u32; 2])> {
+    let Coding::Jpeg { model, transparent: None } = tile.coding else { return None };
+    let jpeg = Stream::read(&tile.data).filter(|jpeg| jpeg.height > 0)?;
+    let transform = match (jpeg.components, jpeg.effective_model(model)) {
+        (1, _) | (3, JpegModel::OfStream) => None,
+        (3, JpegModel::Rgb) => Some(AdobeTransform::None),
+        (3, JpegModel::YCbCr) => Some(AdobeTransform::YCbCr),
+        _ => return None,
+    };
+    Some((jpeg.to_file(transform)?, [jpeg.width.into(), jpeg.height.into()]))
+}
+
+impl Stream<'_> {
     /// The model to decode by. The markers of an ordinary JPEG file outrank a record that only
     /// says RGB, and the number of components outranks both.
-    fn settle(&self, stated: JpegModel) -> JpegModel {
+    fn effective_model(&self, stated: JpegModel) -> JpegModel {
         match (self.components, stated) {
             (1, _) => JpegModel::OfStream,
             (4, JpegModel::Rgba) => stated,
@@ -111,7 +123,7 @@ impl Frame<'_> {
     /// Decodes the image as if it had only `rows` rows.
     fn decode(&self, rows: u16, model: JpegModel, job: &Job<'_>) -> Result<Option<Vec<u8>>> {
         let height = rows.to_be_bytes();
-        let stream = self.stream_for(rows);
+        let stream = self.bytes_for(rows);
         let (before, after) = (&stream[..self.height_at], &stream[self.height_at + 2..]);
         let tail = TRIPWIRE.as_flattened().chain(&[0xFF, END_OF_IMAGE][..]);
         let mut source =

@@ -9,14 +9,27 @@ const START_OF_SCAN: u8 = 0xDA;
 const DEFINE_NUMBER_OF_LINES: u8 = 0xDC;
 const DEFINE_RESTART_INTERVAL: u8 = 0xDD;
 
+const DEFINE_HUFFMAN_TABLES: u8 = 0xC4;
+const DEFINE_QUANTIZATION_TABLES: u8 = 0xDB;
+const JFIF: u8 = 0xE0;
+const ADOBE: u8 = 0xEE;
+
+/// What an Adobe segment says of three components.
+#[derive(Clone, Copy)]
+pub(super) enum AdobeTransform {
+    /// They are red, green and blue.
+    None = 0,
+    YCbCr = 1,
+}
+
 /// Each scan costs a pass over the image, however short it is. Baseline JPEG has at most 4.
 const MOST_SCANS: usize = 64;
 
 /// What the markers say of an image.
 #[derive(Default)]
-pub(super) struct Frame<'a> {
+pub(super) struct Stream<'a> {
     /// The image without its end marker, and without a DNL segment, which the decoder refuses.
-    pub stream: Cow<'a, [u8]>,
+    pub bytes: Cow<'a, [u8]>,
     /// Where in the stream the height stands.
     pub height_at: usize,
     pub width: u16,
@@ -47,39 +60,39 @@ fn is_restart(code: u8) -> bool {
     (0xD0..=0xD7).contains(&code)
 }
 
-impl<'a> Frame<'a> {
+impl<'a> Stream<'a> {
     /// `None` unless the data holds a DCT image of 8 bits.
     pub fn read(data: &'a [u8]) -> Option<Self> {
         let data = &data[markers(data, 0).find(|&(_, code)| code == START_OF_IMAGE)?.0..];
-        let mut frame = Self::default();
+        let mut image = Self::default();
         let mut next = 2;
-        frame.scan_at = loop {
+        image.scan_at = loop {
             let (at, code) = markers(data, next).next()?;
             let (&length, body) = data[at + 2..].split_first_chunk()?;
             match (code, body) {
                 (START_OF_SCAN, _) => break at,
                 (0xC0..=0xC2, &[8, h1, h0, w1, w0, components @ (1 | 3 | 4), ..])
-                    if frame.width == 0 =>
+                    if image.width == 0 =>
                 {
-                    frame.height_at = at + 5;
-                    frame.height = u16::from_be_bytes([h1, h0]);
-                    frame.width = u16::from_be_bytes([w1, w0]);
-                    frame.components = components;
-                    frame.is_progressive = code == 0xC2;
-                    frame.unit = unit(body.get(6..6 + 3 * usize::from(components))?);
+                    image.height_at = at + 5;
+                    image.height = u16::from_be_bytes([h1, h0]);
+                    image.width = u16::from_be_bytes([w1, w0]);
+                    image.components = components;
+                    image.is_progressive = code == 0xC2;
+                    image.unit = unit(body.get(6..6 + 3 * usize::from(components))?);
                 }
                 (0xC0..=0xC3 | 0xC5..=0xCB | 0xCD..=0xCF, _) => return None,
                 (DEFINE_RESTART_INTERVAL, &[high, low, ..]) => {
-                    frame.restart_interval = u16::from_be_bytes([high, low]).into();
+                    image.restart_interval = u16::from_be_bytes([high, low]).into();
                 }
-                (0xE0, _) => frame.jfif |= body.starts_with(b"JFIF"),
-                (0xEE, _) => frame.adobe |= body.starts_with(b"Adobe"),
+                (JFIF, _) => image.jfif |= body.starts_with(b"JFIF"),
+                (ADOBE, _) => image.adobe |= body.starts_with(b"Adobe"),
                 _ => {}
             }
             next = at + 2 + usize::from(u16::from_be_bytes(length));
         };
-        frame.read_scans(data);
-        (frame.width > 0).then_some(frame)
+        image.read_scans(data);
+        (image.width > 0).then_some(image)
     }
 
     /// Keeps `data` up to the end of the image, or up to one scan too many.
@@ -101,24 +114,62 @@ impl<'a> Frame<'a> {
         if scans > 1 {
             self.restart_interval = 0;
         }
-        self.stream = match lines_at {
+        self.bytes = match lines_at {
             Some(at) => [&data[..at], data.get(at + 6..end).unwrap_or_default()].concat().into(),
             None => data[..end].into(),
         };
     }
 
+    /// A complete file for other decoders, or `None` if a segment is cut short or the Huffman
+    /// tables are left to be guessed. `transform` overrides what the markers say of the colours.
+    ///
+    /// Only the segments that decide the samples are kept. A browser would obey an Exif orientation
+    /// or an ICC profile, which mean nothing in a tile.
+    pub fn to_file(&self, transform: Option<AdobeTransform>) -> Option<Vec<u8>> {
+        let mut file = Vec::with_capacity(self.bytes.len() + 32);
+        file.extend([0xFF, START_OF_IMAGE]);
+        if let Some(transform) = transform {
+            // The length, the signature, version 100, two words of flags, and the transform.
+            file.extend([0xFF, ADOBE, 0, 14]);
+            file.extend(b"Adobe");
+            file.extend([0, 100, 0, 0, 0, 0, transform as u8]);
+        }
+        let (mut next, mut has_tables) = (2, false);
+        while let Some((at, code)) =
+            markers(&self.bytes, next).next().filter(|it| it.0 < self.scan_at)
+        {
+            next = at + 2 + usize::from(u16::from_be_bytes(*self.bytes[at + 2..].first_chunk()?));
+            let (segment, start) = (self.bytes.get(at..next)?, file.len());
+            has_tables |= code == DEFINE_HUFFMAN_TABLES;
+            match code {
+                0xC0..=0xC2 => {
+                    file.extend(segment);
+                    // The height may have stood in a DNL segment.
+                    file.get_mut(start + 5..start + 7)?.copy_from_slice(&self.height.to_be_bytes());
+                }
+                DEFINE_HUFFMAN_TABLES | DEFINE_QUANTIZATION_TABLES | DEFINE_RESTART_INTERVAL => {
+                    file.extend(segment)
+                }
+                JFIF | ADOBE if transform.is_none() => file.extend(segment),
+                _ => {}
+            }
+        }
+        file.extend(self.bytes.get(self.scan_at..)?);
+        file.extend([0xFF, END_OF_IMAGE]);
+        has_tables.then_some(file)
+    }
+
     /// The stream up to the restart marker that follows its first `rows` rows. The decoder refuses
     /// restart markers beyond the rows that it is asked for.
-    pub fn stream_for(&self, rows: u16) -> &[u8] {
+    pub fn bytes_for(&self, rows: u16) -> &[u8] {
         if self.restart_interval == 0 {
-            return &self.stream;
+            return &self.bytes;
         }
         let units = usize::from(self.width).div_ceil(self.unit[0])
             * usize::from(rows).div_ceil(self.unit[1]);
-        let mut restarts =
-            markers(&self.stream, self.scan_at).filter(|&(_, code)| is_restart(code));
+        let mut restarts = markers(&self.bytes, self.scan_at).filter(|&(_, code)| is_restart(code));
         let last = restarts.nth(units.div_ceil(self.restart_interval).saturating_sub(1));
-        &self.stream[..last.map_or(self.stream.len(), |(at, _)| at)]
+        &self.bytes[..last.map_or(self.bytes.len(), |(at, _)| at)]
     }
 }
 

@@ -9,6 +9,7 @@ mod average;
 mod cache;
 mod colouring;
 mod decode;
+mod encoded;
 mod fax;
 mod job;
 mod jpeg;
@@ -24,6 +25,7 @@ mod tile;
 
 pub(crate) use cache::Cache;
 pub(crate) use colouring::{Channels, Colouring};
+pub(crate) use encoded::{EncodedImage, ImageFormat, encoded};
 pub(crate) use job::Job;
 pub(crate) use jpeg_colour::JpegModel;
 pub(crate) use raster::{Grid, Raster};

@@ -1,14 +1,15 @@
 //! A raster as the metafile gives it.
 
-use std::sync::Arc;
+use std::{ops::RangeInclusive, sync::Arc};
 
 use kurbo::{Affine, Point, Rect};
 
 use super::{
     cache::Cache,
+    plane::Extent,
     tile::{Coding, Tile},
 };
-use crate::base::Origin;
+use crate::base::{Budget, Limit, Origin, Result};
 
 /// A CELL ARRAY, or a tile array with its tiles. Clones share the cells.
 #[derive(Clone, Debug)]
@@ -56,6 +57,54 @@ impl Raster {
     pub(super) fn cell_space(&self) -> Rect {
         Rect::new(0.0, 0.0, self.width.into(), self.height.into())
     }
+
+    /// The whole cells under `window`, if there are any. `transform` maps cells to the window's space.
+    pub(super) fn cells_under(&self, window: Rect, transform: Affine) -> Option<Rect> {
+        let under = transform.inverse().transform_rect_bbox(window);
+        let part = under.expand().intersect(self.cell_space());
+        (under.is_finite() && !part.is_zero_area()).then_some(part)
+    }
+
+    /// The tiles that hold these columns and rows of the image, row after row.
+    pub(super) fn tiles_under(
+        &self,
+        cells: [RangeInclusive<i64>; 2],
+    ) -> impl Iterator<Item = PlacedTile<'_>> {
+        let grid = &*self.grid;
+        let [(left, right), (top, bottom)] = [0, 1].map(|axis| {
+            let (offset, size) = (i64::from(grid.offset[axis]), i64::from(grid.tile_size[axis]));
+            let tile = |cell: i64| ((cell + offset) / size) as usize;
+            (tile(*cells[axis].start()), tile(*cells[axis].end()))
+        });
+        let rows = grid.tiles.chunks(grid.columns as usize).zip(0..).take(bottom + 1).skip(top);
+        rows.flat_map(move |(tiles, row)| {
+            let tiles = tiles.iter().zip(0..).take(right + 1).skip(left);
+            tiles.map(move |(tile, column)| self.place(tile, [column, row]))
+        })
+    }
+
+    fn place<'a>(&self, tile: &'a Tile, position: [i64; 2]) -> PlacedTile<'a> {
+        let (stated, offset) = (self.grid.tile_size, self.grid.offset);
+        let corner = [0, 1].map(|i| position[i] * i64::from(stated[i]) - i64::from(offset[i]));
+        let image = [self.width, self.height];
+        let needed = [0, 1].map(|i| (i64::from(image[i]) - corner[i]).min(stated[i].into()) as u32);
+        PlacedTile { tile, corner, extent: Extent { stated, needed } }
+    }
+
+    /// Fails if it has more cells than the job may draw.
+    pub(super) fn check_size(&self, budget: &Budget) -> Result<()> {
+        let cells = u64::from(self.width) * u64::from(self.height);
+        budget.check(Limit::RasterCells, cells).map_err(|error| error.at(self.origin))
+    }
+}
+
+/// A tile, and the part of the image that it holds.
+#[derive(Clone, Copy)]
+pub(super) struct PlacedTile<'a> {
+    pub tile: &'a Tile,
+    /// The cell of the image at which it starts. An offset image makes it negative.
+    pub corner: [i64; 2],
+    pub extent: Extent,
 }
 
 /// The tiles of a raster. A cell array is one tile.

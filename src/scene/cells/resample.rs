@@ -9,7 +9,7 @@ use std::ops::Range;
 use kurbo::{Affine, Point, Rect};
 
 use super::{average::average, colouring::Pixel, job::Job, raster::Raster, sums::CELL};
-use crate::base::{Bitmap, Limit, Result};
+use crate::base::{Bitmap, Result};
 
 /// Just past the middle of a pixel, so that rounding cannot decide an edge that lies on it.
 const CENTRE: f64 = 0.5 + 1.0 / 2048.0;
@@ -40,7 +40,7 @@ pub(crate) fn resample(
     window: [Range<i32>; 2],
     job: &mut Job<'_>,
 ) -> Result<Option<Pixels>> {
-    check_size(raster, job)?;
+    raster.check_size(job.budget)?;
     let transform = to_device * raster.placement;
     if !transform.is_finite() || transform.determinant() == 0.0 {
         return Ok(None);
@@ -70,13 +70,9 @@ pub(crate) fn extract(
     most_pixels: u64,
     job: &mut Job<'_>,
 ) -> Result<Option<(Bitmap, Affine)>> {
-    check_size(raster, job)?;
+    raster.check_size(job.budget)?;
     let transform = to_device * raster.placement;
-    let under = transform.inverse().transform_rect_bbox(window);
-    let part = under.expand().intersect(raster.cell_space());
-    if !under.is_finite() || part.is_zero_area() {
-        return Ok(None);
-    }
+    let Some(part) = raster.cells_under(window, transform) else { return Ok(None) };
     let most = if raster.is_uniform() { 1.0 } else { most_pixels as f64 };
     let (width, height) = (part.width(), part.height());
     let columns = (width * (most / part.area()).sqrt()).clamp(1.0, width.min(most)).floor();
@@ -90,11 +86,6 @@ pub(crate) fn extract(
     let to_cells = Affine::new([width / columns, 0.0, 0.0, height / rows, part.x0, part.y0]);
     let bitmap = Bitmap { width: columns as u32, height: rows as u32, pixels };
     Ok(Some((bitmap, transform * to_cells)))
-}
-
-fn check_size(raster: &Raster, job: &Job<'_>) -> Result<()> {
-    let cells = u64::from(raster.width) * u64::from(raster.height);
-    job.budget.check(Limit::RasterCells, cells).map_err(|error| error.at(raster.origin))
 }
 
 fn fixed(cells: f64) -> i64 {

@@ -9,7 +9,7 @@ use fontdb::{Database, FaceInfo, Source};
 use rustybuzz::ttf_parser;
 
 use super::{
-    face::{Bytes, Face},
+    face::{Bytes, Face, FaceId},
     names::{Name, Style},
 };
 use crate::companion::aci::normalise;
@@ -31,6 +31,7 @@ const PREFERRED: &[&str] = &[
 #[derive(Default)]
 pub(super) struct Collection {
     database: Database,
+    is_system: bool,
     /// By preference and then by name, so that no choice depends on the order of a folder.
     entries: Vec<Entry>,
     /// Places in `entries`, by normalised family name and PostScript name.
@@ -40,6 +41,7 @@ pub(super) struct Collection {
 }
 
 struct Entry {
+    id: FaceId,
     info: FaceInfo,
     face: OnceLock<Option<Box<Face>>>,
     /// Sorted. It spares loading the faces that lack a character.
@@ -47,7 +49,7 @@ struct Entry {
 }
 
 impl Collection {
-    fn new(database: Database) -> Self {
+    fn new(database: Database, is_system: bool) -> Self {
         // macOS has a font with a placeholder for every character.
         let faces = database.faces().filter(|info| !info.post_script_name.contains("LastResort"));
         let mut faces: Vec<_> = faces.cloned().collect();
@@ -58,14 +60,21 @@ impl Collection {
                 names.entry(normalise(name)).or_default().push(place);
             }
         }
-        let entry = |info| Entry { info, face: OnceLock::new(), code_points: OnceLock::new() };
-        let entries = faces.into_iter().map(entry).collect();
-        Self { database, entries, names, by_style: Default::default() }
+        let id = if is_system { FaceId::System } else { FaceId::Added };
+        let entry = |(place, info)| Entry {
+            id: id(place),
+            info,
+            face: OnceLock::new(),
+            code_points: OnceLock::new(),
+        };
+        let entries = faces.into_iter().enumerate().map(entry).collect();
+        Self { database, is_system, entries, names, by_style: Default::default() }
     }
 
     pub fn system() -> Self {
         #[cfg(feature = "system-fonts")]
-        return Self::default().with_folders(super::folders::system_folders());
+        return Self { is_system: true, ..Self::default() }
+            .with_folders(super::folders::system_folders());
         #[cfg(not(feature = "system-fonts"))]
         Self::default()
     }
@@ -76,7 +85,7 @@ impl Collection {
         ttf_parser::RawFace::parse(&bytes, count.checked_sub(1)?).ok()?;
         let mut database = self.database.clone();
         let added = database.load_font_source(Source::Binary(Arc::new(bytes)));
-        (!added.is_empty()).then(|| Self::new(database))
+        (!added.is_empty()).then(|| Self::new(database, self.is_system))
     }
 
     #[cfg(feature = "system-fonts")]
@@ -90,12 +99,12 @@ impl Collection {
                 let _ = database.load_font_file(file);
             }
         }
-        Self::new(database)
+        Self::new(database, self.is_system)
     }
 
     /// The same faces, of which none has been read yet.
     pub fn unloaded(&self) -> Self {
-        Self::new(self.database.clone())
+        Self::new(self.database.clone(), self.is_system)
     }
 
     pub fn len(&self) -> usize {
@@ -144,7 +153,7 @@ impl Collection {
                     Arc::new(self.database.with_face_data(entry.info.id, |data, _| data.to_vec())?)
                 }
             };
-            Face::parse(bytes, entry.info.index, None).map(Box::new)
+            Face::parse(entry.id, bytes, entry.info.index, None).map(Box::new)
         };
         entry.face.get_or_init(load).as_deref()
     }

@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use super::{
-    face::{Face, Glyph, Published},
+    face::{Face, FaceId, Glyph, Published},
     names::Style,
 };
 use crate::scene::model::FontClass;
@@ -111,7 +111,8 @@ impl Embedded {
     fn load(&self, index: usize) -> &Face {
         self.faces[index].get_or_init(|| {
             let (bytes, published) = FILES[index];
-            Box::new(Face::parse(Arc::new(bytes), 0, published).expect("embedded fonts are valid"))
+            let face = Face::parse(FaceId::Embedded(index), Arc::new(bytes), 0, published);
+            Box::new(face.expect("embedded fonts are valid"))
         })
     }
 }

@@ -45,8 +45,21 @@ pub(super) struct Published {
     pub widths: &'static [(u16, &'static str)],
 }
 
+/// Tells a face from the others of one [`Fonts`](super::Fonts).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum FaceId {
+    /// The place in the list of embedded files.
+    Embedded(usize),
+    /// The place among the faces that the host has added.
+    Added(usize),
+    /// The place among the faces of the system.
+    System(usize),
+}
+
 #[derive(Debug)]
 pub(crate) struct Glyph {
+    /// The glyph id in its face. The box for a missing character is in no face, and has none.
+    pub id: Option<u16>,
     /// Filled by the non-zero rule.
     pub outline: BezPath,
     /// Holds the outline.
@@ -54,7 +67,8 @@ pub(crate) struct Glyph {
     pub advance: f64,
 }
 
-pub(super) struct Face {
+pub(crate) struct Face {
+    pub id: FaceId,
     parsed: Parsed,
     pub metrics: Metrics,
     /// From font units. The two differ where the face's capitals are not of the published height.
@@ -74,7 +88,13 @@ pub(super) struct Positioned<'a> {
 }
 
 impl Face {
-    pub fn parse(bytes: Bytes, index: u32, published: Option<Published>) -> Option<Self> {
+    /// `index` is the face's place in a font collection file.
+    pub(super) fn parse(
+        id: FaceId,
+        bytes: Bytes,
+        index: u32,
+        published: Option<Published>,
+    ) -> Option<Self> {
         let parsed =
             Parsed::try_new(bytes, |bytes| Tables::from_slice((**bytes).as_ref(), index).ok_or(()));
         let parsed = parsed.ok()?;
@@ -82,6 +102,7 @@ impl Face {
         let own_cap = cap_height(tables);
         let (top, bottom) = (f64::from(tables.ascender()), f64::from(tables.descender()));
         let mut face = Self {
+            id,
             metrics: Metrics {
                 top: (top / own_cap).clamp(1.0, 2.0),
                 bottom: (bottom / own_cap).clamp(-1.0, 0.0),
@@ -133,11 +154,11 @@ impl Face {
     }
 
     fn load(&self, id: GlyphId) -> Glyph {
-        let mut pen = Pen { path: BezPath::new(), scale: self.scale };
+        let mut pen = OutlinePen { path: BezPath::new(), scale: self.scale };
         if self.tables().outline_glyph(id, &mut pen).is_none() {
             pen.path = BezPath::new();
         }
-        let glyph = Glyph::new(pen.path, self.own_advance(id));
+        let glyph = Glyph::new(Some(id.0), pen.path, self.own_advance(id));
         match self.widths.iter().find(|entry| entry.0 == id) {
             Some(&(_, width)) => glyph.with_width(width),
             None => glyph,
@@ -145,7 +166,7 @@ impl Face {
     }
 
     /// Shapes text of one script and direction. The glyphs come from left to right.
-    pub fn shape(&self, text: &str, right_to_left: bool) -> Vec<Positioned<'_>> {
+    pub(super) fn shape(&self, text: &str, right_to_left: bool) -> Vec<Positioned<'_>> {
         let mut buffer = UnicodeBuffer::new();
         buffer.push_str(text);
         let direction = if right_to_left { Direction::RightToLeft } else { Direction::LeftToRight };
@@ -192,8 +213,8 @@ fn cap_height(tables: &Tables<'_>) -> f64 {
 }
 
 impl Glyph {
-    fn new(outline: BezPath, advance: f64) -> Self {
-        Self { bounds: outline.control_box(), outline, advance }
+    fn new(id: Option<u16>, outline: BezPath, advance: f64) -> Self {
+        Self { id, bounds: outline.control_box(), outline, advance }
     }
 
     /// The open box that stands for a character that no font has.
@@ -201,7 +222,7 @@ impl Glyph {
         let outer = Rect::new(0.1, 0.0, 0.8, 1.0);
         let mut outline = outer.to_path(0.0);
         outline.extend(outer.inset(-0.08).to_path(0.0).reverse_subpaths());
-        Self::new(outline, 0.9)
+        Self::new(None, outline, 0.9)
     }
 
     /// Centres the ink in a cell of another width, and narrows it if it would touch its neighbours.
@@ -212,22 +233,23 @@ impl Glyph {
             let shift = width / 2.0 - factor * ink.center().x;
             self.outline.apply_affine(Affine::new([factor, 0.0, 0.0, 1.0, shift, 0.0]));
         }
-        Self::new(self.outline, width)
+        Self::new(self.id, self.outline, width)
     }
 }
 
-struct Pen {
+/// Collects an outline as the font parser draws it, scaled from font units.
+struct OutlinePen {
     path: BezPath,
     scale: Vec2,
 }
 
-impl Pen {
+impl OutlinePen {
     fn point(&self, x: f32, y: f32) -> Point {
         Point::new(f64::from(x) * self.scale.x, f64::from(y) * self.scale.y)
     }
 }
 
-impl OutlineBuilder for Pen {
+impl OutlineBuilder for OutlinePen {
     fn move_to(&mut self, x: f32, y: f32) {
         self.path.move_to(self.point(x, y));
     }

@@ -16,7 +16,7 @@ use std::{
 };
 
 pub(crate) use choice::Choice;
-pub(crate) use face::{Glyph, Metrics};
+pub(crate) use face::{Face, FaceId, Glyph, Metrics};
 pub(crate) use shaping::{Order, Shaped};
 
 use crate::base::{Error, ErrorKind, Result};

@@ -42,6 +42,7 @@ pub(crate) struct Cell {
 }
 
 pub(crate) struct CellGlyph<'a> {
+    pub face: &'a Face,
     pub glyph: &'a Glyph,
     /// From the left end of the cell's baseline.
     pub offset: Vec2,
@@ -86,12 +87,13 @@ impl<'a> Choice<'a> {
         );
     }
 
-    fn push_cell(&self, face: &Face, glyphs: &[Positioned<'a>], shaped: &mut Shaped<'a>) {
+    fn push_cell(&self, face: &'a Face, glyphs: &[Positioned<'a>], shaped: &mut Shaped<'a>) {
         let slant = if self.style.italic && !face.is_slanted() { OBLIQUE } else { 0.0 };
         let first = shaped.glyphs.len();
         let mut advance = 0.0;
         for &Positioned { glyph, offset, advance: own, .. } in glyphs {
             shaped.glyphs.push(CellGlyph {
+                face,
                 glyph,
                 offset: offset + Vec2::new(advance, 0.0),
                 slant,
@@ -99,7 +101,7 @@ impl<'a> Choice<'a> {
             advance += own;
         }
         shaped.cells.push(Cell { advance, glyphs: first..shaped.glyphs.len() });
-        shaped.uses_choice |= std::ptr::eq(face, self.face);
+        shaped.uses_choice |= face.id == self.face.id;
     }
 
     fn push_bidirectional(&self, string: &str, order: Order, shaped: &mut Shaped<'a>) {
@@ -141,7 +143,7 @@ impl<'a> Choice<'a> {
                 _ => self.glyph_of(c).map(|found| found.0),
             };
             match pieces.last_mut() {
-                Some(piece) if piece.0.map(std::ptr::from_ref) == face.map(std::ptr::from_ref) => {
+                Some(piece) if piece.0.map(|it| it.id) == face.map(|it| it.id) => {
                     piece.1.end = end;
                 }
                 _ => pieces.push((face, start..end)),

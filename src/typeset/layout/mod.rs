@@ -18,7 +18,7 @@ use crate::{
     base::{Origin, WarningKind, Warnings},
     companion::aci::Aci,
     scene::model::{Font, Restriction, RestrictionKind, Run, Text, TextPath},
-    typeset::fonts::{Choice, Fonts, Glyph, Order},
+    typeset::fonts::{Choice, Face, FaceId, Fonts, Glyph, Order},
 };
 use line::{Line, ShapedRun};
 pub(crate) use reach::reach;
@@ -47,10 +47,26 @@ pub(crate) struct RunLayout<'a> {
     pub cells: Vec<[Point; 4]>,
 }
 
+/// A glyph of a face, and where it goes.
 pub(crate) struct PlacedGlyph<'a> {
-    /// It has the same address wherever it is used.
+    pub face: &'a Face,
     pub glyph: &'a Glyph,
+    /// From the glyph's own space, whose unit is the cap height.
     pub transform: Affine,
+}
+
+/// The face and the glyph id. Glyphs with the same key have the same outline.
+pub(crate) type GlyphKey = (FaceId, Option<u16>);
+
+impl PlacedGlyph<'_> {
+    pub fn key(&self) -> GlyphKey {
+        (self.face.id, self.glyph.id)
+    }
+
+    /// The outline after the transform, for filling by the non-zero rule.
+    pub fn path(&self) -> BezPath {
+        self.transform * &self.glyph.outline
+    }
 }
 
 /// What text is laid out with.

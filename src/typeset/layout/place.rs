@@ -68,7 +68,7 @@ fn push_glyphs<'a>(
         let (glyph, Vec2 { x, y }) = (part.glyph, part.offset);
         if !glyph.outline.elements().is_empty() {
             let transform = cell * Affine::new([1.0, 0.0, part.slant, 1.0, x + part.slant * y, y]);
-            glyphs.push(PlacedGlyph { glyph, transform });
+            glyphs.push(PlacedGlyph { face: part.face, glyph, transform });
         }
     }
     cell.as_coeffs().iter().all(|coefficient| coefficient.abs() < FARTHEST)
