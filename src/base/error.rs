@@ -1,7 +1,10 @@
 //! The one error type, and positions in an input.
 
-use std::fmt::{
-    Write, {self},
+use std::{
+    fmt::{self, Write},
+    io,
+    panic::AssertUnwindSafe,
+    sync::Arc,
 };
 
 /// The result of anything in this crate that can fail.
@@ -78,6 +81,11 @@ impl fmt::Display for Printable<'_> {
     }
 }
 
+/// `text` with its control characters escaped.
+pub(super) fn printable(text: String) -> String {
+    if text.contains(is_unprintable) { Printable(&text).to_string() } else { text }
+}
+
 /// The kind of an [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -100,9 +108,40 @@ pub enum ErrorKind {
 }
 
 /// Why an operation failed. It displays as one line that is safe to print on a terminal.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{}{}", self.without_advice(), self.advice())]
+///
+/// Where reading or writing failed, its [`source`](std::error::Error::source) is the [`io::Error`].
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error(Box<Details>);
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}{}{}", self.0.origin, self.0.message, self.advice())
+    }
+}
+
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        Some(&*self.0.source.as_ref()?.0.0)
+    }
+}
+
+/// An I/O error in a form that leaves [`Error`] cloneable, comparable and unwind safe.
+#[derive(Debug)]
+struct IoSource(AssertUnwindSafe<Arc<io::Error>>);
+
+impl Clone for IoSource {
+    fn clone(&self) -> Self {
+        Self(AssertUnwindSafe(Arc::clone(&self.0)))
+    }
+}
+
+impl PartialEq for IoSource {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.kind() == other.0.kind()
+    }
+}
+
+impl Eq for IoSource {}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Details {
@@ -111,12 +150,20 @@ struct Details {
     message: String,
     /// Whether a higher limit would help.
     is_raisable: bool,
+    source: Option<IoSource>,
 }
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        let (origin, message) = (Origin::default(), message.into());
-        Self(Box::new(Details { kind, origin, message, is_raisable: false }))
+        let (origin, message) = (Origin::default(), printable(message.into()));
+        Self(Box::new(Details { kind, origin, message, is_raisable: false, source: None }))
+    }
+
+    /// The failure of an attempt, which `what` names: `cannot write the clear text`.
+    pub(crate) fn io(what: impl fmt::Display, source: io::Error) -> Self {
+        let mut error = Self::new(ErrorKind::Io, format!("{what}: {source}"));
+        error.0.source = Some(IoSource(AssertUnwindSafe(Arc::new(source))));
+        error
     }
 
     pub(super) fn raisable(mut self) -> Self {
@@ -140,7 +187,7 @@ impl Error {
     /// The line that it displays as, without the advice on raising a limit. A host follows it
     /// with advice in its own users' terms.
     pub fn without_advice(&self) -> String {
-        format!("{}{}", self.0.origin, Printable(&self.0.message))
+        format!("{}{}", self.0.origin, self.0.message)
     }
 
     /// Says where the error arose, unless that is known already.
@@ -151,8 +198,9 @@ impl Error {
         self
     }
 
-    /// What went wrong, without where.
-    pub(crate) fn message(&self) -> &str {
+    /// What went wrong, without the element, the location or any advice. Control characters that it
+    /// quotes from a file are escaped.
+    pub fn message(&self) -> &str {
         &self.0.message
     }
 

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Location, Origin, Printable};
+use super::{Location, Origin, error::printable};
 
 /// The kind of a [`Warning`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -39,12 +39,18 @@ pub struct Warning {
 
 impl Warning {
     pub(crate) fn new(kind: WarningKind, origin: Origin, message: String) -> Self {
-        Self { kind, origin, message, count: 1 }
+        Self { kind, origin, message: printable(message), count: 1 }
     }
 
     /// What kind of warning this is.
     pub fn kind(&self) -> WarningKind {
         self.kind
+    }
+
+    /// What happened, without the element, the location or the count. Control characters that it
+    /// quotes from a file are escaped.
+    pub fn message(&self) -> &str {
+        &self.message
     }
 
     /// The ISO 8632 name of the element concerned, such as `POLYLINE`.
@@ -76,7 +82,7 @@ impl Warning {
 
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}{}", self.origin, Printable(&self.message))?;
+        write!(f, "{}{}", self.origin, self.message)?;
         if self.count > 1 {
             write!(f, " ({} times)", self.count)?;
         }

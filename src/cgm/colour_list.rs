@@ -3,9 +3,7 @@
 //! Producers disagree on how rows are padded, so the padding that is stated is only the first
 //! guess, and the one that explains the length of the data is taken.
 
-use super::bits::{
-    Format, {self},
-};
+use super::bits::{self, Format};
 use crate::base::{Budget, Reservation, Result};
 
 /// A row of runs is read with a tick for each stretch of this many bits.

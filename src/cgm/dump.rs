@@ -1,11 +1,9 @@
 //! Writes any metafile as clear text.
 
-use std::io::{
-    BufWriter, Write, {self},
-};
+use std::io::{self, BufWriter, Write};
 
 use crate::{
-    base::{Budget, Error, ErrorKind, Limit, Limits, Location, Origin, Result, Warning, Warnings},
+    base::{Budget, Error, Limit, Limits, Location, Origin, Result, Warning, Warnings},
     cgm::{
         cleartext::Writer,
         element::{
@@ -31,7 +29,8 @@ const DEEPEST_INDENT: usize = 24;
 ///
 /// # Errors
 ///
-/// If `bytes` are not a metafile or exceed `limits`, or with [`ErrorKind::Io`] if `out` fails.
+/// If `bytes` are not a metafile or exceed `limits`, or with [`ErrorKind::Io`](crate::ErrorKind::Io)
+/// if `out` fails.
 ///
 /// ```
 /// let mut text = Vec::new();
@@ -73,7 +72,7 @@ fn dump_to(bytes: &[u8], budget: &Budget, out: &mut dyn Write) -> Result<Vec<War
 }
 
 fn write_error(error: io::Error) -> Error {
-    Error::new(ErrorKind::Io, format!("cannot write the clear text: {error}"))
+    Error::io("cannot write the clear text", error)
 }
 
 struct Dumper<'a> {

@@ -8,9 +8,7 @@ use nom::{
 
 use super::{
     frame::continued_length,
-    number::{
-        Parsed, {self},
-    },
+    number::{self, Parsed},
 };
 use crate::{
     base::Budget,

@@ -10,9 +10,7 @@ use super::{
     lexer::{Lexer, Token},
     names::Name,
     number,
-    string::{
-        Spelling, {self},
-    },
+    string::{self, Spelling},
 };
 use crate::{
     base::Budget,

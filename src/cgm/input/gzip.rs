@@ -1,8 +1,6 @@
 //! Undoes gzip (7.1 lets a whole metafile be compressed).
 
-use std::io::{
-    BufRead, Read, {self},
-};
+use std::io::{self, BufRead, Read};
 
 use flate2::bufread::MultiGzDecoder;
 

@@ -78,8 +78,7 @@ impl Fonts {
     pub fn with_folder(mut self, folder: impl AsRef<std::path::Path>) -> Result<Self> {
         let folder = folder.as_ref();
         std::fs::read_dir(folder).map_err(|error| {
-            let message = format!("cannot read the font folder {}: {error}", folder.display());
-            Error::new(ErrorKind::Io, message)
+            Error::io(format_args!("cannot read the font folder {}", folder.display()), error)
         })?;
         self.added = Arc::new(self.added.with_folders([folder.into()]));
         self.coverage = Arc::default();

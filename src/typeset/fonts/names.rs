@@ -2,9 +2,7 @@
 
 use crate::{
     companion::aci::normalise,
-    scene::model::FontClass::{
-        Cursive, Fantasy, Monospace, SansSerif, Serif, Symbol, {self},
-    },
+    scene::model::FontClass::{self, Cursive, Fantasy, Monospace, SansSerif, Serif, Symbol},
 };
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
