@@ -17,6 +17,7 @@
 //! | Read a file once, and share it between threads | [`Metafile`] |
 //! | Bound the memory and the time that a file may take | [`Limits::untrusted`], [`Budget`] |
 //! | Draw it as PNG or SVG | [`Document::render`], [`Document::render_svg`], [`RenderOptions`] |
+//! | Draw tiles into your own memory | [`Document::render_region`] |
 //! | Find, restyle and highlight parts; apply companion files | [`dom`], [`fragment`] |
 //! | Build an interactive viewer in any toolkit | [`viewer`] |
 //! | Choose fonts and default attributes | [`Fonts`], [`Aci`] |
@@ -48,7 +49,7 @@ pub use companion::aci::Aci;
 pub use dom::Document;
 pub use output::{
     png::Compression,
-    render::{Image, RenderOptions},
+    render::{Image, PixelBuffer, RenderOptions},
     svg::Svg,
 };
 pub use scene::model::Metafile;

@@ -3,9 +3,7 @@
 use super::findings::{Clause, Clause::Section, Findings};
 use crate::{
     companion::xml,
-    fragment::{
-        Fragment, ObjectSelector, PictureBehavior, PictureSelector, {self},
-    },
+    fragment::{self, Fragment, ObjectSelector, PictureBehavior, PictureSelector},
 };
 
 const GRAMMAR: Clause = Section("3.1.1.2");

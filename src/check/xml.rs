@@ -4,9 +4,7 @@ use std::collections::HashSet;
 
 use super::{
     Edition, Report, Subject,
-    dtd::{
-        Arrangement, Declared, Value, {self},
-    },
+    dtd::{self, Arrangement, Declared, Value},
     findings::{Clause::Section, Findings},
     names,
 };
@@ -14,9 +12,7 @@ use crate::{
     base::{Budget, ErrorKind, Origin, Result},
     companion::{
         xcf::NAMESPACE,
-        xml::{
-            Node, Source, {self},
-        },
+        xml::{self, Node, Source},
     },
     dom::{Attribute, Style},
 };

@@ -4,9 +4,7 @@ use std::fmt;
 
 use super::{
     Exception, ExceptionCode, Link, Point, Rect, StructureKind, Subregion, SubregionKind, Switch,
-    strings::{
-        keywords, {self},
-    },
+    strings::{self, keywords},
 };
 use crate::scene::model::{StructureAttributes, list_bytes};
 

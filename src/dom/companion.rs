@@ -8,12 +8,8 @@ use super::{
 };
 use crate::{
     base::{Budget, Limit, Result, Warning, WarningKind, Warnings},
-    companion::xcf::{
-        Binding, Content, Target, {self},
-    },
-    scene::model::{
-        Key, {self},
-    },
+    companion::xcf::{self, Binding, Content, Target},
+    scene::model::{self, Key},
 };
 
 /// What one setting, link or XML node counts for against [`Limit::XmlBytes`], beside its text.

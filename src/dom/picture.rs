@@ -6,9 +6,7 @@ use super::{Node, Point, Rect, Structure, id::Slot};
 use crate::{
     base::Caches,
     paint::Scene,
-    scene::model::{
-        Id, Key, NOWHERE, {self},
-    },
+    scene::model::{self, Id, Key, NOWHERE},
 };
 
 /// A picture, which is the root of a tree of nodes.

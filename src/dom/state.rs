@@ -10,9 +10,7 @@ use crate::{
     companion::xcf::Content,
     scene::{
         model::{Id, Picture, Structure, StructureAttributes},
-        overlay::{
-            Changes, Overlay, {self},
-        },
+        overlay::{self, Changes, Overlay},
     },
 };
 

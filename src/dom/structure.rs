@@ -4,9 +4,7 @@ use std::ops::Deref;
 
 use super::{Attribute, AttributeName, Link, Matrix, Node, Rect, StructureKind, Subregion};
 use crate::scene::{
-    model::{
-        Id, StructureAttributes, {self},
-    },
+    model::{self, Id, StructureAttributes},
     overlay::Computed,
 };
 

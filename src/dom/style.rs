@@ -4,9 +4,7 @@ use std::fmt;
 
 use super::{
     Exception, InteriorStyle, Measure, Point, Tint,
-    strings::{
-        Number, keywords, {self},
-    },
+    strings::{self, Number, keywords},
 };
 use crate::scene::overlay;
 

@@ -6,9 +6,7 @@ use super::{
     Frame, Painter,
     area::Interior,
     dash::{Corners, DashPattern},
-    hatch_styles::{
-        Ruling, SPACING, {self},
-    },
+    hatch_styles::{self, Ruling, SPACING},
     line::Nib,
 };
 use crate::{

@@ -5,9 +5,7 @@ use kurbo::{BezPath, PathEl, Rect};
 use super::{
     Frame, Painter, Scene,
     dash::{Corners, DashPattern},
-    line_types::{
-        Look, StandardDashes, {self},
-    },
+    line_types::{self, Look, StandardDashes},
     ornament,
 };
 use crate::{

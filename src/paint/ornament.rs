@@ -7,9 +7,7 @@ use kurbo::{BezPath, Circle, PathEl, Point, Shape, Vec2};
 use super::{
     Frame, Painter,
     line::Nib,
-    line_types::{
-        Look, {self},
-    },
+    line_types::{self, Look},
     track::Track,
 };
 use crate::{

@@ -13,9 +13,7 @@ use crate::{
     },
     typeset::{
         fonts::Choice,
-        layout::{
-            Overrides, RunLayout, Typesetter, {self},
-        },
+        layout::{self, Overrides, RunLayout, Typesetter},
     },
 };
 

@@ -47,9 +47,7 @@ use crate::{
     base::{Result, Warning},
     dom::{Document, NodeId, Structure},
     output::{
-        render::{
-            RenderOptions, {self},
-        },
+        render::{self, RenderOptions},
         viewport::Viewport,
     },
     paint::Scene,

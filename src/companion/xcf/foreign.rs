@@ -5,9 +5,7 @@ use std::{collections::HashMap, sync::Arc};
 use super::is_standard;
 use crate::{
     base::Budget,
-    companion::xml::{
-        Attribute, Node, {self},
-    },
+    companion::xml::{self, Attribute, Node},
 };
 
 /// One node of an element's metadata. Parents come before their children.

@@ -5,9 +5,7 @@
 
 use super::{
     is_name, leading_name,
-    subset::{
-        aside_length, find_unquoted, tokens, {self},
-    },
+    subset::{self, aside_length, find_unquoted, tokens},
 };
 use crate::base::{Budget, Limit, Result};
 

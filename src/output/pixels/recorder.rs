@@ -16,9 +16,7 @@ use super::{
     outline, parts,
     polyline::Polyline,
     skia::{Corner, END_OF_RING, Shading},
-    thin::{
-        Capsule, {self},
-    },
+    thin::{self, Capsule},
 };
 use crate::{
     base::{Bitmap, Budget, Colour, Error, Reservation, Result, Workers},

@@ -3,12 +3,14 @@
 mod image;
 mod ink;
 mod options;
+mod region;
 mod unreadable;
 
 use kurbo::{Affine, Rect};
 
 pub use image::Image;
 pub use options::RenderOptions;
+pub use region::PixelBuffer;
 
 use crate::{
     base::{Bitmap, Budget, Limit, Result, Warning, Workers},

@@ -9,9 +9,7 @@ use crate::{
     base::{Budget, Colour, Error, ErrorKind, Limit, Result, Warning, Workers},
     output::{
         pixels::LONGEST_SIDE,
-        png::{
-            Compression, {self},
-        },
+        png::{self, Compression},
         viewport::Viewport,
     },
     paint::{Scene, View},

@@ -5,9 +5,7 @@ use percent_encoding::percent_decode_str;
 use super::syntax::is_allowed;
 use crate::{
     base::Budget,
-    fragment::{
-        Fragment, ObjectSelector, PictureBehavior, {self},
-    },
+    fragment::{self, Fragment, ObjectSelector, PictureBehavior},
     scene::model::{Key, Picture},
 };
 

@@ -1,8 +1,6 @@
 //! SVG's small languages: numbers, colours, transforms and escaped text.
 
-use std::fmt::{
-    Display, Write, {self},
-};
+use std::fmt::{self, Display, Write};
 
 use kurbo::Affine;
 

@@ -6,24 +6,18 @@ use kurbo::{Affine, Point, Rect, Vec2};
 
 use super::{
     Shared,
-    cells::{
-        OpenTiles, {self},
-    },
+    cells::{self, OpenTiles},
     compound::{Compound, CompoundKind},
     frame::Frame,
     resolve::{Patterns, Resolved},
     segments::{Inheritance, OpenSegment},
     state::{Settings, State},
     structures::OpenStructures,
-    text::{
-        CompoundPath, {self},
-    },
+    text::{self, CompoundPath},
 };
 use crate::{
     base::{Colour, Result, WarningKind},
-    cgm::element::{
-        ColourSpecifier, Control, Delimiter, Element, PictureDescriptor, {self},
-    },
+    cgm::element::{self, ColourSpecifier, Control, Delimiter, Element, PictureDescriptor},
     scene::{
         cells::Raster,
         model::{Picture, Piece, Primitive, Shape, Span, TextId, bounds_of, bounds_under},

@@ -5,9 +5,7 @@ use kurbo::{Affine, BezPath};
 use super::{
     Shared,
     body::Body,
-    outline::{
-        Outline, {self},
-    },
+    outline::{self, Outline},
     text::CompoundPath,
 };
 use crate::{

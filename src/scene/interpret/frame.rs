@@ -4,9 +4,7 @@ use kurbo::{Affine, Point, Rect, Size, Vec2};
 
 use crate::{
     base::{Origin, Warning, WarningKind},
-    cgm::element::{
-        SpecificationMode, VdcType, {self},
-    },
+    cgm::element::{self, SpecificationMode, VdcType},
 };
 
 /// The longer side, in millimetres, of a picture that has no metric scaling: that of A4.

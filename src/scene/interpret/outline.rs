@@ -7,9 +7,7 @@ use kurbo::{Point, QuadBez};
 use super::{Shared, conics, frame::Frame};
 use crate::{
     base::{Budget, Limit, Result, WarningKind},
-    cgm::element::{
-        Closure, EdgeFlag, Primitive, {self},
-    },
+    cgm::element::{self, Closure, EdgeFlag, Primitive},
     scene::model::{Curve, EllipticalArc, Geometry, Id, Piece, Span, Spline, Stroke},
 };
 

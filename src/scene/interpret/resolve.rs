@@ -14,7 +14,7 @@ use super::{
 use crate::{
     base::{ALLOCATION, Colour, Result, WarningKind},
     cgm::element::{
-        Aspect, Attribute, ColourSpecifier, InterpolatedInterior, SpecificationMode, {self},
+        self, Aspect, Attribute, ColourSpecifier, InterpolatedInterior, SpecificationMode,
     },
     scene::model::{
         Controls, Fill, Id, InteriorStyle, Interpolation, InterpolationGeometry, Marker, Pattern,

@@ -7,9 +7,7 @@ use kurbo::{Affine, Point, Rect, Vec2};
 use super::{Shared, body::Body, frame::bounded, text};
 use crate::{
     base::{Budget, Limit, Result, WarningKind},
-    cgm::element::{
-        ClipInheritance, FilterSetting, Matrix, SpecificationMode, {self},
-    },
+    cgm::element::{self, ClipInheritance, FilterSetting, Matrix, SpecificationMode},
     scene::model::{
         Controls, Curve, Fill, Geometry, Id, Marker, Picture, Piece, Primitive, RunStyle, Setting,
         Shape, Span, Spline, Stroke, Text, bounds_of, bounds_under,

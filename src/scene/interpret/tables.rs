@@ -10,9 +10,8 @@ use super::{
 use crate::{
     base::{ALLOCATION, Colour, Result, WarningKind},
     cgm::element::{
-        ColourSpecifier, DirectColour, FillRepresentation, HatchStyleDefinition, Modes,
+        self, ColourSpecifier, DirectColour, FillRepresentation, HatchStyleDefinition, Modes,
         PatternTable, PictureDescriptor, Representation, SpecificationMode, TextRepresentation,
-        {self},
     },
     scene::model::{Definitions, HatchStyle, LineType, Palette, Pattern, Revision},
 };

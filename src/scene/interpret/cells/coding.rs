@@ -8,9 +8,7 @@ use crate::{
     cgm::{
         bits::Format,
         colour_list::List,
-        element::{
-            ColourSelectionMode, ColourSpecifier, Values, {self},
-        },
+        element::{self, ColourSelectionMode, ColourSpecifier, Values},
     },
     scene::{
         cells::{Coding, Colouring, FaxScheme, JpegModel},

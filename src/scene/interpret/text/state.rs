@@ -4,9 +4,7 @@ use kurbo::Vec2;
 
 use crate::{
     base::WarningKind,
-    cgm::element::{
-        Attribute, HorizontalAlignment, TextAlignment, TextPathMode, {self},
-    },
+    cgm::element::{self, Attribute, HorizontalAlignment, TextAlignment, TextPathMode},
     scene::{
         interpret::Report,
         model::{Alignment, RestrictionKind, Scores, TextPath, VerticalAlignment},
