@@ -24,8 +24,10 @@
 //! | Validate against the profile | [`check`] |
 //!
 //! The default features `cli` and `serve` are for the `webcgm` command; a dependent crate turns
-//! them off. The feature `system-fonts` finds fonts in folders and on the system.
+//! them off. The feature `system-fonts` finds fonts in folders and on the system, and `serde`
+//! gives the JSON of `webcgm info` and `webcgm check`.
 
+#![cfg_attr(docsrs, feature(doc_cfg))]
 #![warn(missing_docs, missing_debug_implementations)]
 
 mod base;
@@ -47,6 +49,8 @@ pub use base::{
 pub use cgm::dump::{dump, dump_within};
 pub use companion::aci::Aci;
 pub use dom::Document;
+#[cfg(feature = "serde")]
+pub use output::json::Info;
 pub use output::{
     png::Compression,
     render::{Image, PixelBuffer, RenderOptions},

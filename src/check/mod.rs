@@ -14,6 +14,8 @@ mod colours;
 mod declaration;
 mod dtd;
 mod findings;
+#[cfg(feature = "serde")]
+mod json;
 mod metafile;
 mod names;
 mod order;

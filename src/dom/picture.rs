@@ -73,6 +73,19 @@ impl<'a> Picture<'a> {
         self.model().structures.all().ids().map(move |id| picture.structure(id))
     }
 
+    /// The same as [`structures`](Self::structures), each with the number of structures around it.
+    ///
+    /// A host can walk the tree with it and without recursion, however deep the file nests.
+    pub fn outline(&self) -> impl Iterator<Item = (usize, Structure<'a>)> + use<'a> {
+        let (model, mut open) = (self.model(), Vec::new());
+        self.structures().map(move |structure| {
+            let parent = model.structures[structure.index].parent;
+            while open.pop_if(|id| Some(*id) != parent).is_some() {}
+            open.push(structure.index);
+            (open.len() - 1, structure)
+        })
+    }
+
     /// The structure with this id, unless it is a grnode.
     ///
     /// The first lookup in a metafile's picture builds an index; later ones take logarithmic time.

@@ -3,11 +3,8 @@
 use std::path::PathBuf;
 
 use clap::ValueHint;
-use serde_json::{Value, json};
-use webcgm::{
-    Location,
-    check::{self, Finding, Report},
-};
+use serde_json::json;
+use webcgm::check::{self, Report};
 
 use crate::{
     allowance::Allowance,
@@ -61,7 +58,8 @@ pub fn run(arguments: &Arguments) -> Outcome {
         }
     }
     if arguments.json {
-        console::print(console::printable_json(&format!("{:#}\n", Value::from(entries))))?;
+        let end = if entries.is_empty() { "" } else { "\n" };
+        console::print(format!("[{}{end}]\n", entries.join(",")))?;
     } else if checked > 1 && !console::is_quiet() {
         console::print(format!("conforming: {conforming} of {checked} files\n"))?;
     }
@@ -72,37 +70,14 @@ fn text(name: &str, report: &Report) -> String {
     report.to_string().lines().map(|line| format!("{}: {line}\n", Printable(name))).collect()
 }
 
-/// The JSON for one file.
-pub fn entry(name: &str, report: &Outcome<Report>) -> Value {
-    match report {
-        Ok(report) => json!({
-            "file": name,
-            "conforms": report.conforms(),
-            "subject": report.subject().to_string(),
-            "edition": report.edition().to_string(),
-            "profile": report.profile(),
-            "findings": report.findings().iter().map(finding).collect::<Value>(),
-        }),
+/// The JSON for one file, indented as an item of an array.
+fn entry(name: &str, report: &Outcome<Report>) -> String {
+    let json = match report {
+        Ok(report) => report.to_json(Some(name)),
         Err(failure) => {
-            json!({"file": name, "conforms": false, "error": failure.message(), "findings": []})
+            let entry = json!({"file": name, "conforms": false, "error": failure.message(), "findings": []});
+            console::printable_json(&format!("{entry:#}"))
         }
-    }
-}
-
-fn finding(finding: &Finding) -> Value {
-    let (offset, line, column) = match finding.location() {
-        Some(Location::Byte(offset)) => (Some(offset), None, None),
-        Some(Location::Text { line, column }) => (None, Some(line), Some(column)),
-        _ => (None, None, None),
     };
-    json!({
-        "clause": finding.clause(),
-        "severity": finding.severity().to_string(),
-        "element": finding.element(),
-        "offset": offset,
-        "line": line,
-        "column": column,
-        "message": finding.message(),
-        "count": finding.count(),
-    })
+    format!("\n{json}").replace('\n', "\n  ")
 }

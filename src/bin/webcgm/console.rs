@@ -93,6 +93,12 @@ pub fn printable_json(json: &str) -> String {
     text
 }
 
+/// `text` with a line break after it. A long text is not given twice its memory for that.
+pub fn ended_line(mut text: String) -> String {
+    text.reserve_exact(1);
+    text + "\n"
+}
+
 /// A number with its noun: `1 file`, `2 files`.
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })

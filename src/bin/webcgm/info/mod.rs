@@ -1,16 +1,12 @@
 //! `webcgm info`.
 
-pub mod json;
 mod text;
 
 use std::path::PathBuf;
 
 use clap::ValueHint;
-use webcgm::{
-    Metafile,
-    dom::{NodeId, Picture, Structure},
-    fragment::Fragment,
-};
+use serde_json::json;
+use webcgm::{Metafile, fragment::Fragment};
 
 use crate::{
     allowance::Allowance,
@@ -21,9 +17,6 @@ use crate::{
     input::{self, Companion, Source},
     settings::{Environment, FontArguments},
 };
-
-/// Deeper structures stand no further in, so that the output stays in proportion to the file.
-const DEEPEST_INDENT: usize = 32;
 
 /// Prints a metafile's description, pictures, layers, hotspots and links
 #[derive(clap::Args)]
@@ -89,7 +82,7 @@ fn describe_several(
             let (heading, entry) = match (described, as_json) {
                 (Ok(entry), true) => (String::new(), entry),
                 (Ok(entry), false) => (format!("file         {}\n", Printable(&name)), entry),
-                (Err(failure), true) => (String::new(), json::failed_entry(&name, &failure)),
+                (Err(failure), true) => (String::new(), failed_entry(&name, &failure)),
                 (Err(_), false) => continue,
             };
             let before = match (as_json, std::mem::take(&mut is_first)) {
@@ -135,32 +128,16 @@ impl Inspector<'_> {
         let opened = selection.open(&metafile, &self.environment, &budget, &mut warnings);
         let document = opened.map_err(|refused| refused.about(source))?;
         console::warn(source, &warnings);
-        match self.arguments.json {
-            true => json::describe(name, &document, &warnings, &budget),
-            false => text::describe(&document, &budget),
+        let info = document.info().warnings(&warnings);
+        match (self.arguments.json, name) {
+            (true, Some(name)) => info.file(name).to_json(),
+            (true, None) => info.to_json().map(console::ended_line),
+            (false, _) => text::describe(&document, &budget),
         }
         .about(source)
     }
 }
 
-/// The structures of a picture in order, each with its depth from 0.
-///
-/// There is no recursion, since `--limit nesting` may allow any depth.
-fn outline(picture: Picture<'_>) -> impl Iterator<Item = (usize, Structure<'_>)> {
-    let mut open: Vec<NodeId> = Vec::new();
-    picture.structures().map(move |structure| {
-        let parent = structure.parent().map(|parent| parent.id());
-        while open.pop_if(|id| Some(*id) != parent).is_some() {}
-        open.push(structure.id());
-        (open.len() - 1, structure)
-    })
-}
-
-fn indent(depth: usize) -> String {
-    "  ".repeat(depth.min(DEEPEST_INDENT))
-}
-
-/// Millimetres without the digits that only show the error of floating point.
-fn rounded(millimetres: f64) -> f64 {
-    format!("{millimetres:.6e}").parse().unwrap_or(millimetres) + 0.0
+fn failed_entry(file: &str, failure: &Failure) -> String {
+    console::printable_json(&json!({"file": file, "error": failure.message()}).to_string())
 }

@@ -7,11 +7,13 @@ use webcgm::{
     dom::{AttributeName, Picture, Rect, Structure},
 };
 
-use super::{indent, outline};
 use crate::{
     buffer::Buffer,
     console::{counted, is_unprintable},
 };
+
+/// Deeper structures stand no further in, so that the output stays in proportion to the file.
+const DEEPEST_INDENT: usize = 32;
 
 pub fn describe(document: &Document, budget: &Budget) -> webcgm::Result<String> {
     Buffer::filled(budget, |out| {
@@ -69,8 +71,8 @@ fn picture(picture: Picture<'_>, out: &mut Lines<'_, '_>) -> fmt::Result {
         counted(picture.structures().count(), "structure"),
         counted(picture.text_count(), "text string"),
     ))?;
-    for (depth, structure) in outline(picture) {
-        let indent = indent(depth + 1);
+    for (depth, structure) in picture.outline() {
+        let indent = "  ".repeat((depth + 1).min(DEEPEST_INDENT));
         out.write_str(&indent)?;
         summary(structure, out)?;
         for link in structure.links() {

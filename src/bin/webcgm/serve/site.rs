@@ -22,10 +22,9 @@ use super::{
     workers::{Demand, Workers},
 };
 use crate::{
-    check,
     console::{self, counted},
     figure::{self, Format, Selection},
-    folder, info,
+    folder,
     input::Companion,
     settings::Environment,
 };
@@ -185,7 +184,11 @@ impl Site {
                 }
                 format.encode(&document, &order.query.look.options().threads(1), &mut warnings)
             }
-            _ => info::json::describe(None, &document, &warnings, budget).map(String::into_bytes),
+            _ => document
+                .info()
+                .warnings(&warnings)
+                .to_json()
+                .map(|json| console::ended_line(json).into()),
         };
         Ok((body.map_err(|error| input.refusal(&error))?, Some(warnings.len())))
     }
@@ -197,8 +200,8 @@ fn report(input: Input<'_>, budget: &Budget) -> Answer<Vec<u8>> {
         Input::File(file) => validate_within(&file.read(Limit::InputBytes, budget)?, budget),
         Input::Upload(bytes) => validate_within(bytes, budget),
     };
-    let entry = check::entry(&input.label(), &Ok(report.map_err(|error| input.refusal(&error))?));
-    Ok(console::printable_json(&format!("{entry:#}\n")).into_bytes())
+    let json = report.map_err(|error| input.refusal(&error))?.to_json(Some(&input.label()));
+    Ok(console::ended_line(json).into_bytes())
 }
 
 /// A browser would only download a linked metafile, so it is led to this server's SVG of it.
