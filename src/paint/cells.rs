@@ -3,7 +3,7 @@
 use kurbo::{Affine, Point, Rect};
 
 use super::{
-    Frame, Painter,
+    DrawContext, Painter,
     backend::{EncodedImage, ImageSource},
 };
 use crate::{
@@ -23,15 +23,15 @@ const STRIP_PIXELS: i32 = 1 << 22;
 const CELLS_PER_SHAPE: u64 = 1024;
 
 impl Painter<'_> {
-    pub(super) fn cells(&mut self, id: Id<Raster>, frame: &Frame<'_>) -> Result<()> {
+    pub(super) fn cells(&mut self, id: Id<Raster>, context: &DrawContext<'_>) -> Result<()> {
         let (raster, budget) = (&self.scene.picture.cells[id], self.scene.budget);
-        self.generate(raster.work() / CELLS_PER_SHAPE)?;
+        self.count_detail(raster.work() / CELLS_PER_SHAPE)?;
         self.planes.record(raster.grid.cache.bytes() as u64);
         self.backend.image(&mut PlacedRaster {
             raster,
-            to_device: frame.transform,
-            window: frame.window,
-            intensity: frame.style.raster_intensity.filter(|&intensity| intensity < 1.0),
+            to_device: context.transform,
+            window: context.window,
+            intensity: context.style.raster_intensity.filter(|&intensity| intensity < 1.0),
             job: Job { budget, warnings: &mut self.warnings, planes: &mut self.planes },
             held: budget.reservation(),
         })

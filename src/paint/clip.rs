@@ -2,7 +2,7 @@
 
 use kurbo::{Affine, Rect, Shape};
 
-use super::{Frame, Painter};
+use super::{DrawContext, Painter};
 use crate::{
     base::{Limit, Result},
     paint::backend::Clip,
@@ -19,30 +19,30 @@ pub(super) struct ActiveClip {
 
 impl Painter<'_> {
     /// Makes the back end clip as `id` says, and gives bounds of the pixels that remain.
-    pub(super) fn set_clip(&mut self, id: Id<Controls>, frame: &Frame<'_>) -> Result<Rect> {
+    pub(super) fn set_clip(&mut self, id: Id<Controls>, context: &DrawContext<'_>) -> Result<Rect> {
         let all = &self.scene.picture.controls;
         let controls = &all[id];
         if let Some(active) = &self.clip
-            && active.transform == frame.transform
+            && active.transform == context.transform
             && (active.controls == id || clips_alike(&all[active.controls], controls))
         {
             return Ok(active.bounds);
         }
         self.end_clip();
-        let transform = frame.transform;
+        let transform = context.transform;
         self.clip =
             Some(ActiveClip { controls: id, transform, depth: 0, bounds: self.view.window });
         if let Some(rectangle) = controls.clip_rectangle {
-            self.clip_to_rectangle(rectangle, frame);
+            self.clip_to_rectangle(rectangle, context);
         }
         let mut segments = 0;
         for region in &controls.regions {
             self.with_path(|painter, path| {
                 let pieces = painter.scene.picture.geometry.pieces.slice(region.boundary);
-                painter.trace(pieces, true, transform, path)?;
+                painter.build_path(pieces, true, transform, path)?;
                 segments += path.elements().len() as u64;
                 painter.scene.budget.check(Limit::ClipSegments, segments)?;
-                painter.generate(path.elements().len() as u64)?;
+                painter.count_detail(path.elements().len() as u64)?;
                 if region.shields {
                     path.extend(painter.view.window.inflate(1.0, 1.0).path_elements(0.0));
                 }
@@ -56,10 +56,10 @@ impl Painter<'_> {
         Ok(self.clip.as_ref().map_or(self.view.window, |active| active.bounds))
     }
 
-    fn clip_to_rectangle(&mut self, rectangle: Rect, frame: &Frame<'_>) {
+    fn clip_to_rectangle(&mut self, rectangle: Rect, context: &DrawContext<'_>) {
         // A window on a part moves with the part, but the edge of the picture stays where it is.
         let whole = rectangle.contains_rect(self.scene.picture.extent().scale_from_origin(0.999));
-        let transform = if whole { self.view.transform } else { frame.transform };
+        let transform = if whole { self.view.transform } else { context.transform };
         let bounds = transform.transform_rect_bbox(rectangle);
         let [a, b, c, d, ..] = transform.as_coeffs();
         if (b == 0.0 && c == 0.0) || (a == 0.0 && d == 0.0) || !bounds.is_finite() {

@@ -40,7 +40,7 @@ struct Known {
     substrings: BTreeMap<(usize, TextId), Box<[Rect]>>,
 }
 
-/// A structure whose content is being measured.
+/// A structure whose content is being measured, as an entry of an explicit stack.
 struct Open {
     id: Id<Structure>,
     computed: Computed,

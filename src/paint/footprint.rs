@@ -1,11 +1,11 @@
-//! The ground that a primitive covers, for picking and for highlighting (3.2.1.1).
+//! The area that a primitive covers, for picking and for highlighting (3.2.1.1).
 //!
 //! It is the primitive's ink without the gaps: lines are solid, hatches and patterns are filled,
 //! text is its character cells, and a raster is its parallelogram. Clips and opacity hold.
 
 use kurbo::{PathEl, Point};
 
-use super::{Frame, Painter};
+use super::{DrawContext, Painter};
 use crate::{
     base::{Colour, Result},
     paint::backend::{Brush, FillRule},
@@ -22,7 +22,7 @@ impl Painter<'_> {
         let mut cursor = Cursor::new(self.scene.overlay, picture);
         let own = picture.primitives.slice(picture.structures[id].primitives);
         for primitive in own.iter().chain(picture.text_around(id).map(|found| found.0)) {
-            self.progress(self.scene.reach_steps(primitive))?;
+            self.checkpoint(self.scene.reach_steps(primitive))?;
             let computed = cursor.at(primitive.structure);
             self.footprint(primitive, computed, |owner| picture.is_within(owner, id))?;
         }
@@ -38,24 +38,24 @@ impl Painter<'_> {
         wanted: impl Fn(Option<Id<Structure>>) -> bool,
     ) -> Result<()> {
         let (scene, picture) = (self.scene, self.scene.picture);
-        let Some(frame) = self.frame(computed) else { return Ok(()) };
+        let Some(context) = self.context(computed) else { return Ok(()) };
         match primitive.shape {
             _ if picture.controls[primitive.controls].alpha <= 0.0 => Ok(()),
             Shape::Text(text) => {
-                self.generate(picture.texts.get(text).len() as u64)?;
+                self.count_detail(picture.texts.get(text).len() as u64)?;
                 let mut cursor = Cursor::new(scene.overlay, picture);
                 let runs =
                     picture.texts.get(text).runs.iter().zip(scene.text_runs(text, computed)?);
                 for (run, layout) in runs.filter(|(run, _)| wanted(run.structure)) {
                     if run.colour.alpha > 0 && cursor.at(run.structure).visible {
-                        self.parallelograms(primitive, &layout.cells, &frame)?;
+                        self.parallelograms(primitive, &layout.cells, &context)?;
                     }
                 }
                 Ok(())
             }
             _ if !computed.visible => Ok(()),
             Shape::Cells(cells) => {
-                self.parallelograms(primitive, &[picture.cells[cells].corners()], &frame)
+                self.parallelograms(primitive, &[picture.cells[cells].corners()], &context)
             }
             shape => {
                 let mut plain = Computed { highlighted: false, ..computed.clone() };
@@ -87,19 +87,19 @@ impl Painter<'_> {
         &mut self,
         primitive: &Primitive,
         all: &[[Point; 4]],
-        frame: &Frame<'_>,
+        context: &DrawContext<'_>,
     ) -> Result<()> {
-        self.set_clip(primitive.controls, frame)?;
-        for path in all.iter().filter_map(|&corners| parallelogram(corners, frame)) {
+        self.set_clip(primitive.controls, context)?;
+        for path in all.iter().filter_map(|&corners| parallelogram(corners, context)) {
             self.backend.fill(&path, FillRule::NonZero, &Brush::Solid(Colour::BLACK));
         }
-        self.generate(0)
+        self.count_detail(0)
     }
 }
 
 /// The closed path through `corners` in device space, if it is finite.
-pub(super) fn parallelogram(corners: [Point; 4], frame: &Frame<'_>) -> Option<[PathEl; 5]> {
-    let [a, b, c, d] = corners.map(|corner| frame.transform * corner);
+pub(super) fn parallelogram(corners: [Point; 4], context: &DrawContext<'_>) -> Option<[PathEl; 5]> {
+    let [a, b, c, d] = corners.map(|corner| context.transform * corner);
     let [b, c, d] = [b, c, d].map(PathEl::LineTo);
     let path = [PathEl::MoveTo(a), b, c, d, PathEl::ClosePath];
     path.iter().all(PathEl::is_finite).then_some(path)

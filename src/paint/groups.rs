@@ -59,7 +59,7 @@ impl Painter<'_> {
             visible: computed.visible,
             interactive: computed.interactive,
         });
-        self.progress(PRIMITIVE_STEPS)
+        self.checkpoint(PRIMITIVE_STEPS)
     }
 
     fn open_group(&mut self, group: &Group<'_>) {

@@ -4,29 +4,31 @@
 /// to A0, and on a small picture what the test suite's reference pictures show.
 pub(super) const SPACING: f64 = 22.5;
 
-/// A set of parallel lines. Lengths are in units of [`SPACING`].
-pub(super) struct Ruling {
+/// A family of parallel lines. Lengths are in units of [`SPACING`].
+pub(super) struct LineFamily {
     /// In degrees from the x axis.
     pub angle: f64,
+    /// The distance from one line to the next.
     pub period: f64,
+    /// How far to the left of the fill reference point a line passes.
     pub offset: f64,
     /// Dash and gap, if the lines are not solid. A dash of no length is a dot.
     pub dash: Option<[f64; 2]>,
 }
 
-const fn solid(angle: f64, period: f64, offset: f64) -> Ruling {
-    Ruling { angle, period, offset, dash: None }
+const fn solid(angle: f64, period: f64, offset: f64) -> LineFamily {
+    LineFamily { angle, period, offset, dash: None }
 }
 
-const fn dashed(angle: f64, period: f64, offset: f64, dash: f64, gap: f64) -> Ruling {
-    Ruling { angle, period, offset, dash: Some([dash, gap]) }
+const fn dashed(angle: f64, period: f64, offset: f64, dash: f64, gap: f64) -> LineFamily {
+    LineFamily { angle, period, offset, dash: Some([dash, gap]) }
 }
 
 /// Diagonal lines cross the axes as often as the upright ones do.
 const SLANT: f64 = std::f64::consts::FRAC_1_SQRT_2;
 
 /// Styles 1 to 6 of ISO 8632, then the registered ones: the section linings of engineering drawing.
-const STYLES: [&[Ruling]; 19] = [
+const STYLES: [&[LineFamily]; 19] = [
     &[solid(0.0, 1.0, 0.0)],
     &[solid(90.0, 1.0, 0.0)],
     &[solid(45.0, SLANT, 0.0)],
@@ -66,6 +68,6 @@ const STYLES: [&[Ruling]; 19] = [
     &[dashed(0.0, 0.5, 0.0, 0.0, 0.5)],
 ];
 
-pub(super) fn rulings(index: i32) -> Option<&'static [Ruling]> {
+pub(super) fn line_families(index: i32) -> Option<&'static [LineFamily]> {
     STYLES.get(usize::try_from(index).ok()?.checked_sub(1)?).copied()
 }

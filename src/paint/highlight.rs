@@ -6,7 +6,7 @@
 
 use kurbo::{BezPath, PathEl, Point, Rect, Shape as _};
 
-use super::{Frame, Painter, Scene, footprint::parallelogram};
+use super::{DrawContext, Painter, Scene, footprint::parallelogram};
 use crate::{
     base::{Colour, Result},
     paint::backend::{Brush, FillRule, Pen},
@@ -29,7 +29,7 @@ const GAIN: f64 = 1.0;
 
 impl Scene<'_> {
     /// The highlight colour, or its complement if `original` is too like it to show a change.
-    fn mark_for(&self, original: Colour) -> Colour {
+    fn highlight_colour_for(&self, original: Colour) -> Colour {
         let Colour { red, green, blue, alpha } = self.overlay.highlight_colour;
         let pairs = [(red, original.red), (green, original.green), (blue, original.blue)];
         if pairs.iter().all(|&(one, other)| one.abs_diff(other) < 96) {
@@ -61,39 +61,55 @@ impl Scene<'_> {
 
 impl Painter<'_> {
     /// Draws a primitive that is in a highlighted structure.
-    pub(super) fn highlighted(&mut self, primitive: &Primitive, frame: &Frame<'_>) -> Result<()> {
+    pub(super) fn highlighted(
+        &mut self,
+        primitive: &Primitive,
+        context: &DrawContext<'_>,
+    ) -> Result<()> {
         let (scene, picture) = (self.scene, self.scene.picture);
         match primitive.shape {
             Shape::Line(pieces, stroke) => {
-                let style = self.emphasis(&picture.strokes[stroke], frame);
-                self.line(pieces, &picture.strokes[stroke], &Frame { style: &style, ..*frame })
+                let style = self.emphasised_style(&picture.strokes[stroke], context);
+                self.line(
+                    pieces,
+                    &picture.strokes[stroke],
+                    &DrawContext { style: &style, ..*context },
+                )
             }
-            Shape::Area(pieces, fill) => self.highlighted_area(pieces, &picture.fills[fill], frame),
+            Shape::Area(pieces, fill) => {
+                self.highlighted_area(pieces, &picture.fills[fill], context)
+            }
             Shape::Markers(points, marker) => {
                 let marker = &picture.markers[marker];
-                let colour = scene.mark_for(marker.colour);
-                self.markers(points, &Marker { colour, ..marker.clone() }, frame)
+                let colour = scene.highlight_colour_for(marker.colour);
+                self.markers(points, &Marker { colour, ..marker.clone() }, context)
             }
             // The region's tint is enough for a callout, and leaves its digits legible.
             Shape::Text(text) if scene.has_marked_region(primitive.structure) => {
-                self.text(text, frame)
+                self.text(text, context)
             }
             Shape::Text(text) => {
-                let mut computed = frame.computed.clone();
+                let mut computed = context.computed.clone();
                 let own =
                     picture.texts.get(text).runs.get(0).map_or(Colour::BLACK, |run| run.colour);
-                let mark = scene.mark_for(Tint::apply(frame.style.text_colour, own));
+                let mark = scene.highlight_colour_for(Tint::apply(context.style.text_colour, own));
                 computed.style.text_colour = Some(Tint::Absolute(mark));
                 if computed.visible {
                     let runs = scene.text_runs(text, &computed)?;
-                    let cells = cells_path(runs.iter().flat_map(|run| &run.cells), frame);
+                    let cells = cells_path(runs.iter().flat_map(|run| &run.cells), context);
                     self.tint(cells.elements(), FillRule::NonZero, scene.overlay.highlight_colour)?;
                 }
-                self.text(text, &Frame { computed: &computed, style: &computed.style, ..*frame })
+                self.text(
+                    text,
+                    &DrawContext { computed: &computed, style: &computed.style, ..*context },
+                )
             }
             Shape::Cells(cells) => {
-                self.cells(cells, frame)?;
-                self.mark(&cells_path([&picture.cells[cells].corners()], frame), FillRule::NonZero)
+                self.cells(cells, context)?;
+                self.mark(
+                    &cells_path([&picture.cells[cells].corners()], context),
+                    FillRule::NonZero,
+                )
             }
         }
     }
@@ -102,44 +118,52 @@ impl Painter<'_> {
         &mut self,
         pieces: Span<Piece>,
         fill: &Fill,
-        frame: &Frame<'_>,
+        context: &DrawContext<'_>,
     ) -> Result<()> {
         let scene = self.scene;
-        let interior = frame.style.interior_style.unwrap_or(fill.style);
-        let colour = Tint::apply(frame.style.fill_colour, fill.colour);
-        let edge = scene.visible_edge(pieces, frame.style);
-        let bare = Style { edge_visibility: Some(false), ..frame.style.clone() };
-        self.area(pieces, fill, &Frame { style: &bare, ..*frame })?;
+        let interior = context.style.interior_style.unwrap_or(fill.style);
+        let colour = Tint::apply(context.style.fill_colour, fill.colour);
+        let edge = scene.visible_edge(pieces, context.style);
+        let bare = Style { edge_visibility: Some(false), ..context.style.clone() };
+        self.area(pieces, fill, &DrawContext { style: &bare, ..*context })?;
         // A shape in the background colour with no edge is there only to hide other lines.
         let is_mask = interior == InteriorStyle::Solid && colour == scene.background();
         if interior != InteriorStyle::Empty && colour.alpha > 0 {
             self.with_path(|painter, boundary| {
                 let pieces = scene.picture.geometry.pieces.slice(pieces);
-                painter.trace(pieces, true, frame.transform, boundary)?;
+                painter.build_path(pieces, true, context.transform, boundary)?;
                 if interior != InteriorStyle::Hollow {
-                    painter.tint(boundary.elements(), FillRule::EvenOdd, scene.mark_for(colour))?;
+                    painter.tint(
+                        boundary.elements(),
+                        FillRule::EvenOdd,
+                        scene.highlight_colour_for(colour),
+                    )?;
                 }
                 if edge.is_none() && !is_mask {
-                    painter.outline(boundary.elements(), scene.mark_for(colour));
+                    painter.outline(boundary.elements(), scene.highlight_colour_for(colour));
                 }
                 Result::<()>::Ok(())
             })?;
         }
         let Some(edge) = edge else { return Ok(()) };
-        let style =
-            Style { interior_style: Some(InteriorStyle::Empty), ..self.emphasis(edge, frame) };
-        self.area(pieces, fill, &Frame { style: &style, ..*frame })
+        let style = Style {
+            interior_style: Some(InteriorStyle::Empty),
+            ..self.emphasised_style(edge, context)
+        };
+        self.area(pieces, fill, &DrawContext { style: &style, ..*context })
     }
 
-    /// The frame's style, changed so that `stroke` stands out.
-    fn emphasis(&self, stroke: &Stroke, frame: &Frame<'_>) -> Style {
-        let pixel = self.view.min_line_width.max(1.0) / frame.scale;
-        let width = Measure::apply(frame.style.stroke_weight, stroke.width);
-        let mark = self.scene.mark_for(Tint::apply(frame.style.stroke_colour, stroke.colour));
+    /// The context's style, changed so that `stroke` stands out.
+    fn emphasised_style(&self, stroke: &Stroke, context: &DrawContext<'_>) -> Style {
+        let pixel = self.view.min_line_width.max(1.0) / context.scale;
+        let width = Measure::apply(context.style.stroke_weight, stroke.width);
+        let mark = self
+            .scene
+            .highlight_colour_for(Tint::apply(context.style.stroke_colour, stroke.colour));
         Style {
             stroke_colour: Some(Tint::Absolute(mark)),
             stroke_weight: Some(Measure::Absolute((width + GAIN * pixel).max(THINNEST * pixel))),
-            ..frame.style.clone()
+            ..context.style.clone()
         }
     }
 
@@ -150,41 +174,43 @@ impl Painter<'_> {
             budget.tick(256)?;
             let mut held = budget.reservation();
             let computed = overlay.computed(picture, Some(id));
-            let Some(frame) = self.frame(&computed).filter(|_| computed.visible) else { continue };
+            let Some(context) = self.context(&computed).filter(|_| computed.visible) else {
+                continue;
+            };
             let region = &overlay.attributes(picture, id).region;
             let (path, rule) = if region.is_empty() {
-                (self.stand_in(id, &frame)?, FillRule::NonZero)
+                (self.highlight_shape(id, &context)?, FillRule::NonZero)
             } else {
-                (region_path(region, frame.transform, (budget, &mut held))?, FillRule::EvenOdd)
+                (region_path(region, context.transform, (budget, &mut held))?, FillRule::EvenOdd)
             };
-            self.generate(path.elements().len() as u64)?;
+            self.count_detail(path.elements().len() as u64)?;
             self.mark(&path, rule)?;
         }
         Ok(())
     }
 
     /// What marks a structure without a region, unless its primitives have done so.
-    fn stand_in(&mut self, id: Id<Structure>, frame: &Frame<'_>) -> Result<BezPath> {
+    fn highlight_shape(&mut self, id: Id<Structure>, context: &DrawContext<'_>) -> Result<BezPath> {
         let (scene, picture) = (self.scene, self.scene.picture);
         if let Some((primitive, text)) = picture.text_around(id) {
-            self.generate(picture.texts.get(text).len() as u64)?;
+            self.count_detail(picture.texts.get(text).len() as u64)?;
             let outer = scene.overlay.computed(picture, primitive.structure);
             let runs = picture.texts.get(text).runs.iter().zip(scene.text_runs(text, &outer)?);
             let own = runs.filter(|(run, _)| picture.is_within(run.structure, id));
             let cells: Vec<_> = own.flat_map(|(_, layout)| layout.cells).collect();
-            return Ok(cells_path(&cells, frame));
+            return Ok(cells_path(&cells, context));
         }
         let primitives = picture.primitives.slice(picture.structures[id].primitives);
         for primitive in primitives {
             scene.budget.tick(scene.reach_steps(primitive))?;
-            if scene.leaves_ink(primitive, frame.style) {
+            if scene.leaves_ink(primitive, context.style) {
                 return Ok(BezPath::new());
             }
         }
-        let context = scene.overlay.attributes(picture, id).view_context;
+        let view_context = scene.overlay.attributes(picture, id).view_context;
         let boxed = |rect: Rect, transform| transform * rect.to_path(0.0);
         Ok((scene.extent(id)?.map(|extent| boxed(extent, self.view.transform)))
-            .or(context.map(|context| boxed(context, frame.transform)))
+            .or(view_context.map(|rect| boxed(rect, context.transform)))
             .unwrap_or_default())
     }
 
@@ -213,6 +239,9 @@ impl Painter<'_> {
     }
 }
 
-fn cells_path<'c>(cells: impl IntoIterator<Item = &'c [Point; 4]>, frame: &Frame<'_>) -> BezPath {
-    cells.into_iter().filter_map(|&corners| parallelogram(corners, frame)).flatten().collect()
+fn cells_path<'c>(
+    cells: impl IntoIterator<Item = &'c [Point; 4]>,
+    context: &DrawContext<'_>,
+) -> BezPath {
+    cells.into_iter().filter_map(|&corners| parallelogram(corners, context)).flatten().collect()
 }

@@ -1,8 +1,13 @@
-//! Interpolated interiors.
+//! Interpolated interiors: CGM's gradients.
+//!
+//! The reference geometry is two vectors `u` and `v` from the fill reference point, which span the
+//! gradient's own space. A parallel interior is a linear gradient along `u`, and an elliptical one a
+//! radial gradient whose unit circle has the conjugate radii `u` and `v`. A triangular one is Gouraud
+//! shading, which is computed here pixel by pixel.
 
 use kurbo::{Affine, Point, Rect, Vec2};
 
-use super::{Frame, Painter, area::Interior};
+use super::{DrawContext, Painter, area::Interior};
 use crate::{
     base::{Bitmap, Colour, Result, WarningKind},
     paint::backend::{Brush, Clip},
@@ -21,16 +26,16 @@ impl Painter<'_> {
     pub(super) fn interpolated(
         &mut self,
         interior: &Interior<'_>,
-        frame: &Frame<'_>,
+        context: &DrawContext<'_>,
     ) -> Result<()> {
         let Some(interpolation) = &interior.fill.interpolation else {
             self.fill(interior, &Brush::Solid(interior.colour));
             return Ok(());
         };
-        self.generate(interpolation.colours.len() as u64)?;
+        self.count_detail(interpolation.colours.len() as u64)?;
         let _stops =
             self.scene.budget.hold(interpolation.colours.len() * 2 * size_of::<(f64, Colour)>())?;
-        let intensity = frame.style.fill_colour.filter(|tint| matches!(tint, Tint::Intensity(_)));
+        let intensity = context.style.fill_colour.filter(|tint| matches!(tint, Tint::Intensity(_)));
         let colours: Vec<_> =
             interpolation.colours.iter().map(|&colour| Tint::apply(intensity, colour)).collect();
         let (u, v) = match interpolation.geometry {
@@ -40,7 +45,7 @@ impl Painter<'_> {
             }
         };
         let origin = interior.reference_point;
-        let transform = frame.transform * Affine::new([u.x, u.y, v.x, v.y, origin.x, origin.y]);
+        let transform = context.transform * Affine::new([u.x, u.y, v.x, v.y, origin.x, origin.y]);
         let (mut stops, span) = stops(&interpolation.stages, &colours);
         if stops.len() > MOST_STOPS {
             let message =
@@ -55,7 +60,7 @@ impl Painter<'_> {
         let usable = |transform: Affine| transform.is_finite() && transform.inverse().is_finite();
         match (interpolation.geometry, &colours[..]) {
             (InterpolationGeometry::Triangular(..), &[a, b, c, ..]) if usable(transform) => {
-                self.triangular(interior, transform.inverse(), [a, b, c], frame.window.expand())?;
+                self.triangular(interior, transform.inverse(), [a, b, c], context.window.expand())?;
             }
             (InterpolationGeometry::Parallel(_), _) if usable(scaled) => {
                 self.fill(interior, &Brush::Linear { stops: &stops, transform: scaled });
@@ -69,7 +74,7 @@ impl Painter<'_> {
     }
 
     /// `to_unit` leads from pixels to the triangle (0, 0), (1, 0), (0, 1), whose corners have the
-    /// three colours.
+    /// three colours. The point (x, y) mixes them by its barycentric coordinates (1 - x - y, x, y).
     fn triangular(
         &mut self,
         interior: &Interior<'_>,
@@ -82,12 +87,13 @@ impl Painter<'_> {
         }
         let corners = colours.map(|colour| colour.premultiplied().map(f64::from));
         let colour_at = |pixel: Point| {
-            // Outside the triangle, a corner that would count against the mix counts for nothing.
+            // Outside the triangle, a negative weight counts as 0 and the others are scaled up.
             let Point { x, y } = to_unit * pixel;
-            let shares = [1.0 - x - y, x, y].map(|share| share.max(0.0));
-            let total: f64 = shares.iter().sum();
+            let weights = [1.0 - x - y, x, y].map(|weight| weight.max(0.0));
+            let total: f64 = weights.iter().sum();
             std::array::from_fn(|channel| {
-                let mix: f64 = (0..3).map(|corner| corners[corner][channel] * shares[corner]).sum();
+                let mix: f64 =
+                    (0..3).map(|corner| corners[corner][channel] * weights[corner]).sum();
                 (mix / total + 0.5) as u8
             })
         };
@@ -96,7 +102,7 @@ impl Painter<'_> {
         let result = (0..(window.height() / rows).ceil() as u32).try_for_each(|strip| {
             let corner = Vec2::new(window.x0, window.y0 + f64::from(strip) * rows);
             let (width, height) = (window.width() as u32, (window.y1 - corner.y).min(rows) as u32);
-            self.generate(u64::from(width) * u64::from(height) / 64)?;
+            self.count_detail(u64::from(width) * u64::from(height) / 64)?;
             let centres = (0..height).flat_map(|y| {
                 (0..width).map(move |x| Point::new(f64::from(x) + 0.5, f64::from(y) + 0.5) + corner)
             });
@@ -109,16 +115,16 @@ impl Painter<'_> {
     }
 }
 
-/// The colours at their places from 0 to 1, and the multiple of the reference geometry that this
-/// spans. Each stage designator says where its stage ends.
+/// The gradient stops, with offsets from 0 to 1, and the multiple of the reference geometry that
+/// offset 1 stands for. Each stage designator says where its stage ends, in units of that geometry.
 fn stops(stages: &[f64], colours: &[Colour]) -> (Vec<(f64, Colour)>, f64) {
     let mut reached = 0.0_f64;
-    let places = std::iter::once(&0.0).chain(stages).map(|&stage| {
+    let offsets = std::iter::once(&0.0).chain(stages).map(|&stage| {
         reached = reached.max(stage);
         reached
     });
-    let mut stops: Vec<_> = places.zip(colours.iter().copied()).collect();
+    let mut stops: Vec<_> = offsets.zip(colours.iter().copied()).collect();
     let span = reached.max(1.0);
-    stops.iter_mut().for_each(|stop| stop.0 /= span);
+    stops.iter_mut().for_each(|(offset, _)| *offset /= span);
     (stops, span)
 }

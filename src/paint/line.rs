@@ -3,9 +3,9 @@
 use kurbo::{BezPath, PathEl, Rect};
 
 use super::{
-    Frame, Painter, Scene,
-    dash::{Corners, DashPattern},
-    line_types::{self, Look, StandardDashes},
+    DrawContext, Painter, Scene,
+    dash_pattern::{AtVertices, DashPattern},
+    line_types::{self, LineKind, StandardDashes},
     ornament,
 };
 use crate::{
@@ -32,14 +32,16 @@ const UNSPECIFIED_JOIN_LIMIT: f64 = 10.0;
 /// programs draw dots so, since a pen has a round tip.
 const DOT_LENGTH: f64 = 0.1;
 
-/// Everything about a line or an edge, with nothing left unspecified and lengths in pixels.
+/// The resolved attributes of a line or an edge, with nothing left unspecified and lengths in pixels.
 #[derive(Clone, Copy)]
-pub(super) struct Nib {
+pub(super) struct LineStyle {
     pub pen: Pen,
     pub cap: Cap,
     pub dash_cap: DashCap,
     pub line_type: i32,
+    /// The state of the picture's table of line types in which `line_type` is looked up.
     pub revision: Revision,
+    /// The phase of the dashes, as a fraction of their cycle.
     pub initial_offset: f64,
     pub continuation: Option<Continuation>,
     /// The unit of arrowheads and breaks.
@@ -70,6 +72,7 @@ impl Scene<'_> {
         };
         let plain = width / 2.0 * mitre.max(1.5);
         match style.stroke_type.unwrap_or(stroke.line_type) {
+            // These types have arrowheads, dots or breaks.
             6..=8 | 14 | 15 => plain + ornament::reach(width, self.picture),
             _ => plain,
         }
@@ -81,24 +84,30 @@ impl Painter<'_> {
         &mut self,
         pieces: Span<Piece>,
         stroke: &Stroke,
-        frame: &Frame<'_>,
+        context: &DrawContext<'_>,
     ) -> Result<()> {
-        let nib = self.nib(stroke, &self.scene.aci.defaults().line, frame);
+        let line_style = self.line_style(stroke, &self.scene.aci.defaults().line, context);
         self.with_path(|painter, path| {
             let geometry = &painter.scene.picture.geometry;
             let pieces = geometry.pieces.slice(pieces);
-            painter.trace(pieces, geometry.is_ring(pieces), frame.transform, path)?;
-            painter.stroke(path, &nib, frame)
+            painter.build_path(pieces, geometry.is_ring(pieces), context.transform, path)?;
+            painter.stroke(path, &line_style, context)
         })
     }
 
-    pub(super) fn nib(&self, stroke: &Stroke, aci: &StrokeDefaults, frame: &Frame<'_>) -> Nib {
+    pub(super) fn line_style(
+        &self,
+        stroke: &Stroke,
+        aci: &StrokeDefaults,
+        context: &DrawContext<'_>,
+    ) -> LineStyle {
         let picture = self.scene.picture;
         let aci = StrokeDefaults {
             cap: aci.cap.filter(|_| !stroke.sets_caps),
             dash_cap: aci.dash_cap.filter(|_| !stroke.sets_caps),
             join: aci.join.filter(|_| !stroke.sets_join),
         };
+        // The ACI gives caps and joins by their numbers in ISO 8632.
         let cap = stroke.cap.unwrap_or(match aci.cap {
             Some(3) => Cap::Round,
             Some(4) => Cap::ProjectingSquare,
@@ -110,17 +119,17 @@ impl Painter<'_> {
             (Some(Join::Mitre) | None, _) => kurbo::Join::Miter,
         };
         let aci_dash_cap = if aci.dash_cap == Some(2) { DashCap::Butt } else { DashCap::Match };
-        let width = Measure::apply(frame.style.stroke_weight, stroke.width);
+        let width = Measure::apply(context.style.stroke_weight, stroke.width);
         let dash_cap = stroke.dash_cap.unwrap_or(aci_dash_cap);
-        let line_type = frame.style.stroke_type.unwrap_or(stroke.line_type);
+        let line_type = context.style.stroke_type.unwrap_or(stroke.line_type);
         let dot_length = match (stroke.cap, aci.cap) {
-            (None, None) => DOT_LENGTH * width.max(picture.thin_line_width() / 2.0) * frame.scale,
+            (None, None) => DOT_LENGTH * width.max(picture.thin_line_width() / 2.0) * context.scale,
             _ => 0.0,
         };
-        Nib {
+        LineStyle {
             pen: Pen {
-                colour: Tint::apply(frame.style.stroke_colour, stroke.colour),
-                width: self.device_width(width, frame),
+                colour: Tint::apply(context.style.stroke_colour, stroke.colour),
+                width: self.device_width(width, context),
                 cap: match cap {
                     Cap::Butt | Cap::Triangle => kurbo::Cap::Butt,
                     Cap::Round => kurbo::Cap::Round,
@@ -132,17 +141,17 @@ impl Painter<'_> {
             cap,
             dash_cap,
             line_type,
-            revision: frame.style.stroke_type.map_or(stroke.revision, |_| Revision::LAST),
-            initial_offset: frame.style.stroke_offset.unwrap_or(stroke.initial_offset),
+            revision: context.style.stroke_type.map_or(stroke.revision, |_| Revision::LAST),
+            initial_offset: context.style.stroke_offset.unwrap_or(stroke.initial_offset),
             continuation: stroke.continuation,
-            unit: line_types::unit(width, picture) * frame.scale,
+            unit: line_types::unit(width, picture) * context.scale,
             dash_unit: match line_type {
                 // Most drawings have no dashes, and need not be measured for them.
                 1 => 0.0,
                 _ => line_types::dash_unit(
                     width,
                     line_types::nominal_dash_width(picture),
-                    frame.scale,
+                    context.scale,
                 ),
             },
             fits_dashes: true,
@@ -151,12 +160,17 @@ impl Painter<'_> {
     }
 
     /// A solid line of `width` in NVDC, for hollow interiors, hatches and markers.
-    pub(super) fn plain_nib(&self, colour: Colour, width: f64, frame: &Frame<'_>) -> Nib {
+    pub(super) fn plain_line_style(
+        &self,
+        colour: Colour,
+        width: f64,
+        context: &DrawContext<'_>,
+    ) -> LineStyle {
         let picture = self.scene.picture;
-        Nib {
+        LineStyle {
             pen: Pen {
                 colour,
-                width: self.device_width(width, frame),
+                width: self.device_width(width, context),
                 cap: kurbo::Cap::Butt,
                 join: kurbo::Join::Round,
                 mitre_limit: 1.0,
@@ -167,90 +181,119 @@ impl Painter<'_> {
             revision: Revision::default(),
             initial_offset: 0.0,
             continuation: None,
-            unit: line_types::unit(width, picture) * frame.scale,
-            dash_unit: line_types::dash_unit(width, picture.nominal_line_width(), frame.scale),
+            unit: line_types::unit(width, picture) * context.scale,
+            dash_unit: line_types::dash_unit(width, picture.nominal_line_width(), context.scale),
             fits_dashes: false,
             dot_length: 0.0,
         }
     }
 
-    /// Draws `path`, which is in device space, in the nib's line type.
-    pub(super) fn stroke(&mut self, path: &BezPath, nib: &Nib, frame: &Frame<'_>) -> Result<()> {
+    /// Draws `path`, which is in device space, in the style's line type.
+    pub(super) fn stroke(
+        &mut self,
+        path: &BezPath,
+        line_style: &LineStyle,
+        context: &DrawContext<'_>,
+    ) -> Result<()> {
         // A definition is laid out anew for each line, however long it is.
-        let defined = self.scene.picture.line_types.get(nib.line_type, nib.revision);
+        let defined = self.scene.picture.line_types.get(line_style.line_type, line_style.revision);
         let lengths = defined.map_or(0, |defined| defined.lengths.len());
-        self.generate(lengths as u64 / 64)?;
+        self.count_detail(lengths as u64 / 64)?;
         let _dashes = self.scene.budget.hold(lengths * size_of::<f64>())?;
-        let (look, dashes) = self.line_type(nib, frame);
-        let is_dot =
-            |subpath: &[PathEl]| look == Look::Solid && spans_less(subpath, nib.dot_length);
+        let (kind, dashes) = self.line_type(line_style, context);
+        let is_dot = |subpath: &[PathEl]| {
+            kind == LineKind::Solid && spans_less(subpath, line_style.dot_length)
+        };
         let has_dots = subpaths(path.elements()).any(|it| is_point(it) || is_dot(it));
         self.scene.budget.tick(path.elements().len())?;
-        if look == Look::Solid && dashes.is_none() && nib.cap != Cap::Triangle && !has_dots {
-            self.backend.stroke(path.elements(), &nib.pen);
+        if kind == LineKind::Solid
+            && dashes.is_none()
+            && line_style.cap != Cap::Triangle
+            && !has_dots
+        {
+            self.backend.stroke(path.elements(), &line_style.pen);
             return Ok(());
         }
-        if let (Some(colour), Some(_)) = (frame.auxiliary, &dashes) {
-            self.backend.stroke(path.elements(), &Pen { colour, ..nib.pen });
+        if let (Some(colour), Some(_)) = (context.auxiliary, &dashes) {
+            self.backend.stroke(path.elements(), &Pen { colour, ..line_style.pen });
         }
         // The parts of a translucent line must not darken each other.
-        let colour = Colour { alpha: 255, ..nib.pen.colour };
-        let opaque = Nib { pen: Pen { colour, ..nib.pen }, ..*nib };
-        self.layered(frame.window, f64::from(nib.pen.colour.alpha) / 255.0, |painter| {
-            for subpath in subpaths(path.elements()) {
-                painter.progress(16)?;
-                match (&dashes, subpath[0]) {
-                    (_, PathEl::MoveTo(at)) if is_point(subpath) => painter.dot(at, &opaque.pen),
-                    _ if is_dot(subpath) => {
-                        painter
-                            .backend
-                            .stroke(subpath, &Pen { cap: kurbo::Cap::Round, ..opaque.pen });
+        let colour = Colour { alpha: 255, ..line_style.pen.colour };
+        let opaque = LineStyle { pen: Pen { colour, ..line_style.pen }, ..*line_style };
+        self.with_opacity(
+            context.window,
+            f64::from(line_style.pen.colour.alpha) / 255.0,
+            |painter| {
+                for subpath in subpaths(path.elements()) {
+                    painter.checkpoint(16)?;
+                    match (&dashes, subpath[0]) {
+                        (_, PathEl::MoveTo(at)) if is_point(subpath) => {
+                            painter.dot(at, &opaque.pen)
+                        }
+                        _ if is_dot(subpath) => {
+                            painter
+                                .backend
+                                .stroke(subpath, &Pen { cap: kurbo::Cap::Round, ..opaque.pen });
+                        }
+                        (Some(dashes), _) => painter.dashed(subpath, dashes, &opaque, context)?,
+                        (None, _) => painter.ornamented(subpath, kind, &opaque, context)?,
                     }
-                    (Some(dashes), _) => painter.dashed(subpath, dashes, &opaque, frame)?,
-                    (None, _) => painter.ornamented(subpath, look, &opaque, frame)?,
                 }
-            }
-            Ok(())
-        })
+                Ok(())
+            },
+        )
     }
 
-    /// The length in pixels after which the nib's dashes repeat, if it has any.
-    pub(super) fn dash_cycle(&mut self, nib: &Nib, frame: &Frame<'_>) -> Option<f64> {
-        self.line_type(nib, frame).1.as_ref().map(DashPattern::cycle)
+    /// The length in pixels after which the style's dashes repeat, if it has any.
+    pub(super) fn dash_cycle(
+        &mut self,
+        line_style: &LineStyle,
+        context: &DrawContext<'_>,
+    ) -> Option<f64> {
+        self.line_type(line_style, context).1.as_ref().map(DashPattern::cycle)
     }
 
-    /// The dashes of the nib's line type, or none for a solid line. The outer `None` is for a type
+    /// The dashes of the style's line type, or none for a solid line. The outer `None` is for a type
     /// that is undefined, has ornaments, or fits its dashes to each line.
-    pub(super) fn plain_dashes(&self, nib: &Nib, frame: &Frame<'_>) -> Option<Option<DashPattern>> {
-        let (look, dashes) = self.look_up_line_type(nib, frame)?;
-        (look == Look::Solid && dashes.as_ref().is_none_or(DashPattern::ignores_vertices))
+    pub(super) fn plain_dashes(
+        &self,
+        line_style: &LineStyle,
+        context: &DrawContext<'_>,
+    ) -> Option<Option<DashPattern>> {
+        let (kind, dashes) = self.look_up_line_type(line_style, context)?;
+        (kind == LineKind::Solid && dashes.as_ref().is_none_or(DashPattern::ignores_vertices))
             .then_some(dashes)
     }
 
-    /// The look of the nib's line type, and its dashes if it has any.
-    fn line_type(&mut self, nib: &Nib, frame: &Frame<'_>) -> (Look, Option<DashPattern>) {
-        self.look_up_line_type(nib, frame).unwrap_or_else(|| {
-            let message = format!("line type {} is not defined; it is drawn solid", nib.line_type);
+    /// The kind of the style's line type, and its dashes if it has any.
+    fn line_type(
+        &mut self,
+        line_style: &LineStyle,
+        context: &DrawContext<'_>,
+    ) -> (LineKind, Option<DashPattern>) {
+        self.look_up_line_type(line_style, context).unwrap_or_else(|| {
+            let message =
+                format!("line type {} is not defined; it is drawn solid", line_style.line_type);
             self.warn(WarningKind::BadValue, message);
-            (Look::Solid, None)
+            (LineKind::Solid, None)
         })
     }
 
     /// `None` if neither the file, the ACI nor the standard defines the type.
     fn look_up_line_type(
         &self,
-        nib: &Nib,
-        frame: &Frame<'_>,
-    ) -> Option<(Look, Option<DashPattern>)> {
+        line_style: &LineStyle,
+        context: &DrawContext<'_>,
+    ) -> Option<(LineKind, Option<DashPattern>)> {
         let Scene { picture, aci, .. } = self.scene;
-        let index = nib.line_type;
-        let corners = |unspecified| match nib.continuation {
+        let index = line_style.line_type;
+        let at_vertices = |unspecified| match line_style.continuation {
             None => unspecified,
-            Some(Continuation::Continue) => Corners::Continue,
-            Some(Continuation::Restart) => Corners::Restart,
-            Some(Continuation::AdaptiveContinue) => Corners::InkAll,
+            Some(Continuation::Continue) => AtVertices::Continue,
+            Some(Continuation::Restart) => AtVertices::Restart,
+            Some(Continuation::AdaptiveContinue) => AtVertices::FitToVertices,
         };
-        let defined = picture.line_types.get(index, nib.revision);
+        let defined = picture.line_types.get(index, line_style.revision);
         let defined = defined.map(|own| (&own.lengths[..], own.cycle));
         // 9.3.3 gives the cycle in NVDC, but the suite's own file has it in VDC. A cycle that is
         // longer than the picture can only be meant so.
@@ -263,22 +306,28 @@ impl Painter<'_> {
         if let Some((lengths, cycle)) = defined.or_else(configured) {
             // A failure is found at the next tick.
             self.scene.budget.allows(lengths.len());
-            let cycle = cycle * frame.scale;
+            let cycle = cycle * context.scale;
             return Some((
-                Look::Solid,
-                DashPattern::new(lengths, cycle, corners(Corners::Continue)),
+                LineKind::Solid,
+                DashPattern::new(lengths, cycle, at_vertices(AtVertices::Continue)),
             ));
         }
         let standard = |pattern, unspecified| {
-            let is_capped = nib.cap != Cap::Butt && nib.dash_cap == DashCap::Match;
-            let dashes =
-                StandardDashes { pattern, unit: nib.dash_unit, width: nib.pen.width, is_capped };
-            DashPattern::standard(dashes, corners(unspecified), nib.fits_dashes)
+            let is_capped = line_style.cap != Cap::Butt && line_style.dash_cap == DashCap::Match;
+            let dashes = StandardDashes {
+                pattern,
+                unit: line_style.dash_unit,
+                width: line_style.pen.width,
+                is_capped,
+            };
+            DashPattern::standard(dashes, at_vertices(unspecified), line_style.fits_dashes)
         };
-        Some(match line_types::look(index)? {
-            Look::Dashed(lengths) => (Look::Solid, standard(lengths, Corners::Continue)),
-            Look::Fitted(lengths) => (Look::Solid, standard(lengths, Corners::InkSharp)),
-            look => (look, None),
+        Some(match line_types::kind(index)? {
+            LineKind::Dashed(lengths) => (LineKind::Solid, standard(lengths, AtVertices::Continue)),
+            LineKind::Fitted(lengths) => {
+                (LineKind::Solid, standard(lengths, AtVertices::FitToSharpCorners))
+            }
+            kind => (kind, None),
         })
     }
 }

@@ -12,7 +12,7 @@ use crate::{
 
 /// What a line type adds to a plain line.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Look {
+pub(super) enum LineKind {
     Solid,
     /// Dash, gap, dash and so on, in the unit of [`dash_unit`].
     Dashed(&'static [f64]),
@@ -39,35 +39,39 @@ const LONGEST_PATTERN: usize = 6;
 /// In pixels, the least gap on a line that is too short for its pattern.
 const LEAST_GAP: f64 = 1.5;
 
-pub(super) fn look(line_type: i32) -> Option<Look> {
+pub(super) fn kind(line_type: i32) -> Option<LineKind> {
     Some(match line_type {
-        1 => Look::Solid,
-        2 => Look::Dashed(&[DASH, GAP]),
-        3 => Look::Dashed(&[DOT, GAP]),
-        4 => Look::Dashed(&[LONG, GAP, DOT, GAP]),
-        5 => Look::Dashed(&[LONG, GAP, DOT, GAP, DOT, GAP]),
-        6 => Look::Arrow,
-        7 => Look::Dot,
-        8 => Look::DoubleArrow,
+        1 => LineKind::Solid,
+        2 => LineKind::Dashed(&[DASH, GAP]),
+        3 => LineKind::Dashed(&[DOT, GAP]),
+        4 => LineKind::Dashed(&[LONG, GAP, DOT, GAP]),
+        5 => LineKind::Dashed(&[LONG, GAP, DOT, GAP, DOT, GAP]),
+        6 => LineKind::Arrow,
+        7 => LineKind::Dot,
+        8 => LineKind::DoubleArrow,
         // These are the stitch, chain, centre, hidden and phantom lines.
-        9 => Look::Dashed(&[SHORT, SHORT]),
-        10 => Look::Dashed(&[DASH, GAP, SHORT, GAP]),
-        11 => Look::Fitted(&[LONG, GAP, SHORT, GAP]),
-        12 => Look::Fitted(&[DASH, GAP]),
-        13 => Look::Fitted(&[LONG, GAP, SHORT, GAP, SHORT, GAP]),
-        14 => Look::Wavy,
-        15 => Look::Zigzag,
+        9 => LineKind::Dashed(&[SHORT, SHORT]),
+        10 => LineKind::Dashed(&[DASH, GAP, SHORT, GAP]),
+        11 => LineKind::Fitted(&[LONG, GAP, SHORT, GAP]),
+        12 => LineKind::Fitted(&[DASH, GAP]),
+        13 => LineKind::Fitted(&[LONG, GAP, SHORT, GAP, SHORT, GAP]),
+        14 => LineKind::Wavy,
+        15 => LineKind::Zigzag,
         _ => return None,
     })
 }
 
 /// The unit of arrowheads and breaks, for a line of `width`. It is that width, from a thin line's
-/// up to the nominal one, and grows only slowly beyond.
+/// up to the nominal one, and a sixth of it for a very wide line.
 pub(super) fn unit(width: f64, picture: &Picture) -> f64 {
     width.min(picture.nominal_line_width()).max(picture.thin_line_width()).max(width / 6.0)
 }
 
 /// The unit of dashes in pixels, for a line of `width` millimetres at `scale` pixels to each.
+///
+/// ```text
+/// unit = max(1, scale * max(floor, min(width, ceiling)))
+/// ```
 ///
 /// It is the line's width, with a floor so that a hairline shows its type. The floor makes a dash
 /// 1.4% of the sheet, which is 1,000 nominal widths long, until that reaches the dash of a 0.5 mm

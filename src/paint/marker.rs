@@ -2,7 +2,7 @@
 
 use kurbo::{Circle, Point, Shape, Vec2};
 
-use super::{Frame, Painter};
+use super::{DrawContext, Painter};
 use crate::{
     base::{Result, WarningKind},
     paint::backend::Pen,
@@ -21,11 +21,12 @@ impl Painter<'_> {
         &mut self,
         points: Span<Point>,
         marker: &Marker,
-        frame: &Frame<'_>,
+        context: &DrawContext<'_>,
     ) -> Result<()> {
-        let plain = self.plain_nib(marker.colour, self.scene.picture.thin_line_width(), frame).pen;
+        let plain =
+            self.plain_line_style(marker.colour, self.scene.picture.thin_line_width(), context).pen;
         // T.20.7: zero is the least size available, which still shows the shape.
-        let size = if marker.size > 0.0 { marker.size * frame.scale } else { 3.0 * plain.width };
+        let size = if marker.size > 0.0 { marker.size * context.scale } else { 3.0 * plain.width };
         let pen = Pen { width: plain.width.max(size * STROKE), ..plain };
         let radius = size.max(pen.width) / 2.0;
         let arms = match marker.marker_type {
@@ -39,10 +40,10 @@ impl Painter<'_> {
                 ASTERISK
             }
         };
-        let window = frame.window.inflate(radius + pen.width, radius + pen.width);
+        let window = context.window.inflate(radius + pen.width, radius + pen.width);
         for &point in self.scene.picture.geometry.points.slice(points) {
             self.scene.budget.tick(1)?;
-            let centre = frame.transform * point;
+            let centre = context.transform * point;
             if !window.contains(centre) {
                 continue;
             }
@@ -61,7 +62,7 @@ impl Painter<'_> {
                     painter.backend.stroke(path.elements(), &pen);
                 });
             }
-            self.progress(32)?;
+            self.checkpoint(32)?;
         }
         Ok(())
     }

@@ -1,14 +1,23 @@
 //! What CGM drawing means: turns primitives into fills, strokes, images and clips for a back end.
 //!
-//! A [`Scene`] is what to draw and a [`View`] where. The [`Painter`] walks the primitives; each
-//! other module adds the methods for one kind of primitive or one kind of treatment.
+//! A [`Scene`] is what to draw, and a [`View`] where. The [`Painter`] goes through the primitives in
+//! [`walk`], and gives each a [`DrawContext`] with its transform and its inherited style. Each other
+//! module adds the methods for one kind of primitive or one kind of treatment.
+//!
+//! Three words have a fixed meaning here:
+//!
+//! - The *locus* of a primitive is its bare geometry, without line width (ISO 8632's term).
+//! - Its *ink* is everything that it paints, and its *reach* is how far that can lie from the locus.
+//! - The *window* is the rectangle of device pixels that is wanted.
 
 mod area;
 pub(crate) mod backend;
 mod cells;
 mod clip;
+mod context;
 mod cull;
 mod dash;
+mod dash_pattern;
 mod extent;
 mod footprint;
 mod groups;
@@ -19,15 +28,16 @@ mod interpolated;
 mod line;
 mod line_types;
 mod marker;
+mod measured_path;
 mod ornament;
 mod painter;
 mod pattern;
 mod scene;
-mod solid;
+mod solid_lines;
 mod text;
-mod track;
+mod walk;
 
+use context::DrawContext;
 pub(crate) use extent::Extents;
-use painter::Frame;
 pub(crate) use painter::Painter;
 pub(crate) use scene::{Scene, View};

@@ -1,20 +1,27 @@
 //! What is drawn on a line besides its stroke: dots, caps, arrowheads and breaks.
 
-use std::f64::consts::TAU;
+use std::{f64::consts::TAU, ops::Range};
 
 use kurbo::{BezPath, Circle, PathEl, Point, Shape, Vec2};
 
 use super::{
-    Frame, Painter,
-    line::Nib,
-    line_types::{self, Look},
-    track::Track,
+    DrawContext, Painter,
+    line::LineStyle,
+    line_types::{self, LineKind},
+    measured_path::MeasuredPath,
 };
 use crate::{
     base::Result,
     paint::backend::{Brush, FillRule, Pen},
     scene::model::{Cap, Picture},
 };
+
+/// A point of a break line, relative to the line that it follows.
+#[derive(Clone, Copy)]
+struct BreakPoint {
+    along: f64,
+    left: f64,
+}
 
 // In the unit that `line_types::unit` gives.
 const HEAD_LENGTH: f64 = 13.0;
@@ -40,6 +47,14 @@ impl Painter<'_> {
     }
 
     /// Adds a cap to a butt end at `end`; `outward` is a unit vector.
+    ///
+    /// ```text
+    /// ------+--. end + side
+    ///       |   \
+    /// inside| end > end + ahead     (a triangular cap)
+    ///       |   /
+    /// ------+--' end - side
+    /// ```
     pub(super) fn cap(&mut self, cap: Cap, end: Point, outward: Vec2, pen: &Pen) {
         let (ahead, side) = (outward * pen.width / 2.0, outward.turn_90() * pen.width / 2.0);
         // It starts inside the line, so that no seam shows.
@@ -62,10 +77,10 @@ impl Painter<'_> {
         }
         shape.line_to(end - side);
         shape.line_to(inside - side);
-        self.solid(&shape, pen);
+        self.fill_solid(&shape, pen);
     }
 
-    fn solid(&mut self, shape: &BezPath, pen: &Pen) {
+    fn fill_solid(&mut self, shape: &BezPath, pen: &Pen) {
         self.backend.fill(shape.elements(), FillRule::NonZero, &Brush::Solid(pen.colour));
     }
 
@@ -73,106 +88,131 @@ impl Painter<'_> {
     pub(super) fn ornamented(
         &mut self,
         subpath: &[PathEl],
-        look: Look,
-        nib: &Nib,
-        frame: &Frame<'_>,
+        kind: LineKind,
+        line_style: &LineStyle,
+        context: &DrawContext<'_>,
     ) -> Result<()> {
-        let head = head_length(nib.pen.width, nib.unit);
-        let window = frame.window.inflate(2.0 * head, 2.0 * head);
-        let track = Track::new(subpath, window, self.scene.budget)?;
-        let length = track.length();
-        match look {
-            Look::Wavy | Look::Zigzag if BREAK_SPACING * nib.unit > 8.0 => {
-                for range in track.visible(window) {
-                    self.break_line(&track, range, look, nib)?;
+        let head = head_length(line_style.pen.width, line_style.unit);
+        let window = context.window.inflate(2.0 * head, 2.0 * head);
+        let measured = MeasuredPath::new(subpath, window, self.scene.budget)?;
+        let length = measured.length();
+        match kind {
+            LineKind::Wavy | LineKind::Zigzag if BREAK_SPACING * line_style.unit > 8.0 => {
+                for range in measured.visible(window) {
+                    self.break_line(&measured, range, kind, line_style)?;
                 }
             }
-            Look::Arrow | Look::DoubleArrow => {
+            LineKind::Arrow | LineKind::DoubleArrow => {
                 // The shaft stops inside the head, so that the tip stays sharp.
                 let inset = (head / 2.0).min(length / 2.0);
-                let from = if look == Look::DoubleArrow { inset } else { 0.0 };
+                let from = if kind == LineKind::DoubleArrow { inset } else { 0.0 };
                 let mut shaft = BezPath::new();
-                shaft.move_to(track.at(from).0);
-                track.between(from, length - inset).for_each(|at| shaft.line_to(at.point));
-                shaft.line_to(track.at(length - inset).0);
-                self.backend.stroke(shaft.elements(), &nib.pen);
-                self.arrowhead(&track, length, length - inset, head, &nib.pen);
-                if look == Look::DoubleArrow {
-                    self.arrowhead(&track, 0.0, inset, head, &nib.pen);
+                shaft.move_to(measured.point_at(from));
+                measured.between(from, length - inset).for_each(|at| shaft.line_to(at.point));
+                shaft.line_to(measured.point_at(length - inset));
+                self.backend.stroke(shaft.elements(), &line_style.pen);
+                self.arrowhead(&measured, length, length - inset, head, &line_style.pen);
+                if kind == LineKind::DoubleArrow {
+                    self.arrowhead(&measured, 0.0, inset, head, &line_style.pen);
                 }
             }
-            _ => self.backend.stroke(subpath, &nib.pen),
+            _ => self.backend.stroke(subpath, &line_style.pen),
         }
-        if look == Look::Dot {
-            self.solid(&Circle::new(track.at(length).0, head / 2.0).to_path(head * 1e-5), &nib.pen);
+        if kind == LineKind::Dot {
+            self.fill_solid(
+                &Circle::new(measured.point_at(length), head / 2.0).to_path(head * 1e-5),
+                &line_style.pen,
+            );
         }
-        if look == Look::Solid && nib.cap == Cap::Triangle && !track.closed {
+        if kind == LineKind::Solid && line_style.cap == Cap::Triangle && !measured.closed {
             for (distance, outward) in [(0.0, -1.0), (length, 1.0)] {
-                let (end, heading) = track.at(distance);
-                self.cap(Cap::Triangle, end, heading * outward, &nib.pen);
+                let (end, tangent) = measured.point_and_tangent_at(distance);
+                self.cap(Cap::Triangle, end, tangent * outward, &line_style.pen);
             }
         }
         Ok(())
     }
 
     /// An arrowhead with its tip at the distance `tip`, pointing away from the distance `behind`.
-    fn arrowhead(&mut self, track: &Track, tip: f64, behind: f64, length: f64, pen: &Pen) {
-        let (tip, behind) = (track.at(tip).0, track.at(behind).0);
+    fn arrowhead(
+        &mut self,
+        measured: &MeasuredPath,
+        tip: f64,
+        behind: f64,
+        length: f64,
+        pen: &Pen,
+    ) {
+        let (tip, behind) = (measured.point_at(tip), measured.point_at(behind));
         let back = (behind - tip).normalize() * length;
         if back.is_finite() {
             let mut head = BezPath::new();
             head.move_to(tip);
             head.line_to(tip + back + back.turn_90() * 0.45);
             head.line_to(tip + back - back.turn_90() * 0.45);
-            self.solid(&head, pen);
+            self.fill_solid(&head, pen);
         }
     }
 
-    /// Draws the distances `from` to `to` of a break line, which has at least one break.
+    /// Draws the distances `from` to `to` of a break line. Its length is divided into a whole number
+    /// of equal periods, each with one sine wave or one zigzag:
+    ///
+    /// ```text
+    /// ------/\  ,------
+    ///         \/
+    /// |<--- period --->|
+    /// ```
     fn break_line(
         &mut self,
-        track: &Track,
-        (from, to): (f64, f64),
-        look: Look,
-        nib: &Nib,
+        measured: &MeasuredPath,
+        Range { start: from, end: to }: Range<f64>,
+        kind: LineKind,
+        line_style: &LineStyle,
     ) -> Result<()> {
-        let spacing = BREAK_SPACING * nib.unit * if look == Look::Wavy { 2.0 } else { 1.0 };
-        let period = track.length() / (track.length() / spacing).round().max(1.0);
-        // Distances within a period, each with how far to the left the line is there.
-        let profile: Vec<(f64, f64)> = if look == Look::Wavy {
-            let wave = |share: f64| (share * period, (share * TAU).sin() * WAVE_HEIGHT * nib.unit);
+        let spacing =
+            BREAK_SPACING * line_style.unit * if kind == LineKind::Wavy { 2.0 } else { 1.0 };
+        let period = measured.length() / (measured.length() / spacing).round().max(1.0);
+        // The points of one period.
+        let profile: Vec<BreakPoint> = if kind == LineKind::Wavy {
+            let wave = |t: f64| BreakPoint {
+                along: t * period,
+                left: (t * TAU).sin() * WAVE_HEIGHT * line_style.unit,
+            };
             (0..24).map(|step| wave(f64::from(step) / 24.0)).collect()
         } else {
-            let length = (ZIGZAG_LENGTH * nib.unit).min(period / 2.0);
+            let length = (ZIGZAG_LENGTH * line_style.unit).min(period / 2.0);
             let height = ZIGZAG_HEIGHT / ZIGZAG_LENGTH * length;
             [(-0.5, 0.0), (-0.25, height), (0.25, -height), (0.5, 0.0)]
-                .map(|(along, left)| (period / 2.0 + along * length, left))
+                .map(|(along, left)| BreakPoint { along: period / 2.0 + along * length, left })
                 .into()
         };
         let first = (from / period).floor();
         let periods = ((to / period).ceil() - first) as u64;
         let count = periods.saturating_mul(profile.len() as u64);
-        self.generate(count)?;
+        self.count_detail(count)?;
         let _path =
             self.scene.budget.reserve(count.saturating_mul(2 * size_of::<PathEl>() as u64))?;
-        let mut last = (first * period, 0.0);
+        let mut last = BreakPoint { along: first * period, left: 0.0 };
         let mut path = BezPath::new();
-        path.move_to(track.at(last.0).0);
+        path.move_to(measured.point_at(last.along));
         let bends = (0..periods).flat_map(|index| {
-            profile
-                .iter()
-                .map(move |&(along, left)| ((first + index as f64) * period + along, left))
+            profile.iter().map(move |&BreakPoint { along, left }| BreakPoint {
+                along: (first + index as f64) * period + along,
+                left,
+            })
         });
-        for next in bends.chain([((first + periods as f64) * period, 0.0)]) {
-            if last.1 == 0.0 && next.1 == 0.0 {
-                track.between(last.0, next.0).for_each(|at| path.line_to(at.point));
+        for next in
+            bends.chain([BreakPoint { along: (first + periods as f64) * period, left: 0.0 }])
+        {
+            // Between breaks, the line keeps its own vertices.
+            if last.left == 0.0 && next.left == 0.0 {
+                measured.between(last.along, next.along).for_each(|at| path.line_to(at.point));
             }
-            let (point, heading) = track.at(next.0);
-            path.line_to(point - heading.turn_90() * next.1);
+            let (point, tangent) = measured.point_and_tangent_at(next.along);
+            path.line_to(point - tangent.turn_90() * next.left);
             last = next;
             self.scene.budget.tick(8)?;
         }
-        self.backend.stroke(path.elements(), &nib.pen);
+        self.backend.stroke(path.elements(), &line_style.pen);
         Ok(())
     }
 }

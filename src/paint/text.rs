@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use kurbo::{Affine, Point, Rect};
 
-use super::{Frame, Painter, Scene, backend::GlyphRun};
+use super::{DrawContext, Painter, Scene, backend::GlyphRun};
 use crate::{
     base::{Colour, Reservation, Result, Warnings},
     scene::{
@@ -156,48 +156,48 @@ fn size_factor(text: &Text<'_>, size: Option<Measure>) -> f64 {
 }
 
 impl Painter<'_> {
-    /// Also called when `frame.computed` is not visible, since a substring may be.
-    pub(super) fn text(&mut self, text: TextId, frame: &Frame<'_>) -> Result<()> {
-        let (text, outer) = (&self.scene.picture.texts.get(text), frame.computed);
+    /// Also called when `context.computed` is not visible, since a substring may be.
+    pub(super) fn text(&mut self, text: TextId, context: &DrawContext<'_>) -> Result<()> {
+        let (text, outer) = (&self.scene.picture.texts.get(text), context.computed);
         let _layout = self.scene.reserve_layout(text)?;
         let values = self.scene.run_values(text, outer)?;
         let keeps_hidden = !outer.visible && self.draws_hidden();
         if !keeps_hidden && !values.iter().any(|own| own.visible) {
             return Ok(());
         }
-        self.generate(text.len() as u64 * DETAIL_PER_BYTE)?;
+        self.count_detail(text.len() as u64 * DETAIL_PER_BYTE)?;
         let layouts =
             self.scene.lay_out(&mut self.typesetter, text, outer, &values, &mut self.warnings)?;
         for ((layout, run), own) in layouts.into_iter().zip(text.runs.iter()).zip(&values) {
             if own.visible || keeps_hidden {
                 let colour = Tint::apply(own.style.text_colour, run.colour);
-                self.run(layout, run.string, colour, frame)?;
+                self.text_run(layout, run.string, colour, context)?;
             }
         }
         Ok(())
     }
 
-    fn run(
+    fn text_run(
         &mut self,
         mut layout: RunLayout<'_>,
         text: &str,
         colour: Colour,
-        frame: &Frame<'_>,
+        context: &DrawContext<'_>,
     ) -> Result<()> {
         let (Some(first), Some(last)) = (layout.cells.first(), layout.cells.last()) else {
             return Ok(());
         };
-        let corners = [first[0], last[1], last[2], first[3]].map(|it| frame.transform * it);
+        let corners = [first[0], last[1], last[2], first[3]].map(|it| context.transform * it);
         layout.glyphs.retain_mut(|placed| {
-            placed.transform = frame.transform * placed.transform;
-            is_seen(placed.glyph.bounds, placed.transform, frame.window)
+            placed.transform = context.transform * placed.transform;
+            is_in_view(placed.glyph.bounds, placed.transform, context.window)
         });
         self.backend.glyph_run(&GlyphRun { glyphs: &layout.glyphs, colour, text, corners })?;
-        self.fill_shapes((frame.transform * layout.scores).elements(), colour)
+        self.fill_shapes((context.transform * layout.scores).elements(), colour)
     }
 }
 
-fn is_seen(bounds: Rect, transform: Affine, window: Rect) -> bool {
+fn is_in_view(bounds: Rect, transform: Affine, window: Rect) -> bool {
     let bounds = transform.transform_rect_bbox(bounds);
     bounds.is_finite() && bounds.overlaps(window)
 }
