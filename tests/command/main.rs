@@ -9,6 +9,8 @@ mod inspect;
 mod messages;
 mod outputs;
 mod render;
+#[cfg(feature = "serve")]
+mod server;
 
 use std::{
     fs,

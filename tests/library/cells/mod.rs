@@ -1,0 +1,13 @@
+//! Cell arrays and tile arrays.
+
+mod arrays;
+mod bitonal;
+mod hostile;
+mod jpeg;
+mod pages;
+mod png;
+mod quality;
+mod tiles;
+mod transparency;
+
+use crate::chart;
