@@ -2,12 +2,17 @@
 //!
 //! All areas share this one binary, since each further one costs seconds to compile and link.
 
+mod architecture;
 mod cells;
 mod chart;
 mod check;
 mod dom;
 mod drawing;
+mod errors;
 mod image;
+#[cfg(feature = "serde")]
+mod json;
 mod reading;
+mod regions;
 mod svg;
 mod text;

@@ -6,7 +6,7 @@ use webcgm::WarningKind;
 
 use super::pages::*;
 
-const ORANGE: [u8; 3] = [200, 120, 80];
+pub const ORANGE: [u8; 3] = [200, 120, 80];
 
 pub fn encode(samples: &[u8], [width, height]: [u16; 2], kind: ColorType, restart: u16) -> Vec<u8> {
     let mut data = Vec::new();
@@ -17,7 +17,7 @@ pub fn encode(samples: &[u8], [width, height]: [u16; 2], kind: ColorType, restar
 }
 
 /// An image of one colour whose components are stored as given, with no marker to explain them.
-fn bare(components: &[u8]) -> Vec<u8> {
+pub fn bare(components: &[u8]) -> Vec<u8> {
     let kind = if components.len() == 4 { ColorType::Ycck } else { ColorType::Ycbcr };
     let mut data = encode(&components.repeat(64), [8, 8], kind, 0);
     while data[3] & 0xF0 == 0xE0 {

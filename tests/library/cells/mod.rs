@@ -3,7 +3,7 @@
 mod arrays;
 mod bitonal;
 mod hostile;
-mod jpeg;
+pub mod jpeg;
 mod pages;
 mod png;
 mod quality;

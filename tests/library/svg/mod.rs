@@ -2,6 +2,8 @@
 
 mod drawing;
 mod hotspots;
+mod images;
+mod lines;
 mod safety;
 
 use roxmltree::Node;
