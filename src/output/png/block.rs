@@ -1,54 +1,93 @@
-//! Tokens as one deflate block with its own codes (RFC 1951, 3.2.7).
+//! Writes tokens as one DEFLATE block with dynamic Huffman codes (RFC 1951, 3.2.7).
+//!
+//! A first pass counts the symbols, which gives their codes and the size of the output. A second
+//! pass writes the block:
+//!
+//! ```text
+//! bits     field
+//! 1        BFINAL: 1 in the last block of the stream
+//! 2        BTYPE = 2: dynamic Huffman codes
+//! 5        HLIT:  the number of literal/length codes, less 257
+//! 5        HDIST: the number of distance codes, less 1
+//! 4        HCLEN: the number of code length codes, less 4
+//! 19 x 3   the lengths of the code length code, in CODE_LENGTH_ORDER
+//! varies   the 286 + 30 lengths of the other two codes, each in the code length code
+//! varies   for each token, its Huffman code and its extra bits
+//! varies   the code of END_OF_BLOCK
+//! ```
+//!
+//! The header always lists all three alphabets in full, and does not use the repeat symbols 16 to
+//! 18.
 
 use super::{
-    huffman::{Code, codes},
-    tokens::{DISTANCE_SYMBOLS, END_OF_BLOCK, MAIN_SYMBOLS, TABLE, Token, extra_bits},
+    bit_writer::BitWriter,
+    huffman::{Code, MAX_CODE_LENGTH, canonical_codes},
+    tokens::{
+        DISTANCE_SYMBOLS, END_OF_BLOCK, LITERAL_LENGTH_SYMBOLS, SYMBOL_SLOTS, Token,
+        extra_bit_count,
+    },
 };
 
-/// The order in which a block's header lists the code for code lengths.
-const HEADER_ORDER: [usize; 19] =
+/// The order in which the header lists the symbols of the code length alphabet.
+const CODE_LENGTH_ORDER: [usize; 19] =
     [16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15];
 
-/// More than the header, the end and the writer's overshoot can take.
-const SPARE_BYTES: usize = 320;
+/// Room for the header (at most 286 bytes), an empty stored block and the bit writer's last store.
+const OVERHEAD_BYTES: usize = 320;
 
-/// A block that ends on a whole byte, so that another can follow it.
+/// How one symbol is written.
+#[derive(Clone, Copy, Default)]
+struct SymbolCode {
+    code: Code,
+    /// The length of the code and the extra bits together, which is at most 15 + 13.
+    total_bits: u32,
+}
+
+/// The block for `tokens`. Unless it is the last, an empty stored block follows it, as after a sync
+/// flush in zlib. That ends on a byte boundary, so the next block can simply be appended.
 pub(super) fn encode(tokens: &[Token], is_last: bool) -> Vec<u8> {
-    let counts = count(tokens);
-    let all = [codes(&counts[MAIN_SYMBOLS], 15), codes(&counts[DISTANCE_SYMBOLS], 15)].concat();
-    // Each symbol's code, and its length together with the extra bits.
-    let mut table = [(Code::default(), 0); TABLE];
-    for (symbol, &code) in all.iter().enumerate() {
-        table[symbol] = (code, code.length + extra_bits(symbol));
+    let frequencies = histogram(tokens);
+    let codes = [
+        canonical_codes(&frequencies[LITERAL_LENGTH_SYMBOLS], MAX_CODE_LENGTH),
+        canonical_codes(&frequencies[DISTANCE_SYMBOLS], MAX_CODE_LENGTH),
+    ]
+    .concat();
+    let mut table = [SymbolCode::default(); SYMBOL_SLOTS];
+    for (symbol, &code) in codes.iter().enumerate() {
+        table[symbol] = SymbolCode { code, total_bits: code.length + extra_bit_count(symbol) };
     }
-    let bits: usize =
-        counts.iter().zip(&table).map(|(&count, it)| count as usize * it.1 as usize).sum();
-    let mut bytes = vec![0; bits / 8 + SPARE_BYTES];
-    let mut out = Writer { bytes: &mut bytes, at: 0, pending: 0, count: 0 };
-    out.header(&all, is_last);
+    let data_bits: usize = (frequencies.iter().zip(&table))
+        .map(|(&frequency, entry)| frequency as usize * entry.total_bits as usize)
+        .sum();
+    let mut bytes = vec![0; data_bits / 8 + OVERHEAD_BYTES];
+    let mut out = BitWriter::new(&mut bytes);
+    write_header(&mut out, &codes, is_last);
 
-    let coded = |token: Token| {
-        let (code, length) = table[token.symbol()];
-        Code { bits: code.bits | token.extra() << code.length, length }
+    let bits_of = |token: Token| {
+        let SymbolCode { code, total_bits } = table[token.symbol()];
+        Code { bits: code.bits | token.extra_value() << code.length, length: total_bits }
     };
+    // Any two tokens fit the 56 bits of one write.
     let (pairs, rest) = tokens.as_chunks::<2>();
-    pairs.iter().for_each(|&[first, second]| out.put([coded(first), coded(second)]));
-    rest.iter().for_each(|&token| out.put([coded(token)]));
-    out.put([all[END_OF_BLOCK]]);
+    pairs.iter().for_each(|&[first, second]| out.write_codes([bits_of(first), bits_of(second)]));
+    rest.iter().for_each(|&token| out.write_codes([bits_of(token)]));
+    out.write_codes([codes[END_OF_BLOCK]]);
     if !is_last {
-        // An empty stored block is the way to reach the end of a byte.
-        out.number(0, 3);
-        out.number(0, (8 - out.count) % 8);
-        out.number(0xFFFF_0000, 32);
+        // 3.2.4: BFINAL = 0 and BTYPE = 0, padding, then LEN = 0 and its complement NLEN.
+        out.write_bits(0, 3);
+        out.write_bits(0, out.bits_to_byte_boundary());
+        out.write_bits(0xFFFF_0000, 32);
     }
-    let length = out.at + usize::from(out.count > 0);
+    let length = out.bytes_written();
     bytes.truncate(length);
     bytes
 }
 
-fn count(tokens: &[Token]) -> [u32; TABLE] {
-    // With one table, each count of a common symbol would wait for the one before.
-    let mut tables = [[0; TABLE]; 4];
+/// How often each symbol occurs in a block of `tokens`, with the symbol that ends it.
+fn histogram(tokens: &[Token]) -> [u32; SYMBOL_SLOTS] {
+    // With one table, each increment for a common symbol would wait for the store of the one
+    // before.
+    let mut tables = [[0; SYMBOL_SLOTS]; 4];
     let (groups, rest) = tokens.as_chunks::<4>();
     for group in groups {
         tables.iter_mut().zip(group).for_each(|(table, token)| table[token.symbol()] += 1);
@@ -58,44 +97,24 @@ fn count(tokens: &[Token]) -> [u32; TABLE] {
     std::array::from_fn(|symbol| tables.iter().map(|table| table[symbol]).sum())
 }
 
-struct Writer<'a> {
-    bytes: &'a mut [u8],
-    at: usize,
-    /// The `count` bits, fewer than 8, that belong to the byte at `at`.
-    pending: u64,
-    count: u32,
-}
-
-impl Writer<'_> {
-    /// Writes up to 56 bits.
-    #[inline(always)]
-    fn put<const N: usize>(&mut self, codes: [Code; N]) {
-        for code in codes {
-            self.pending |= u64::from(code.bits) << self.count;
-            self.count += code.length;
-        }
-        self.bytes[self.at..][..8].copy_from_slice(&self.pending.to_le_bytes());
-        self.at += self.count as usize / 8;
-        self.pending >>= self.count & !7;
-        self.count &= 7;
+/// `codes` are those of the literal/length alphabet, followed by those of the distance alphabet.
+#[inline(always)]
+fn write_header(out: &mut BitWriter<'_>, codes: &[Code], is_last: bool) {
+    debug_assert_eq!(codes.len(), DISTANCE_SYMBOLS.end);
+    let mut frequencies = [0; CODE_LENGTH_ORDER.len()];
+    codes.iter().for_each(|code| frequencies[code.length as usize] += 1);
+    // Its own lengths are written in 3 bits, so none may exceed 7.
+    let code_length_code = canonical_codes(&frequencies, 7);
+    let fields = [
+        (is_last.into(), 1), // BFINAL
+        (2, 2),              // BTYPE
+        (286 - 257, 5),      // HLIT
+        (30 - 1, 5),         // HDIST
+        (19 - 4, 4),         // HCLEN
+    ];
+    for (value, bits) in fields {
+        out.write_bits(value, bits);
     }
-
-    #[inline(always)]
-    fn number(&mut self, bits: u32, length: u32) {
-        self.put([Code { bits, length }]);
-    }
-
-    /// `all` has the 286 codes of literals and lengths, then the 30 of distances.
-    #[inline(always)]
-    fn header(&mut self, all: &[Code], is_last: bool) {
-        let mut counts = [0; HEADER_ORDER.len()];
-        all.iter().for_each(|code| counts[code.length as usize] += 1);
-        let length_codes = codes(&counts, 7);
-        for (value, bits) in [(is_last.into(), 1), (2, 2), (286 - 257, 5), (30 - 1, 5), (19 - 4, 4)]
-        {
-            self.number(value, bits);
-        }
-        HEADER_ORDER.iter().for_each(|&length| self.number(length_codes[length].length, 3));
-        all.iter().for_each(|code| self.put([length_codes[code.length as usize]]));
-    }
+    CODE_LENGTH_ORDER.iter().for_each(|&symbol| out.write_bits(code_length_code[symbol].length, 3));
+    codes.iter().for_each(|code| out.write_codes([code_length_code[code.length as usize]]));
 }

@@ -1,8 +1,26 @@
-//! PNG's row filters.
+//! PNG's scanline filters, and the heuristics that choose among them.
+//!
+//! A scanline is a byte that names its filter type, followed by a row of pixels. A filter replaces
+//! each byte `x` by `x - prediction` modulo 256. The prediction comes from the same sample of the
+//! neighbouring pixels, which count as 0 outside the image:
+//!
+//! ```text
+//! upper_left | up       None:  0
+//! -----------+---       Sub:   left
+//!       left | x        Up:    up
+//!                       Paeth: the neighbour nearest to left + up - upper_left
+//! ```
+//!
+//! Filtering every row in every way would take too long. [`Filter::guess`] picks one type for a
+//! band from a sample of its rows, and [`Filter::apply`] switches to Up for each row that nearly
+//! repeats the one above.
+//!
+//! Throughout, `line_bytes` is the length of a scanline with its type byte, and `pixel_bytes` is
+//! the size of a pixel.
 
 use wide::u8x16;
 
-/// Each has its number in the format as its value.
+/// The discriminant is the filter type byte. Average, which is 3, is never used.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Filter {
     /// Best for drawings, whose few colours it leaves as they are.
@@ -14,99 +32,127 @@ pub(super) enum Filter {
 }
 
 impl Filter {
-    /// The filter that probably suits `lines`, whose pixels have `step` bytes. A line is a row
-    /// after the number of its filter, and has `length` bytes.
-    pub fn guess(lines: &[u8], length: usize, step: usize) -> Self {
-        // Tones change in many small steps, and the edges of lines in a few large ones.
-        let (mut small, mut large) = (0, 0);
-        for row in lines.chunks(length).skip(1).step_by(16).map(|line| &line[1..]) {
-            for (part, before) in row[step..].chunks(128).zip(row.chunks(128)) {
-                let changes = part.iter().zip(before).map(|(a, b)| a.abs_diff(*b));
-                let counts = changes.fold((0_u8, 0_u8), |(any, large), change| {
-                    (any + u8::from(change > 0), large + u8::from(change > 12))
+    /// Paeth if the unfiltered `scanlines` look like continuous tone, and otherwise no filter.
+    ///
+    /// From one pixel to the next, continuous tone changes in many small steps, and line art in a
+    /// few large ones. Both kinds are counted in every 16th row.
+    pub fn guess(scanlines: &[u8], line_bytes: usize, pixel_bytes: usize) -> Self {
+        const LARGEST_SMALL_STEP: u8 = 12;
+        let (mut small_steps, mut large_steps) = (0, 0);
+        for row in scanlines.chunks(line_bytes).skip(1).step_by(16).map(|line| &line[1..]) {
+            // The counts of 128 bytes fit a `u8`, which lets the compiler vectorise the loop.
+            for (chunk, left) in row[pixel_bytes..].chunks(128).zip(row.chunks(128)) {
+                let steps = chunk.iter().zip(left).map(|(a, b)| a.abs_diff(*b));
+                let (all, large) = steps.fold((0_u8, 0_u8), |(all, large), step| {
+                    (all + u8::from(step > 0), large + u8::from(step > LARGEST_SMALL_STEP))
                 });
-                small += usize::from(counts.0 - counts.1);
-                large += usize::from(counts.1);
+                small_steps += usize::from(all - large);
+                large_steps += usize::from(large);
             }
         }
-        if small > 2 * large { Self::Paeth } else { Self::None }
+        if small_steps > 2 * large_steps { Self::Paeth } else { Self::None }
     }
 
-    /// Filters `lines`, which have no filter yet. `spare` is a buffer that may hold anything.
-    pub fn apply(self, lines: &mut [u8], length: usize, step: usize, spare: &mut Vec<u8>) {
-        // From the bottom up, so that the row above is still as it was.
-        for start in (0..lines.len()).step_by(length).rev() {
-            let (before, line) = lines[..start + length].split_at_mut(start);
-            let (row, above) = (&line[1..], &before[before.len().saturating_sub(length - 1)..]);
+    /// Filters the unfiltered `scanlines` of one band in place. A row may get Sub or Up instead of
+    /// this filter. `scratch` is overwritten.
+    pub fn apply(
+        self,
+        scanlines: &mut [u8],
+        line_bytes: usize,
+        pixel_bytes: usize,
+        scratch: &mut Vec<u8>,
+    ) {
+        debug_assert!(scanlines.len().is_multiple_of(line_bytes));
+        // Going from the bottom up leaves the row above unfiltered, as the predictions need it.
+        for start in (0..scanlines.len()).step_by(line_bytes).rev() {
+            let (before, line) = scanlines[..start + line_bytes].split_at_mut(start);
+            let (row, above) = (&line[1..], &before[before.len().saturating_sub(line_bytes - 1)..]);
             let filter = match self {
-                // The row before is not at hand.
+                // The row above the first belongs to another band, which is not in the buffer.
                 Self::Up | Self::Paeth if above.is_empty() => Self::Sub,
-                _ if !above.is_empty() && follows(row, above, step) => Self::Up,
+                _ if !above.is_empty() && nearly_repeats(row, above, pixel_bytes) => Self::Up,
                 _ => self,
             };
             if filter != Self::None {
-                spare.clear();
-                filter.row(row, above, step, spare);
-                line.copy_from_slice(spare);
+                scratch.clear();
+                filter.write_scanline(row, above, pixel_bytes, scratch);
+                line.copy_from_slice(scratch);
             }
         }
     }
 
-    fn row(self, row: &[u8], above: &[u8], step: usize, out: &mut Vec<u8>) {
-        let difference = |(value, guess): (&u8, &u8)| value.wrapping_sub(*guess);
+    /// Appends the filter type byte and the filtered `row` to `out`.
+    fn write_scanline(self, row: &[u8], above: &[u8], pixel_bytes: usize, out: &mut Vec<u8>) {
+        debug_assert!(matches!(self, Self::None | Self::Sub) || above.len() == row.len());
+        let residual = |(value, prediction): (&u8, &u8)| value.wrapping_sub(*prediction);
         out.push(self as u8);
         match self {
             Self::None => out.extend_from_slice(row),
             Self::Sub => {
-                out.extend_from_slice(&row[..step]);
-                out.extend(row[step..].iter().zip(row).map(difference));
+                out.extend_from_slice(&row[..pixel_bytes]);
+                out.extend(row[pixel_bytes..].iter().zip(row).map(residual));
             }
-            Self::Up => out.extend(row.iter().zip(above).map(difference)),
+            Self::Up => out.extend(row.iter().zip(above).map(residual)),
             Self::Paeth => {
-                out.extend(row[..step].iter().zip(above).map(difference));
-                let all = row[step..].iter().zip(row).zip(above[step..].iter().zip(above));
-                out.extend(all.map(|((value, &left), (&up, &corner))| {
-                    value.wrapping_sub(paeth(left, up, corner))
+                // The first pixel has zeros to its left, so Paeth predicts `up` for it.
+                out.extend(row[..pixel_bytes].iter().zip(above).map(residual));
+                let with_left = row[pixel_bytes..].iter().zip(row);
+                let with_neighbours = with_left.zip(above[pixel_bytes..].iter().zip(above));
+                out.extend(with_neighbours.map(|((value, &left), (&up, &upper_left))| {
+                    value.wrapping_sub(paeth_predictor(left, up, upper_left))
                 }));
             }
         }
     }
 }
 
-/// Whether `row` differs in far fewer places from the one above than from itself moved by a pixel,
-/// as it does among upright edges.
-fn follows(row: &[u8], above: &[u8], step: usize) -> bool {
-    let differing = |one: &[u8], other: &[u8], enough: usize| {
+/// Whether `row` is so like the one `above` that the Up filter suits it, as among vertical edges.
+///
+/// Differences are counted in blocks of 16 bytes. The row must differ from the one above in few
+/// blocks, and from itself shifted by a pixel in more than twice as many.
+fn nearly_repeats(row: &[u8], above: &[u8], pixel_bytes: usize) -> bool {
+    let differing_blocks = |one: &[u8], other: &[u8], stop_at: usize| {
         let mut count = 0;
         for (one, other) in one.chunks(256).zip(other.chunks(256)) {
-            let parts = one.as_chunks::<16>().0.iter().zip(other.as_chunks::<16>().0);
-            let same = |(a, b): (&[u8; 16], &[u8; 16])| {
+            let blocks = one.as_chunks::<16>().0.iter().zip(other.as_chunks::<16>().0);
+            let equal_mask = |(a, b): (&[u8; 16], &[u8; 16])| {
                 u8x16::from(*a).simd_eq(u8x16::from(*b)).to_bitmask()
             };
-            count += parts.map(same).filter(|&bits| bits != 0xFFFF).count();
-            if count >= enough {
+            count += blocks.map(equal_mask).filter(|&mask| mask != 0xFFFF).count();
+            if count >= stop_at {
                 break;
             }
         }
         count
     };
-    // Grey images are small enough without a closer look.
-    let most = if step == 1 { 1 } else { 64 };
-    let changes = differing(row, above, most);
-    changes < most && differing(row, &row[step..], 2 * changes + 1) > 2 * changes
+    // Grey and indexed images compress well anyway, so their search ends at the first difference.
+    let limit = if pixel_bytes == 1 { 1 } else { 64 };
+    let vertical = differing_blocks(row, above, limit);
+    vertical < limit && differing_blocks(row, &row[pixel_bytes..], 2 * vertical + 1) > 2 * vertical
 }
 
-/// Whichever of the three is nearest to `left + up - corner`, in a form that needs only bytes.
+/// Whichever of the three is nearest to `p = left + up - upper_left`. A tie goes to the earlier.
+///
+/// The distances are found without `p`, so that all arithmetic stays in bytes:
+///
+/// ```text
+/// |p - left|       = |up - upper_left|
+/// |p - up|         = |left - upper_left|
+/// |p - upper_left| = |(up - upper_left) + (left - upper_left)|
+/// ```
+///
+/// If the two terms of the third have the same sign, it is the sum of the other two distances. It
+/// then cannot win, and 255 stands in for it. Otherwise it is their difference.
 #[inline]
-fn paeth(left: u8, up: u8, corner: u8) -> u8 {
-    let (from_left, from_up) = (up.abs_diff(corner), left.abs_diff(corner));
-    let from_corner =
-        if (up < corner) == (left < corner) { 255 } else { from_left.abs_diff(from_up) };
-    if from_left <= from_up.min(from_corner) {
+fn paeth_predictor(left: u8, up: u8, upper_left: u8) -> u8 {
+    let (from_left, from_up) = (up.abs_diff(upper_left), left.abs_diff(upper_left));
+    let from_upper_left =
+        if (up < upper_left) == (left < upper_left) { 255 } else { from_left.abs_diff(from_up) };
+    if from_left <= from_up.min(from_upper_left) {
         left
-    } else if from_up <= from_corner {
+    } else if from_up <= from_upper_left {
         up
     } else {
-        corner
+        upper_left
     }
 }

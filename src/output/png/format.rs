@@ -1,4 +1,7 @@
-//! The choice of a PNG colour type, and pixels in it.
+//! Chooses the PNG colour type, and converts premultiplied pixels to it.
+//!
+//! The first of these that loses nothing is taken: grey, a palette of up to 256 colours, grey with
+//! alpha, RGB, RGBA. The bit depth is always 8.
 
 use std::io::Write;
 
@@ -9,7 +12,6 @@ use crate::{
     output::pixels::{Pixel, Pixels, demultiplied},
 };
 
-/// All have eight bits for each sample.
 pub(super) enum Format {
     Grey,
     Indexed(Box<Palette>),
@@ -19,7 +21,8 @@ pub(super) enum Format {
 }
 
 impl Format {
-    /// The answer is of no use if the budget runs out.
+    /// The format with the fewest bytes in a pixel. If the budget runs out, not all pixels are
+    /// seen, and the answer must not be used.
     pub fn narrowest(pixels: &Pixels, budget: &Budget) -> Self {
         let (is_grey, is_opaque) = pixels.is_grey_and_opaque();
         if is_grey && is_opaque {
@@ -47,6 +50,7 @@ impl Format {
         self.colour_type().samples()
     }
 
+    /// Sets the colour type in IHDR, and the PLTE and tRNS chunks of a palette.
     pub fn declare(&self, encoder: &mut png::Encoder<'_, impl Write>) {
         encoder.set_color(self.colour_type());
         if let Self::Indexed(palette) = self {
@@ -58,7 +62,7 @@ impl Format {
         }
     }
 
-    /// Fills `out` with the rows of a band, each led by the number of no filter.
+    /// Fills `out` with the unfiltered scanlines of a band. Each starts with filter type 0.
     pub fn expand(&self, pixels: &Pixels, band: usize, out: &mut [u8]) {
         let out = (out, 1);
         match self {
@@ -74,16 +78,24 @@ impl Format {
     }
 }
 
-/// Up to 256 colours, in a hash table with open addressing.
+/// Up to 256 colours, in the order in which they first occur.
 pub(super) struct Palette {
     colours: Vec<Pixel>,
-    slots: [Option<(Pixel, u8)>; 1024],
+    /// A hash table from a colour to its index, with linear probing. It is at most a quarter full,
+    /// so every probe ends.
+    slots: [Option<(Pixel, u8)>; 1 << HASH_BITS],
 }
+
+const HASH_BITS: u32 = 10;
+
+/// A prime near 2³² divided by the golden ratio, for Fibonacci hashing.
+const HASH_MULTIPLIER: u32 = 0x9E37_79B1;
 
 impl Palette {
     /// `None` if there are too many colours.
     fn of(pixels: impl Iterator<Item = Pixel>) -> Option<Box<Self>> {
-        let mut palette = Box::new(Self { colours: Vec::new(), slots: [None; 1024] });
+        let mut palette = Box::new(Self { colours: Vec::new(), slots: [None; 1 << HASH_BITS] });
+        // Skipping the repeats within a run spares most lookups.
         let mut last = None;
         for pixel in pixels.filter(|&pixel| last.replace(pixel) != Some(pixel)) {
             let slot = palette.slot(pixel);
@@ -97,8 +109,9 @@ impl Palette {
 
     /// The slot that holds `pixel`, or the free one where it belongs.
     fn slot(&self, pixel: Pixel) -> usize {
-        let mut slot = (u32::from_le_bytes(pixel).wrapping_mul(0x9E37_79B1) >> 22) as usize;
-        while self.slots[slot].is_some_and(|(held, _)| held != pixel) {
+        let hash = u32::from_le_bytes(pixel).wrapping_mul(HASH_MULTIPLIER) >> (32 - HASH_BITS);
+        let mut slot = hash as usize;
+        while self.slots[slot].is_some_and(|(colour, _)| colour != pixel) {
             slot = (slot + 1) % self.slots.len();
         }
         slot

@@ -1,75 +1,92 @@
-//! Finding repeats, in the way that suits drawings.
+//! A greedy LZ77 match finder for drawings.
 //!
-//! General compressors spend most of their time keeping a window and hash chains over the blank
-//! runs that make up a drawing. This one passes over a run at the speed of comparing it, and
-//! looks elsewhere only where a run ends.
+//! A general compressor enters every position in hash chains, and so spends most of its time on the
+//! blank runs that make up a drawing. This one tries at most two candidates at a position:
+//!
+//! 1. The previous pixel. If the next 4 bytes match there, this is a run of one colour, which
+//!    becomes a match that overlaps its own source.
+//! 2. Otherwise, the last position that had the same hash. The table has one entry for each hash
+//!    and no chains.
+//!
+//! The first candidate that matches is extended as far as it goes, with SIMD comparisons. There is
+//! no lazy matching, and the positions inside a match are not hashed, so a run costs only the time
+//! to compare it.
+//!
+//! If neither matches, the search moves on by a byte. With pixels of one byte it skips ahead to the
+//! next run instead, so that the table is consulted mainly where a run has just ended.
 
 use bytemuck::cast;
 use wide::u8x16;
 
-use super::tokens::Tokens;
+use super::tokens::{MAX_DISTANCE, Tokens};
 
-/// The furthest that deflate can refer back.
-const WINDOW: usize = 32_768;
+const HASH_BITS: u32 = 12;
 
-const TABLE_BITS: u32 = 12;
+/// 2⁶⁴ divided by the golden ratio, for Fibonacci hashing.
+const HASH_MULTIPLIER: u64 = 0x9E37_79B9_7F4A_7C15;
 
 /// Bytes are compared this many at a time.
-const WIDE: usize = 32;
+const CHUNK: usize = 32;
 
-/// Adds to `out` the tokens that spell `data`, whose pixels have `step` bytes.
-pub(super) fn find(data: &[u8], step: usize, out: &mut Tokens) {
-    // Among grey or indexed pixels, a short copy costs more bits than its literals.
-    let ignored_bits = if step == 1 { 0 } else { 32 };
+/// Appends the literals and matches for `data` to `out`. No match reaches outside `data`.
+pub(super) fn tokenise(data: &[u8], pixel_bytes: usize, out: &mut Tokens) {
+    debug_assert!((1..=4).contains(&pixel_bytes));
+    // The key is the next 4 bytes, since the shift drops the other 4 of a word. Among grey or
+    // indexed pixels a short match costs more bits than its literals, so there it is all 8.
+    let key_shift = if pixel_bytes == 1 { 0 } else { 32 };
     let word = |at: usize| data[at..].first_chunk().map_or(0, |bytes| u64::from_le_bytes(*bytes));
-    let mut table = [0_u32; 1 << TABLE_BITS];
-    let (mut at, mut done) = (step, 0);
-    while at + WIDE <= data.len() {
-        let (here, mut source) = (word(at), at - step);
-        if (here ^ word(source)) as u32 != 0 {
-            let key = here << ignored_bits;
-            let slot = key.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - TABLE_BITS);
-            source = std::mem::replace(&mut table[slot as usize], at as u32) as usize;
-            if word(source) << ignored_bits != key || at - source > WINDOW {
-                at += if step == 1 { bytes_before_run(&data[at - 1..]) } else { 1 };
+    // An unused entry points at position 0, which is verified like any other candidate.
+    let mut last_position = [0_u32; 1 << HASH_BITS];
+    let (mut at, mut literals_start) = (pixel_bytes, 0);
+    while at + CHUNK <= data.len() {
+        let (here, mut candidate) = (word(at), at - pixel_bytes);
+        let is_run = (here ^ word(candidate)) as u32 == 0;
+        if !is_run {
+            let key = here << key_shift;
+            let hash = key.wrapping_mul(HASH_MULTIPLIER) >> (64 - HASH_BITS);
+            candidate = std::mem::replace(&mut last_position[hash as usize], at as u32) as usize;
+            if word(candidate) << key_shift != key || at - candidate > MAX_DISTANCE {
+                at += if pixel_bytes == 1 { bytes_before_run(&data[at - 1..]) } else { 1 };
                 continue;
             }
         }
-        let length = common_length(&data[source..], &data[at..]);
-        out.literals(&data[done..], at - done);
-        out.copy(length as u32, (at - source) as u32);
+        let length = match_length(&data[candidate..], &data[at..]);
+        out.push_literals(&data[literals_start..], at - literals_start);
+        out.push_match(length as u32, (at - candidate) as u32);
         at += length;
-        done = at;
+        literals_start = at;
     }
-    out.literals(&data[done..], data.len() - done);
+    out.push_literals(&data[literals_start..], data.len() - literals_start);
 }
 
-/// How many bytes after the first come before four that repeat their neighbour, up to a limit.
+/// How far it is from `data[1]` to the next run, which is 4 bytes that each equal the byte before.
+/// If no run lies within one chunk, it is the distance to the first place that was not ruled out.
 #[inline]
 fn bytes_before_run(data: &[u8]) -> usize {
-    let repeats = same_bytes(data, &data[1..]);
-    let runs = repeats & repeats >> 1 & repeats >> 2 & repeats >> 3;
-    (runs.trailing_zeros() as usize).min(WIDE - 3)
+    let repeats = equal_mask(data, &data[1..]);
+    let run_starts = repeats & repeats >> 1 & repeats >> 2 & repeats >> 3;
+    (run_starts.trailing_zeros() as usize).min(CHUNK - 3)
 }
 
-/// A bit for each of the first [`WIDE`] bytes, set where both have the same. 0 if either is short.
+/// Bit `i` is set if `one[i] == other[i]`. The mask is 0 if either is shorter than a [`CHUNK`].
 #[inline]
-fn same_bytes(one: &[u8], other: &[u8]) -> u32 {
-    let (Some(one), Some(other)) = (one.first_chunk::<WIDE>(), other.first_chunk()) else {
+fn equal_mask(one: &[u8], other: &[u8]) -> u32 {
+    let (Some(one), Some(other)) = (one.first_chunk::<CHUNK>(), other.first_chunk()) else {
         return 0;
     };
-    let [a, b, c, d]: [u8x16; 4] = cast([*one, *other]);
-    a.simd_eq(c).to_bitmask() | b.simd_eq(d).to_bitmask() << 16
+    let [one_low, one_high, other_low, other_high]: [u8x16; 4] = cast([*one, *other]);
+    one_low.simd_eq(other_low).to_bitmask() | one_high.simd_eq(other_high).to_bitmask() << 16
 }
 
-/// How many bytes `earlier`, which is the longer, shares with the start of `later`.
+/// The length of the common prefix of two tails of the input.
 #[inline]
-fn common_length(earlier: &[u8], later: &[u8]) -> usize {
+fn match_length(earlier: &[u8], later: &[u8]) -> usize {
+    debug_assert!(earlier.len() > later.len());
     let mut length = 0;
-    for (a, b) in earlier.as_chunks::<WIDE>().0.iter().zip(later.as_chunks::<WIDE>().0) {
-        match same_bytes(a, b) {
-            u32::MAX => length += WIDE,
-            same => return length + same.trailing_ones() as usize,
+    for (a, b) in earlier.as_chunks::<CHUNK>().0.iter().zip(later.as_chunks::<CHUNK>().0) {
+        match equal_mask(a, b) {
+            u32::MAX => length += CHUNK,
+            mask => return length + mask.trailing_ones() as usize,
         }
     }
     length + earlier[length..].iter().zip(&later[length..]).take_while(|(a, b)| a == b).count()

@@ -1,5 +1,20 @@
-//! PNG output.
+//! The PNG encoder.
+//!
+//! It has its own DEFLATE compressor, which is fast on the long runs of one colour in a drawing.
+//! The `png` crate only writes the chunks around the compressed data.
+//!
+//! ```text
+//! pixels
+//!   | format           chooses the colour type, and converts a band of rows to scanlines
+//!   | filter           replaces each byte by its difference from a prediction
+//!   | matches, tokens  LZ77: finds repeats, and gives literal, length and distance symbols
+//!   | huffman, block   codes the symbols as a DEFLATE block (RFC 1951)
+//!   | stream           does all that on several threads, and joins a zlib stream (RFC 1950)
+//!   v
+//! IDAT chunks
+//! ```
 
+mod bit_writer;
 mod block;
 mod filter;
 mod format;
@@ -40,8 +55,10 @@ pub(crate) struct Settings {
 /// Encodes `pixels` with the narrowest colour type that loses nothing.
 pub(crate) fn encode(pixels: &Pixels, settings: Settings, budget: &Budget) -> Result<Vec<u8>> {
     let format = Format::narrowest(pixels, budget);
-    let pieces = stream::image_data(pixels, &format, settings, budget)?;
+    let pieces = stream::compress(pixels, &format, settings, budget)?;
+    // A chunk adds 12 bytes to its data. The signature and all other chunks take less than 1,200.
     let length = pieces.iter().map(|piece| piece.len() + 12).sum::<usize>() + 1200;
+    // The pieces and the file are in memory at the same time.
     let _copies = budget.reserve(2 * length as u64)?;
     let mut file = Vec::with_capacity(length);
     let mut write = || {
@@ -58,6 +75,7 @@ pub(crate) fn encode(pixels: &Pixels, settings: Settings, budget: &Budget) -> Re
         writer.finish()
     };
     let written = write().map_err(|error| failure(&error.to_string()));
+    // If the budget has cut the loop short, this fails, so a truncated file is never returned.
     budget.tick(0).and(written).map(|()| file)
 }
 

@@ -90,7 +90,7 @@ fn the_colour_type_is_the_narrowest() {
 #[test]
 fn a_skewed_code_stays_within_its_length_and_is_complete() {
     let doubling: [u32; 24] = std::array::from_fn(|symbol| 1 << symbol);
-    let codes = huffman::codes(&doubling, 7);
+    let codes = huffman::canonical_codes(&doubling, 7);
     assert_eq!(codes.iter().map(|code| 128 >> code.length).sum::<u32>(), 128);
     assert!(codes.iter().all(|code| (1..=7).contains(&code.length)));
 }
