@@ -34,7 +34,8 @@ impl Format {
         u64::from(self.bits) * u64::from(self.components)
     }
 
-    /// The components of the cell that starts at bit `at`. Those it lacks are 0.
+    /// The components of the cell that starts at bit `at`. Those it lacks are 0, except that a cell
+    /// of two components has the bits that follow it as a third.
     #[inline]
     pub(crate) fn read(self, data: &[u8], at: u64) -> [u32; 4] {
         if self.components == 1 {
@@ -46,11 +47,13 @@ impl Format {
     }
 }
 
+/// The length of `data` in bits.
 pub(crate) fn length(data: &[u8]) -> u64 {
     data.len() as u64 * 8
 }
 
-/// The bits from `at` on, at the top of a word: at least 57 of them, with zeros past the end.
+/// The bits from `at` on, aligned to the top of a word. At least 57 are valid, since `at` may be up
+/// to 7 bits into its byte. Bits past the end of `data` are 0.
 #[inline]
 fn window(data: &[u8], at: u64) -> u64 {
     let rest = usize::try_from(at / 8).ok().and_then(|at| data.get(at..)).unwrap_or_default();
@@ -68,26 +71,35 @@ pub(crate) fn read(data: &[u8], at: u64, bits: u8) -> u32 {
     (window(data, at) >> (64 - bits)) as u32
 }
 
-/// Calls `change` with each of `cells` whose bit differs from the one before it, in the row that
-/// starts at bit `row`. The bit before the first of `cells` counts as 0.
+/// Calls `change` with each of `cells` whose bit differs from the one before it, in the bitonal row
+/// that starts at bit `row_start`. The bit before the first of `cells` counts as 0.
+///
+/// It finds the changes of a whole word at once, so a long run costs little:
+///
+/// ```text
+/// word                  0 0 1 1 1 0 0 1
+/// word >> 1 | carry     c 0 0 1 1 1 0 0     c is the last bit of the word before
+/// XOR                   c 0 1 0 0 1 0 1     a one at each change
+/// ```
 #[inline]
 pub(crate) fn for_each_change(
     data: &[u8],
-    row: u64,
+    row_start: u64,
     cells: Range<u32>,
     mut change: impl FnMut(u32),
 ) {
-    const STEP: u32 = 56;
-    let mut previous = 0;
-    for start in cells.clone().step_by(STEP as usize) {
-        let word = window(data, row + u64::from(start));
-        let count = STEP.min(cells.end - start);
-        let mut differences = (word ^ (word >> 1 | previous)) & !(u64::MAX >> count);
-        previous = word << (STEP - 1) & 1 << 63;
-        while differences != 0 {
-            let offset = differences.leading_zeros();
+    /// The whole bytes among the valid bits of a [`window`].
+    const CELLS_PER_WORD: u32 = 56;
+    let mut carry = 0;
+    for start in cells.clone().step_by(CELLS_PER_WORD as usize) {
+        let word = window(data, row_start + u64::from(start));
+        let count = CELLS_PER_WORD.min(cells.end - start);
+        let mut changes = (word ^ (word >> 1 | carry)) & !(u64::MAX >> count);
+        carry = word << (CELLS_PER_WORD - 1) & 1 << 63;
+        while changes != 0 {
+            let offset = changes.leading_zeros();
             change(start + offset);
-            differences ^= 1 << (63 - offset);
+            changes ^= 1 << (63 - offset);
         }
     }
 }

@@ -14,6 +14,7 @@ pub(crate) enum Colouring {
     Table(Arc<[Colour]>),
     /// Direct colour whose components run from 0 to 255, and the colour that is transparent.
     Bytes(Channels, Option<Colour>),
+    /// Any other mapping from the components of a cell.
     Computed(Arc<dyn Fn([u32; 4]) -> Colour + Send + Sync + RefUnwindSafe>),
 }
 
@@ -85,6 +86,7 @@ impl Channels {
             Self::Rgb => Colour::rgb(a, b, c),
             Self::Rgba => Colour::rgba(a, b, c, d),
             Self::Cmyk => {
+                // With no colour profile, a primary is (1 - its ink) * (1 - black).
                 let light = |ink: u8| (u32::from(255 - ink) * u32::from(255 - d) / 255) as u8;
                 Colour::rgb(light(a), light(b), light(c))
             }

@@ -47,14 +47,15 @@ fn decode(tile: &Tile, extent: Extent, job: &Job<'_>) -> Result<Plane> {
 fn from_list(list: &List, data: &[u8], extent: Extent, budget: &Budget) -> Result<Plane> {
     let (width, needed) = (extent.stated[0], extent.needed[1]);
     let (rows, whole_rows, body) = if let Some(count_bits) = list.count_bits {
-        let runs = list.index(data, count_bits, [width, needed], budget)?;
-        (runs.starts.len() as u32, runs.complete, Body::Runs(runs))
+        let runs = list.index_rows(data, count_bits, width, needed, budget)?;
+        (runs.starts.len() as u32, runs.whole_rows, Body::Runs(runs))
     } else {
         let stride = list.stride(data, width, [extent.stated[1], needed]);
         let padding = stride - u64::from(width) * list.format.cell_bits();
         let count = |rows: u64| rows.min(needed.into()) as u32;
         let length = bits::length(data);
         let body = Body::Packed { format: list.format, stride };
+        // The last row is whole even if it lacks its padding.
         (count(length.div_ceil(stride)), count((length + padding) / stride), body)
     };
     Ok(Plane::new(width, rows, body).checked(whole_rows, extent, "colour list"))

@@ -1,16 +1,26 @@
-//! T.4 and T.6, through `hayro-ccitt`.
+//! CCITT Group 3 (T.4) and Group 4 (T.6) facsimile coding, through `hayro-ccitt`.
+//!
+//! The coded data does not say how wide its rows are, and producers disagree on what a tile's row
+//! padding means. So each likely [`RowLayout`] is decoded strictly, and the first of these is
+//! taken:
+//!
+//! 1. A layout that gives every row and uses up the data.
+//! 2. A layout that gives every row but leaves data over. A wrong layout can do that by luck.
+//! 3. The layout that gave the most rows, decoded leniently, if that gives every row.
+//! 4. The rows that this layout gives before its first error.
 
 use hayro_ccitt::{CancelHandle, DecodeSettings, EncodingMode};
 
 use super::{
+    bitonal::BitonalRows,
     job::Job,
-    lines::Lines,
     plane::{Body, Extent, Plane},
     tile::FaxScheme,
 };
 use crate::{base::Result, cgm::bits};
 
-/// The end mark of T.6, and padding to a word.
+/// The bytes that may follow the last row: the end-of-facsimile-block code (EOFB) of T.6, and
+/// padding to a word.
 const END_MARK_BYTES: usize = 5;
 
 pub(super) fn decode(
@@ -21,94 +31,114 @@ pub(super) fn decode(
     job: &Job<'_>,
 ) -> Result<Plane> {
     let (width, rows) = (extent.stated[0], extent.needed[1]);
-    let attempt = |form: Form, strict| form.decode(data, scheme, rows, strict, job);
-    let plane = |form: Form, lines: Lines| {
-        Plane::new(form.columns, lines.rows(), Body::Lines(lines.finish()))
+    let attempt =
+        |layout: RowLayout, strictness| layout.decode(data, scheme, rows, strictness, job);
+    let plane = |layout: RowLayout, decoded: BitonalRows| {
+        Plane::new(layout.columns, decoded.count(), Body::Bitonal(decoded.finish()))
     };
     // The decoder keeps the changes of two rows, in lists that may have twice the room.
     let _changes = job.budget.reserve(u64::from(width).min(bits::length(data)) * 16)?;
 
     // Padding may have gone into the rows before they were coded, or into the code after each row.
     let padded = width.checked_next_multiple_of(padding).unwrap_or(width);
-    let mut forms = vec![(width, false), (padded, false), (extent.needed[0], false), (width, true)];
-    forms.dedup();
-    let mut best = (Form { columns: width, aligned: false }, 0);
-    // A wrong guess can give every row by luck, but it seldom ends where the data does.
-    let mut with_surplus = None;
-    for form in forms.into_iter().map(|(columns, aligned)| Form { columns, aligned }) {
-        let (lines, read) = attempt(form, true)?;
-        if lines.rows() == rows && read + END_MARK_BYTES >= data.len() {
-            return Ok(plane(form, lines));
-        } else if lines.rows() == rows {
-            with_surplus.get_or_insert((form, lines));
-        } else if lines.rows() > best.1 {
-            best = (form, lines.rows());
+    let unaligned = |columns| RowLayout { columns, is_byte_aligned: false };
+    let mut layouts = vec![
+        unaligned(width),
+        unaligned(padded),
+        unaligned(extent.needed[0]),
+        RowLayout { columns: width, is_byte_aligned: true },
+    ];
+    layouts.dedup();
+    let (mut best_layout, mut good_rows) = (unaligned(width), 0);
+    let mut with_data_left = None;
+    for layout in layouts {
+        let Attempt { decoded, bytes_read } = attempt(layout, Strictness::Strict)?;
+        if decoded.count() == rows && bytes_read + END_MARK_BYTES >= data.len() {
+            return Ok(plane(layout, decoded));
+        } else if decoded.count() == rows {
+            with_data_left.get_or_insert((layout, decoded));
+        } else if decoded.count() > good_rows {
+            (best_layout, good_rows) = (layout, decoded.count());
         }
     }
-    if let Some((form, lines)) = with_surplus {
-        return Ok(plane(form, lines));
+    if let Some((layout, decoded)) = with_data_left {
+        return Ok(plane(layout, decoded));
     }
 
-    // T.4 finds its footing again at the next end of line, and both forgive a run that is too long.
-    let (form, good_rows) = best;
-    let (lines, _) = attempt(form, false)?;
-    if lines.rows() == rows {
+    let lenient = attempt(best_layout, Strictness::Lenient)?.decoded;
+    if lenient.count() == rows {
         let reason = format!("the facsimile code is damaged after {good_rows} of {rows} rows");
-        return Ok(plane(form, lines).damaged(reason));
+        return Ok(plane(best_layout, lenient).damaged(reason));
     }
-    drop(lines);
-    Ok(plane(form, attempt(form, true)?.0).checked(good_rows, extent, "facsimile code"))
+    drop(lenient);
+    let strict = attempt(best_layout, Strictness::Strict)?.decoded;
+    Ok(plane(best_layout, strict).checked(good_rows, extent, "facsimile code"))
 }
 
 /// A guess at how the rows were coded.
-#[derive(Clone, Copy)]
-struct Form {
+#[derive(Clone, Copy, PartialEq)]
+struct RowLayout {
     columns: u32,
-    /// The code of each row starts on a byte.
-    aligned: bool,
+    /// Whether the code of each row starts on a byte boundary.
+    is_byte_aligned: bool,
 }
 
-impl Form {
-    /// The rows up to the first error, and how many bytes were read if there was none.
+#[derive(Clone, Copy, PartialEq)]
+enum Strictness {
+    Strict,
+    /// A run that is too long is forgiven, and T.4 resynchronises at the next end-of-line code.
+    Lenient,
+}
+
+/// The result of decoding with one layout.
+struct Attempt {
+    /// The rows up to the first error.
+    decoded: BitonalRows,
+    /// It is 0 after an error.
+    bytes_read: usize,
+}
+
+impl RowLayout {
     fn decode(
         self,
         data: &[u8],
         scheme: FaxScheme,
         rows: u32,
-        strict: bool,
+        strictness: Strictness,
         job: &Job<'_>,
-    ) -> Result<(Lines, usize)> {
-        let mut sink = Sink { lines: Lines::new(self.columns, job.budget.reservation()), job };
+    ) -> Result<Attempt> {
+        let mut sink =
+            RowSink { rows: BitonalRows::new(self.columns, job.budget.reservation()), job };
         let budget = job.budget.clone();
         let settings = DecodeSettings {
             columns: self.columns,
             rows,
             end_of_block: true,
             end_of_line: false,
-            rows_are_byte_aligned: self.aligned,
+            rows_are_byte_aligned: self.is_byte_aligned,
             encoding: match scheme {
                 FaxScheme::T4OneDimensional => EncodingMode::Group3_1D,
                 FaxScheme::T4TwoDimensional => EncodingMode::Group3_2D,
                 FaxScheme::T6 => EncodingMode::Group4,
             },
-            strict,
+            strict: strictness == Strictness::Strict,
             cancel: Some(CancelHandle::new(move || !budget.allows(64))),
         };
         // An error shows as missing rows.
-        let read = hayro_ccitt::decode(data, &mut sink, &settings).unwrap_or(0);
-        job.budget.tick(0).map(|()| (sink.lines, read))
+        let bytes_read = hayro_ccitt::decode(data, &mut sink, &settings).unwrap_or(0);
+        job.budget.tick(0).map(|()| Attempt { decoded: sink.rows, bytes_read })
     }
 }
 
-struct Sink<'a> {
-    lines: Lines,
+struct RowSink<'a> {
+    rows: BitonalRows,
     job: &'a Job<'a>,
 }
 
-impl hayro_ccitt::Decoder for Sink<'_> {
+impl hayro_ccitt::Decoder for RowSink<'_> {
     fn push_row(&mut self, changes: &[u32]) {
-        let Self { lines, job } = self;
-        let kept = lines.push(changes).and_then(|()| job.check_decoded(lines.bytes() as u64));
+        let Self { rows, job } = self;
+        let kept = rows.push(changes).and_then(|()| job.check_decoded(rows.bytes() as u64));
         // The decoder hears of a failure when it next asks whether it is cancelled.
         job.budget.or_stop(kept.and_then(|()| job.budget.tick(changes.len())));
     }

@@ -1,7 +1,7 @@
 //! JPEG tiles, through `jpeg-decoder`.
 //!
 //! That decoder gives all of an image or nothing. The good rows of a damaged one are found by
-//! searching for the greatest height at which it still decodes.
+//! a binary search for the greatest height at which it still decodes.
 
 use std::io::{self, Read};
 
@@ -20,9 +20,10 @@ use crate::{
     cgm::bits::Format,
 };
 
-/// Sixteen one bits are no Huffman code, so a scan that reads past its data fails, where it would
-/// otherwise be fed zeros. A scan that ends in time skips these.
-const TRIPWIRE: [[u8; 2]; 8] = [[0xFF, 0x00]; 8];
+/// It is appended to the data: 64 one bits, with a stuffed zero after each byte. Sixteen ones are
+/// no Huffman code, so a scan that reads past its data fails, where it would otherwise be fed
+/// zeros. A scan that ends in time skips these.
+const INVALID_CODE: [[u8; 2]; 8] = [[0xFF, 0x00]; 8];
 
 /// The decoder holds a coefficient of two bytes, a plane and the image. The search for the good rows
 /// of a damaged image holds its best result too.
@@ -50,16 +51,18 @@ pub(super) fn decode(
     };
     let model = jpeg.effective_model(model);
     let height = if jpeg.height == 0 { extent.stated[1] } else { jpeg.height.into() };
-    // Every block of 8 by 8 cells takes at least a bit.
-    let fillable = jpeg.bytes.len() as u64 * 8 / u64::from(jpeg.width.div_ceil(8)) * 8;
-    let wanted = u64::from(height).min(fillable).min(u16::MAX.into()) as u16;
+    // Every block of 8 by 8 cells takes at least a bit, which bounds the height that the data can
+    // hold.
+    let most_rows = jpeg.bytes.len() as u64 * 8 / u64::from(jpeg.width.div_ceil(8)) * 8;
+    let wanted = u64::from(height).min(most_rows).min(u16::MAX.into()) as u16;
     let stride = usize::from(jpeg.width) * usize::from(jpeg.components);
     job.check_decoded(stride as u64 * u64::from(wanted))?;
     let padded = (u64::from(jpeg.width) + 32) * (u64::from(wanted) + 32);
-    let each = if jpeg.is_progressive { BYTES_PER_PROGRESSIVE_SAMPLE } else { BYTES_PER_SAMPLE };
-    held.resize(held.bytes() + padded * u64::from(jpeg.components) * each)?;
+    let bytes_per_sample =
+        if jpeg.is_progressive { BYTES_PER_PROGRESSIVE_SAMPLE } else { BYTES_PER_SAMPLE };
+    held.resize(held.bytes() + padded * u64::from(jpeg.components) * bytes_per_sample)?;
 
-    let (rows, mut samples) = jpeg.decode_most(wanted, model, job)?;
+    let (rows, mut samples) = jpeg.decode_good_rows(wanted, model, job)?;
     let colouring = match (jpeg.components, model) {
         (1, _) => Colouring::Bytes(Channels::Grey, transparent),
         (_, JpegModel::Cie) => tile.colouring.clone(),
@@ -104,10 +107,16 @@ impl Stream<'_> {
     }
 
     /// As many of the first `wanted` rows as decode, and their number.
-    fn decode_most(&self, wanted: u16, model: JpegModel, job: &Job<'_>) -> Result<(u16, Vec<u8>)> {
+    fn decode_good_rows(
+        &self,
+        wanted: u16,
+        model: JpegModel,
+        job: &Job<'_>,
+    ) -> Result<(u16, Vec<u8>)> {
         if let Some(samples) = self.decode(wanted, model, job)? {
             return Ok((wanted, samples));
         }
+        // These heights count blocks of 8 rows. The first decodes, and the second does not.
         let (mut good, mut bad) = (0, wanted.div_ceil(8));
         let mut best = Vec::new();
         while bad - good > 1 {
@@ -125,7 +134,7 @@ impl Stream<'_> {
         let height = rows.to_be_bytes();
         let stream = self.bytes_for(rows);
         let (before, after) = (&stream[..self.height_at], &stream[self.height_at + 2..]);
-        let tail = TRIPWIRE.as_flattened().chain(&[0xFF, END_OF_IMAGE][..]);
+        let tail = INVALID_CODE.as_flattened().chain(&[0xFF, END_OF_IMAGE][..]);
         let mut source =
             Polled { inner: before.chain(&height[..]).chain(after).chain(tail), job, error: None };
         let mut decoder = Decoder::new(io::BufReader::with_capacity(BYTES_PER_POLL, &mut source));

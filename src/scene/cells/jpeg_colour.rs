@@ -41,21 +41,22 @@ impl JpegModel {
                 samples.iter_mut().for_each(|sample| *sample = !*sample);
                 return if self == Self::Cmyk { Channels::Cmyk } else { Channels::Rgba };
             }
-            Self::YCrCb => mix(samples, [[1.402, 0.0], [-0.714_136, -0.344_136], [0.0, 1.772]]),
-            Self::Yuv => mix(samples, [[0.0, 1.139_83], [-0.394_65, -0.580_6], [2.032_11, 0.0]]),
-            Self::Yiq => mix(samples, [[0.956, 0.619], [-0.272, -0.647], [-1.106, 1.703]]),
-            Self::Yes => mix(samples, [[1.431, 0.126], [-0.569, 0.126], [0.431, -1.874]]),
-            Self::Adt => mix(samples, [[0.0; 2]; 3]),
+            Self::YCrCb => to_rgb(samples, [[1.402, 0.0], [-0.714_136, -0.344_136], [0.0, 1.772]]),
+            Self::Yuv => to_rgb(samples, [[0.0, 1.139_83], [-0.394_65, -0.580_6], [2.032_11, 0.0]]),
+            Self::Yiq => to_rgb(samples, [[0.956, 0.619], [-0.272, -0.647], [-1.106, 1.703]]),
+            Self::Yes => to_rgb(samples, [[1.431, 0.126], [-0.569, 0.126], [0.431, -1.874]]),
+            Self::Adt => to_rgb(samples, [[0.0; 2]; 3]),
         }
         Channels::Rgb
     }
 }
 
-/// Adds to the luma the share of the two colour differences that each primary takes.
-fn mix(samples: &mut [u8], shares: [[f32; 2]; 3]) {
+/// Converts luma and two colour differences to RGB in place. Each of red, green and blue has a pair
+/// `[a, b]` in `matrix`, and becomes `luma + a * (first - 128) + b * (second - 128)`.
+fn to_rgb(samples: &mut [u8], matrix: [[f32; 2]; 3]) {
     for cell in samples.as_chunks_mut::<3>().0 {
         let [luma, first, second] = cell.map(f32::from);
         *cell =
-            shares.map(|[a, b]| (luma + a * (first - 128.0) + b * (second - 128.0) + 0.5) as u8);
+            matrix.map(|[a, b]| (luma + a * (first - 128.0) + b * (second - 128.0) + 0.5) as u8);
     }
 }

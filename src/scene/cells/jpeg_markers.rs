@@ -40,8 +40,8 @@ pub(super) struct Stream<'a> {
     pub jfif: bool,
     pub adobe: bool,
     /// The width and the height of a minimum coded unit (MCU), in cells.
-    unit: [usize; 2],
-    /// The units between two restart markers, or 0 if there are none or the image has several scans.
+    mcu_size: [usize; 2],
+    /// The MCUs between two restart markers, or 0 if there are none or the image has several scans.
     restart_interval: usize,
     /// Where in the stream the first scan starts.
     scan_at: usize,
@@ -71,6 +71,7 @@ impl<'a> Stream<'a> {
             let (&length, body) = data[at + 2..].split_first_chunk()?;
             match (code, body) {
                 (START_OF_SCAN, _) => break at,
+                // SOF0 to SOF2: the header of a baseline, extended or progressive frame.
                 (0xC0..=0xC2, &[8, h1, h0, w1, w0, components @ (1 | 3 | 4), ..])
                     if image.width == 0 =>
                 {
@@ -79,8 +80,9 @@ impl<'a> Stream<'a> {
                     image.width = u16::from_be_bytes([w1, w0]);
                     image.components = components;
                     image.is_progressive = code == 0xC2;
-                    image.unit = unit(body.get(6..6 + 3 * usize::from(components))?);
+                    image.mcu_size = mcu_size(body.get(6..6 + 3 * usize::from(components))?);
                 }
+                // Any other frame header, a second one, or the reserved JPG marker.
                 (0xC0..=0xC3 | 0xC5..=0xCB | 0xCD..=0xCF, _) => return None,
                 (DEFINE_RESTART_INTERVAL, &[high, low, ..]) => {
                     image.restart_interval = u16::from_be_bytes([high, low]).into();
@@ -136,7 +138,7 @@ impl<'a> Stream<'a> {
         }
         let (mut next, mut has_tables) = (2, false);
         while let Some((at, code)) =
-            markers(&self.bytes, next).next().filter(|it| it.0 < self.scan_at)
+            markers(&self.bytes, next).next().filter(|&(at, _)| at < self.scan_at)
         {
             next = at + 2 + usize::from(u16::from_be_bytes(*self.bytes[at + 2..].first_chunk()?));
             let (segment, start) = (self.bytes.get(at..next)?, file.len());
@@ -165,17 +167,18 @@ impl<'a> Stream<'a> {
         if self.restart_interval == 0 {
             return &self.bytes;
         }
-        let units = usize::from(self.width).div_ceil(self.unit[0])
-            * usize::from(rows).div_ceil(self.unit[1]);
+        let mcus = usize::from(self.width).div_ceil(self.mcu_size[0])
+            * usize::from(rows).div_ceil(self.mcu_size[1]);
         let mut restarts = markers(&self.bytes, self.scan_at).filter(|&(_, code)| is_restart(code));
-        let last = restarts.nth(units.div_ceil(self.restart_interval).saturating_sub(1));
+        let last = restarts.nth(mcus.div_ceil(self.restart_interval).saturating_sub(1));
         &self.bytes[..last.map_or(self.bytes.len(), |(at, _)| at)]
     }
 }
 
-/// A unit has 8 cells for each of the greatest sampling factors, which share the second of a
-/// component's three bytes. An image of one component is not interleaved, and has no use for them.
-fn unit(components: &[u8]) -> [usize; 2] {
+/// An MCU spans 8 cells times the greatest sampling factor along each axis. Each component has
+/// three bytes in the frame header, and the second holds its horizontal factor above its vertical
+/// one. An image of one component is not interleaved, so its MCU is one block whatever its factors.
+fn mcu_size(components: &[u8]) -> [usize; 2] {
     let factors =
         components.chunks(3).map(|component| component[1]).filter(|_| components.len() > 3);
     [4, 0].map(|shift| {

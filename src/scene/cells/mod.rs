@@ -1,11 +1,18 @@
 //! Cell arrays and tile arrays, from their compressed form to device pixels.
 //!
-//! A [`Raster`] is a grid of [`Tile`]s that stay as the file has them. Drawing decodes the tiles
-//! in view to planes, which give rows by number and are never wider than the file's own precision.
-//! Rows are then area-averaged in integer arithmetic, so a pixel is the same whichever window was
-//! asked for. Nothing here knows of elements or of the model.
+//! A cell is CGM's word for a pixel of a raster. A [`Raster`] is a grid of [`Tile`]s that stay as
+//! the file has them. Nothing here knows of elements or of the model. Drawing goes through these
+//! steps:
+//!
+//! 1. `resample` lays a grid of boxes over the cells, about one for each device pixel.
+//! 2. `average` visits the tiles under those boxes.
+//! 3. `decode` turns each into a `Plane`, which gives random access to its rows and is never wider
+//!    than the file's own precision. `cache` keeps the planes for the next drawing.
+//! 4. `sums` integrates a plane over the boxes. It uses integer arithmetic, so a pixel is the same
+//!    whichever window was asked for.
 
 mod average;
+mod bitonal;
 mod cache;
 mod colouring;
 mod decode;
@@ -15,7 +22,6 @@ mod job;
 mod jpeg;
 mod jpeg_colour;
 mod jpeg_markers;
-mod lines;
 mod plane;
 mod png;
 mod raster;

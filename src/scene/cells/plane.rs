@@ -1,12 +1,12 @@
 //! A tile decoded just far enough to give any of its rows.
 
-use super::{colouring::Colouring, lines::Lines};
+use super::{bitonal::BitonalRows, colouring::Colouring};
 use crate::{
     base::{ALLOCATION, Colour, WarningKind},
     cgm::{bits::Format, colour_list::RunRows},
 };
 
-/// The sizes that a tile's data is held to, in cells.
+/// The size of a tile in cells, as width and height.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Extent {
     /// The size of every tile of the grid.
@@ -15,13 +15,14 @@ pub(super) struct Extent {
     pub needed: [u32; 2],
 }
 
+/// The rows of one tile, in a form that gives random access to them.
 #[derive(Debug)]
 pub(super) struct Plane {
     pub width: u32,
     /// The rows that there is data for. The last may be cut short.
     pub rows: u32,
     pub body: Body,
-    /// What is to be said each time the plane is drawn.
+    /// The warning to give each time the plane is drawn.
     pub fault: Option<(WarningKind, String)>,
 }
 
@@ -33,9 +34,11 @@ pub(super) enum Body {
         format: Format,
         stride: u64,
     },
-    /// The tile's own data.
+    /// An index of the rows in the tile's own run-length data.
     Runs(RunRows),
-    Lines(Lines),
+    /// Decoded from T.4 or T.6.
+    Bitonal(BitonalRows),
+    /// Decoded from JPEG or PNG.
     Image(Image),
 }
 
@@ -83,7 +86,7 @@ impl Plane {
             + match &self.body {
                 Body::Uniform(_) | Body::Packed { .. } => 0,
                 Body::Runs(runs) => runs.starts.capacity() * size_of::<u64>(),
-                Body::Lines(lines) => lines.bytes(),
+                Body::Bitonal(rows) => rows.bytes(),
                 Body::Image(image) => image.samples.capacity() + size_of::<[Colour; 256]>(),
             }
     }

@@ -19,7 +19,7 @@ use crate::{
 };
 
 const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
-/// Deflate makes no more bytes than this from one.
+/// DEFLATE's greatest compression ratio: a match of 258 bytes in 2 bits.
 const GREATEST_RATIO: u64 = 1032;
 
 type PngReader = Reader<Cursor<Vec<u8>>>;
@@ -63,7 +63,7 @@ pub(super) fn decode(
     .checked(rows, extent, "PNG image"))
 }
 
-/// Reads rows up to the end, or up to the fault that it gives.
+/// Reads rows into `image` up to the end or the first decoding error, which it returns.
 fn read_rows(
     reader: &mut PngReader,
     image: &mut Image,
@@ -79,7 +79,8 @@ fn read_rows(
             Ok(None) => return Ok(None),
             Err(error) => return Ok(Some(error)),
         };
-        // Splatting leaves a coarse whole picture if the later passes are lost.
+        // Splatting also fills the pixels of later Adam7 passes, so a coarse but whole picture
+        // remains if those passes are lost.
         if let InterlaceInfo::Adam7(pass) = row.interlace() {
             let splat = cell_bits >= 8;
             let expand = if splat { png::splat_interlaced_row } else { png::expand_interlaced_row };
@@ -101,15 +102,15 @@ fn open(
     decoder.set_ignore_text_chunk(true);
     decoder.set_ignore_iccp_chunk(true);
     let info = decoder.read_header_info()?;
-    let tabled = info.color_type.samples() == 1 && info.bit_depth != BitDepth::Sixteen;
-    if !tabled {
+    let uses_table = info.color_type.samples() == 1 && info.bit_depth != BitDepth::Sixteen;
+    if !uses_table {
         decoder.set_transformations(Transformations::normalize_to_color8());
     }
     let reader = decoder.read_info()?;
     let (colour_type, depth) = reader.output_color_type();
     let colouring = match colour_type {
         ColorType::Indexed if reader.info().palette.is_none() => tile.colouring.clone(),
-        _ if tabled => table(reader.info(), transparent),
+        _ if uses_table => table(reader.info(), transparent),
         ColorType::Rgb => Colouring::Bytes(Channels::Rgb, transparent),
         ColorType::Rgba => Colouring::Bytes(Channels::Rgba, transparent),
         ColorType::GrayscaleAlpha => Colouring::Bytes(Channels::GreyAlpha, transparent),
@@ -121,6 +122,7 @@ fn open(
     Ok((reader, Image { format, colouring, stride, samples: Vec::new() }))
 }
 
+/// The colour of each palette index or grey level, with the transparency of the tRNS chunk.
 fn table(info: &Info<'_>, transparent: Option<Colour>) -> Colouring {
     let greatest = (1_usize << info.bit_depth as u8) - 1;
     let alphas = info.trns.as_deref().unwrap_or_default();
@@ -150,6 +152,7 @@ fn assemble(header: &[u8], data: &[u8]) -> Vec<u8> {
             }
         }
     }
+    // Skips the whole chunks. Each has 12 bytes of length, type and CRC around its body.
     let mut rest = data;
     while let Some(after) = chunk_length(rest).and_then(|n| rest.get(n.checked_add(12)?..)) {
         rest = after;

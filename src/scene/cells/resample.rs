@@ -1,17 +1,31 @@
-//! Lays a raster on device pixels.
+//! Resamples a raster to device pixels.
 //!
 //! A pixel belongs to the raster that holds its centre, and is then painted in full, so rasters
-//! that abut neither overlap nor leave a seam. Along an axis on which cells are enlarged, a pixel
-//! takes the cell at its centre; along one on which they are reduced, the mean of those under it.
+//! that abut neither overlap nor leave a seam.
+//!
+//! Every case starts by averaging a grid of boxes of cells (see [`average`]). If the raster is
+//! aligned with the device's axes, each axis gets its own filter, and a pixel shows one box:
+//!
+//! ```text
+//!          magnified: nearest neighbour       minified: box filter
+//! cells    |     0     |     1     |          |0|1|2|3|4|5|6|7|8|
+//! pixels   | 0 | 0 | 0 | 1 | 1 | 1 |          | 0-2 | 3-5 | 6-8 |
+//! boxes    one for each cell                  one for each pixel
+//! ```
+//!
+//! A rotated or sheared raster is reduced to boxes about as large as a pixel, like a mipmap level
+//! of just the right size. The pixels are interpolated linearly between those along an axis that is
+//! minified, and take the nearest cell along one that is magnified.
 
 use std::ops::Range;
 
 use kurbo::{Affine, Point, Rect};
 
-use super::{average::average, colouring::Pixel, job::Job, raster::Raster, sums::CELL};
+use super::{average::average, colouring::Pixel, job::Job, raster::Raster, sums::UNITS_PER_CELL};
 use crate::base::{Bitmap, Result};
 
-/// Just past the middle of a pixel, so that rounding cannot decide an edge that lies on it.
+/// Where a pixel is sampled. It is just past the middle, so that rounding errors cannot decide
+/// which side of an edge a pixel is on when the edge runs exactly through its middle.
 const CENTRE: f64 = 0.5 + 1.0 / 2048.0;
 
 /// The most pixels along a side of an extract. It is far more than any viewer of SVG decodes.
@@ -32,7 +46,7 @@ impl Pixels {
     }
 }
 
-/// The part of `window`, given as its columns and its rows, that a raster may paint, if any.
+/// The pixels of `window`, given as its columns and its rows, that a raster may paint, if any.
 /// `to_device` maps NVDC to pixels.
 pub(crate) fn resample(
     raster: &Raster,
@@ -45,24 +59,27 @@ pub(crate) fn resample(
     if !transform.is_finite() || transform.determinant() == 0.0 {
         return Ok(None);
     }
+    // Cell (u, v) is at x = a u + c v + e, y = b u + d v + f.
     let [a, b, c, d, e, f] = transform.as_coeffs();
     let (width, height) = (raster.width, raster.height);
-    let unseen = |along: f64, across: f64| {
-        along.abs() * f64::from(width) + across.abs() * f64::from(height) < 1e-3
+    // Whether these factors on u and v move no cell by as much as a thousandth of a pixel.
+    let is_negligible = |per_u: f64, per_v: f64| {
+        per_u.abs() * f64::from(width) + per_v.abs() * f64::from(height) < 1e-3
     };
     let [xs, ys] = window;
-    let (axes, transposed) = if unseen(b, c) {
-        (Axis::new(a, e, width, xs).zip(Axis::new(d, f, height, ys)), false)
-    } else if unseen(a, d) {
-        (Axis::new(c, e, height, xs).zip(Axis::new(b, f, width, ys)), true)
+    let (axes, transposed) = if is_negligible(b, c) {
+        (AxisMapping::new(a, e, width, xs).zip(AxisMapping::new(d, f, height, ys)), false)
+    } else if is_negligible(a, d) {
+        (AxisMapping::new(c, e, height, xs).zip(AxisMapping::new(b, f, width, ys)), true)
     } else {
-        return skewed(raster, transform, [xs, ys], job);
+        return resample_skewed(raster, transform, [xs, ys], job);
     };
-    axes.map(|(x, y)| upright(raster, &x, &y, transposed, job)).transpose()
+    axes.map(|(x, y)| resample_aligned(raster, &x, &y, transposed, job)).transpose()
 }
 
-/// The cells under `window` at a pixel a cell, or averaged down to about `most_pixels`, with the
-/// transform from those pixels to the device.
+/// The cells under `window` as a bitmap, for a back end that does its own resampling, with the
+/// transform from that bitmap to the device. Each cell is a pixel, unless they must be averaged
+/// down to about `most_pixels`.
 pub(crate) fn extract(
     raster: &Raster,
     to_device: Affine,
@@ -75,11 +92,12 @@ pub(crate) fn extract(
     let Some(part) = raster.cells_under(window, transform) else { return Ok(None) };
     let most = if raster.is_uniform() { 1.0 } else { most_pixels as f64 };
     let (width, height) = (part.width(), part.height());
+    // Both sides shrink by the square root of the ratio of the areas.
     let columns = (width * (most / part.area()).sqrt()).clamp(1.0, width.min(most)).floor();
     let columns = columns.min(LONGEST_SIDE);
     let rows = (most / columns).clamp(1.0, height).floor().min(LONGEST_SIDE);
     let edges = |first: f64, cells: f64, count: f64| -> Vec<i64> {
-        (0..=count as u32).map(|i| fixed(first + cells * f64::from(i) / count)).collect()
+        (0..=count as u32).map(|i| to_fixed(first + cells * f64::from(i) / count)).collect()
     };
     let edges = [edges(part.x0, width, columns), edges(part.y0, height, rows)];
     let pixels = average(raster, [&edges[0], &edges[1]], job)?;
@@ -88,23 +106,25 @@ pub(crate) fn extract(
     Ok(Some((bitmap, transform * to_cells)))
 }
 
-fn fixed(cells: f64) -> i64 {
-    (cells * CELL as f64).round() as i64
+fn to_fixed(cells: f64) -> i64 {
+    (cells * UNITS_PER_CELL as f64).round() as i64
 }
 
-/// How one axis of the device runs along one axis of the raster.
-struct Axis {
+/// The mapping from the pixels along one axis of the device to the cells along one of the raster.
+struct AxisMapping {
     pixels: Range<i32>,
-    /// The boxes of cells that the pixels show.
+    /// The edges of the boxes that the pixels show, in fixed point and in ascending order.
     edges: Vec<i64>,
-    /// The box of each pixel.
+    /// For each of `pixels`, the index of its box.
     boxes: Vec<usize>,
-    /// Below 1 for a raster that is too thin to hold the centre of any pixel.
+    /// A raster that is too thin to hold the centre of any pixel is drawn one pixel thick, with its
+    /// true thickness as its opacity. Otherwise this is 1.
     opacity: f64,
 }
 
-impl Axis {
-    /// Cell `u` starts at device coordinate `scale * u + shift`.
+impl AxisMapping {
+    /// Cell `u` starts at device coordinate `scale * u + shift`. Returns `None` if there is nothing
+    /// to draw in `window`.
     fn new(scale: f64, shift: f64, cells: u32, window: Range<i32>) -> Option<Self> {
         let count = f64::from(cells);
         let (low, high) = (shift.min(shift + scale * count), shift.max(shift + scale * count));
@@ -119,24 +139,25 @@ impl Axis {
             return None;
         }
         let cell_at = |device: f64| (device - shift) / scale;
-        let (edges, boxes) = if scale.abs() > 1.0 - 1e-9 {
+        let is_magnified = scale.abs() > 1.0 - 1e-9;
+        let (edges, boxes) = if is_magnified {
             let cell =
                 |pixel: i32| cell_at(f64::from(pixel) + CENTRE).clamp(0.0, count - 1.0) as i64;
             let ends = [cell(pixels.start), cell(pixels.end - 1)];
             let (least, most) = (ends[0].min(ends[1]), ends[0].max(ends[1]));
             let boxes = pixels.clone().map(|pixel| (cell(pixel) - least) as usize);
-            ((least..=most + 1).map(|cell| cell * CELL).collect(), boxes.collect())
+            ((least..=most + 1).map(|cell| cell * UNITS_PER_CELL).collect(), boxes.collect())
         } else {
-            // The outer pixels take all that is left, so that no cell goes unseen.
+            // The boxes of the raster's outermost pixels end where it does, so no cell is left out.
             let edge = |pixel: i32| match f64::from(pixel) {
                 at if at == first || at == end => {
                     if (at == first) == (scale > 0.0) {
                         0
                     } else {
-                        fixed(count)
+                        to_fixed(count)
                     }
                 }
-                at => fixed(cell_at(at).clamp(0.0, count)),
+                at => to_fixed(cell_at(at).clamp(0.0, count)),
             };
             let mut edges: Vec<i64> = (pixels.start..=pixels.end).map(edge).collect();
             let mut boxes: Vec<usize> = (0..pixels.len()).collect();
@@ -151,6 +172,7 @@ impl Axis {
         usable.then_some(Self { pixels, edges, boxes, opacity })
     }
 
+    /// Whether pixel `i` shows box `i`, so that the means of the boxes are the pixels already.
     fn is_one_to_one(&self) -> bool {
         self.edges.len() == self.boxes.len() + 1
             && self.boxes.iter().copied().eq(0..self.boxes.len())
@@ -158,10 +180,10 @@ impl Axis {
 }
 
 /// A raster whose rows run along the device's rows or, if `transposed`, down its columns.
-fn upright(
+fn resample_aligned(
     raster: &Raster,
-    x: &Axis,
-    y: &Axis,
+    x: &AxisMapping,
+    y: &AxisMapping,
     transposed: bool,
     job: &mut Job<'_>,
 ) -> Result<Pixels> {
@@ -180,6 +202,7 @@ fn upright(
     let (x_step, y_step) = if transposed { (stride, 1) } else { (1, stride) };
     let mut pixels = Vec::with_capacity(x.boxes.len() * y.boxes.len());
     for (i, &row) in y.boxes.iter().enumerate() {
+        // Under magnification, a row of pixels often repeats the one before.
         if i > 0 && y.boxes[i - 1] == row {
             pixels.extend_from_within(pixels.len() - x.boxes.len()..);
         } else {
@@ -189,9 +212,11 @@ fn upright(
     Ok(Pixels::new(place, pixels))
 }
 
-/// A rotated or sheared raster. It is averaged to boxes about as large as a pixel, which are then
-/// interpolated. Going block by block bounds the boxes held, however sharp the shear.
-fn skewed(
+/// A rotated or sheared raster, by inverse mapping from each pixel to the cells.
+///
+/// It goes through the device in square blocks, which bounds the boxes that are held at one time,
+/// however sharp the shear.
+fn resample_skewed(
     raster: &Raster,
     transform: Affine,
     [xs, ys]: [Range<i32>; 2],
@@ -235,39 +260,59 @@ fn skewed(
 
 /// The means of the boxes under one block of a skewed raster.
 struct Patch {
-    axes: [PatchAxis; 2],
+    columns: PatchAxis,
+    rows: PatchAxis,
     means: Vec<Pixel>,
 }
 
+/// The boxes of a patch along one axis of the raster. They are a part of an even division of the
+/// whole raster, so neighbouring blocks agree on them.
 struct PatchAxis {
-    /// Boxes in a cell, at most 1. The boxes divide the whole raster, whichever block is drawn.
-    density: f64,
+    /// At most 1.
+    boxes_per_cell: f64,
+    /// The index of the patch's first box in that division.
     first: i64,
     edges: Vec<i64>,
 }
 
+/// The two boxes that linear interpolation reads, as indexes within a patch.
+struct Taps {
+    before: usize,
+    after: usize,
+    /// In 256ths. The rest is the weight of `before`.
+    after_weight: u32,
+}
+
 impl PatchAxis {
-    /// The boxes from cell `low` to cell `high`, where a pixel spans `footprint` cells.
+    /// The boxes from cell `low` to cell `high`, with a margin for interpolation. The raster has
+    /// `cells` along this axis, of which a pixel spans `footprint`.
     fn new(cells: u32, footprint: f64, low: f64, high: f64) -> Option<Self> {
         let cells = f64::from(cells);
         let count = (cells / footprint.max(1.0)).ceil().max(1.0);
-        let density = count / cells;
-        let first = (low * density - 1.0).max(0.0) as i64;
-        let end = (high * density + 2.0).min(count) as i64;
-        let edges = || (first..=end).map(|i| fixed(i as f64 * cells / count)).collect();
-        (first < end && end - first < 1024).then(|| Self { density, first, edges: edges() })
+        let boxes_per_cell = count / cells;
+        let first = (low * boxes_per_cell - 1.0).max(0.0) as i64;
+        let end = (high * boxes_per_cell + 2.0).min(count) as i64;
+        let edges = || (first..=end).map(|i| to_fixed(i as f64 * cells / count)).collect();
+        (first < end && end - first < 1024).then(|| Self { boxes_per_cell, first, edges: edges() })
     }
 
-    /// The two boxes around a cell coordinate, and the second's share in 256ths.
+    /// The boxes whose centres lie on either side of a cell coordinate. If the boxes are single
+    /// cells, both are the one that holds it.
     #[inline]
-    fn around(&self, cell: f64) -> (usize, usize, u32) {
+    fn taps(&self, cell: f64) -> Taps {
         let clamp =
             |index: i64| (index - self.first).clamp(0, self.edges.len() as i64 - 2) as usize;
-        if self.density == 1.0 {
-            return (clamp(cell as i64), clamp(cell as i64), 0);
+        if self.boxes_per_cell == 1.0 {
+            let nearest = clamp(cell as i64);
+            return Taps { before: nearest, after: nearest, after_weight: 0 };
         }
-        let at = (cell * self.density * 256.0) as i64 - 128;
-        (clamp(at >> 8), clamp((at >> 8) + 1), (at & 255) as u32)
+        // This is in 256ths of a box, from the centre of box 0.
+        let at = (cell * self.boxes_per_cell * 256.0) as i64 - 128;
+        Taps {
+            before: clamp(at >> 8),
+            after: clamp((at >> 8) + 1),
+            after_weight: (at & 255) as u32,
+        }
     }
 }
 
@@ -279,18 +324,20 @@ impl Patch {
         job: &mut Job<'_>,
     ) -> Result<Option<Self>> {
         let [a, b, c, d, ..] = to_cells.as_coeffs();
-        let along = PatchAxis::new(raster.width, a.hypot(c), under.x0, under.x1);
-        let across = PatchAxis::new(raster.height, b.hypot(d), under.y0, under.y1);
-        let Some((along, across)) = along.zip(across) else { return Ok(None) };
-        let means = average(raster, [&along.edges, &across.edges], job)?;
-        Ok(Some(Self { axes: [along, across], means }))
+        // The footprints are the lengths of the gradients of u and v, in cells for each pixel.
+        let columns = PatchAxis::new(raster.width, a.hypot(c), under.x0, under.x1);
+        let rows = PatchAxis::new(raster.height, b.hypot(d), under.y0, under.y1);
+        let Some((columns, rows)) = columns.zip(rows) else { return Ok(None) };
+        let means = average(raster, [&columns.edges, &rows.edges], job)?;
+        Ok(Some(Self { columns, rows, means }))
     }
 
+    /// The bilinear interpolation of the means at a point in cell space.
     #[inline]
     fn sample(&self, at: Point) -> Pixel {
-        let (left, right, x) = self.axes[0].around(at.x);
-        let (upper, lower, y) = self.axes[1].around(at.y);
-        let stride = self.axes[0].edges.len() - 1;
+        let Taps { before: left, after: right, after_weight: x } = self.columns.taps(at.x);
+        let Taps { before: upper, after: lower, after_weight: y } = self.rows.taps(at.y);
+        let stride = self.columns.edges.len() - 1;
         let blend = |row: usize| -> [u32; 4] {
             let (a, b) = (self.means[row * stride + left], self.means[row * stride + right]);
             std::array::from_fn(|i| u32::from(a[i]) * (256 - x) + u32::from(b[i]) * x)
