@@ -5,7 +5,7 @@
 mod attribute;
 mod control;
 mod descriptor;
-mod frame;
+mod framing;
 mod number;
 mod parameters;
 mod primitive;
@@ -21,8 +21,8 @@ use crate::{
         Syntax, Tally, reserve_decoding,
     },
 };
-pub(crate) use frame::Framing;
-use frame::{BEGIN_METAFILE, Frame, Frames, NO_OP};
+pub(crate) use framing::Framing;
+use framing::{BEGIN_METAFILE, NO_OP, RawElement, RawElements};
 use parameters::{Decoded, Flaw, Parameters, Problem};
 
 const DEFAULTS_REPLACEMENT: (u8, u8) = (1, 12);
@@ -32,19 +32,19 @@ const LONGEST_PADDING: usize = 8 << 20;
 
 /// Whether `bytes` start with BEGIN METAFILE, after any padding.
 pub(crate) fn is_binary(bytes: &[u8]) -> bool {
-    let mut frames = Frames::new(&bytes[..bytes.len().min(LONGEST_PADDING)], 0, None);
-    while frames.next_code() == Some(NO_OP) {
-        frames.next();
+    let mut elements = RawElements::new(&bytes[..bytes.len().min(LONGEST_PADDING)], 0, None);
+    while elements.next_code() == Some(NO_OP) {
+        elements.next();
     }
-    frames.next_code() == Some(BEGIN_METAFILE)
+    elements.next_code() == Some(BEGIN_METAFILE)
 }
 
 /// Whether the element that `bytes` start with is followed by one of the metafile descriptor, as
 /// BEGIN METAFILE is. It looks no further than the longest id that the profiles allow.
 pub(crate) fn opens_descriptor(bytes: &[u8]) -> bool {
-    let mut frames = Frames::new(&bytes[..bytes.len().min(1024)], 0, None);
-    frames.next();
-    matches!(frames.next_code(), Some((1, 1..=24)))
+    let mut elements = RawElements::new(&bytes[..bytes.len().min(1024)], 0, None);
+    elements.next();
+    matches!(elements.next_code(), Some((1, 1..=24)))
 }
 
 /// Streams the binary metafile that `bytes` start with into `sink`. Gives the length of that
@@ -62,28 +62,28 @@ pub(crate) fn read(
 ) -> Result<(usize, Progress)> {
     let (syntax, points, progress) = (Syntax::default(), Vec::new(), Progress::Unfinished);
     let mut reader = Reader { locate, budget, tally, sink, syntax, points, progress };
-    let mut frames = Frames::new(bytes, 0, Some(budget));
-    frames.pads_partitions = *pads_partitions;
+    let mut elements = RawElements::new(bytes, 0, Some(budget));
+    elements.pads_partitions = *pads_partitions;
     while !reader.progress.has_ended() {
         // A metafile that lacks END METAFILE ends where the next begins.
         if reader.progress == Progress::BetweenPictures
-            && frames.next_code() == Some(BEGIN_METAFILE)
+            && elements.next_code() == Some(BEGIN_METAFILE)
         {
             break;
         }
-        match frames.next() {
+        match elements.next() {
             None => break,
-            Some(frame) if frame.cut => {
-                reader.salvage(frame)?;
+            Some(raw) if raw.cut => {
+                reader.salvage(raw)?;
                 // Its fault is reported, so nothing more is to be said of the end.
                 return Ok((bytes.len(), Progress::Ended));
             }
-            Some(frame) if frame.code == DEFAULTS_REPLACEMENT => reader.defaults(&frame)?,
-            Some(frame) => reader.element(frame)?,
+            Some(raw) if raw.code == DEFAULTS_REPLACEMENT => reader.defaults(&raw)?,
+            Some(raw) => reader.element(raw)?,
         }
     }
-    *pads_partitions = frames.pads_partitions;
-    Ok((frames.offset(), reader.progress))
+    *pads_partitions = elements.pads_partitions;
+    Ok((elements.offset(), reader.progress))
 }
 
 struct Reader<'r> {
@@ -98,17 +98,17 @@ struct Reader<'r> {
 }
 
 impl Reader<'_> {
-    fn element(&mut self, mut frame: Frame<'_>) -> Result<()> {
-        let location = (self.locate)(frame.offset);
+    fn element(&mut self, mut raw: RawElement<'_>) -> Result<()> {
+        let location = (self.locate)(raw.offset);
         self.tally.count_element(self.budget, location)?;
-        let (code, origin) = (frame.code, || origin(frame.code, location));
-        let length = frame.length();
+        let (code, origin) = (raw.code, || origin(raw.code, location));
+        let length = raw.length();
         let held = reserve_decoding(code, length, Encoding::Binary, self.budget);
         let held = held.map_err(|error| error.at(origin()))?;
         let (decoded, flaw) = if raster::is_raster(code) {
-            (raster::decode(code.1, std::mem::take(&mut frame.body), &self.syntax), None)
+            (raster::decode(code.1, std::mem::take(&mut raw.body), &self.syntax), None)
         } else {
-            let mut parameters = Parameters::new(&frame.body, &self.syntax).within(self.budget);
+            let mut parameters = Parameters::new(&raw.body, &self.syntax).within(self.budget);
             (decode(code, &mut parameters, &mut self.points), parameters.finish())
         };
         self.budget.tick(length / 4).map_err(|error| error.at(origin()))?;
@@ -135,21 +135,21 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn defaults(&mut self, outer: &Frame<'_>) -> Result<()> {
+    fn defaults(&mut self, outer: &RawElement<'_>) -> Result<()> {
         let location = (self.locate)(outer.offset);
         self.tally.count_element(self.budget, location)?;
         let _joined = self.budget.reserve(outer.body.len() as u64)?;
         let start = Element::Descriptor(Descriptor::MetafileDefaultsReplacement);
         self.syntax.observe(&start);
         self.sink.element(start, location)?;
-        for frame in Frames::new(&outer.body, outer.body_offset, Some(self.budget)) {
-            if frame.cut || frame.code == DEFAULTS_REPLACEMENT || matches!(frame.code, (0, 1..)) {
+        for raw in RawElements::new(&outer.body, outer.body_offset, Some(self.budget)) {
+            if raw.cut || raw.code == DEFAULTS_REPLACEMENT || matches!(raw.code, (0, 1..)) {
                 let message = "does not fit in METAFILE DEFAULTS REPLACEMENT; skipped";
-                let origin = origin(frame.code, (self.locate)(frame.offset));
+                let origin = origin(raw.code, (self.locate)(raw.offset));
                 self.fault(FaultKind::Lost, origin, message);
                 self.budget.tick(64)?;
             } else {
-                self.element(frame)?;
+                self.element(raw)?;
             }
         }
         self.syntax.observe(&Element::EndDefaults);
@@ -157,19 +157,19 @@ impl Reader<'_> {
     }
 
     /// Keeps the start of an element that the file ends in, where the start alone is right.
-    fn salvage(&mut self, frame: Frame<'_>) -> Result<()> {
-        let origin = origin(frame.code, (self.locate)(frame.offset));
+    fn salvage(&mut self, raw: RawElement<'_>) -> Result<()> {
+        let origin = origin(raw.code, (self.locate)(raw.offset));
         // Framing also stops short when the budget runs out.
         self.budget.poll().map_err(|error| error.at(origin))?;
-        if self.progress == Progress::BetweenPictures && frame.code != (0, 3) {
+        if self.progress == Progress::BetweenPictures && raw.code != (0, 3) {
             self.fault(FaultKind::Harmless, origin, "stray bytes in place of END METAFILE");
             return Ok(());
         }
         self.fault(FaultKind::Truncated, origin, "the file ends inside this element");
-        if frame.code == POLYLINE || raster::is_raster(frame.code) {
-            return self.element(frame);
+        if raw.code == POLYLINE || raster::is_raster(raw.code) {
+            return self.element(raw);
         }
-        self.tally.skipped_bytes += frame.length();
+        self.tally.skipped_bytes += raw.length();
         Ok(())
     }
 

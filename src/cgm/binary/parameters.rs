@@ -7,8 +7,10 @@ use nom::{
 };
 
 use super::{
-    frame::continued_length,
-    number::{self, Parsed},
+    framing::continued_length,
+    number::{
+        Parsed, {self},
+    },
 };
 use crate::{
     base::Budget,

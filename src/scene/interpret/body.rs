@@ -8,12 +8,14 @@ use super::{
     Shared,
     cells::{self, OpenTiles},
     compound::{Compound, CompoundKind},
-    frame::Frame,
     resolve::{Patterns, Resolved},
     segments::{Inheritance, OpenSegment},
     state::{Settings, State},
     structures::OpenStructures,
-    text::{self, CompoundPath},
+    text::{
+        CompoundPath, {self},
+    },
+    vdc_mapping::VdcMapping,
 };
 use crate::{
     base::{Colour, Result, WarningKind},
@@ -26,7 +28,7 @@ use crate::{
 
 pub(super) struct Body {
     pub settings: Settings,
-    pub frame: Frame,
+    pub mapping: VdcMapping,
     /// The picture, or the segment that is being defined.
     pub picture: Picture,
     pub resolved: Resolved,
@@ -48,12 +50,12 @@ pub(super) struct Body {
 
 impl Body {
     pub fn new(id: String, settings: Settings, shared: &Shared) -> Self {
-        let frame = Frame::new(settings.space, shared.syntax.vdc_type);
+        let mapping = VdcMapping::new(settings.space, shared.syntax.vdc_type);
         Self {
             background: settings.tables.palette.defined(0),
             settings,
-            frame,
-            picture: Picture { to_nvdc: frame.to_nvdc(), ..Picture::new(id, frame.size) },
+            mapping,
+            picture: Picture { to_nvdc: mapping.to_nvdc(), ..Picture::new(id, mapping.size) },
             resolved: Resolved::default(),
             patterns: Patterns::default(),
             compound: None,
@@ -81,7 +83,7 @@ impl Body {
             Element::Segment(element) => self.segment_element(element, shared)?,
             Element::StructureAttribute(_) if self.segment.is_some() => shared.misplaced(),
             Element::StructureAttribute(attribute) => {
-                self.structures.attribute(&attribute, &mut self.picture, &self.frame, shared);
+                self.structures.attribute(&attribute, &mut self.picture, &self.mapping, shared);
             }
             Element::Control(Control::NewRegion) => self.new_region(),
             Element::Control(Control::SavePrimitiveContext(name)) => {
@@ -103,8 +105,9 @@ impl Body {
                 PictureDescriptor::VdcExtent(_) | PictureDescriptor::ScalingMode { .. },
             ) if self.is_blank() => {
                 self.settings.set(element, shared)?;
-                self.frame = Frame::new(self.settings.space, shared.syntax.vdc_type);
-                (self.picture.size, self.picture.to_nvdc) = (self.frame.size, self.frame.to_nvdc());
+                self.mapping = VdcMapping::new(self.settings.space, shared.syntax.vdc_type);
+                (self.picture.size, self.picture.to_nvdc) =
+                    (self.mapping.size, self.mapping.to_nvdc());
             }
             Element::Picture(
                 PictureDescriptor::VdcExtent(_) | PictureDescriptor::ScalingMode { .. },
@@ -186,7 +189,7 @@ impl Body {
             Kind::Polymarker([]) => {}
             Kind::Polymarker(points) => {
                 let arena = &mut self.picture.geometry.points;
-                let placed = points.iter().map(|&point| self.frame.point(point));
+                let placed = points.iter().map(|&point| self.mapping.point(point));
                 let span = arena.extend_within(placed, &shared.budget)?;
                 let bounds = bounds_under(arena.slice(span), Affine::IDENTITY, &shared.budget)?;
                 let marker = self.marker(shared);
@@ -246,7 +249,7 @@ impl Body {
             self.with_text(shared, |context, _| text::placement(at, extent, path, context));
         let id = *self.text.insert(self.picture.texts.begin(frame, restriction, setting));
         // The primitive stands where the text begins, outside the structures of its substrings.
-        self.draw(Shape::Text(id), bounds_of([self.frame.point(at)]), shared)
+        self.draw(Shape::Text(id), bounds_of([self.mapping.point(at)]), shared)
     }
 
     fn append_text(&mut self, string: &[u8], is_final: bool, shared: &mut Shared) {
@@ -269,9 +272,9 @@ impl Body {
             catalogue: &shared.catalogue,
             state: &state,
             colour,
-            to_nvdc: self.frame.to_nvdc(),
-            longer_side: self.frame.longer_side(),
-            default_height: self.frame.default_character_height(),
+            to_nvdc: self.mapping.to_nvdc(),
+            longer_side: self.mapping.longer_side(),
+            default_height: self.mapping.default_character_height(),
         };
         work(&context, &mut shared.report)
     }
@@ -282,7 +285,7 @@ impl Body {
         work: impl FnOnce(&cells::Context<'_>, &mut super::Report) -> T,
     ) -> T {
         let context = cells::Context {
-            to_nvdc: self.frame.to_nvdc(),
+            to_nvdc: self.mapping.to_nvdc(),
             syntax: &shared.syntax,
             palette: &self.settings.tables.palette,
             transparent: self.settings.state.transparent_cell,
@@ -332,9 +335,9 @@ impl Body {
             background: self
                 .background(shared)
                 .faded(self.settings.background_alpha.unwrap_or(1.0)),
-            line_types: tables.line_types(&self.frame, nominal),
-            hatch_styles: tables.hatch_styles(&self.frame, nominal),
-            unusable_scale: self.frame.unusable_scale(),
+            line_types: tables.line_types(&self.mapping, nominal),
+            hatch_styles: tables.hatch_styles(&self.mapping, nominal),
+            unusable_scale: self.mapping.unusable_scale(),
             ..self.picture
         })
     }

@@ -57,7 +57,7 @@ impl Body {
         let first = self.picture.geometry.pieces.next_id();
         let mut outline = Outline {
             geometry: &mut self.picture.geometry,
-            frame: &self.frame,
+            mapping: &self.mapping,
             edge,
             starts: self.compound.as_ref().is_none_or(|compound| compound.part.is_none()),
             is_line: !kind.is_some_and(CompoundKind::is_closed),
@@ -149,14 +149,14 @@ impl Body {
                 self.state_changed();
             }
             CompoundKind::TextPath => {
-                let (mut path, tolerance) = (BezPath::new(), self.frame.size.max_side() * 1e-6);
+                let (mut path, tolerance) = (BezPath::new(), self.mapping.size.max_side() * 1e-6);
                 let pieces = geometry.pieces.slice(pieces);
                 let mut held = shared.budget.reservation();
                 geometry.trace(pieces, false, tolerance, (&shared.budget, &mut held), &mut path)?;
                 // Each curve is kept as dozens of points.
                 shared.generate(path.elements().len().saturating_mul(32))?;
                 held.add(path.elements().len().saturating_mul(CompoundPath::BYTES_PER_ELEMENT))?;
-                self.text_path = CompoundPath::new(&path, self.frame.to_nvdc());
+                self.text_path = CompoundPath::new(&path, self.mapping.to_nvdc());
                 shared.ledger.keep(self.text_path.as_ref().map_or(0, CompoundPath::bytes));
             }
         }

@@ -8,7 +8,6 @@ mod body;
 mod cells;
 mod compound;
 mod conics;
-mod frame;
 mod ledger;
 mod modal;
 mod outline;
@@ -19,11 +18,13 @@ mod state;
 mod structures;
 mod tables;
 mod text;
+mod vdc_mapping;
 
 use std::sync::Arc;
 
 use self::{
-    body::Body, frame::Space, ledger::Ledger, segments::Segments, state::Settings, text::Catalogue,
+    body::Body, ledger::Ledger, segments::Segments, state::Settings, text::Catalogue,
+    vdc_mapping::Space,
 };
 use crate::{
     base::{

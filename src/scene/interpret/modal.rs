@@ -3,7 +3,7 @@
 //! A colour has an indexed and a direct value, and a width or a size has one for each specification
 //! mode. Changing the mode brings back the value that was last set in it, or else its default.
 
-use super::frame::Length;
+use super::vdc_mapping::Length;
 use crate::cgm::element::{ColourSelectionMode, ColourSpecifier, Modes, SpecificationMode};
 
 #[derive(Clone, Copy, Debug)]

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use kurbo::{Point, QuadBez};
 
-use super::{Shared, conics, frame::Frame};
+use super::{Shared, conics, vdc_mapping::VdcMapping};
 use crate::{
     base::{Budget, Limit, Result, WarningKind},
     cgm::element::{self, Closure, EdgeFlag, Primitive},
@@ -29,7 +29,7 @@ pub(super) fn is_area(primitive: &Primitive<'_>) -> bool {
 /// Appends the pieces of one primitive to a picture's geometry.
 pub(super) struct Outline<'a> {
     pub geometry: &'a mut Geometry,
-    pub frame: &'a Frame,
+    pub mapping: &'a VdcMapping,
     pub edge: Option<Id<Stroke>>,
     /// Whether the next piece starts a line or a region.
     pub starts: bool,
@@ -130,7 +130,9 @@ impl Outline<'_> {
         points: impl IntoIterator<Item = Point>,
         budget: &Budget,
     ) -> Result<Span<Point>> {
-        self.geometry.points.extend_within(points.into_iter().map(|p| self.frame.point(p)), budget)
+        self.geometry
+            .points
+            .extend_within(points.into_iter().map(|p| self.mapping.point(p)), budget)
     }
 
     fn polygon(&mut self, points: &[Point], budget: &Budget) -> Result<()> {
@@ -181,9 +183,9 @@ impl Outline<'_> {
 
     fn arc(&mut self, arc: EllipticalArc) {
         let id = self.geometry.arcs.push(EllipticalArc {
-            centre: self.frame.point(arc.centre),
-            u: self.frame.vector(arc.u),
-            v: self.frame.vector(arc.v),
+            centre: self.mapping.point(arc.centre),
+            u: self.mapping.vector(arc.u),
+            v: self.mapping.vector(arc.v),
             sweep: arc.sweep,
         });
         self.push(Curve::Arc(id));
@@ -226,7 +228,7 @@ impl Outline<'_> {
         shared: &mut Shared,
     ) {
         let controls =
-            controls.into_iter().map(|(point, weight)| (self.frame.point(point), weight));
+            controls.into_iter().map(|(point, weight)| (self.mapping.point(point), weight));
         match Spline::new(order, controls, knots, (from, to)) {
             Ok(spline) => {
                 shared.ledger.keep(spline.bytes());

@@ -7,9 +7,9 @@ use kurbo::{Point, Rect};
 use super::{
     Shared,
     body::Body,
-    frame::Length,
     state::{Bundled, State, StrokeState},
     text::TextState,
+    vdc_mapping::Length,
 };
 use crate::{
     base::{ALLOCATION, Colour, Result, WarningKind},
@@ -72,7 +72,7 @@ impl Body {
             .state
             .line
             .individual
-            .current(self.frame.default_width(modes.line_width), modes)
+            .current(self.mapping.default_width(modes.line_width), modes)
     }
 
     pub(super) fn edge(&mut self, shared: &mut Shared) -> Id<Stroke> {
@@ -83,7 +83,8 @@ impl Body {
         let aspects = [Aspect::EdgeType, Aspect::EdgeWidth, Aspect::EdgeColour];
         let bundle = (&tables.edge_bundles, state.edge.bundle);
         let modes = &shared.syntax.modes;
-        let own = state.edge.individual.current(self.frame.default_width(modes.edge_width), modes);
+        let own =
+            state.edge.individual.current(self.mapping.default_width(modes.edge_width), modes);
         let bundled = with_bundle(state, own, bundle, aspects);
         let stroke = self.stroke(&state.edge, bundled, state.edge_visible, shared);
         *self.resolved.edge.insert(self.picture.strokes.intern(stroke))
@@ -120,7 +121,7 @@ impl Body {
     }
 
     fn size(&self, size: Option<Length>, nominal: f64) -> f64 {
-        size.map_or(nominal, |size| self.frame.length(size, nominal).abs())
+        size.map_or(nominal, |size| self.mapping.length(size, nominal).abs())
     }
 
     pub(super) fn marker(&mut self, shared: &mut Shared) -> Id<Marker> {
@@ -128,7 +129,7 @@ impl Body {
         let aspects = [Aspect::MarkerType, Aspect::MarkerSize, Aspect::MarkerColour];
         let bundle = (&tables.marker_bundles, state.marker_bundle);
         let modes = &shared.syntax.modes;
-        let own = state.marker.current(self.frame.default_marker_size(modes.marker_size), modes);
+        let own = state.marker.current(self.mapping.default_marker_size(modes.marker_size), modes);
         let from = with_bundle(state, own, bundle, aspects);
         let known = (1..=5).contains(&from.kind);
         if !known {
@@ -181,10 +182,10 @@ impl Body {
             revision: tables.definitions,
             pattern: None,
             pattern_size: own.pattern_size.map(|[hx, hy, wx, wy]| PatternSize {
-                height: self.frame.offset([hx, hy], nominal),
-                width: self.frame.offset([wx, wy], nominal),
+                height: self.mapping.offset([hx, hy], nominal),
+                width: self.mapping.offset([wx, wy], nominal),
             }),
-            reference_point: own.reference_point.map_or(Point::ZERO, |at| self.frame.point(at)),
+            reference_point: own.reference_point.map_or(Point::ZERO, |at| self.mapping.point(at)),
             interpolation: None,
         };
         if let Some((interior, mode)) = own.interpolation.as_deref() {
@@ -236,7 +237,7 @@ impl Body {
         let vector = |index: usize| {
             let &[x, y] = of.geometry.get(2 * index..)?.first_chunk()?;
             let lengths = [x, y].map(|size| Length::new(size, mode));
-            Some(self.frame.offset(lengths, self.picture.nominal_line_width()))
+            Some(self.mapping.offset(lengths, self.picture.nominal_line_width()))
         };
         let geometry = match of.style {
             1 => InterpolationGeometry::Parallel(vector(0)?),
@@ -285,7 +286,7 @@ impl Body {
         let state = &self.settings.state;
         let extent = self.picture.extent();
         let rectangle = state.clip_rectangle.map_or(extent, |[one, other]| {
-            Rect::from_points(self.frame.point(one), self.frame.point(other)).intersect(extent)
+            Rect::from_points(self.mapping.point(one), self.mapping.point(other)).intersect(extent)
         });
         shared.copy_regions(state.regions.len())?;
         // A segment has geometry of its own, and takes the regions of the place it is copied to.

@@ -4,7 +4,7 @@ use std::{collections::BTreeMap, sync::Arc};
 
 use kurbo::{Affine, Point, Rect, Vec2};
 
-use super::{Shared, body::Body, frame::bounded, text};
+use super::{Shared, body::Body, text, vdc_mapping::bounded};
 use crate::{
     base::{Budget, Limit, Result, WarningKind},
     cgm::element::{self, ClipInheritance, FilterSetting, Matrix, SpecificationMode},
@@ -215,7 +215,7 @@ impl Body {
         self.end_primitives(shared)?;
         shared.copy_entries(100)?;
         let outer =
-            std::mem::replace(&mut self.picture, Picture::new(String::new(), self.frame.size));
+            std::mem::replace(&mut self.picture, Picture::new(String::new(), self.mapping.size));
         self.segment = Some(OpenSegment {
             name,
             transform: Affine::IDENTITY,
@@ -240,7 +240,7 @@ impl Body {
             weight: weight(&content),
             spline_work: content.geometry.splines.iter().map(Spline::work).sum(),
             content,
-            to_vdc: self.frame.to_nvdc().inverse(),
+            to_vdc: self.mapping.to_nvdc().inverse(),
             transform,
             has_absolute_widths: (self.individual_line(shared).size)
                 .is_some_and(|size| size.mode() == SpecificationMode::Absolute),
@@ -306,11 +306,11 @@ impl Body {
         inheritance: Option<Inheritance>,
         shared: &mut Shared,
     ) -> Result<()> {
-        let transform = self.frame.to_nvdc() * transform * segment.to_vdc;
+        let transform = self.mapping.to_nvdc() * transform * segment.to_vdc;
         let width_factor = if segment.has_absolute_widths {
             transform.determinant().abs().sqrt()
         } else {
-            self.frame.size.max_side() / segment.content.size.max_side()
+            self.mapping.size.max_side() / segment.content.size.max_side()
         };
         let filter = inheritance.unwrap_or_default();
         let copying =

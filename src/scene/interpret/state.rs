@@ -6,10 +6,10 @@ use kurbo::Point;
 
 use super::{
     Report, Shared,
-    frame::{Frame, Length, Space},
     modal::{ModalColour, ModalSize},
     tables::Tables,
     text::TextState,
+    vdc_mapping::{Length, Space, VdcMapping},
 };
 use crate::{
     base::{Result, WarningKind},
@@ -183,7 +183,7 @@ impl Settings {
         let (modes, report) = (&shared.syntax.modes, &mut shared.report);
         match element {
             Element::Picture(PictureDescriptor::VdcExtent(corners)) => {
-                if Frame::is_usable(corners) {
+                if VdcMapping::is_usable(corners) {
                     self.space.extent = Some(corners);
                 } else {
                     report.warn(WarningKind::BadValue, "it has no usable area, and is ignored");

@@ -2,7 +2,7 @@
 
 use kurbo::{Point, Rect};
 
-use super::{Shared, frame::Frame};
+use super::{Shared, vdc_mapping::VdcMapping};
 use crate::{
     base::{ALLOCATION, Limit, Result, WarningKind},
     cgm::element::{Member, StructureAttribute},
@@ -71,7 +71,7 @@ impl OpenStructures {
         &self,
         attribute: &StructureAttribute<'_>,
         picture: &mut Picture,
-        frame: &Frame,
+        mapping: &VdcMapping,
         shared: &mut Shared,
     ) {
         let Some(id) = self.innermost() else { return shared.misplaced() };
@@ -96,11 +96,11 @@ impl OpenStructures {
             "visibility" => switch(strings.next()).map(|it| attributes.visibility = Some(it)),
             "interactivity" => switch(strings.next()).map(|it| attributes.interactivity = Some(it)),
             "viewcontext" => {
-                <[Point; 2]>::try_from(points(record, frame)).ok().map(|[one, other]| {
+                <[Point; 2]>::try_from(points(record, mapping)).ok().map(|[one, other]| {
                     attributes.view_context = Some(Rect::from_points(one, other));
                 })
             }
-            "region" => region(record, frame, &mut attributes.region),
+            "region" => region(record, mapping, &mut attributes.region),
             // Other profiles' attributes say nothing about the picture.
             _ => Some(()),
         };
@@ -128,15 +128,15 @@ fn switch(value: Option<String>) -> Option<Switch> {
     [Switch::On, Switch::Off, Switch::Inherit].into_iter().find(is_named)
 }
 
-fn points(members: &[Member], frame: &Frame) -> Vec<Point> {
+fn points(members: &[Member], mapping: &VdcMapping) -> Vec<Point> {
     let numbers: Vec<f64> = members.iter().flat_map(Member::reals).copied().collect();
-    numbers.as_chunks().0.iter().map(|&[x, y]| frame.point(Point::new(x, y))).collect()
+    numbers.as_chunks().0.iter().map(|&[x, y]| mapping.point(Point::new(x, y))).collect()
 }
 
 /// Appends the simple regions of a record, each an index and its coordinates, up to a faulty one.
-fn region(record: &[Member], frame: &Frame, region: &mut Vec<Subregion>) -> Option<()> {
+fn region(record: &[Member], mapping: &VdcMapping, region: &mut Vec<Subregion>) -> Option<()> {
     for members in record.chunk_by(|_, next| next.integers().is_empty()) {
-        let points = points(members, frame);
+        let points = points(members, mapping);
         let kind = match (members[0].integers(), points.len()) {
             ([1], 2) => SubregionKind::Rectangle,
             ([2], 3) => SubregionKind::Ellipse,

@@ -4,8 +4,8 @@ use std::{collections::BTreeMap, sync::Arc};
 
 use super::{
     Report, Shared, cells,
-    frame::{Frame, Length},
     state::Bundled,
+    vdc_mapping::{Length, VdcMapping},
 };
 use crate::{
     base::{ALLOCATION, Colour, Result, WarningKind},
@@ -181,22 +181,22 @@ impl Tables {
         (1..=15).contains(&index) || self.line_types.defines(index)
     }
 
-    pub fn line_types(&self, frame: &Frame, nominal: f64) -> Definitions<LineType> {
+    pub fn line_types(&self, mapping: &VdcMapping, nominal: f64) -> Definitions<LineType> {
         let resolve = |(cycle, dashes): &(Length, Vec<i32>)| LineType {
-            cycle: frame.length(*cycle, nominal).abs(),
+            cycle: mapping.length(*cycle, nominal).abs(),
             lengths: dashes.iter().map(|&length| f64::from(length.max(0))).collect(),
         };
         self.line_types.map(resolve)
     }
 
-    pub fn hatch_styles(&self, frame: &Frame, nominal: f64) -> Definitions<HatchStyle> {
+    pub fn hatch_styles(&self, mapping: &VdcMapping, nominal: f64) -> Definitions<HatchStyle> {
         let resolve = |(style, mode): &(HatchStyleDefinition, SpecificationMode)| {
             let [ax, ay, bx, by] = style.directions.map(|size| Length::new(size, *mode));
             let gaps = style.gaps.iter().map(|&gap| f64::from(gap.max(0)));
             HatchStyle {
                 cross: style.style == element::HatchStyle::CrossHatch,
-                directions: [[ax, ay], [bx, by]].map(|vector| frame.offset(vector, nominal)),
-                duty_cycle: frame.length(Length::new(style.cycle, *mode), nominal).abs(),
+                directions: [[ax, ay], [bx, by]].map(|vector| mapping.offset(vector, nominal)),
+                duty_cycle: mapping.length(Length::new(style.cycle, *mode), nominal).abs(),
                 lines: gaps.zip(style.line_types.iter().copied()).collect(),
             }
         };

@@ -56,7 +56,13 @@ pub(super) fn cell_array(
     let tiles = vec![Tile::new(report.origin, Coding::List(list), colouring, data)];
     let cache = Arc::clone(context.cache);
     let grid = Grid::new(1, size, [0, 0], tiles, cache);
-    Ok(raster(report.origin, size, context.to_nvdc * frame(p.to_vec2(), steps), grid, report))
+    Ok(raster(
+        report.origin,
+        size,
+        context.to_nvdc * cells_to_vdc(p.to_vec2(), steps),
+        grid,
+        report,
+    ))
 }
 
 /// Calls `run` with the length and the colour of each run of a pattern's cells, row after row,
@@ -104,7 +110,7 @@ fn check_size([width, height]: [u32; 2], limits: &Limits) -> Result<()> {
 }
 
 /// Maps cell space to VDC, given the first corner and the steps to the next cell and the next row.
-fn frame(corner: Vec2, [along, across]: [Vec2; 2]) -> Affine {
+fn cells_to_vdc(corner: Vec2, [along, across]: [Vec2; 2]) -> Affine {
     Affine::new([along.x, along.y, across.x, across.y, corner.x, corner.y])
 }
 

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use kurbo::{Affine, Vec2};
 
 use super::{
-    Context, Report, check_size,
+    Context, Report, cells_to_vdc, check_size,
     coding::{TileValues, coding},
-    frame, positive, raster,
+    positive, raster,
 };
 use crate::{
     base::{Colour, Origin, Result, WarningKind},
@@ -110,7 +110,7 @@ impl Layout {
             LineProgression::Degrees270 => -path.turn_90(),
         };
         let steps = [path / array.cell_size[0], line / array.cell_size[1]];
-        let tile_space = to_nvdc * frame(array.position.to_vec2(), steps);
+        let tile_space = to_nvdc * cells_to_vdc(array.position.to_vec2(), steps);
         let placement =
             tile_space * Affine::translate((f64::from(offset[0]), f64::from(offset[1])));
         Some(Self { tiles, tile_size, offset, image, placement })

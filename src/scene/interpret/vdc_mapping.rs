@@ -46,8 +46,11 @@ pub(super) struct Space {
     pub scaling_origin: Origin,
 }
 
+/// Converts one picture's coordinates and sizes to NVDC, which is millimetres with y up.
+///
+/// Along each axis, `nvdc = (vdc - origin) * sense * scale`.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Frame {
+pub(super) struct VdcMapping {
     pub size: Size,
     /// The first corner of the VDC extent.
     origin: Point,
@@ -61,7 +64,7 @@ pub(super) struct Frame {
     unusable_scaling: Option<Origin>,
 }
 
-impl Frame {
+impl VdcMapping {
     pub fn new(space: Space, vdc_type: VdcType) -> Self {
         let side = if vdc_type == VdcType::Integer { 32767.0 } else { 1.0 };
         let default = space.default_extent.unwrap_or([Point::ZERO, Point::new(side, side)]);

@@ -20,7 +20,7 @@ const END_METAFILE: (u8, u8) = (0, 2);
 const END_PICTURE: (u8, u8) = (0, 5);
 
 /// One element, with its partitions joined.
-pub(super) struct Frame<'a> {
+pub(super) struct RawElement<'a> {
     /// Class and id.
     pub code: (u8, u8),
     pub offset: usize,
@@ -31,7 +31,7 @@ pub(super) struct Frame<'a> {
     pub cut: bool,
 }
 
-impl Frame<'_> {
+impl RawElement<'_> {
     /// The bytes of its header and its parameters.
     pub fn length(&self) -> usize {
         self.body_offset - self.offset + self.body.len()
@@ -39,7 +39,7 @@ impl Frame<'_> {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Frames<'a> {
+pub(super) struct RawElements<'a> {
     rest: &'a [u8],
     /// The offset of the end of the input.
     end: usize,
@@ -69,7 +69,7 @@ pub(crate) struct Framing {
 impl Framing {
     /// Frames the metafile that `bytes` start with.
     pub fn of(bytes: &[u8], budget: &Budget) -> Self {
-        Frames::new(bytes, 0, Some(budget)).framing()
+        RawElements::new(bytes, 0, Some(budget)).framing()
     }
 
     pub fn is_sound(self) -> bool {
@@ -98,7 +98,7 @@ impl Framing {
     }
 }
 
-impl<'a> Frames<'a> {
+impl<'a> RawElements<'a> {
     /// The elements of `bytes`, which start at `offset` in the file.
     pub fn new(bytes: &'a [u8], offset: usize, budget: Option<&'a Budget>) -> Self {
         Self { rest: bytes, end: offset + bytes.len(), pads_partitions: None, budget }
@@ -222,11 +222,11 @@ impl<'a> Frames<'a> {
     }
 }
 
-impl<'a> Iterator for Frames<'a> {
-    type Item = Frame<'a>;
+impl<'a> Iterator for RawElements<'a> {
+    type Item = RawElement<'a>;
 
     #[inline]
-    fn next(&mut self) -> Option<Frame<'a>> {
+    fn next(&mut self) -> Option<RawElement<'a>> {
         let offset = self.offset();
         let (code, first, body_offset) = self.begin()?;
         let (body, cut) = if first.continued {
@@ -236,7 +236,7 @@ impl<'a> Iterator for Frames<'a> {
             self.pass(first.data.len() % 2);
             (first.data.into(), first.cut)
         };
-        Some(Frame { code, offset, body_offset, body, cut })
+        Some(RawElement { code, offset, body_offset, body, cut })
     }
 }
 
