@@ -88,8 +88,8 @@ impl Body {
             Element::Control(Control::NewRegion) => self.new_region(),
             Element::Control(Control::SavePrimitiveContext(name)) => {
                 // A context weighs about as much as this many table entries.
-                shared.copy_entries(50 + self.settings.state.regions.len())?;
-                shared.ledger.lend(self.settings.state.fill.gradient_bytes());
+                shared.count_copied_entries(50 + self.settings.state.regions.len())?;
+                shared.ledger.add_to_tables(self.settings.state.fill.gradient_bytes());
                 self.contexts.insert(name, self.settings.state.clone());
             }
             Element::Control(Control::RestorePrimitiveContext(name)) => {
@@ -97,7 +97,7 @@ impl Body {
                     shared.report.warn(WarningKind::BadValue, "no context has this name");
                     return Ok(());
                 };
-                shared.generate(state.regions.len())?;
+                shared.count_detail(state.regions.len())?;
                 self.settings.state = state.clone();
                 self.state_changed();
             }
@@ -323,13 +323,17 @@ impl Body {
         while self.structures.end(&mut self.picture) {}
         for index in self.settings.tables.pattern_indexes() {
             let pattern = self.pattern(index, shared)?;
-            shared.ledger.settle(self.bytes())?;
+            shared.ledger.charge(self.bytes())?;
             self.picture.patterns.extend(pattern.map(|pattern| (index, pattern)));
         }
         self.picture.shrink_to_fit();
         // Rasters keep the colours that they were defined under.
         let has_rasters = !self.picture.cells.is_empty();
-        shared.ledger.keep(if has_rasters { self.settings.tables.palette.bytes() } else { 0 });
+        shared.ledger.add_to_model(if has_rasters {
+            self.settings.tables.palette.bytes()
+        } else {
+            0
+        });
         let (tables, nominal) = (&self.settings.tables, self.picture.nominal_line_width());
         Ok(Picture {
             background: self

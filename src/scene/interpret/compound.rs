@@ -154,10 +154,10 @@ impl Body {
                 let mut held = shared.budget.reservation();
                 geometry.trace(pieces, false, tolerance, (&shared.budget, &mut held), &mut path)?;
                 // Each curve is kept as dozens of points.
-                shared.generate(path.elements().len().saturating_mul(32))?;
+                shared.count_detail(path.elements().len().saturating_mul(32))?;
                 held.add(path.elements().len().saturating_mul(CompoundPath::BYTES_PER_ELEMENT))?;
                 self.text_path = CompoundPath::new(&path, self.mapping.to_nvdc());
-                shared.ledger.keep(self.text_path.as_ref().map_or(0, CompoundPath::bytes));
+                shared.ledger.add_to_model(self.text_path.as_ref().map_or(0, CompoundPath::bytes));
             }
         }
         Ok(())

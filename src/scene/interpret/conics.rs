@@ -1,4 +1,13 @@
 //! Circular, elliptical and hyperbolic arcs, from the forms in which a file gives them.
+//!
+//! CGM gives an ellipse or a hyperbola by its centre and the ends of two conjugate radii `u` and
+//! `v`, and the ends of an arc by two rays from the centre. In the basis `(u, v)` the conic is the
+//! unit circle or the unit hyperbola, where the parameter of a ray is easy to find:
+//!
+//! ```text
+//! ellipse      centre + u cos t + v sin t          t = atan2(y, x)
+//! hyperbola    centre ± (u cosh t + v sinh t)      t = atanh(y / x)
+//! ```
 
 use std::f64::consts::TAU;
 
@@ -18,34 +27,40 @@ pub(super) fn circle(centre: Point, radius: f64) -> EllipticalArc {
     EllipticalArc { centre, u, v, sweep: TAU }
 }
 
-/// The angle from one ray to the other, turning from x to y. Coincident rays give a full turn.
-fn turn(from: Vec2, to: Vec2) -> f64 {
+/// The angle from one ray to the other, in the sense from +x to +y. Coincident rays give a full
+/// turn.
+fn sweep_between(from: Vec2, to: Vec2) -> f64 {
     let angle = from.cross(to).atan2(from.dot(to));
     if angle > 1e-12 { angle } else { (angle + TAU).min(TAU) }
 }
 
 /// The unit vector of a ray. One that has no direction runs along x.
 fn direction(ray: Vec2) -> Vec2 {
+    // Dividing first keeps the squares from overflowing or underflowing.
     let unit = (ray / ray.x.abs().max(ray.y.abs())).normalize();
     if unit.is_finite() { unit } else { Vec2::new(1.0, 0.0) }
 }
 
 pub(super) fn circular_arc(arc: CircularArc, reversed: bool) -> EllipticalArc {
-    let whole = circle(arc.centre, arc.radius).turned(direction(arc.start));
+    let whole = circle(arc.centre, arc.radius).starting_at(direction(arc.start));
     if reversed {
-        EllipticalArc { v: -whole.v, sweep: turn(arc.end, arc.start), ..whole }
+        EllipticalArc { v: -whole.v, sweep: sweep_between(arc.end, arc.start), ..whole }
     } else {
-        EllipticalArc { sweep: turn(arc.start, arc.end), ..whole }
+        EllipticalArc { sweep: sweep_between(arc.start, arc.end), ..whole }
     }
 }
 
 /// The arc through three points, unless they lie on a line.
+///
+/// With `a` and `b` from the start to the other two, and `perp` a quarter turn from +x to +y, the
+/// circumcentre is `start + perp(a |b|² - b |a|²) / (2 a × b)`. The sign of `a × b` gives the
+/// sense.
 pub(super) fn arc_through([start, middle, end]: [Point; 3]) -> Option<EllipticalArc> {
     let (a, b) = (middle - start, end - start);
     if start == end && start != middle {
         // T.26.10: it is the whole circle, and the other point lies opposite.
         let whole = circle(start.midpoint(middle), a.hypot() / 2.0);
-        return Some(whole.turned(direction(-a)));
+        return Some(whole.starting_at(direction(-a)));
     }
     let cross = a.cross(b);
     if cross.abs() <= 1e-9 * a.hypot() * b.hypot() {
@@ -57,8 +72,9 @@ pub(super) fn arc_through([start, middle, end]: [Point; 3]) -> Option<Elliptical
     Some(circular_arc(arc, cross < 0.0))
 }
 
-/// A ray in the coordinates of two conjugate radii, to a positive factor.
-fn in_frame(ray: Vec2, u: Vec2, v: Vec2) -> Vec2 {
+/// The `(x, y)` for which `ray = x u + y v`, times a positive factor. It is Cramer's rule, without
+/// the division by `|u × v|`.
+fn in_basis(ray: Vec2, u: Vec2, v: Vec2) -> Vec2 {
     Vec2::new(ray.cross(v), u.cross(ray)) * u.cross(v).signum()
 }
 
@@ -68,14 +84,18 @@ pub(super) fn elliptical_arc(arc: ConicArc) -> EllipticalArc {
     if whole.u.cross(whole.v) == 0.0 {
         return whole;
     }
-    let [from, to] = [arc.start, arc.end].map(|ray| in_frame(ray, whole.u, whole.v));
-    EllipticalArc { sweep: turn(from, to), ..whole.turned(direction(from)) }
+    let [from, to] = [arc.start, arc.end].map(|ray| in_basis(ray, whole.u, whole.v));
+    EllipticalArc { sweep: sweep_between(from, to), ..whole.starting_at(direction(from)) }
 }
 
-/// The weighted control points of a rational quadratic, if both rays meet the same branch.
+/// The arc as a rational quadratic Bézier: its control points with their weights. Returns `None`
+/// unless both rays meet the same branch.
+///
+/// The ends have weight 1. The middle point is where their tangents meet. For an arc from `m - h`
+/// to `m + h` it has the weight `cosh h`, and lies at `centre + radius(m) / cosh h`.
 pub(super) fn hyperbolic_arc(arc: ConicArc) -> Option<[(Point, f64); 3]> {
     let EllipticalArc { centre, u, v, .. } = ellipse(arc.points);
-    let rays = [arc.start, arc.end].map(|ray| in_frame(ray, u, v));
+    let rays = [arc.start, arc.end].map(|ray| in_basis(ray, u, v));
     let [from, to] = rays.map(|ray| (ray.y / ray.x).atanh());
     let branch = rays[0].x.signum();
     let radius = |t: f64| (u * t.cosh() + v * t.sinh()) * branch;

@@ -1,7 +1,13 @@
-//! Counts the memory of a model while it is built.
+//! Counts the memory of a model while it is built, and charges it to the budget.
 //!
-//! A picture's lists are measured after each element. What their items point to, and what the
-//! interpreter keeps in tables, is entered by the code that makes it.
+//! There are three parts:
+//!
+//! - The lists of the open picture, which are its arenas, are measured after each element.
+//! - What their items point to stays with the model, and is added by the code that allocates it.
+//! - The interpreter's tables are added in the same way, but are freed when their picture or their
+//!   metafile ends.
+//!
+//! Adding cannot fail. The budget sees the total at the next [`Ledger::charge`].
 
 use crate::{
     base::{ALLOCATION, Budget, Reservation, Result},
@@ -29,18 +35,18 @@ impl Ledger {
         Self { model: 0, tables: 0, descriptor: 0, lists: 0, held: budget.reservation() }
     }
 
-    /// Enters memory that becomes a part of the model.
-    pub fn keep(&mut self, bytes: usize) {
+    /// Adds memory that becomes a part of the model.
+    pub fn add_to_model(&mut self, bytes: usize) {
         self.model = self.model.saturating_add(bytes);
     }
 
-    /// Enters memory that is freed with the picture or the descriptor that is being read.
-    pub fn lend(&mut self, bytes: usize) {
+    /// Adds memory that is freed with the picture or the descriptor that is being read.
+    pub fn add_to_tables(&mut self, bytes: usize) {
         self.tables = self.tables.saturating_add(bytes);
     }
 
-    /// Takes back what was lent to an entry that is replaced.
-    pub fn recover(&mut self, bytes: usize) {
+    /// Subtracts the memory of a table entry that is replaced.
+    pub fn remove_from_tables(&mut self, bytes: usize) {
         self.tables = self.tables.saturating_sub(bytes);
     }
 
@@ -50,7 +56,7 @@ impl Ledger {
 
     /// `lists` is the memory of the finished picture's lists.
     pub fn end_picture(&mut self, lists: usize) {
-        self.keep(lists);
+        self.add_to_model(lists);
         (self.tables, self.lists) = (self.descriptor, 0);
     }
 
@@ -58,26 +64,26 @@ impl Ledger {
         (self.tables, self.descriptor) = (0, 0);
     }
 
-    /// Charges the budget with all that has been entered, and with the open picture's `lists`.
+    /// Charges the budget with all that has been added, and with the open picture's `lists`.
     #[inline]
-    pub fn settle(&mut self, lists: usize) -> Result<()> {
+    pub fn charge(&mut self, lists: usize) -> Result<()> {
         self.lists = lists;
         self.held.resize(self.model as u64 + self.tables as u64 + lists as u64)
     }
 
-    /// Enters what the interpreter keeps of `element` in proportion to its length, and fails unless
+    /// Adds what the interpreter keeps of `element` in proportion to its length, and fails unless
     /// there is room for that and for the points that it adds to the lists.
     #[inline]
-    pub fn admit(&mut self, element: &Element<'_>, budget: &Budget) -> Result<()> {
+    pub fn add_element(&mut self, element: &Element<'_>, budget: &Budget) -> Result<()> {
         /// Up to this much is charged only after the element.
-        const SLIGHT: usize = 64 << 10;
-        let (kept, lent) = (kept_of(element), lent_to(element));
-        self.keep(kept);
-        self.lend(lent);
-        let listed = if let Element::Primitive(it) = element { listed_of(it) } else { 0 };
-        if kept + lent + listed > SLIGHT {
-            self.settle(self.lists)?;
-            budget.afford(listed)?;
+        const SMALL: usize = 64 << 10;
+        let (model, tables) = (model_bytes(element), table_bytes(element));
+        self.add_to_model(model);
+        self.add_to_tables(tables);
+        let lists = if let Element::Primitive(it) = element { added_list_bytes(it) } else { 0 };
+        if model + tables + lists > SMALL {
+            self.charge(self.lists)?;
+            budget.afford(lists)?;
         }
         Ok(())
     }
@@ -85,12 +91,12 @@ impl Ledger {
     /// The memory of the finished model.
     pub fn close(mut self) -> Result<Reservation> {
         self.end_metafile();
-        self.settle(0).map(|()| self.held)
+        self.charge(0).map(|()| self.held)
     }
 }
 
 /// What the model keeps of an element outside its lists.
-fn kept_of(element: &Element<'_>) -> usize {
+fn model_bytes(element: &Element<'_>) -> usize {
     /// A grid, a tile in a list that may have twice its room, a slot and a colouring.
     const TILE: usize = 640;
     /// A table of colours is made only where it is no longer than the data.
@@ -125,7 +131,7 @@ fn kept_of(element: &Element<'_>) -> usize {
 }
 
 /// What the interpreter's tables keep of an element. Its lists may have twice their room.
-fn lent_to(element: &Element<'_>) -> usize {
+fn table_bytes(element: &Element<'_>) -> usize {
     match element {
         Element::Picture(PictureDescriptor::LineAndEdgeTypeDefinition { dashes, .. }) => {
             ENTRY + 8 * dashes.len()
@@ -150,7 +156,7 @@ fn lent_to(element: &Element<'_>) -> usize {
 }
 
 /// The most that a primitive adds to a picture's lists.
-fn listed_of(primitive: &Primitive<'_>) -> usize {
+fn added_list_bytes(primitive: &Primitive<'_>) -> usize {
     const POINT: usize = size_of::<kurbo::Point>();
     const PIECE: usize = size_of::<Piece>();
     match primitive {

@@ -64,32 +64,32 @@ struct Shared {
     catalogue: Catalogue,
     cache: Arc<Cache>,
     segments: Segments,
-    /// The work so far that the file does not spell out.
+    /// The work so far that counts against [`Limit::Detail`].
     detail: u64,
 }
 
 impl Shared {
-    /// Accounts for work that a short file could multiply.
-    fn generate(&mut self, work: usize) -> Result<()> {
+    /// Counts work that a short file could multiply, and fails if there is too much in all.
+    fn count_detail(&mut self, work: usize) -> Result<()> {
         self.detail = self.detail.saturating_add(work as u64);
         self.budget.check(Limit::Detail, self.detail)?;
         self.budget.tick(work)
     }
 
     /// The same for entries of the interpreter's tables that are copied.
-    fn copy_entries(&mut self, count: usize) -> Result<()> {
+    fn count_copied_entries(&mut self, count: usize) -> Result<()> {
         const BYTES_PER_ENTRY: usize = 32;
-        self.generate(count)?;
-        self.ledger.lend(count * BYTES_PER_ENTRY);
+        self.count_detail(count)?;
+        self.ledger.add_to_tables(count * BYTES_PER_ENTRY);
         self.budget.afford(count * BYTES_PER_ENTRY)
     }
 
     /// The same for a list of protection regions that a set of controls gets.
-    fn copy_regions(&mut self, count: usize) -> Result<()> {
+    fn count_copied_regions(&mut self, count: usize) -> Result<()> {
         // A picture counts a short list with each set.
         let long = if count > 4 { count } else { 0 };
-        self.ledger.keep(2 * long * size_of::<ProtectionRegion>());
-        self.generate(count.saturating_sub(4))
+        self.ledger.add_to_model(2 * long * size_of::<ProtectionRegion>());
+        self.count_detail(count.saturating_sub(4))
     }
 
     fn misplaced(&mut self) {
@@ -140,8 +140,9 @@ impl Sink for Interpreter {
         self.shared.report.origin = origin;
         self.shared.syntax.observe(&element);
         let Shared { ledger, budget, .. } = &mut self.shared;
-        let interpreted = ledger.admit(&element, budget).and_then(|()| self.interpret(element));
-        interpreted.and_then(|()| self.settle()).map_err(|error| error.at(origin))
+        let interpreted =
+            ledger.add_element(&element, budget).and_then(|()| self.interpret(element));
+        interpreted.and_then(|()| self.charge_memory()).map_err(|error| error.at(origin))
     }
 
     fn fault(&mut self, fault: Fault) {
@@ -187,12 +188,12 @@ impl Interpreter {
     }
 
     #[inline]
-    fn settle(&mut self) -> Result<()> {
+    fn charge_memory(&mut self) -> Result<()> {
         let open = match &self.phase {
             Phase::Drawing(body) | Phase::GlobalSegment(body) => body.bytes(),
             Phase::Outside | Phase::Describing(..) => 0,
         };
-        self.shared.ledger.settle(open + self.pictures.bytes())
+        self.shared.ledger.charge(open + self.pictures.bytes())
     }
 
     fn interpret(&mut self, element: Element<'_>) -> Result<()> {
@@ -201,7 +202,8 @@ impl Interpreter {
             (Element::Delimiter(Delimiter::NoOp) | Element::External(_), _)
             | (Element::EndDefaults, _) => {}
             (Element::Delimiter(Delimiter::BeginMetafile(id)), _) => {
-                self.identity.id = strings.decode(StringEncoding::from_metafile_id(&id).1);
+                let (_, id) = StringEncoding::from_metafile_id(&id);
+                self.identity.id = strings.decode(id);
             }
             (Element::Delimiter(Delimiter::BeginPicture(id)), _) => {
                 self.end_picture()?;
@@ -288,7 +290,7 @@ impl Interpreter {
     fn fresh_settings(&mut self) -> Result<Box<Settings>> {
         // An empty picture weighs about as much as this many entries.
         const PICTURE: usize = 100;
-        self.shared.copy_entries(PICTURE + self.defaults.weight())?;
+        self.shared.count_copied_entries(PICTURE + self.defaults.weight())?;
         let space = Space { default_extent: self.defaults.space.extent, ..self.defaults.space };
         Ok(Box::new(Settings { space, ..self.defaults.clone() }))
     }
@@ -338,7 +340,7 @@ impl Interpreter {
             self.first_identity.unwrap_or(self.identity);
         self.pictures.shrink_to_fit();
         let listed = size_of::<MetafileData>() + warnings.len() * WARNING_BYTES;
-        self.shared.ledger.keep(listed + self.pictures.bytes());
+        self.shared.ledger.add_to_model(listed + self.pictures.bytes());
         Ok(Metafile(Arc::new(MetafileData {
             id,
             version: version.unwrap_or(1),

@@ -77,6 +77,7 @@ impl Outline<'_> {
                 self.closed_arc(conics::elliptical_arc(arc), closure, &shared.budget)?;
             }
             Primitive::ParabolicArc([apex, start, end]) => {
+                // A parabolic arc is a quadratic Bézier, with its tangents meeting at `apex`.
                 let cubic = QuadBez::new(start, apex, end).raise();
                 self.polybezier([cubic.p0, cubic.p1, cubic.p2, cubic.p3], &shared.budget)?;
             }
@@ -140,6 +141,7 @@ impl Outline<'_> {
         self.polyline(points.iter().chain(closing).copied(), budget)
     }
 
+    /// Each run of edges that are all visible, or all invisible, becomes one piece.
     fn polygon_set(&mut self, vertices: &[(Point, EdgeFlag)], budget: &Budget) -> Result<()> {
         let closes = |&(_, flag): &(Point, EdgeFlag)| {
             matches!(flag, EdgeFlag::CloseVisible | EdgeFlag::CloseInvisible)
@@ -155,7 +157,7 @@ impl Outline<'_> {
                 next += run.len();
                 self.edge = edge.filter(|_| shows(&run[0]));
                 let end = &polygon[next % polygon.len()];
-                self.polyline(run.iter().chain([end]).map(|vertex| vertex.0), budget)?;
+                self.polyline(run.iter().chain([end]).map(|&(point, _)| point), budget)?;
                 budget.tick(4 + run.len())?;
             }
         }
@@ -213,7 +215,7 @@ impl Outline<'_> {
         // A control point can become 64 cubics at once, each at a cost of the order squared.
         let count = spline.points.len();
         shared.budget.check(Limit::Detail, (count as u64).saturating_mul(64))?;
-        shared.generate(Spline::work_for(order, count))?;
+        shared.count_detail(Spline::work_for(order, count))?;
         let controls = spline.points.iter().copied().zip(weights);
         self.spline(order, controls, spline.knots, spline.range, shared);
         Ok(())
@@ -229,9 +231,9 @@ impl Outline<'_> {
     ) {
         let controls =
             controls.into_iter().map(|(point, weight)| (self.mapping.point(point), weight));
-        match Spline::new(order, controls, knots, (from, to)) {
+        match Spline::new(order, controls, knots, from, to) {
             Ok(spline) => {
-                shared.ledger.keep(spline.bytes());
+                shared.ledger.add_to_model(spline.bytes());
                 let id = self.geometry.splines.push(spline);
                 self.push(Curve::Spline(id));
             }

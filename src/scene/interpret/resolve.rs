@@ -33,13 +33,18 @@ pub(super) struct Resolved {
 
 /// Patterns in the colours of one revision of the tables, under one transparent cell colour.
 #[derive(Debug, Default)]
-pub(super) struct Patterns((u64, Option<ColourSpecifier>), BTreeMap<i32, Arc<Pattern>>);
+pub(super) struct Patterns {
+    revision: u64,
+    transparent: Option<ColourSpecifier>,
+    by_index: BTreeMap<i32, Arc<Pattern>>,
+}
 
 /// `individual`, but for the aspects that come from the bundle at `index`.
 fn with_bundle(
     state: &State,
     individual: Bundled,
-    (table, index): (&BTreeMap<i32, Bundled>, i32),
+    table: &BTreeMap<i32, Bundled>,
+    index: i32,
     [kind, size, colour]: [Aspect; 3],
 ) -> Bundled {
     // Of a bundle that the file leaves undefined, only the type tells it from the others.
@@ -60,8 +65,8 @@ impl Body {
         }
         let (state, tables) = (&self.settings.state, &self.settings.tables);
         let aspects = [Aspect::LineType, Aspect::LineWidth, Aspect::LineColour];
-        let bundle = (&tables.line_bundles, state.line.bundle);
-        let bundled = with_bundle(state, self.individual_line(shared), bundle, aspects);
+        let own = self.individual_line(shared);
+        let bundled = with_bundle(state, own, &tables.line_bundles, state.line.bundle, aspects);
         let stroke = self.stroke(&state.line, bundled, true, shared);
         *self.resolved.line.insert(self.picture.strokes.intern(stroke))
     }
@@ -81,11 +86,10 @@ impl Body {
         }
         let (state, tables) = (&self.settings.state, &self.settings.tables);
         let aspects = [Aspect::EdgeType, Aspect::EdgeWidth, Aspect::EdgeColour];
-        let bundle = (&tables.edge_bundles, state.edge.bundle);
         let modes = &shared.syntax.modes;
         let own =
             state.edge.individual.current(self.mapping.default_width(modes.edge_width), modes);
-        let bundled = with_bundle(state, own, bundle, aspects);
+        let bundled = with_bundle(state, own, &tables.edge_bundles, state.edge.bundle, aspects);
         let stroke = self.stroke(&state.edge, bundled, state.edge_visible, shared);
         *self.resolved.edge.insert(self.picture.strokes.intern(stroke))
     }
@@ -127,10 +131,9 @@ impl Body {
     pub(super) fn marker(&mut self, shared: &mut Shared) -> Id<Marker> {
         let (state, tables) = (&self.settings.state, &self.settings.tables);
         let aspects = [Aspect::MarkerType, Aspect::MarkerSize, Aspect::MarkerColour];
-        let bundle = (&tables.marker_bundles, state.marker_bundle);
         let modes = &shared.syntax.modes;
         let own = state.marker.current(self.mapping.default_marker_size(modes.marker_size), modes);
-        let from = with_bundle(state, own, bundle, aspects);
+        let from = with_bundle(state, own, &tables.marker_bundles, state.marker_bundle, aspects);
         let known = (1..=5).contains(&from.kind);
         if !known {
             let message = format!("marker type {} is unknown; asterisks are drawn", from.kind);
@@ -189,8 +192,9 @@ impl Body {
             interpolation: None,
         };
         if let Some((interior, mode)) = own.interpolation.as_deref() {
-            shared
-                .generate(interior.stages.len().max(interior.colours.len()).saturating_sub(17))?;
+            shared.count_detail(
+                interior.stages.len().max(interior.colours.len()).saturating_sub(17),
+            )?;
             fill.interpolation = self.interpolation(interior, *mode).map(Arc::new);
         }
         fill.pattern = self.pattern(pattern_index, shared)?;
@@ -203,7 +207,7 @@ impl Body {
         });
         let new = self.picture.fills.next_id();
         let id = self.picture.fills.intern(fill);
-        shared.ledger.keep(if id == new { gradient } else { 0 });
+        shared.ledger.add_to_model(if id == new { gradient } else { 0 });
         Ok(*self.resolved.fill.insert(id))
     }
 
@@ -215,15 +219,18 @@ impl Body {
         let tables = &self.settings.tables;
         let Some(entry) = tables.pattern_entry(index) else { return Ok(None) };
         let transparent = self.settings.state.transparent_cell;
-        if self.patterns.0 != (tables.revision, transparent) {
-            self.patterns = Patterns((tables.revision, transparent), BTreeMap::new());
+        if self.patterns.revision != tables.revision || self.patterns.transparent != transparent {
+            self.patterns =
+                Patterns { revision: tables.revision, transparent, by_index: BTreeMap::new() };
         }
-        if !self.patterns.1.contains_key(&index) {
-            shared.generate(entry.cell_count())?;
+        if !self.patterns.by_index.contains_key(&index) {
+            shared.count_detail(entry.cell_count())?;
             // Its list of cells may have twice the room, and it has a place in two tables.
-            shared.ledger.keep(2 * entry.cell_count() * size_of::<Colour>() + 6 * ALLOCATION);
+            shared
+                .ledger
+                .add_to_model(2 * entry.cell_count() * size_of::<Colour>() + 6 * ALLOCATION);
         }
-        let pattern = self.patterns.1.entry(index);
+        let pattern = self.patterns.by_index.entry(index);
         Ok(Some(Arc::clone(
             pattern.or_insert_with(|| Arc::new(tables.pattern(entry, transparent))),
         )))
@@ -288,7 +295,7 @@ impl Body {
         let rectangle = state.clip_rectangle.map_or(extent, |[one, other]| {
             Rect::from_points(self.mapping.point(one), self.mapping.point(other)).intersect(extent)
         });
-        shared.copy_regions(state.regions.len())?;
+        shared.count_copied_regions(state.regions.len())?;
         // A segment has geometry of its own, and takes the regions of the place it is copied to.
         let regions = state.regions.iter().filter(|_| self.segment.is_none());
         let regions = regions.filter_map(|(index, &shields)| {

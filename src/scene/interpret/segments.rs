@@ -42,7 +42,7 @@ struct Segment {
     /// Whether its line widths are absolute, and so are transformed with it.
     has_absolute_widths: bool,
     weight: u64,
-    /// The work of following its splines, which each copy does again.
+    /// The work of turning its splines into cubics, which each copy does again.
     spline_work: usize,
 }
 
@@ -95,6 +95,8 @@ impl Inheritance {
         is_supported
     }
 
+    /// The value in the state list if the attribute with this code is inherited, or else the
+    /// segment's own.
     fn pick<T>(self, code: u32, state_list: T, own: T) -> T {
         if self.inherited >> code & 1 != 0 { state_list } else { own }
     }
@@ -213,7 +215,7 @@ impl Body {
             self.end_segment(true, shared)?;
         }
         self.end_primitives(shared)?;
-        shared.copy_entries(100)?;
+        shared.count_copied_entries(100)?;
         let outer =
             std::mem::replace(&mut self.picture, Picture::new(String::new(), self.mapping.size));
         self.segment = Some(OpenSegment {
@@ -235,7 +237,7 @@ impl Body {
         };
         let content = std::mem::replace(&mut self.picture, outer);
         self.state_changed();
-        shared.ledger.lend(content.bytes());
+        shared.ledger.add_to_tables(content.bytes());
         let segment = Arc::new(Segment {
             weight: weight(&content),
             spline_work: content.geometry.splines.iter().map(Spline::work).sum(),
@@ -268,7 +270,7 @@ impl Body {
                 };
                 *copied = copied.saturating_add(segment.weight);
                 shared.budget.check(Limit::SegmentCopies, *copied)?;
-                shared.generate(segment.spline_work)?;
+                shared.count_detail(segment.spline_work)?;
                 self.end_primitives(shared)?;
                 let own = if transformed { segment.transform } else { Affine::IDENTITY };
                 self.copy(&segment, affine(matrix) * own, Some(self.inheritance), shared)?;
@@ -315,8 +317,10 @@ impl Body {
         let filter = inheritance.unwrap_or_default();
         let copying =
             Copying { from: &segment.content, transform, width_factor, inheritance: filter };
-        shared.ledger.keep(segment.content.geometry.splines.iter().map(Spline::bytes).sum());
-        shared.ledger.settle(self.bytes())?;
+        shared
+            .ledger
+            .add_to_model(segment.content.geometry.splines.iter().map(Spline::bytes).sum());
+        shared.ledger.charge(self.bytes())?;
         shared.budget.afford(segment.content.bytes())?;
         for primitive in segment.content.primitives.iter() {
             shared.budget.tick(32)?;
@@ -337,10 +341,10 @@ impl Body {
                 }
                 (_, own, current) => current.or(own.filter(|_| filter.intersects_clips)),
             };
-            shared.copy_regions(current.regions.len())?;
+            shared.count_copied_regions(current.regions.len())?;
             let controls = Controls { clip_rectangle, regions: current.regions.clone(), ..*own };
             self.picture.primitives[id].controls = self.picture.controls.intern(controls);
-            shared.ledger.settle(self.bytes())?;
+            shared.ledger.charge(self.bytes())?;
         }
         Ok(())
     }
@@ -381,7 +385,8 @@ impl Body {
             }
             Shape::Text(id) => {
                 let Text { frame, restriction, setting, runs } = copying.from.texts.get(id);
-                let (current, texts) = (self.text_attributes(shared).1, &mut self.picture.texts);
+                let (_, current) = self.text_attributes(shared);
+                let texts = &mut self.picture.texts;
                 let copy =
                     texts.begin(copying.transform * frame, restriction, Setting::clone(setting));
                 for run in runs.iter() {

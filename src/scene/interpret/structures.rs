@@ -41,12 +41,14 @@ impl OpenStructures {
             "subpara" => StructureKind::Subpara,
             "grnode" => StructureKind::Grnode,
             _ => {
-                shared.ledger.keep(kind.capacity() + ALLOCATION);
+                shared.ledger.add_to_model(kind.capacity() + ALLOCATION);
                 StructureKind::Other(kind)
             }
         };
         let id = shared.syntax.strings.decode(id);
-        shared.ledger.keep(id.capacity() + ALLOCATION + Indexes::BYTES_PER_KEY + BYTES_IN_DOCUMENT);
+        shared
+            .ledger
+            .add_to_model(id.capacity() + ALLOCATION + Indexes::BYTES_PER_KEY + BYTES_IN_DOCUMENT);
         let structure = Structure {
             id,
             kind,
@@ -78,7 +80,8 @@ impl OpenStructures {
         let attributes = &mut picture.structures[id].attributes;
         let encoding = shared.syntax.strings;
         let record = &attribute.record;
-        let (parts, listed, mut kept) = (attributes.region.len(), room(attributes), 0);
+        let (parts_before, lists_before, mut kept) =
+            (attributes.region.len(), attribute_list_bytes(attributes), 0);
         let strings = record.iter().flat_map(Member::strings).map(|s| encoding.decode(s));
         let mut strings = strings.inspect(|string| kept += string.capacity() + ALLOCATION);
         let name = encoding.decode(&attribute.name).trim().to_ascii_lowercase();
@@ -104,9 +107,11 @@ impl OpenStructures {
             // Other profiles' attributes say nothing about the picture.
             _ => Some(()),
         };
-        let points = attributes.region[parts..].iter().map(|part| list_bytes(&part.points));
+        let points = attributes.region[parts_before..].iter().map(|part| list_bytes(&part.points));
         let key = if matches!(&*name, "name" | "layername") { Indexes::BYTES_PER_KEY } else { 0 };
-        shared.ledger.keep(kept + key + points.sum::<usize>() + room(attributes) - listed);
+        shared.ledger.add_to_model(
+            kept + key + points.sum::<usize>() + attribute_list_bytes(attributes) - lists_before,
+        );
         if understood.is_none() {
             let message = format!("the value of '{name}' is malformed, and is ignored");
             shared.report.warn(WarningKind::BadValue, message);
@@ -115,7 +120,9 @@ impl OpenStructures {
 }
 
 /// The memory of the lists of a structure's attributes, without what their items point to.
-fn room(StructureAttributes { names, links, region, .. }: &StructureAttributes) -> usize {
+fn attribute_list_bytes(
+    StructureAttributes { names, links, region, .. }: &StructureAttributes,
+) -> usize {
     fn of<T>(list: &Vec<T>) -> usize {
         list.capacity() * size_of::<T>() + if list.is_empty() { 0 } else { ALLOCATION }
     }

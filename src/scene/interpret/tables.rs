@@ -116,7 +116,7 @@ impl Tables {
         self.revision += 1;
         for (index, &raw) in (start..Palette::INDEXES).zip(colours) {
             // The old colours stay with any raster that has them.
-            shared.ledger.keep(self.palette.define(index, self.palette.direct(raw)));
+            shared.ledger.add_to_model(self.palette.define(index, self.palette.direct(raw)));
         }
         if u64::from(start) + colours.len() as u64 > u64::from(Palette::INDEXES) {
             let message = format!("indexes from {} on are not kept", Palette::INDEXES);
@@ -146,9 +146,9 @@ impl Tables {
         let (columns, rows) = (table.nx.unsigned_abs(), table.ny.unsigned_abs());
         let local_bits = (table.colours.local_precision != 0).then_some(table.colours.bits);
         let entry = PatternEntry { columns, rows, runs, local_bits };
-        shared.ledger.lend(entry.bytes());
+        shared.ledger.add_to_tables(entry.bytes());
         let replaced = self.patterns.insert(table.index, Arc::new(entry)).and_then(Arc::into_inner);
-        shared.ledger.recover(replaced.map_or(0, |entry| entry.bytes()));
+        shared.ledger.remove_from_tables(replaced.map_or(0, |entry| entry.bytes()));
         Ok(())
     }
 

@@ -15,22 +15,25 @@ const FARTHEST: f64 = 1e30;
 
 /// A size specification with the mode that it was given in.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Length(SpecificationMode, f64);
+pub(super) struct Length {
+    mode: SpecificationMode,
+    value: f64,
+}
 
 impl Length {
     pub fn new(size: element::Size, mode: SpecificationMode) -> Self {
         match size {
-            element::Size::Vdc(value) => Self(SpecificationMode::Absolute, value),
-            element::Size::Real(value) => Self(mode, value),
+            element::Size::Vdc(value) => Self { mode: SpecificationMode::Absolute, value },
+            element::Size::Real(value) => Self { mode, value },
         }
     }
 
     pub fn is_negative(self) -> bool {
-        self.1 < 0.0
+        self.value < 0.0
     }
 
     pub fn mode(self) -> SpecificationMode {
-        self.0
+        self.mode
     }
 }
 
@@ -105,13 +108,14 @@ impl VdcMapping {
         self.size.max_side() / self.scale
     }
 
-    /// The default width of lines and edges in `mode`.
+    /// The default width of lines and edges in `mode`. The values here and for markers are in the
+    /// order absolute, scaled, fractional, millimetres.
     pub fn default_width(&self, mode: SpecificationMode) -> Length {
-        Length(mode, [self.default_side / 1000.0, 1.0, 0.001, 0.35][mode as usize])
+        Length { mode, value: [self.default_side / 1000.0, 1.0, 0.001, 0.35][mode as usize] }
     }
 
     pub fn default_marker_size(&self, mode: SpecificationMode) -> Length {
-        Length(mode, [self.default_side / 100.0, 1.0, 0.01, 2.5][mode as usize])
+        Length { mode, value: [self.default_side / 100.0, 1.0, 0.01, 2.5][mode as usize] }
     }
 
     /// In VDC. The default extent of real VDC is one unit, which would hide most pictures' text.
@@ -130,7 +134,7 @@ impl VdcMapping {
     }
 
     /// Millimetres, where a scale factor of 1 gives `nominal`. It keeps its sign.
-    pub fn length(&self, Length(mode, value): Length, nominal: f64) -> f64 {
+    pub fn length(&self, Length { mode, value }: Length, nominal: f64) -> f64 {
         let unit = match mode {
             SpecificationMode::Absolute => self.scale,
             SpecificationMode::Scaled => nominal,

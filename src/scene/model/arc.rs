@@ -1,4 +1,8 @@
 //! Arcs of circles and ellipses.
+//!
+//! An arc is the image of an arc of the unit circle, from angle 0, under the affine map with the
+//! columns `u` and `v`. So it needs no axes or rotation angle, and a transform only has to map a
+//! point and two vectors.
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
@@ -24,27 +28,37 @@ impl EllipticalArc {
     }
 
     pub fn end(&self) -> Point {
-        self.turned(Vec2::from_angle(self.sweep)).start()
+        self.starting_at(Vec2::from_angle(self.sweep)).start()
     }
 
-    /// The same ellipse from further on, where `turn` is the cosine and the sine of `t`.
+    /// The same ellipse and sweep, starting at parameter `t`. `angle` is `(cos t, sin t)`.
+    ///
+    /// ```text
+    /// u' = u cos t + v sin t        the radius at t
+    /// v' = v cos t - u sin t        the derivative at t
+    /// ```
     #[inline]
-    pub fn turned(&self, turn: Vec2) -> Self {
-        let (u, v) = (self.u * turn.x + self.v * turn.y, self.v * turn.x - self.u * turn.y);
+    pub fn starting_at(&self, angle: Vec2) -> Self {
+        let (u, v) = (self.u * angle.x + self.v * angle.y, self.v * angle.x - self.u * angle.y);
         Self { u, v, ..*self }
     }
 
-    /// The exact bounds: the ends, and each axis' extremes that the sweep passes.
+    /// The exact bounds: those of the ends, and of the extreme points that the sweep passes.
+    ///
+    /// `u.x cos t + v.x sin t` is extreme where `(cos t, sin t)` is parallel to `(u.x, v.x)`, and
+    /// likewise for y.
     pub fn bounds(&self) -> Rect {
         let end = Vec2::from_angle(self.sweep);
-        // This grows with the angle.
-        let rank = |turn: Vec2, is_early| if is_early { 1.0 - turn.x } else { 3.0 + turn.x };
+        // It rises from 0 to 4 as t goes from 0 to 2π, so it orders angles without `atan2`.
+        let pseudo_angle =
+            |angle: Vec2, in_first_half| if in_first_half { 1.0 - angle.x } else { 3.0 + angle.x };
         let x = Vec2::new(self.u.x, self.v.x).normalize();
         let y = Vec2::new(self.u.y, self.v.y).normalize();
-        let extremes = [x, -x, y, -y]
-            .into_iter()
-            .filter(|&turn| rank(turn, turn.y >= 0.0) <= rank(end, self.sweep <= PI));
-        bounds_of(extremes.chain([end]).map(|turn| self.turned(turn).start()).chain([self.start()]))
+        let extremes = [x, -x, y, -y].into_iter().filter(|&angle| {
+            pseudo_angle(angle, angle.y >= 0.0) <= pseudo_angle(end, self.sweep <= PI)
+        });
+        let points = extremes.chain([end]).map(|angle| self.starting_at(angle).start());
+        bounds_of(points.chain([self.start()]))
     }
 
     pub(super) fn transformed(&self, transform: Affine) -> Self {
@@ -54,20 +68,26 @@ impl EllipticalArc {
     }
 
     /// Appends cubics that stay within `tolerance` of the arc.
+    ///
+    /// The sweep is split into equal angles `a`, of at most a quarter turn. The inner control
+    /// points of each cubic lie along the tangents at its ends, at `4/3 tan(a / 4)` times the
+    /// derivative. Such a cubic strays from the unit circle by about `a⁶ / 55,000`.
     pub(super) fn append_to(&self, path: &mut BezPath, tolerance: f64) {
-        // A cubic over the angle a strays from the unit circle by about a⁶ / 55,000.
+        // This is at least the semi-major axis, by which the error on the unit circle is scaled.
         let radius = (self.u.hypot2() + self.v.hypot2()).sqrt();
-        let allowed = 55_000.0 * tolerance / radius;
-        let is_easy = allowed > self.sweep.min(FRAC_PI_2).powi(6);
-        let widest = if is_easy { FRAC_PI_2 } else { allowed.powf(1.0 / 6.0).max(0.02) };
+        let widest_pow6 = 55_000.0 * tolerance / radius;
+        let quarter_turns_suffice = widest_pow6 > self.sweep.min(FRAC_PI_2).powi(6);
+        let widest =
+            if quarter_turns_suffice { FRAC_PI_2 } else { widest_pow6.powf(1.0 / 6.0).max(0.02) };
         let count = (self.sweep / widest - 1e-9) as u32 + 1;
         let quarter = Vec2::from_angle(self.sweep / f64::from(4 * count));
-        let doubled = |Vec2 { x, y }| Vec2::new(x * x - y * y, 2.0 * x * y);
-        let (step, arm) = (doubled(doubled(quarter)), 4.0 / 3.0 * quarter.y / quarter.x);
+        let double_angle = |Vec2 { x, y }| Vec2::new(x * x - y * y, 2.0 * x * y);
+        let (step, handle) =
+            (double_angle(double_angle(quarter)), 4.0 / 3.0 * quarter.y / quarter.x);
         let mut from = *self;
         for _ in 0..count {
-            let to = from.turned(step);
-            path.curve_to(from.start() + from.v * arm, to.start() - to.v * arm, to.start());
+            let to = from.starting_at(step);
+            path.curve_to(from.start() + from.v * handle, to.start() - to.v * handle, to.start());
             from = to;
         }
     }
@@ -85,7 +105,7 @@ mod tests {
         let (u, v) = (Vec2::new(40.0, 10.0), Vec2::new(-25.0, 30.0));
         let whole = EllipticalArc { centre: Point::new(7.0, -3.0), u, v, sweep: TAU };
         [0.0, 1e-9, 0.3, FRAC_PI_2, 3.0, PI, 3.3, 6.0, TAU].into_iter().flat_map(move |sweep| {
-            let turned = move |step| whole.turned(Vec2::from_angle(f64::from(step) * 0.37));
+            let turned = move |step| whole.starting_at(Vec2::from_angle(f64::from(step) * 0.37));
             (0..17).map(move |step| EllipticalArc { sweep, ..turned(step) })
         })
     }

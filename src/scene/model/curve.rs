@@ -132,13 +132,13 @@ impl Geometry {
         (budget, held): (&Budget, &mut Reservation),
         path: &mut BezPath,
     ) -> Result<()> {
-        let spelled_out = pieces.iter().map(|piece| self.spelled_out(piece.curve) + 1).sum();
-        if spelled_out > SHORT_PATH {
-            held.add(spelled_out * size_of::<PathEl>())?;
-            *path = BezPath::with_capacity(spelled_out);
+        let explicit = pieces.iter().map(|piece| self.explicit_elements(piece.curve) + 1).sum();
+        if explicit > SHORT_PATH {
+            held.add(explicit * size_of::<PathEl>())?;
+            *path = BezPath::with_capacity(explicit);
         }
         let mut tracer =
-            Tracer { geometry: self, tolerance, budget, held, path, spelled_out, cubics: 0 };
+            Tracer { geometry: self, tolerance, budget, held, path, explicit, cubics: 0 };
         for part in pieces.chunk_by(|_, next| !next.starts) {
             tracer.path.move_to(self.start(part[0].curve));
             tracer.append(part[0].curve)?;
@@ -158,7 +158,7 @@ impl Geometry {
 
     /// The path elements of `curve` that do not depend on a tolerance, with the one that leads to it.
     #[inline]
-    fn spelled_out(&self, curve: Curve) -> usize {
+    fn explicit_elements(&self, curve: Curve) -> usize {
         match curve {
             Curve::Polyline(points) => points.range().len(),
             Curve::Polybezier(points) => points.range().len() / 3 + 1,
@@ -174,9 +174,9 @@ struct Tracer<'a> {
     budget: &'a Budget,
     held: &'a mut Reservation,
     path: &'a mut BezPath,
-    /// The elements that were foreseen.
-    spelled_out: usize,
-    /// Those that arcs and splines have added.
+    /// The path elements that were counted in advance, since they do not depend on the tolerance.
+    explicit: usize,
+    /// The cubics that arcs and splines have added so far.
     cubics: usize,
 }
 
@@ -202,24 +202,27 @@ impl Tracer<'_> {
             Curve::Arc(arc) => {
                 let before = self.path.elements().len();
                 geometry.arcs[arc].append_to(self.path, self.tolerance);
-                self.count(self.path.elements().len() - before)
+                self.charge_cubics(self.path.elements().len() - before)
             }
             Curve::Spline(spline) => {
-                geometry.splines[spline].follow(self.tolerance, budget, &mut |cubic| {
+                geometry.splines[spline].for_each_cubic(self.tolerance, budget, &mut |cubic| {
                     self.path.curve_to(cubic.p1, cubic.p2, cubic.p3);
-                    self.count(1)
+                    self.charge_cubics(1)
                 })
             }
         }
     }
 
-    /// Accounts for generated cubics. They make the path grow, which doubles its room.
+    /// Charges the budget for generated cubics.
+    ///
+    /// They make the path outgrow its capacity, which then doubles. So in a long path each counts
+    /// twice, and the first also counts the explicit elements again.
     #[inline]
-    fn count(&mut self, cubics: usize) -> Result<()> {
-        let first = self.cubics == 0 && self.spelled_out > SHORT_PATH;
+    fn charge_cubics(&mut self, cubics: usize) -> Result<()> {
+        let first = self.cubics == 0 && self.explicit > SHORT_PATH;
         self.cubics += cubics;
         if first || self.cubics > SHORT_PATH {
-            let elements = 2 * cubics + if first { self.spelled_out } else { 0 };
+            let elements = 2 * cubics + if first { self.explicit } else { 0 };
             self.held.add(elements * size_of::<PathEl>())?;
         }
         self.budget.check(Limit::Detail, self.cubics as u64 * CURVE_WEIGHT)?;

@@ -34,7 +34,8 @@ impl<T> Definitions<T> {
     /// The definition of `index` that holds at `revision`.
     #[inline]
     pub fn get(&self, index: i32, revision: Revision) -> Option<&T> {
-        self.0.range((index, Revision::default())..=(index, revision)).next_back().map(|it| it.1)
+        let mut so_far = self.0.range((index, Revision::default())..=(index, revision));
+        so_far.next_back().map(|(_, definition)| definition)
     }
 
     pub fn defines(&self, index: i32) -> bool {

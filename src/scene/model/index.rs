@@ -57,8 +57,8 @@ impl ByString {
             budget.tick(8 * bucket.len())?;
             bucket.sort_unstable();
             bucket.dedup();
-            index.hashes.extend(bucket.iter().map(|entry| entry.0));
-            index.structures.extend(bucket.iter().map(|entry| entry.1));
+            index.hashes.extend(bucket.iter().map(|&(hash, _)| hash));
+            index.structures.extend(bucket.iter().map(|&(_, id)| id));
         }
         Ok(index)
     }

@@ -91,6 +91,7 @@ impl Palette {
 
     /// Index 1. Left undefined, it stands out from the background.
     pub fn foreground(&self) -> Colour {
+        // A rough luma, 0.3 R + 0.6 G + 0.1 B, is below 64.
         let dark = |c: Colour| {
             c.alpha > 127 && 3 * u32::from(c.red) + 6 * u32::from(c.green) + u32::from(c.blue) < 640
         };
@@ -144,6 +145,7 @@ impl Palette {
         }
     }
 
+    /// The scale and the offset that take a raw component to the range of the colour model.
     fn mapping(&self, component: usize) -> [f64; 2] {
         let unit = 1.0 / f64::from(self.largest);
         match (self.extent, self.model) {
@@ -163,8 +165,8 @@ impl Palette {
             ColourModel::Rgb => ([a, b, c], 1.0),
             ColourModel::RgbAlpha => ([a, b, c], d),
             ColourModel::Cmyk => ([a, b, c].map(ink), 1.0),
-            ColourModel::CieLab => (srgb(lab_to_xyz(a, b, c)), 1.0),
-            ColourModel::CieLuv => (srgb(luv_to_xyz(a, b, c)), 1.0),
+            ColourModel::CieLab => (xyz_to_srgb(lab_to_xyz(a, b, c)), 1.0),
+            ColourModel::CieLuv => (xyz_to_srgb(luv_to_xyz(a, b, c)), 1.0),
         };
         let byte = |unit: f64| (unit * 255.0 + 0.5) as u8;
         Colour::rgba(byte(red), byte(green), byte(blue), byte(alpha))
@@ -174,28 +176,30 @@ impl Palette {
 /// The white of sRGB, which stands for the reference white.
 const D65: [f64; 3] = [0.950_47, 1.0, 1.088_83];
 
-/// The inverse of the lightness curve of CIE 1976.
-fn unlighten(t: f64) -> f64 {
+/// The inverse of the function f of CIELAB, where `L* = 116 f(Y / Yn) - 16`.
+fn cie_f_inverse(t: f64) -> f64 {
     const KNEE: f64 = 6.0 / 29.0;
     if t > KNEE { t.powi(3) } else { 3.0 * KNEE * KNEE * (t - 4.0 / 29.0) }
 }
 
 fn lab_to_xyz(l: f64, a: f64, b: f64) -> [f64; 3] {
     let y = (l + 16.0) / 116.0;
-    [D65[0] * unlighten(y + a / 500.0), unlighten(y), D65[2] * unlighten(y - b / 200.0)]
+    [D65[0] * cie_f_inverse(y + a / 500.0), cie_f_inverse(y), D65[2] * cie_f_inverse(y - b / 200.0)]
 }
 
 fn luv_to_xyz(l: f64, u: f64, v: f64) -> [f64; 3] {
     if l <= 0.0 {
         return [0.0; 3];
     }
+    // The chromaticities are u' = u* / (13 L*) + u'n and v' = v* / (13 L*) + v'n.
     let white = D65[0] + 15.0 * D65[1] + 3.0 * D65[2];
     let (u, v) = (u / (13.0 * l) + 4.0 * D65[0] / white, v / (13.0 * l) + 9.0 * D65[1] / white);
-    let y = unlighten((l + 16.0) / 116.0);
+    let y = cie_f_inverse((l + 16.0) / 116.0);
     [y * 9.0 * u / (4.0 * v), y, y * (12.0 - 3.0 * u - 20.0 * v) / (4.0 * v)]
 }
 
-fn srgb([x, y, z]: [f64; 3]) -> [f64; 3] {
+/// The matrix to linear sRGB, and then the sRGB transfer function.
+fn xyz_to_srgb([x, y, z]: [f64; 3]) -> [f64; 3] {
     let linear = [
         3.2406 * x - 1.5372 * y - 0.4986 * z,
         -0.9689 * x + 1.8758 * y + 0.0415 * z,

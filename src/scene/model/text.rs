@@ -18,7 +18,7 @@ pub(crate) struct Text<'a> {
     pub frame: Affine,
     pub restriction: Option<Restriction>,
     pub setting: &'a Setting,
-    /// None is empty.
+    /// No run is empty.
     pub runs: Runs<'a>,
 }
 
@@ -228,26 +228,33 @@ impl PartialEq for Guide {
 /// A flattened path in VDC that starts at the origin.
 #[derive(Debug)]
 pub(crate) struct Track {
-    /// At least two, each with its distance along the path, which increases strictly.
-    points: Vec<(f64, Point)>,
+    /// At least two. Their distances increase strictly.
+    points: Vec<TrackPoint>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct TrackPoint {
+    /// The arc length from the start of the path.
+    distance: f64,
+    point: Point,
 }
 
 impl Track {
     /// The memory that it holds.
     pub fn bytes(&self) -> usize {
-        self.points.capacity() * size_of::<(f64, Point)>()
+        self.points.capacity() * size_of::<TrackPoint>()
     }
 
     /// Returns `None` for a path without length.
     pub fn new(path: impl IntoIterator<Item = Point>) -> Option<Self> {
         let mut path = path.into_iter();
         let start = path.next()?.to_vec2();
-        let mut last = (0.0, Point::ZERO);
+        let mut last = TrackPoint { distance: 0.0, point: Point::ZERO };
         let mut points = vec![last];
         for point in path.map(|point| point - start) {
-            let distance = last.0 + last.1.distance(point);
-            if distance > last.0 && distance.is_finite() {
-                last = (distance, point);
+            let distance = last.distance + last.point.distance(point);
+            if distance > last.distance && distance.is_finite() {
+                last = TrackPoint { distance, point };
                 points.push(last);
             }
         }
@@ -255,14 +262,14 @@ impl Track {
     }
 
     pub fn length(&self) -> f64 {
-        self.points[self.points.len() - 1].0
+        self.points[self.points.len() - 1].distance
     }
 
     /// The point at `distance` along the path, which goes straight on beyond its ends.
     pub fn at(&self, distance: f64) -> Point {
-        let next = self.points.partition_point(|point| point.0 < distance);
+        let next = self.points.partition_point(|point| point.distance < distance);
         let next = next.clamp(1, self.points.len() - 1);
         let (from, to) = (self.points[next - 1], self.points[next]);
-        from.1.lerp(to.1, (distance - from.0) / (to.0 - from.0))
+        from.point.lerp(to.point, (distance - from.distance) / (to.distance - from.distance))
     }
 }

@@ -51,7 +51,10 @@ impl TileValues {
         let format = bits.ok().and_then(|bits| Format::new(bits, components));
         let colouring = match (tile.compression, format) {
             (5 | 6, Some(format)) => context.colouring(format, tile.data.len()),
-            (7, _) => cie_colouring(jpeg_model(tile, context).1, context.key()),
+            (7, _) => {
+                let (_, model) = jpeg_model(tile, context);
+                cie_colouring(model, context.key())
+            }
             // A PNG image without a palette of its own is indexed into the colour table.
             (9, _) => context.table(),
             _ => Self::from_pair(pair).colouring,
@@ -85,7 +88,10 @@ pub(super) fn coding(
             Some(bits @ 1..=32) => list(Some(bits as u8)),
             Some(_) => Err(bad("run-count precision")),
         },
-        7 => Ok(Coding::Jpeg { model: jpeg_model(tile, context).0, transparent }),
+        7 => {
+            let (model, _) = jpeg_model(tile, context);
+            Ok(Coding::Jpeg { model, transparent })
+        }
         9 => Ok(Coding::Png { header: png_header(tile), transparent }),
         other => Err((WarningKind::Unsupported, format!("compression type {other} is not drawn"))),
     }

@@ -60,6 +60,7 @@ impl Context<'_> {
     }
 }
 
+/// Colour keying: the function that makes the colour `key` transparent and leaves all others.
 pub(super) fn keyed(key: Option<Colour>) -> impl Fn(Colour) -> Colour {
     move |colour| if Some(colour) == key { Colour::TRANSPARENT } else { colour }
 }
