@@ -1,8 +1,22 @@
-//! Command headers and partitions (5.4).
+//! Framing: splits the bytes into elements, by their command headers and partitions (5.4).
+//!
+//! All words are big-endian:
+//!
+//! ```text
+//!                  15     12 11           5 4        0
+//! command header  |  class  |      id      |  length  |   a length of 31 means the long form
+//!
+//!                  15 14                             0
+//! partition word  | P |            length             |   P = 1 if another partition follows
+//!
+//! short form      header, data, [pad]
+//! long form       header, partition word, data, partition word, data, ..., [pad]
+//! ```
 //!
 //! A pad byte follows only a whole element, so the partition after an odd one starts at an odd
 //! offset. Some writers pad each partition instead. Nothing in a header tells which was done, so at
-//! the first odd partition the rest of the metafile is framed both ways.
+//! the first odd partition the rest of the metafile is framed both ways, and the better [`Framing`]
+//! decides.
 
 use std::borrow::Cow;
 
@@ -19,7 +33,7 @@ pub(super) const BEGIN_METAFILE: (u8, u8) = (0, 1);
 const END_METAFILE: (u8, u8) = (0, 2);
 const END_PICTURE: (u8, u8) = (0, 5);
 
-/// One element, with its partitions joined.
+/// One element whose parameters are not decoded yet, with its partitions joined.
 pub(super) struct RawElement<'a> {
     /// Class and id.
     pub code: (u8, u8),
@@ -38,6 +52,7 @@ impl RawElement<'_> {
     }
 }
 
+/// An iterator over the elements of some bytes. A copy of it serves to look ahead.
 #[derive(Clone, Copy)]
 pub(super) struct RawElements<'a> {
     rest: &'a [u8],
@@ -90,6 +105,7 @@ impl Framing {
     pub fn is_better_than(self, other: Self) -> bool {
         match (self.ends_well, other.ends_well) {
             (true, true) => {
+                // Fewer unknown elements win, then fewer no-ops, then more known elements.
                 (self.unknown, self.no_ops, other.known) < (other.unknown, other.no_ops, self.known)
             }
             (false, false) => self.known + other.unknown > other.known + self.unknown,
@@ -114,7 +130,7 @@ impl<'a> RawElements<'a> {
         self.end - self.rest.len()
     }
 
-    fn pass(&mut self, length: usize) {
+    fn skip_bytes(&mut self, length: usize) {
         self.rest = self.rest.get(length..).unwrap_or_default();
     }
 
@@ -123,42 +139,46 @@ impl<'a> RawElements<'a> {
         header(self.rest).ok().map(|(_, (code, _))| code)
     }
 
-    fn take(&mut self, length: usize, continued: bool) -> Partition<'a> {
+    fn take_data(&mut self, length: usize, continued: bool) -> Partition<'a> {
         let data = self.rest.get(..length).unwrap_or(self.rest);
         self.rest = &self.rest[data.len()..];
         let cut = data.len() < length;
         Partition { data, continued: continued && !cut, cut }
     }
 
-    fn partition(&mut self) -> Partition<'a> {
+    fn next_partition(&mut self) -> Partition<'a> {
         match continued_length(self.rest) {
             Ok((rest, (length, continued))) => {
                 self.rest = rest;
-                self.take(length, continued)
+                self.take_data(length, continued)
             }
             Err(_) => Partition { data: &[], continued: false, cut: true },
         }
     }
 
     /// Calls `each` with `first` and the partitions after it, and says whether the last is cut.
-    fn visit(&mut self, first: &Partition<'a>, mut each: impl FnMut(&'a [u8])) -> bool {
+    fn for_each_partition(
+        &mut self,
+        first: &Partition<'a>,
+        mut each: impl FnMut(&'a [u8]),
+    ) -> bool {
         each(first.data);
         let (mut length, mut continued, mut cut) = (first.data.len(), first.continued, first.cut);
         // The bytes since the last word boundary that is known.
         let mut unaligned = length;
         while continued {
             if length % 2 == 1 && self.has_partition_padding() {
-                self.pass(1);
+                self.skip_bytes(1);
                 unaligned = 0;
             }
             self.tick(1 + length / 16);
-            let next = self.partition();
+            let next = self.next_partition();
             each(next.data);
             (length, continued, cut) = (next.data.len(), next.continued, next.cut);
             unaligned += length;
         }
         // The last element of a file may lack its pad byte.
-        self.pass(unaligned % 2);
+        self.skip_bytes(unaligned % 2);
         cut
     }
 
@@ -170,7 +190,11 @@ impl<'a> RawElements<'a> {
                 let mut trial = Self { pads_partitions: Some(pads), ..here };
                 // One byte stands in for the odd partition, of which only the parity matters.
                 let first = Partition { data: &[0], continued: true, cut: false };
-                if trial.visit(&first, |_| ()) { Framing::default() } else { trial.framing() }
+                if trial.for_each_partition(&first, |_| ()) {
+                    Framing::default()
+                } else {
+                    trial.framing()
+                }
             };
             framing(true).is_better_than(framing(false))
         })
@@ -179,14 +203,14 @@ impl<'a> RawElements<'a> {
     /// Measures before it joins, so that a large raster is allocated and copied once.
     fn join(&mut self, first: &Partition<'a>) -> (Vec<u8>, bool) {
         let (mut ahead, mut length) = (*self, 0);
-        ahead.visit(first, |data| length += data.len());
+        ahead.for_each_partition(first, |data| length += data.len());
         self.pads_partitions = ahead.pads_partitions;
         if self.budget.is_some_and(|budget| budget.or_stop(budget.afford(length)).is_none()) {
             self.rest = &[];
             return (Vec::new(), true);
         }
         let mut joined = Vec::with_capacity(length);
-        let cut = self.visit(first, |data| joined.extend_from_slice(data));
+        let cut = self.for_each_partition(first, |data| joined.extend_from_slice(data));
         (joined, cut)
     }
 
@@ -197,8 +221,8 @@ impl<'a> RawElements<'a> {
         let (rest, (code, length)) = header(self.rest).ok()?;
         self.rest = rest;
         Some(match length {
-            LONG_FORM => (code, self.partition(), offset + 4),
-            _ => (code, self.take(length.into(), false), offset + 2),
+            LONG_FORM => (code, self.next_partition(), offset + 4),
+            _ => (code, self.take_data(length.into(), false), offset + 2),
         })
     }
 
@@ -206,7 +230,7 @@ impl<'a> RawElements<'a> {
     fn framing(mut self) -> Framing {
         let (mut framing, mut previous) = (Framing::default(), None);
         while let Some((code, first, _)) = self.begin() {
-            if self.visit(&first, |_| ()) {
+            if self.for_each_partition(&first, |_| ()) {
                 return framing;
             }
             match code {
@@ -233,7 +257,7 @@ impl<'a> Iterator for RawElements<'a> {
             let (joined, cut) = self.join(&first);
             (joined.into(), cut)
         } else {
-            self.pass(first.data.len() % 2);
+            self.skip_bytes(first.data.len() % 2);
             (first.data.into(), first.cut)
         };
         Some(RawElement { code, offset, body_offset, body, cut })

@@ -26,6 +26,7 @@ use framing::{BEGIN_METAFILE, NO_OP, RawElement, RawElements};
 use parameters::{Decoded, Flaw, Parameters, Problem};
 
 const DEFAULTS_REPLACEMENT: (u8, u8) = (1, 12);
+const BEGIN_PICTURE: (u8, u8) = (0, 3);
 const POLYLINE: (u8, u8) = (4, 1);
 /// The bytes of no-ops that may come before BEGIN METAFILE.
 const LONGEST_PADDING: usize = 8 << 20;
@@ -106,7 +107,8 @@ impl Reader<'_> {
         let held = reserve_decoding(code, length, Encoding::Binary, self.budget);
         let held = held.map_err(|error| error.at(origin()))?;
         let (decoded, flaw) = if raster::is_raster(code) {
-            (raster::decode(code.1, std::mem::take(&mut raw.body), &self.syntax), None)
+            let (_, id) = code;
+            (raster::decode(id, std::mem::take(&mut raw.body), &self.syntax), None)
         } else {
             let mut parameters = Parameters::new(&raw.body, &self.syntax).within(self.budget);
             (decode(code, &mut parameters, &mut self.points), parameters.finish())
@@ -114,7 +116,7 @@ impl Reader<'_> {
         self.budget.tick(length / 4).map_err(|error| error.at(origin()))?;
         match decoded {
             Ok(element) => {
-                if let Some(Flaw(kind, message)) = flaw {
+                if let Some(Flaw { kind, message }) = flaw {
                     self.sink.fault(Fault { kind, origin: origin(), message: message.into() });
                 }
                 // Padding is no evidence that a file is sound.
@@ -161,7 +163,7 @@ impl Reader<'_> {
         let origin = origin(raw.code, (self.locate)(raw.offset));
         // Framing also stops short when the budget runs out.
         self.budget.poll().map_err(|error| error.at(origin))?;
-        if self.progress == Progress::BetweenPictures && raw.code != (0, 3) {
+        if self.progress == Progress::BetweenPictures && raw.code != BEGIN_PICTURE {
             self.fault(FaultKind::Harmless, origin, "stray bytes in place of END METAFILE");
             return Ok(());
         }

@@ -47,7 +47,10 @@ impl Problem {
 
 /// What is wrong with an element that could be decoded all the same.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Flaw(pub FaultKind, pub &'static str);
+pub(super) struct Flaw {
+    pub kind: FaultKind,
+    pub message: &'static str,
+}
 
 /// The unread parameters of one element.
 pub(super) struct Parameters<'a, 's> {
@@ -58,8 +61,8 @@ pub(super) struct Parameters<'a, 's> {
     budget: Option<&'s Budget>,
 }
 
-/// A list is read in runs of this many items, between which the budget can end it.
-const RUN: usize = 1 << 16;
+/// A list is read in batches of this many items, between which the budget can end it.
+const BATCH: usize = 1 << 16;
 
 impl<'a, 's> Parameters<'a, 's> {
     pub fn new(bytes: &'a [u8], syntax: &'s Syntax) -> Self {
@@ -71,8 +74,8 @@ impl<'a, 's> Parameters<'a, 's> {
         Self { budget: Some(budget), ..self }
     }
 
-    fn end_run(&self) -> Decoded<()> {
-        self.budget.is_none_or(|budget| budget.allows(RUN)).then_some(()).ok_or(Problem::TooLong)
+    fn end_batch(&self) -> Decoded<()> {
+        self.budget.is_none_or(|budget| budget.allows(BATCH)).then_some(()).ok_or(Problem::TooLong)
     }
 
     pub fn remaining(&self) -> usize {
@@ -85,7 +88,7 @@ impl<'a, 's> Parameters<'a, 's> {
 
     pub fn note(&mut self, kind: FaultKind, message: &'static str) {
         if kind == FaultKind::Lost || self.flaw.is_none() {
-            self.flaw = Some(Flaw(kind, message));
+            self.flaw = Some(Flaw { kind, message });
         }
     }
 
@@ -178,9 +181,9 @@ impl<'a, 's> Parameters<'a, 's> {
         }
         buffer.clear();
         buffer.reserve(count);
-        while count - buffer.len() > RUN {
-            self.append_points(RUN, buffer)?;
-            self.end_run()?;
+        while count - buffer.len() > BATCH {
+            self.append_points(BATCH, buffer)?;
+            self.end_batch()?;
         }
         self.append_points(count - buffer.len(), buffer)?;
         Ok(buffer)
@@ -359,8 +362,8 @@ impl<'a, 's> Parameters<'a, 's> {
                 }
                 Err(problem) => return Err(problem),
             }
-            if items.len().is_multiple_of(RUN) {
-                self.end_run()?;
+            if items.len().is_multiple_of(BATCH) {
+                self.end_batch()?;
             }
         }
         Ok(items)

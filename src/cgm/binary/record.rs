@@ -27,7 +27,7 @@ impl Parameters<'_, '_> {
         let mut inner = Parameters::new(&bytes, self.syntax);
         let record = members(&mut inner, depth);
         if let Some(flaw) = inner.finish() {
-            self.note(flaw.0, flaw.1);
+            self.note(flaw.kind, flaw.message);
         }
         Ok(record)
     }

@@ -63,10 +63,14 @@ impl Fonts {
     }
 
     fn find(&self, name: &Name, style: Style) -> Option<Choice<'_>> {
+        // An added face of the wrong weight or slant gives way to an equivalent embedded one.
         let face = match (self.added.named(name, style), name.embedded_class()) {
             (Some((face, true)), _) | (Some((face, false)), None) => face,
             (_, Some(class)) => return Some(self.embedded(Style { class, ..style })),
-            (None, None) if name.may_be_installed() => self.system()?.named(name, style)?.0,
+            (None, None) if name.may_be_installed() => {
+                let (face, _) = self.system()?.named(name, style)?;
+                face
+            }
             (None, None) => return None,
         };
         Some(Choice { fonts: self, face, style, width: 1.0, is_guess: false })

@@ -56,7 +56,7 @@ impl Collection {
         faces.sort_by_cached_key(|info| (preference(info), info.post_script_name.clone()));
         let mut names: HashMap<_, Vec<_>> = HashMap::new();
         for (place, info) in faces.iter().enumerate() {
-            for name in info.families.iter().map(|name| &name.0).chain([&info.post_script_name]) {
+            for name in info.families.iter().map(|(name, _)| name).chain([&info.post_script_name]) {
                 names.entry(normalise(name)).or_default().push(place);
             }
         }
@@ -191,7 +191,7 @@ pub(super) fn has_credible_count(header: &[u8]) -> bool {
 }
 
 fn preference(info: &FaceInfo) -> usize {
-    let is_of = |prefix: &&str| info.families.iter().any(|family| family.0.starts_with(prefix));
+    let is_of = |prefix: &&str| info.families.iter().any(|(family, _)| family.starts_with(prefix));
     PREFERRED.iter().position(is_of).unwrap_or(PREFERRED.len())
 }
 

@@ -159,7 +159,7 @@ impl Face {
             pen.path = BezPath::new();
         }
         let glyph = Glyph::new(Some(id.0), pen.path, self.own_advance(id));
-        match self.widths.iter().find(|entry| entry.0 == id) {
+        match self.widths.iter().find(|&&(glyph, _)| glyph == id) {
             Some(&(_, width)) => glyph.with_width(width),
             None => glyph,
         }

@@ -100,7 +100,7 @@ impl Name {
         if self.families().any(|family| family.ends_with("mono")) {
             return Some(Monospace);
         }
-        CLUES.iter().find(|(_, clues)| self.has(clues)).map(|row| row.0)
+        CLUES.iter().find(|(_, clues)| self.has(clues)).map(|&(class, _)| class)
     }
 
     pub fn style(&self, class: FontClass) -> Style {

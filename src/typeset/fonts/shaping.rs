@@ -135,16 +135,16 @@ impl<'a> Choice<'a> {
         let mut pieces: Vec<(Option<&Face>, Range<usize>)> = Vec::new();
         for (start, c) in string.char_indices() {
             let end = start + c.len_utf8();
-            let previous = pieces.last().and_then(|piece| piece.0);
+            let previous = pieces.last().and_then(|&(face, _)| face);
             let face = match previous {
                 _ if is_invisible(c) => previous.or(Some(self.face)),
                 // A mark or a joining letter is shaped with what comes before it if it can be.
                 Some(face) if !stands_alone(c) && face.glyph_of(c).is_some() => previous,
-                _ => self.glyph_of(c).map(|found| found.0),
+                _ => self.glyph_of(c).map(|(face, _)| face),
             };
             match pieces.last_mut() {
-                Some(piece) if piece.0.map(|it| it.id) == face.map(|it| it.id) => {
-                    piece.1.end = end;
+                Some((last_face, range)) if last_face.map(|it| it.id) == face.map(|it| it.id) => {
+                    range.end = end;
                 }
                 _ => pieces.push((face, start..end)),
             }

@@ -22,11 +22,12 @@ pub(super) fn fit(
     };
     let natural = measure(line, spans_body);
     let (across, up) = (ratio(size.width, natural.width), ratio(size.height, natural.height));
-    let largest = across.into_iter().chain(up).reduce(f64::min).unwrap_or(1.0);
+    // The largest factor that, on both axes, keeps the text within the box.
+    let uniform = across.into_iter().chain(up).reduce(f64::min).unwrap_or(1.0);
     let factors = match kind {
-        BoxedCap | BoxedAll => Vec2::new(across.unwrap_or(largest), up.unwrap_or(1.0)),
-        IsotropicCap | IsotropicAll => Vec2::splat(largest),
-        Basic | Justified => Vec2::splat(largest.min(1.0)),
+        BoxedCap | BoxedAll => Vec2::new(across.unwrap_or(uniform), up.unwrap_or(1.0)),
+        IsotropicCap | IsotropicAll => Vec2::splat(uniform),
+        Basic | Justified => Vec2::splat(uniform.min(1.0)),
     };
     line.scale = Vec2::new(line.scale.x * factors.x, line.scale.y * factors.y);
     if kind == Justified && line.len() > 1 {
@@ -36,6 +37,8 @@ pub(super) fn fit(
     }
 }
 
+/// The width of the line, and its height from bottomline to topline if `spans_body`, or else from
+/// baseline to capline.
 fn measure(line: &Line<'_, '_>, spans_body: bool) -> Size {
     let extent = line.extent();
     let height = if spans_body { extent.bounds.height() } else { extent.cap - extent.base };

@@ -1,4 +1,14 @@
 //! Sets character cells one after another along the text path, in text space.
+//!
+//! The lines of a character body have ISO 8632's names. CHARACTER HEIGHT is the cap height:
+//!
+//! ```text
+//! topline     +-------+
+//! capline     |  /\   |  ^
+//! halfline    | /--\  |  | cap height
+//! baseline    o/    \ |  v      o is the origin
+//! bottomline  +-------+
+//! ```
 
 use kurbo::{Point, Rect, Vec2};
 

@@ -113,8 +113,9 @@ impl<'a> Typesetter<'a> {
     }
 
     fn choose(&mut self, font: &Arc<Font>) -> Choice<'a> {
-        if let Some(known) = self.choices.iter().find(|known| Arc::ptr_eq(&known.0, font)) {
-            return known.1;
+        if let Some(&(_, choice)) = self.choices.iter().find(|(known, _)| Arc::ptr_eq(known, font))
+        {
+            return choice;
         }
         let choice = self.fonts.choose(font, self.aci.font_map());
         self.choices.truncate(MOST_CHOICES - 1);

@@ -28,7 +28,7 @@ pub(super) fn place<'a>(text: &Text<'_>, line: &Line<'_, 'a>) -> Option<Vec<RunL
     line.for_each(|body| {
         let (layout, bounds) = &mut runs[body.run];
         let to_nvdc = match &text.guide {
-            Some(guide) => text.frame * along(guide, text, body.bounds - anchor, body.unit.y),
+            Some(guide) => text.frame * onto_path(guide, text, body.bounds - anchor, body.unit.y),
             None => text.frame,
         };
         let to_nvdc = to_nvdc * Affine::translate(-anchor);
@@ -77,7 +77,7 @@ fn push_glyphs<'a>(
 /// Moves a cell from the aligned straight line to a compound text path.
 ///
 /// The horizontal alignment picks the point of the path that the same point of the text falls on.
-fn along(guide: &Guide, text: &Text<'_>, cell: Rect, height: f64) -> Affine {
+fn onto_path(guide: &Guide, text: &Text<'_>, cell: Rect, height: f64) -> Affine {
     let (direction, length, start) = match text.path {
         TextPath::Right => (Vec2::new(1.0, 0.0), cell.width(), text.alignment.horizontal),
         TextPath::Left => (Vec2::new(-1.0, 0.0), cell.width(), 1.0 - text.alignment.horizontal),
