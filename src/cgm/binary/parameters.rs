@@ -8,9 +8,7 @@ use nom::{
 
 use super::{
     framing::continued_length,
-    number::{
-        Parsed, {self},
-    },
+    number::{self, Parsed},
 };
 use crate::{
     base::Budget,

@@ -12,9 +12,7 @@ use super::{
     segments::{Inheritance, OpenSegment},
     state::{Settings, State},
     structures::OpenStructures,
-    text::{
-        CompoundPath, {self},
-    },
+    text::{self, CompoundPath},
     vdc_mapping::VdcMapping,
 };
 use crate::{
