@@ -2,11 +2,11 @@
 
 use super::{
     BAND_ROWS, Pixel,
-    area::Area,
     batch::{Batch, List},
     blend::demultiplied,
     canvas::{Canvas, Layer, Overdraw},
-    strip::{Block, Strip},
+    pixel_rect::Area,
+    sparse_band::{Block, Strip},
 };
 use crate::base::{Budget, Reservation, Result};
 

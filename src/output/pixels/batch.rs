@@ -3,9 +3,9 @@
 use std::{ops::Range, sync::Arc};
 
 use super::{
-    area::Area,
-    coverage::{Cuts, Segment},
+    capsule_coverage::{Cuts, Segment},
     glyphs::Stamp,
+    pixel_rect::Area,
     skia::{Corner, Shading},
 };
 use crate::{

@@ -4,13 +4,13 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::{
     Pixel,
-    area::Area,
     batch::{Batch, List, Op},
     blend::{Ink, over},
-    coverage::{Coverage, Stroke},
+    capsule_coverage::{Coverage, Stroke},
+    clip_mask::ClipMask,
     dirty::Dirty,
     even_odd::Flips,
-    mask::ClipMask,
+    pixel_rect::Area,
     skia::{Mask, Shading, Slice},
 };
 use crate::{

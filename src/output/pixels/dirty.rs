@@ -2,7 +2,7 @@
 
 use wide::u8x16;
 
-use super::{BAND_ROWS, area::Area, blend::TILE, strip::BLOCK};
+use super::{BAND_ROWS, blend::TILE, pixel_rect::Area, sparse_band::BLOCK};
 
 const _: () = assert!(BAND_ROWS / TILE <= u8::BITS as usize);
 

@@ -7,10 +7,10 @@
 use std::ops::Range;
 
 use super::{
-    area::Area,
     blend::{LEVELS, STEP},
+    pixel_rect::Area,
     skia::Corner,
-    strip::set_bits,
+    sparse_band::set_bits,
 };
 use crate::base::Result;
 

@@ -6,8 +6,8 @@ use ab_glyph_rasterizer::{Rasterizer, point};
 use kurbo::{Affine, PathEl, Point, Rect};
 
 use super::{
-    area::Area,
     blend::{LEVELS, STEP},
+    pixel_rect::Area,
     polyline::Polyline,
 };
 use crate::{base::path::points_of, paint::backend::GlyphKey};

@@ -5,9 +5,9 @@
 
 use super::{
     BAND_ROWS,
-    area::Area,
     dirty::Dirty,
-    strip::{BLOCK, Strip},
+    pixel_rect::Area,
+    sparse_band::{BLOCK, Strip},
 };
 use crate::base::Budget;
 

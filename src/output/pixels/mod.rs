@@ -4,26 +4,26 @@
 //! that stays in the processor's cache. Bands have a fixed height, so the pixels do not depend on
 //! the number of threads. tiny-skia scan-converts everything but thin strokes and plain interiors.
 
-mod area;
 mod band;
 mod batch;
 mod blend;
 mod canvas;
-mod coverage;
+mod capsule;
+mod capsule_coverage;
+mod clip_mask;
 mod dirty;
 mod even_odd;
 mod glyphs;
 mod image;
-mod mask;
-mod outline;
-mod parts;
+mod pixel_rect;
 mod polyline;
 mod recorder;
 mod skia;
-mod strip;
+mod sparse_band;
+mod stroke_outline;
+mod stroke_split;
 #[cfg(test)]
 mod tests;
-mod thin;
 
 pub(crate) use blend::demultiplied;
 pub(crate) use image::{Pixel, Pixels};

@@ -9,7 +9,7 @@ use tiny_skia::{
 
 pub(super) use tiny_skia::Mask;
 
-use super::{Pixel, area::Area};
+use super::{Pixel, pixel_rect::Area};
 use crate::{
     base::{Bitmap, Colour},
     paint::backend::{Brush, FillRule, Pen},

@@ -1,9 +1,9 @@
 //! Clips that are not upright rectangles.
 
 use super::{
-    area::Area,
     blend::scaled,
     even_odd::Flips,
+    pixel_rect::Area,
     skia::{Corner, Mask},
 };
 use crate::base::Result;

@@ -7,16 +7,16 @@ use wide::f32x4;
 
 use super::{
     BAND_ROWS, Pixel, Pixels,
-    area::Area,
     band::{Band, Easel},
     batch::{Batch, Clips, Fill, List, Marks, Op},
     canvas::Overdraw,
-    coverage::Segment,
+    capsule::{self, Capsule},
+    capsule_coverage::Segment,
     glyphs::Glyphs,
-    outline, parts,
+    pixel_rect::Area,
     polyline::Polyline,
     skia::{Corner, END_OF_RING, Shading},
-    thin::{self, Capsule},
+    stroke_outline, stroke_split,
 };
 use crate::{
     base::{Bitmap, Budget, Colour, Error, Reservation, Result, Workers},
@@ -205,7 +205,7 @@ impl<'a> Recorder<'a> {
         capsules.clear();
         self.line.trace(path, limit, false, |line| {
             line.simplify();
-            fits = fits && thin::capsules(line, pen, &mut capsules);
+            fits = fits && capsule::capsules(line, pen, &mut capsules);
         });
         // Each capsule may go into every band, so a long stroke is inked in parts.
         let most = (BATCH_BYTES / size_of::<Segment>() / self.lists.len()).max(1);
@@ -263,7 +263,7 @@ impl<'a> Recorder<'a> {
 
     #[inline]
     fn whole_stroke(&mut self, path: &[PathEl], pen: &Pen) {
-        if !(pen.width <= thin::WIDEST && self.thin_stroke(path, pen)) {
+        if !(pen.width <= capsule::WIDEST && self.thin_stroke(path, pen)) {
             self.outlined_stroke(path, pen);
         }
     }
@@ -287,8 +287,8 @@ impl<'a> Recorder<'a> {
 
     /// Strokes through tiny-skia, whatever the width.
     pub(super) fn outlined_stroke(&mut self, path: &[PathEl], pen: &Pen) {
-        self.in_parts(pen, outline::may_split(path), |this, pen| {
-            outline::outline(path, pen, this.area().to_rect(), |area| {
+        self.in_parts(pen, stroke_outline::may_split(path), |this, pen| {
+            stroke_outline::outline(path, pen, this.area().to_rect(), |area| {
                 this.fill(area, FillRule::NonZero, &Brush::Solid(pen.colour));
                 this.goes_on(this.overdraw.spend(area.len() as u64 * 64))
             });
@@ -322,11 +322,11 @@ impl Backend for Recorder<'_> {
         if self.area().is_empty() || !pen.width.is_finite() {
             return;
         }
-        if !parts::is_long(path) {
+        if !stroke_split::is_long(path) {
             return self.whole_stroke(path, pen);
         }
         self.in_parts(pen, true, |this, pen| {
-            parts::split(path, pen, |part, pen| {
+            stroke_split::split(path, pen, |part, pen| {
                 this.whole_stroke(part, pen);
                 this.goes_on(this.overdraw.budget.poll())
             });

@@ -10,10 +10,10 @@ use wide::{f32x4, i16x8, u8x16, u16x8};
 
 use super::{
     BAND_ROWS, Pixel,
-    area::Area,
     blend::{Ink, TILE, in_steps, scaled},
+    capsule::Capsule,
     dirty::Dirty,
-    thin::Capsule,
+    pixel_rect::Area,
 };
 
 const TILE_ROWS: usize = BAND_ROWS / TILE;
