@@ -2,55 +2,55 @@
 
 use super::{
     BAND_ROWS, Pixel,
-    batch::{Batch, List},
+    batch::{Batch, DisplayList},
     blend::demultiplied,
     canvas::{Canvas, Layer, Overdraw},
-    pixel_rect::Area,
-    sparse_band::{Block, Strip},
+    pixel_rect::PixelRect,
+    sparse_band::{Block, SparseBand},
 };
 use crate::base::{Budget, Reservation, Result};
 
 pub(super) struct Band<'a> {
-    area: Area,
+    area: PixelRect,
     layers: Vec<Layer>,
-    store: Store<'a>,
+    store: Storage<'a>,
     /// Its strip and its open layers.
     held: Reservation,
 }
 
-enum Store<'a> {
-    Strip(Strip),
+enum Storage<'a> {
+    Sparse(SparseBand),
     /// Its rows of the host's frame, and whether they have had the background.
-    Frame(&'a mut [Pixel], bool),
+    Framebuffer(&'a mut [Pixel], bool),
 }
 
 impl<'a> Band<'a> {
     /// A blank band of `image`.
-    pub fn new(index: usize, image: Area, budget: &Budget) -> Self {
-        let rows = Area::new(0, (index * BAND_ROWS) as i32, image.x1 as u32, BAND_ROWS as u32);
-        let store = Store::Strip(Strip::default());
+    pub fn new(index: usize, image: PixelRect, budget: &Budget) -> Self {
+        let rows = PixelRect::new(0, (index * BAND_ROWS) as i32, image.x1 as u32, BAND_ROWS as u32);
+        let store = Storage::Sparse(SparseBand::default());
         Self { area: rows.intersect(image), layers: Vec::new(), store, held: budget.reservation() }
     }
 
     pub fn keep_in(&mut self, rows: &'a mut [Pixel]) {
-        self.store = Store::Frame(rows, false);
+        self.store = Storage::Framebuffer(rows, false);
     }
 
     /// Whether it must be drawn in the last batch even if nothing is in it.
     pub fn is_framed(&self) -> bool {
-        matches!(self.store, Store::Frame(..))
+        matches!(self.store, Storage::Framebuffer(..))
     }
 
-    pub fn into_strip(self) -> Strip {
+    pub fn into_sparse(self) -> SparseBand {
         match self.store {
-            Store::Strip(strip) => strip,
-            Store::Frame(..) => Strip::default(),
+            Storage::Sparse(strip) => strip,
+            Storage::Framebuffer(..) => SparseBand::default(),
         }
     }
 }
 
 /// All that one thread draws bands with.
-pub(super) struct Easel {
+pub(super) struct BandRenderer {
     canvas: Canvas,
     background: Pixel,
     /// The band of a strip. Between bands it holds the background.
@@ -58,7 +58,7 @@ pub(super) struct Easel {
     spare: Vec<Block>,
 }
 
-impl Easel {
+impl BandRenderer {
     /// The most memory that one takes for each pixel of a band: 4 bytes each for the pixels and
     /// three spare layers, 8 for the spare blocks, 16 for the flips, and a few for the masks.
     pub const BYTES_PER_PIXEL: usize = 44;
@@ -70,14 +70,14 @@ impl Easel {
     pub fn draw(
         &mut self,
         Band { area, layers, store, held }: &mut Band<'_>,
-        list: List,
+        list: DisplayList,
         is_last: bool,
         batch: &Batch,
         overdraw: &Overdraw<'_>,
     ) -> Result<()> {
         let (canvas, background, width) = (&mut self.canvas, self.background, area.width());
         match store {
-            Store::Frame(pixels, has_background) => {
+            Storage::Framebuffer(pixels, has_background) => {
                 if !std::mem::replace(has_background, true) {
                     fill_uncached(pixels, background);
                 }
@@ -86,7 +86,7 @@ impl Easel {
                     pixels.iter_mut().for_each(|pixel| *pixel = demultiplied(*pixel));
                 }
             }
-            Store::Strip(strip) => {
+            Storage::Sparse(strip) => {
                 let pixels = &mut self.pixels;
                 pixels.resize(area.size() as usize, background);
                 canvas.dirty.clear();
@@ -97,10 +97,11 @@ impl Easel {
                 canvas.draw(&list, (*area, pixels, layers), batch, overdraw)?;
                 // The strip can then have the list's memory, which spares the system finding more.
                 drop(list);
-                *strip = Strip::take((pixels, width), &canvas.dirty, background, &mut self.spare);
+                *strip =
+                    SparseBand::take((pixels, width), &canvas.dirty, background, &mut self.spare);
             }
         }
-        let stored = if let Store::Strip(strip) = store { strip.bytes() } else { 0 };
+        let stored = if let Storage::Sparse(strip) = store { strip.bytes() } else { 0 };
         held.resize((stored + layers.iter().map(Layer::bytes).sum::<usize>()) as u64)
     }
 }

@@ -3,10 +3,10 @@
 use std::{ops::Range, sync::Arc};
 
 use super::{
-    capsule_coverage::{Cuts, Segment},
-    glyphs::Stamp,
-    pixel_rect::Area,
-    skia::{Corner, Shading},
+    capsule_coverage::{PackedCapsule, PackedCuts},
+    glyphs::GlyphMask,
+    pixel_rect::PixelRect,
+    skia::{OwnedBrush, PolygonPoint},
 };
 use crate::{
     base::{Bitmap, Colour},
@@ -15,10 +15,10 @@ use crate::{
 
 /// All clips that hold at one time.
 #[derive(Clone)]
-pub(super) struct Clips {
-    pub area: Area,
+pub(super) struct ClipState {
+    pub area: PixelRect,
     /// Drawing is kept to where all their even-odd interiors meet. Each comes with its pixels.
-    pub polygons: Vec<(Arc<[Corner]>, Area)>,
+    pub polygons: Vec<(Arc<[PolygonPoint]>, PixelRect)>,
 }
 
 #[derive(Clone, Copy)]
@@ -26,7 +26,7 @@ pub(super) enum Op {
     /// The place in [`Batch::clips`] of what holds from here on.
     Clip(u32),
     /// Strokes made of the list's next segments.
-    Thin {
+    Capsules {
         segments: u32,
         width: f32,
         colour: Colour,
@@ -43,25 +43,25 @@ pub(super) enum Op {
 
 /// What is to be drawn in one band.
 #[derive(Default)]
-pub(super) struct List {
+pub(super) struct DisplayList {
     pub ops: Vec<Op>,
-    pub segments: Vec<Segment>,
+    pub segments: Vec<PackedCapsule>,
     /// The last [`Op::Clip`].
     clip: Option<u32>,
-    /// The counts of the last segment's [`Marks`].
+    /// The counts of the last segment's [`StrokeTracker`].
     counts: [u64; 2],
 }
 
 /// What tells one thin stroke from the next.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Marks {
+pub(super) struct StrokeTracker {
     /// The clip's place, the width and the colour.
     look: (u32, f32, Colour),
     /// The number of times that `look` has changed, and of strokes so far.
     counts: [u64; 2],
 }
 
-impl Marks {
+impl StrokeTracker {
     #[inline]
     pub fn begin_stroke(&mut self, look: (u32, f32, Colour)) {
         self.counts[0] += u64::from(std::mem::replace(&mut self.look, look) != look);
@@ -72,20 +72,20 @@ impl Marks {
 pub(super) struct Fill {
     pub corners: Range<usize>,
     pub rule: FillRule,
-    pub shading: Shading,
+    pub shading: OwnedBrush,
     /// The pixels that it touches.
-    pub area: Area,
+    pub area: PixelRect,
 }
 
 /// What the lists of all bands refer to.
 #[derive(Default)]
 pub(super) struct Batch {
-    pub clips: Vec<Clips>,
-    pub cuts: Vec<Cuts>,
-    pub corners: Vec<Corner>,
+    pub clips: Vec<ClipState>,
+    pub cuts: Vec<PackedCuts>,
+    pub corners: Vec<PolygonPoint>,
     pub fills: Vec<Fill>,
-    pub glyphs: Vec<(Arc<Stamp>, Area, Colour)>,
-    pub images: Vec<(Bitmap, Area)>,
+    pub glyphs: Vec<(Arc<GlyphMask>, PixelRect, Colour)>,
+    pub images: Vec<(Bitmap, PixelRect)>,
 }
 
 impl Batch {
@@ -99,7 +99,7 @@ impl Batch {
     }
 }
 
-impl List {
+impl DisplayList {
     /// Adds an operation under the clips at `clip`.
     #[inline]
     pub fn push(&mut self, clip: u32, op: Op) {
@@ -111,14 +111,14 @@ impl List {
 
     /// Adds a segment, to the last operation if that looks the same.
     #[inline]
-    pub fn push_segment(&mut self, segment: Segment, marks: &Marks) {
+    pub fn push_segment(&mut self, segment: PackedCapsule, marks: &StrokeTracker) {
         let [looks, strokes] = std::mem::replace(&mut self.counts, marks.counts);
         self.segments.push(segment.starting(strokes != marks.counts[1]));
         match self.ops.last_mut() {
-            Some(Op::Thin { segments, .. }) if looks == marks.counts[0] => *segments += 1,
+            Some(Op::Capsules { segments, .. }) if looks == marks.counts[0] => *segments += 1,
             _ => {
                 let (clip, width, colour) = marks.look;
-                self.push(clip, Op::Thin { segments: 1, width, colour });
+                self.push(clip, Op::Capsules { segments: 1, width, colour });
             }
         }
     }

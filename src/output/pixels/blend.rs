@@ -17,14 +17,14 @@ pub(super) const STEP: u32 = 256 / LEVELS;
 /// Rounds coverage to the nearest of the [`LEVELS`]. It comes in 256ths and is laid down in 255ths,
 /// so a tie rounds down.
 #[inline]
-pub(super) fn in_steps(coverage: u8x16) -> u8x16 {
+pub(super) fn quantize_tile(coverage: u8x16) -> u8x16 {
     let raised = coverage.saturating_add(u8x16::splat(STEP as u8 / 2 - 1));
     (raised & u8x16::splat(!(STEP as u8 - 1))) | raised.simd_eq(u8x16::MAX)
 }
 
 /// `a * b / 255`, rounded.
 #[inline]
-pub(super) fn scaled(a: u8, b: u8) -> u8 {
+pub(super) fn mul_div_255(a: u8, b: u8) -> u8 {
     (((u32::from(a) * u32::from(b) + 128) * 257) >> 16) as u8
 }
 
@@ -42,24 +42,26 @@ pub(crate) fn demultiplied(pixel: Pixel) -> [u8; 4] {
 
 /// Lays `source`, faded by `opacity`, over `pixel`.
 #[inline]
-pub(super) fn over(pixel: &mut Pixel, source: Pixel, opacity: u8) {
-    let source = if opacity == 255 { source } else { source.map(|c| scaled(c, opacity)) };
+pub(super) fn source_over(pixel: &mut Pixel, source: Pixel, opacity: u8) {
+    let source = if opacity == 255 { source } else { source.map(|c| mul_div_255(c, opacity)) };
     *pixel = match source[3] {
         255 => source,
         0 => *pixel,
-        alpha => std::array::from_fn(|c| source[c].saturating_add(scaled(pixel[c], 255 - alpha))),
+        alpha => {
+            std::array::from_fn(|c| source[c].saturating_add(mul_div_255(pixel[c], 255 - alpha)))
+        }
     };
 }
 
 /// A colour that is ready to be laid down through coverage.
 #[derive(Clone, Copy)]
-pub(super) struct Ink {
+pub(super) struct Blitter {
     /// The opaque colour, twice.
     colour: u16x8,
     alpha: u8,
 }
 
-impl Ink {
+impl Blitter {
     pub fn new(Colour { red, green, blue, alpha }: Colour) -> Self {
         let colour = [red, green, blue, 255, red, green, blue, 255].map(u16::from);
         Self { colour: colour.into(), alpha }
@@ -67,11 +69,15 @@ impl Ink {
 
     /// Inks a tile at the start of `pixels`, whose rows are `width` long. They may end within it.
     #[inline]
-    pub fn lay_tile(self, pixels: &mut [Pixel], width: usize, coverage: u8x16) {
+    pub fn blit_tile(self, pixels: &mut [Pixel], width: usize, coverage: u8x16) {
         let shares = self.shares(coverage);
         let mut lay = |row: usize| match pixels.get_mut(row * width..row * width + TILE) {
             Some([a, b, c, d]) => [*a, *b, *c, *d] = self.on_four([*a, *b, *c, *d], shares[row]),
-            _ => self.lay_end(pixels.get_mut(row * width..).unwrap_or_default(), coverage, row),
+            _ => self.blit_partial_tile_row(
+                pixels.get_mut(row * width..).unwrap_or_default(),
+                coverage,
+                row,
+            ),
         };
         lay(0);
         lay(1);
@@ -80,14 +86,15 @@ impl Ink {
     }
 
     #[cold]
-    fn lay_end(self, pixels: &mut [Pixel], tile: u8x16, row: usize) {
-        self.lay_row(pixels, &tile.as_array()[row * TILE..][..TILE], None);
+    fn blit_partial_tile_row(self, pixels: &mut [Pixel], tile: u8x16, row: usize) {
+        self.blit_row(pixels, &tile.as_array()[row * TILE..][..TILE], None);
     }
 
     /// Inks each of `pixels` that `coverage` has a value for, through the `mask` of a clip.
-    pub fn lay_row(self, pixels: &mut [Pixel], coverage: &[u8], mask: Option<&[u8]>) {
+    pub fn blit_row(self, pixels: &mut [Pixel], coverage: &[u8], mask: Option<&[u8]>) {
         let count = pixels.len().min(coverage.len());
-        let masked = |at: usize| mask.map_or(coverage[at], |mask| scaled(coverage[at], mask[at]));
+        let masked =
+            |at: usize| mask.map_or(coverage[at], |mask| mul_div_255(coverage[at], mask[at]));
         let (fours, rest) = pixels[..count].as_chunks_mut::<TILE>();
         for (index, (four, own)) in fours.iter_mut().zip(coverage.as_chunks().0).enumerate() {
             let values: [u8; TILE] = match mask {
@@ -97,26 +104,27 @@ impl Ink {
             *four = self.on_four(*four, self.shares(cast([values; TILE]))[0]);
         }
         for (pixel, at) in rest.iter_mut().zip(count - count % TILE..) {
-            self.lay_one(pixel, masked(at));
+            self.blit_pixel(pixel, masked(at));
         }
     }
 
     /// Inks all of `pixels` alike, through the `mask` of a clip.
     #[inline]
-    pub fn lay_run(self, pixels: &mut [Pixel], coverage: u8, mask: Option<&[u8]>) {
+    pub fn blit_span(self, pixels: &mut [Pixel], coverage: u8, mask: Option<&[u8]>) {
         match (pixels, mask) {
-            ([pixel], None) => self.lay_one(pixel, coverage),
+            ([pixel], None) => self.blit_pixel(pixel, coverage),
             (pixels, None) if coverage & self.alpha == 255 => {
                 pixels.fill(cast::<_, [Pixel; 4]>(packed(self.colour, self.colour))[0]);
             }
             (pixels, None) => {
                 let (fours, rest) = pixels.as_chunks_mut();
-                let shares = u8x16::splat(scaled(coverage, self.alpha));
+                let shares = u8x16::splat(mul_div_255(coverage, self.alpha));
                 fours.iter_mut().for_each(|four| *four = self.on_four(*four, shares));
-                rest.iter_mut().for_each(|pixel| self.lay_one(pixel, coverage));
+                rest.iter_mut().for_each(|pixel| self.blit_pixel(pixel, coverage));
             }
             (pixels, Some(mask)) => {
-                Self { alpha: scaled(self.alpha, coverage), ..self }.lay_row(pixels, mask, None);
+                Self { alpha: mul_div_255(self.alpha, coverage), ..self }
+                    .blit_row(pixels, mask, None);
             }
         }
     }
@@ -127,7 +135,7 @@ impl Ink {
         if self.alpha != 255 {
             let alpha = u16x8::splat(self.alpha.into());
             let (low, high) = (u16x8::from_u8x16_low(coverage), u16x8::from_u8x16_high(coverage));
-            coverage = packed(over_255(low * alpha), over_255(high * alpha));
+            coverage = packed(div_255(low * alpha), div_255(high * alpha));
         }
         let twice = |bytes| [u8x16::unpack_low(bytes, bytes), u8x16::unpack_high(bytes, bytes)];
         let [upper, lower] = twice(coverage);
@@ -143,21 +151,21 @@ impl Ink {
     }
 
     #[inline(always)]
-    fn lay_one(self, pixel: &mut Pixel, coverage: u8) {
+    fn blit_pixel(self, pixel: &mut Pixel, coverage: u8) {
         let old = u16x8::from_u8x16_low(cast([u32::from_ne_bytes(*pixel), 0, 0, 0]));
-        let new = self.mix(old, u16x8::splat(scaled(coverage, self.alpha).into()));
+        let new = self.mix(old, u16x8::splat(mul_div_255(coverage, self.alpha).into()));
         *pixel = cast::<_, [Pixel; 4]>(packed(new, new))[0];
     }
 
     #[inline(always)]
     fn mix(self, old: u16x8, share: u16x8) -> u16x8 {
-        over_255(self.colour * share + old * (share ^ u16x8::splat(255)))
+        div_255(self.colour * share + old * (share ^ u16x8::splat(255)))
     }
 }
 
 /// The quotients by 255, rounded.
 #[inline(always)]
-fn over_255(values: u16x8) -> u16x8 {
+fn div_255(values: u16x8) -> u16x8 {
     (values + u16x8::splat(128)).mul_keep_high(u16x8::splat(257))
 }
 

@@ -4,14 +4,14 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::{
     Pixel,
-    batch::{Batch, List, Op},
-    blend::{Ink, over},
-    capsule_coverage::{Coverage, Stroke},
+    batch::{Batch, DisplayList, Op},
+    blend::{Blitter, source_over},
+    capsule_coverage::{CoverageBuffer, CoverageParams},
     clip_mask::ClipMask,
-    dirty::Dirty,
-    even_odd::Flips,
-    pixel_rect::Area,
-    skia::{Mask, Shading, Slice},
+    dirty::DirtyMap,
+    even_odd::EvenOddScanner,
+    pixel_rect::PixelRect,
+    skia::{BandPath, Mask, OwnedBrush},
 };
 use crate::{
     base::{Budget, Limit, Result},
@@ -37,7 +37,7 @@ impl Overdraw<'_> {
 /// A layer that is open in one band. It may stay so from one batch to the next.
 pub(super) struct Layer {
     pixels: Vec<Pixel>,
-    area: Area,
+    area: PixelRect,
     opacity: u8,
 }
 
@@ -54,9 +54,9 @@ const MOST_SORTED_CORNERS: usize = 8192;
 /// One thread's buffers for drawing.
 pub(super) struct Canvas {
     /// It grows with each drawing until it is cleared.
-    pub dirty: Dirty,
-    coverage: Coverage,
-    flips: Flips,
+    pub dirty: DirtyMap,
+    coverage: CoverageBuffer,
+    flips: EvenOddScanner,
     /// Transparent throughout.
     spare_layers: Vec<Vec<Pixel>>,
     mask: ClipMask,
@@ -69,9 +69,9 @@ pub(super) struct Canvas {
 impl Canvas {
     pub fn new(width: usize) -> Self {
         Self {
-            dirty: Dirty::new(width),
-            coverage: Coverage::new(width),
-            flips: Flips::default(),
+            dirty: DirtyMap::new(width),
+            coverage: CoverageBuffer::new(width),
+            flips: EvenOddScanner::default(),
             spare_layers: Vec::new(),
             mask: ClipMask::default(),
             interior: ClipMask::default(),
@@ -82,8 +82,8 @@ impl Canvas {
     /// Draws `list` on `ground`, which holds the pixels of `band`, or on the layers open over it.
     pub fn draw(
         &mut self,
-        list: &List,
-        (band, ground, layers): (Area, &mut [Pixel], &mut Vec<Layer>),
+        list: &DisplayList,
+        (band, ground, layers): (PixelRect, &mut [Pixel], &mut Vec<Layer>),
         batch: &Batch,
         overdraw: &Overdraw<'_>,
     ) -> Result<()> {
@@ -103,8 +103,9 @@ impl Canvas {
                         self.mask.set(polygons, (clip, band), &mut self.flips, spend)?;
                     }
                 }
-                Op::Thin { segments: count, width, colour } => {
-                    let (stroke, ink) = (Stroke::new(width, band, clip), Ink::new(colour));
+                Op::Capsules { segments: count, width, colour } => {
+                    let (stroke, ink) =
+                        (CoverageParams::new(width, band, clip), Blitter::new(colour));
                     let own = segments.split_off(..count as usize).unwrap_or_default();
                     for own in own.chunk_by(|_, next| !next.starts()) {
                         for segment in own {
@@ -121,16 +122,17 @@ impl Canvas {
                         (&batch.corners[fill.corners.clone()], fill.area.intersect(band));
                     self.work += polygon.len() as u64;
                     self.dirty.add(area, band);
-                    if let (FillRule::EvenOdd, &Shading::Solid(colour)) = (fill.rule, &fill.shading)
+                    if let (FillRule::EvenOdd, &OwnedBrush::Solid(colour)) =
+                        (fill.rule, &fill.shading)
                     {
-                        let ink = Ink::new(colour);
+                        let ink = Blitter::new(colour);
                         self.work += self.flips.scan::<false>(
                             polygon,
                             (area, band),
                             spend,
                             |run, coverage| {
                                 let kept = kept.map(|kept| &kept[run.clone()]);
-                                ink.lay_run(&mut pixels[run], coverage, kept);
+                                ink.blit_span(&mut pixels[run], coverage, kept);
                             },
                         )?;
                     } else if fill.rule == FillRule::EvenOdd && polygon.len() > MOST_SORTED_CORNERS
@@ -138,10 +140,10 @@ impl Canvas {
                         let polygons = clip_polygons.iter().map(|(it, area)| (&**it, *area));
                         let polygons = polygons.chain([(polygon, fill.area)]);
                         self.interior.set(polygons, (area, band), &mut self.flips, spend)?;
-                        if let Some(slice) = Slice::of_area(area, band) {
+                        if let Some(slice) = BandPath::of_area(area, band) {
                             slice.fill(pixels, band, fill.rule, &fill.shading, self.interior.get());
                         }
-                    } else if let Some(slice) = Slice::new(polygon, band) {
+                    } else if let Some(slice) = BandPath::new(polygon, band) {
                         self.work += slice.work;
                         settle(&mut self.work, overdraw)?;
                         slice.fill(pixels, band, fill.rule, &fill.shading, mask);
@@ -149,10 +151,10 @@ impl Canvas {
                 }
                 Op::Glyph(index) => {
                     let (stamp, whole, colour) = &batch.glyphs[index as usize];
-                    let (area, ink) = (whole.intersect(clip), Ink::new(*colour));
+                    let (area, ink) = (whole.intersect(clip), Blitter::new(*colour));
                     for (to, from) in area.rows_in(band).zip(area.rows_in(*whole)) {
                         let kept = kept.map(|kept| &kept[to.clone()]);
-                        ink.lay_row(&mut pixels[to], &stamp.coverage[from], kept);
+                        ink.blit_row(&mut pixels[to], &stamp.coverage[from], kept);
                     }
                     self.dirty.add(area, band);
                     self.work += area.size();
@@ -164,7 +166,7 @@ impl Canvas {
                         let kept = kept.map(|kept| &kept[to.clone()]);
                         let pairs = pixels[to].iter_mut().zip(&bitmap.pixels[from]);
                         for (index, (pixel, &source)) in pairs.enumerate() {
-                            over(pixel, source, kept.map_or(255, |kept| kept[index]));
+                            source_over(pixel, source, kept.map_or(255, |kept| kept[index]));
                         }
                     }
                     self.dirty.add(area, band);
@@ -182,13 +184,13 @@ impl Canvas {
         overdraw.spend(std::mem::take(&mut self.work))
     }
 
-    fn pop_layer(&mut self, band: Area, ground: &mut [Pixel], layers: &mut Vec<Layer>) {
+    fn pop_layer(&mut self, band: PixelRect, ground: &mut [Pixel], layers: &mut Vec<Layer>) {
         let Some(mut layer) = layers.pop() else { return };
         let below = layers.last_mut().map_or(ground, |layer| &mut layer.pixels);
         for row in layer.area.rows_in(band) {
             for (pixel, source) in below[row.clone()].iter_mut().zip(&mut layer.pixels[row]) {
                 if *source != Pixel::default() {
-                    over(pixel, std::mem::take(source), layer.opacity);
+                    source_over(pixel, std::mem::take(source), layer.opacity);
                 }
             }
         }

@@ -10,7 +10,7 @@ use super::polyline::Polyline;
 use crate::paint::backend::Pen;
 
 /// The widest stroke, in pixels, that is drawn this way.
-pub(super) const WIDEST: f64 = 16.0;
+pub(super) const MAX_WIDTH: f64 = 16.0;
 
 /// Up to this width, all that a cut can take is less than half a pixel.
 const HAIRLINE: f64 = 1.0;
@@ -23,12 +23,12 @@ const CUT_TOLERANCE: f64 = 0.2;
 
 /// A line that keeps the points `p` for which `inward · p + offset` is positive.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Cut {
+pub(super) struct HalfPlane {
     pub inward: Vec2,
     pub offset: f64,
 }
 
-impl Cut {
+impl HalfPlane {
     /// The line that passes `distance` outside `point`.
     fn beyond(point: Point, inward: Vec2, distance: f64) -> Self {
         Self { inward, offset: distance - inward.dot(point.to_vec2()) }
@@ -46,13 +46,13 @@ pub(super) struct Capsule {
     pub direction: Vec2,
     pub length: f64,
     /// At its start and at its end.
-    pub cuts: [Option<Cut>; 2],
+    pub cuts: [Option<HalfPlane>; 2],
     /// Whether it has no cuts, and fades out flat over the last pixel at each end.
     pub is_bar: bool,
 }
 
 impl Capsule {
-    fn new(start: Point, direction: Vec2, length: f64, cuts: [Option<Cut>; 2]) -> Self {
+    fn new(start: Point, direction: Vec2, length: f64, cuts: [Option<HalfPlane>; 2]) -> Self {
         Self { start, direction, length, cuts, is_bar: false }
     }
 
@@ -98,7 +98,7 @@ pub(super) fn capsules(line: &Polyline, pen: &Pen, out: &mut Vec<Capsule>) -> bo
         return true;
     }
     if let [from, to] = line.vertices[..]
-        && (from.leaves, to.arrives) == (Vec2::ZERO, Vec2::ZERO)
+        && (from.tangent_out, to.tangent_in) == (Vec2::ZERO, Vec2::ZERO)
         && let Some(line) = Capsule::straight(from.at, to.at, pen)
     {
         out.push(line);
@@ -107,13 +107,13 @@ pub(super) fn capsules(line: &Polyline, pen: &Pen, out: &mut Vec<Capsule>) -> bo
     out.extend(line.vertices.windows(2).map(|ends| Capsule::between(ends[0].at, ends[1].at)));
     let count = out.len() - first;
     let mut stroke =
-        Stroke { all: out, first, count, closed: line.closed, radius: pen.width / 2.0 };
+        Stroker { all: out, first, count, closed: line.closed, radius: pen.width / 2.0 };
     (pen.join == Join::Round || stroke.join_all(line, pen))
         && (pen.cap == Cap::Round || line.closed || stroke.cap_both(line, pen.cap))
 }
 
 /// The capsules of one subpath's segments, which are `count` of `all` from `first` on.
-struct Stroke<'a> {
+struct Stroker<'a> {
     all: &'a mut Vec<Capsule>,
     first: usize,
     count: usize,
@@ -124,7 +124,7 @@ struct Stroke<'a> {
 const START: usize = 0;
 const END: usize = 1;
 
-impl Stroke<'_> {
+impl Stroker<'_> {
     fn join_all(&mut self, line: &Polyline, pen: &Pen) -> bool {
         // The cosine of the widest turn at which a mitre ends within the tolerance of the disc.
         let gentle = 2.0 * (self.radius / (self.radius + JOIN_TOLERANCE)).powi(2) - 1.0;
@@ -134,19 +134,21 @@ impl Stroke<'_> {
                 continue;
             }
             let before = after.checked_sub(1).unwrap_or(self.count - 1);
-            let from = self.tangent(before, line.vertices[before + 1].arrives);
-            let to = self.tangent(after, vertex.leaves);
+            let from = self.tangent(before, line.vertices[before + 1].tangent_in);
+            let to = self.tangent(after, vertex.tangent_out);
             let cosine = from.dot(to);
             if cosine >= gentle {
                 continue;
             }
             let half_cosine = ((1.0 + cosine) / 2.0).max(0.0).sqrt();
-            let bevel = Cut::beyond(vertex.at, (to - from).normalize(), self.radius * half_cosine);
+            let bevel =
+                HalfPlane::beyond(vertex.at, (to - from).normalize(), self.radius * half_cosine);
             if pen.join == Join::Miter && half_cosine * pen.mitre_limit >= 1.0 {
-                let past_bevel = Cut { inward: -bevel.inward, offset: 0.5 - bevel.offset };
+                let past_bevel = HalfPlane { inward: -bevel.inward, offset: 0.5 - bevel.offset };
                 let inward = to.turn_90() * from.cross(to).signum();
                 let length = self.radius * ((1.0 - cosine) / (1.0 + cosine)).sqrt();
-                let cuts = [past_bevel, Cut::beyond(vertex.at, inward, self.radius)].map(Some);
+                let cuts =
+                    [past_bevel, HalfPlane::beyond(vertex.at, inward, self.radius)].map(Some);
                 self.all.push(Capsule::new(vertex.at, from, length, cuts));
             } else if !(self.cut_from(before, END, bevel) && self.cut_from(after, START, bevel)) {
                 return false;
@@ -160,15 +162,15 @@ impl Stroke<'_> {
         let (head, tail) = (self.first, self.first + self.count - 1);
         let (first, last) = (line.vertices[0], line.vertices[self.count]);
         let ends = [
-            (START, head, first, self.tangent(0, first.leaves), first.leaves),
-            (END, tail, last, -self.tangent(self.count - 1, last.arrives), last.arrives),
+            (START, head, first, self.tangent(0, first.tangent_out), first.tangent_out),
+            (END, tail, last, -self.tangent(self.count - 1, last.tangent_in), last.tangent_in),
         ];
         for (end, index, vertex, inward, of_curve) in ends {
-            let cut = Cut::beyond(vertex.at, inward, projection);
+            let cut = HalfPlane::beyond(vertex.at, inward, projection);
             // The sides must run on straight through the half pixel over which a cut fades.
             let extension = projection + 0.5;
             if cap == Cap::Square && of_curve != Vec2::ZERO {
-                let cuts = [cut, Cut::beyond(vertex.at, -inward, 1.0)].map(Some);
+                let cuts = [cut, HalfPlane::beyond(vertex.at, -inward, 1.0)].map(Some);
                 let start = vertex.at - inward * extension;
                 self.all.push(Capsule::new(start, inward, extension, cuts));
             }
@@ -197,11 +199,11 @@ impl Stroke<'_> {
 
     /// Cuts the given end of a segment, and of those that follow it within the radius of the cut.
     /// False if that cannot be done, and it would show.
-    fn cut_from(&mut self, index: usize, end: usize, cut: Cut) -> bool {
+    fn cut_from(&mut self, index: usize, end: usize, cut: HalfPlane) -> bool {
         self.cut_exactly(index, end, cut) || self.radius <= HAIRLINE / 2.0
     }
 
-    fn cut_exactly(&mut self, mut index: usize, end: usize, mut cut: Cut) -> bool {
+    fn cut_exactly(&mut self, mut index: usize, end: usize, mut cut: HalfPlane) -> bool {
         // A bound on the work for each cut.
         const MOST_SEGMENTS: usize = 16;
         let own = self.all[self.first + index];
@@ -230,8 +232,8 @@ impl Stroke<'_> {
                 }
                 travelled = 0.0;
                 cut = match end {
-                    START => Cut::beyond(capsule.start, capsule.direction, 0.0),
-                    _ => Cut::beyond(capsule.end(), -capsule.direction, 0.0),
+                    START => HalfPlane::beyond(capsule.start, capsule.direction, 0.0),
+                    _ => HalfPlane::beyond(capsule.end(), -capsule.direction, 0.0),
                 };
             }
             if capsule.cuts[end].is_some() && is_missed(cut, capsule.tip(end), self.radius) {
@@ -245,6 +247,6 @@ impl Stroke<'_> {
 }
 
 /// Each end of a capsule holds one cut. Whether it shows if the one at `tip` goes without `cut`.
-fn is_missed(cut: Cut, tip: Point, radius: f64) -> bool {
+fn is_missed(cut: HalfPlane, tip: Point, radius: f64) -> bool {
     cut.depth(tip) < radius - 0.5
 }

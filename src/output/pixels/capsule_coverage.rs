@@ -10,10 +10,10 @@ use wide::{f32x4, i16x8, u8x16, u16x8};
 
 use super::{
     BAND_ROWS, Pixel,
-    blend::{Ink, TILE, in_steps, scaled},
+    blend::{Blitter, TILE, mul_div_255, quantize_tile},
     capsule::Capsule,
-    dirty::Dirty,
-    pixel_rect::Area,
+    dirty::DirtyMap,
+    pixel_rect::PixelRect,
 };
 
 const TILE_ROWS: usize = BAND_ROWS / TILE;
@@ -28,7 +28,7 @@ const OUTWARD: f32x4 = f32x4::new([-1.0, -1.0, 1.0, 1.0]);
 
 /// A capsule as a band's list holds it.
 #[derive(Clone, Copy)]
-pub(super) struct Segment {
+pub(super) struct PackedCapsule {
     centre: [f32; 2],
     direction: [f32; 2],
     half_length: f32,
@@ -36,18 +36,18 @@ pub(super) struct Segment {
     tag: u32,
 }
 
-/// The forms of a segment. From [`CUT`] on they count through the batch's [`Cuts`].
+/// The forms of a segment. From [`CUT`] on they count through the batch's [`PackedCuts`].
 const ROUND: u32 = 0;
 /// Both ends are flat, and lie half a pixel within the segment's.
 const BAR: u32 = 1;
 const CUT: u32 = 2;
 
 /// For each cut, the coverage that it takes away is `a·x + b·y + c`, from the segment's centre.
-pub(super) type Cuts = [[f32; 3]; 2];
+pub(super) type PackedCuts = [[f32; 3]; 2];
 
-impl Segment {
+impl PackedCapsule {
     #[inline]
-    pub fn new(capsule: &Capsule, all_cuts: &mut Vec<Cuts>) -> Self {
+    pub fn new(capsule: &Capsule, all_cuts: &mut Vec<PackedCuts>) -> Self {
         let Capsule { start, direction, length, cuts, is_bar } = capsule;
         let centre = *start + *direction * (length / 2.0);
         let is_cut = cuts.iter().any(Option::is_some);
@@ -92,25 +92,25 @@ impl Segment {
 }
 
 /// What the capsules of strokes that look alike share in one band.
-pub(super) struct Stroke {
+pub(super) struct CoverageParams {
     /// The pixels that may be inked, with rows counted from the band's first.
-    clip: Area,
+    clip: PixelRect,
     top: f32,
-    /// Its outermost pixels in the image, as [`Segment::extent`] has them.
+    /// Its outermost pixels in the image, as [`PackedCapsule::extent`] has them.
     limit: f32x4,
     /// The distance at which coverage ends.
     reach: f32,
-    /// The factor by which [`Stroke::cover`] rounds an end.
+    /// The factor by which [`CoverageParams::cover`] rounds an end.
     roundness: u16,
     /// The most that a pixel is covered.
     full: u8,
 }
 
-impl Stroke {
+impl CoverageParams {
     /// `clip` lies in `band`, and is not empty.
-    pub fn new(width: f32, band: Area, clip: Area) -> Self {
+    pub fn new(width: f32, band: PixelRect, clip: PixelRect) -> Self {
         Self {
-            clip: Area { y0: clip.y0 - band.y0, y1: clip.y1 - band.y0, ..clip },
+            clip: PixelRect { y0: clip.y0 - band.y0, y1: clip.y1 - band.y0, ..clip },
             top: band.y0 as f32,
             limit: f32x4::from_i32x4([-clip.x0, -clip.y0, clip.x1 - 1, clip.y1 - 1].into()),
             reach: width / 2.0 + 0.5,
@@ -147,7 +147,7 @@ impl Stroke {
             let (x, y) = (x + index % TILE, y + index / TILE);
             *value = match mask {
                 _ if !self.clip.contains(x, y) => 0,
-                Some(mask) => scaled(*value, mask[y * width + x]),
+                Some(mask) => mul_div_255(*value, mask[y * width + x]),
                 None => *value,
             };
         }
@@ -156,7 +156,7 @@ impl Stroke {
 }
 
 /// The coverage of one stroke in one band. Between strokes it is zero throughout.
-pub(super) struct Coverage {
+pub(super) struct CoverageBuffer {
     /// Column after column, each tile with its pixels row by row.
     tiles: Vec<u8x16>,
     is_written: Vec<bool>,
@@ -165,7 +165,7 @@ pub(super) struct Coverage {
     count: usize,
 }
 
-impl Coverage {
+impl CoverageBuffer {
     pub fn new(width: usize) -> Self {
         let tiles = width.div_ceil(TILE) * TILE_ROWS;
         let (is_written, written) = (vec![false; tiles], vec![0; tiles + 1]);
@@ -174,7 +174,12 @@ impl Coverage {
 
     /// Adds a capsule, and gives the number of pixels that were worked on.
     #[inline]
-    pub fn add(&mut self, segment: &Segment, cuts: &[Cuts], stroke: &Stroke) -> usize {
+    pub fn add(
+        &mut self,
+        segment: &PackedCapsule,
+        cuts: &[PackedCuts],
+        stroke: &CoverageParams,
+    ) -> usize {
         let tiles = match segment.tag / 2 {
             ROUND => self.scan::<ROUND>(segment, &[[0.0; 3]; 2], stroke),
             BAR => self.scan::<BAR>(segment, &[[0.0; 3]; 2], stroke),
@@ -186,11 +191,11 @@ impl Coverage {
     #[inline(always)]
     fn scan<const FORM: u32>(
         &mut self,
-        segment: &Segment,
-        [first, second]: &Cuts,
-        stroke: &Stroke,
+        segment: &PackedCapsule,
+        [first, second]: &PackedCuts,
+        stroke: &CoverageParams,
     ) -> usize {
-        let Segment { centre: [x, y], direction: [dx, dy], half_length, .. } = *segment;
+        let PackedCapsule { centre: [x, y], direction: [dx, dy], half_length, .. } = *segment;
         let (y, side) = (y - stroke.top, TILE as f32);
 
         // Four measures are linear in x and y: along the segment, aside from it, and each cut.
@@ -203,7 +208,7 @@ impl Coverage {
         let offsets = offsets_in_tile(by_x, by_y);
 
         let (mut count, mut visited) = (self.count, 0);
-        let span = Span::new([x, y], segment, stroke);
+        let span = TileSpans::new([x, y], segment, stroke);
         let mut down = span.rows.start as f32 * side + (side / 2.0 - y);
         for (row, columns) in span.rows() {
             let at_row = at_centre + by_y * down;
@@ -247,11 +252,11 @@ impl Coverage {
     /// Inks the stroke onto the band's `pixels`, whose rows are `width` long, and forgets it.
     pub fn lay(
         &mut self,
-        stroke: &Stroke,
-        ink: Ink,
+        stroke: &CoverageParams,
+        ink: Blitter,
         (pixels, width): (&mut [Pixel], usize),
         mask: Option<&[u8]>,
-        dirty: &mut Dirty,
+        dirty: &mut DirtyMap,
     ) {
         let mut inked = 0;
         for index in 0..std::mem::take(&mut self.count) {
@@ -263,20 +268,20 @@ impl Coverage {
             let place = place as usize;
             let (x, y) = (place / TILE_ROWS * TILE, place % TILE_ROWS * TILE);
             let tile = std::mem::take(&mut self.tiles[place]);
-            let mut tile = in_steps(tile.min(u8x16::splat(stroke.full)));
+            let mut tile = quantize_tile(tile.min(u8x16::splat(stroke.full)));
             let is_inside =
                 stroke.clip.contains(x, y) & stroke.clip.contains(x + TILE - 1, y + TILE - 1);
             if mask.is_some() || !is_inside {
                 tile = stroke.clipped(tile, [x, y], width, mask);
             }
-            ink.lay_tile(pixels.get_mut(y * width + x..).unwrap_or_default(), width, tile);
+            ink.blit_tile(pixels.get_mut(y * width + x..).unwrap_or_default(), width, tile);
             dirty.add_tile(x, y);
         }
     }
 }
 
 /// The tiles that a capsule may touch.
-struct Span {
+struct TileSpans {
     rows: Range<i32>,
     /// The first and the last column of its box within the clip, each in all lanes.
     ends: [f32x4; 2],
@@ -286,9 +291,9 @@ struct Span {
     step: f32x4,
 }
 
-impl Span {
+impl TileSpans {
     #[inline(always)]
-    fn new([x, y]: [f32; 2], segment: &Segment, stroke: &Stroke) -> Self {
+    fn new([x, y]: [f32; 2], segment: &PackedCapsule, stroke: &CoverageParams) -> Self {
         let ([dx, dy], in_tiles) = (segment.direction, 1.0 / TILE as f32);
         // The first pixel's centre lies past a left or top edge, and the last one's before the other.
         let extent = segment.extent(stroke.reach - 0.5).fast_min(stroke.limit) * OUTWARD;

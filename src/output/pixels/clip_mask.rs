@@ -1,10 +1,10 @@
 //! Clips that are not upright rectangles.
 
 use super::{
-    blend::scaled,
-    even_odd::Flips,
-    pixel_rect::Area,
-    skia::{Corner, Mask},
+    blend::mul_div_255,
+    even_odd::EvenOddScanner,
+    pixel_rect::PixelRect,
+    skia::{Mask, PolygonPoint},
 };
 use crate::base::Result;
 
@@ -21,9 +21,9 @@ impl ClipMask {
     /// pixels. `spend` is told of the work, in pixels, and can end it.
     pub fn set<'a>(
         &mut self,
-        polygons: impl Iterator<Item = (&'a [Corner], Area)>,
-        (within, band): (Area, Area),
-        flips: &mut Flips,
+        polygons: impl Iterator<Item = (&'a [PolygonPoint], PixelRect)>,
+        (within, band): (PixelRect, PixelRect),
+        flips: &mut EvenOddScanner,
         spend: impl Fn(u64) -> Result<()>,
     ) -> Result<()> {
         let rows = (band.y1 - band.y0) as u32;
@@ -41,7 +41,9 @@ impl ClipMask {
                     |run, coverage| match coverage {
                         0 => mask[run].fill(0),
                         255 => {}
-                        _ => mask[run].iter_mut().for_each(|kept| *kept = scaled(*kept, coverage)),
+                        _ => mask[run]
+                            .iter_mut()
+                            .for_each(|kept| *kept = mul_div_255(*kept, coverage)),
                     },
                 )?;
             spend(work + polygon.len() as u64)?;

@@ -2,14 +2,14 @@
 
 use wide::u8x16;
 
-use super::{BAND_ROWS, blend::TILE, pixel_rect::Area, sparse_band::BLOCK};
+use super::{BAND_ROWS, blend::TILE, pixel_rect::PixelRect, sparse_band::BLOCK};
 
 const _: () = assert!(BAND_ROWS / TILE <= u8::BITS as usize);
 
 /// For each column of blocks, a bit for each row of tiles.
-pub(super) struct Dirty(Vec<u8>);
+pub(super) struct DirtyMap(Vec<u8>);
 
-impl Dirty {
+impl DirtyMap {
     pub fn new(width: usize) -> Self {
         Self(vec![0; width.div_ceil(BLOCK).next_multiple_of(64)])
     }
@@ -21,7 +21,7 @@ impl Dirty {
     }
 
     /// Adds `area`, which lies in `band`.
-    pub fn add(&mut self, area: Area, band: Area) {
+    pub fn add(&mut self, area: PixelRect, band: PixelRect) {
         if area.is_empty() {
             return;
         }

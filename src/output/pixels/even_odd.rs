@@ -8,8 +8,8 @@ use std::ops::Range;
 
 use super::{
     blend::{LEVELS, STEP},
-    pixel_rect::Area,
-    skia::Corner,
+    pixel_rect::PixelRect,
+    skia::PolygonPoint,
     sparse_band::set_bits,
 };
 use crate::base::Result;
@@ -29,7 +29,7 @@ const STAGGER: [i64; SIDE] = [0, 5, 2, 7, 4, 1, 6, 3];
 
 /// Buffers for the pixels of a polygon's area in one band. Between polygons they are zero.
 #[derive(Default)]
-pub(super) struct Flips {
+pub(super) struct EvenOddScanner {
     pixels: Vec<[u8; SIDE]>,
     /// A bit for each of `pixels` that an edge has crossed.
     crossed: Vec<u64>,
@@ -37,7 +37,7 @@ pub(super) struct Flips {
     stride: usize,
 }
 
-impl Flips {
+impl EvenOddScanner {
     /// Gives `each` the runs of like coverage in `area`, as places in `band`, and returns an
     /// estimate of the work in pixels. The polygon reaches no further left or right than `area`.
     ///
@@ -47,8 +47,8 @@ impl Flips {
     #[inline]
     pub fn scan<const GAPS: bool>(
         &mut self,
-        polygon: &[Corner],
-        (area, band): (Area, Area),
+        polygon: &[PolygonPoint],
+        (area, band): (PixelRect, PixelRect),
         spend: impl Fn(u64) -> Result<()>,
         mut each: impl FnMut(Range<usize>, u8),
     ) -> Result<u64> {
@@ -84,7 +84,7 @@ impl Flips {
         Ok(work + area.size())
     }
 
-    fn flip_all(&mut self, polygon: &[Corner], area: Area) -> u64 {
+    fn flip_all(&mut self, polygon: &[PolygonPoint], area: PixelRect) -> u64 {
         let rows = (area.y1 - area.y0) as usize;
         // An edge along the right side flips the pixel beyond it.
         self.stride = (area.width() + 1).next_multiple_of(64);
@@ -92,7 +92,7 @@ impl Flips {
             let size = (self.stride * rows).next_power_of_two();
             (self.pixels, self.crossed) = (vec![[0; SIDE]; size], vec![0; size / 64]);
         }
-        let in_samples = |[x, y]: Corner| {
+        let in_samples = |[x, y]: PolygonPoint| {
             let [left, top] = [area.x0, area.y0].map(f64::from);
             let [x, y] = [(f64::from(x) - left) * SIDE as f64, (f64::from(y) - top) * SIDE as f64];
             // The lines of samples above it.

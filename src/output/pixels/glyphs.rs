@@ -7,7 +7,7 @@ use kurbo::{Affine, PathEl, Point, Rect};
 
 use super::{
     blend::{LEVELS, STEP},
-    pixel_rect::Area,
+    pixel_rect::PixelRect,
     polyline::Polyline,
 };
 use crate::{base::path::points_of, paint::backend::GlyphKey};
@@ -21,23 +21,23 @@ const STEPS: f64 = 4.0;
 /// The cache starts afresh when it holds this many bytes.
 const MOST_BYTES: usize = 4 << 20;
 
-pub(super) struct Stamp {
+pub(super) struct GlyphMask {
     /// Row by row.
     pub coverage: Vec<u8>,
     /// The pixel of the glyph's origin is (0, 0).
-    area: Area,
+    area: PixelRect,
 }
 
 #[derive(Default)]
-pub(super) struct Glyphs {
+pub(super) struct GlyphCache {
     /// The bounds of each outline.
     bounds: HashMap<GlyphKey, Rect>,
-    stamps: HashMap<(GlyphKey, [i16; 6]), Arc<Stamp>>,
+    stamps: HashMap<(GlyphKey, [i16; 6]), Arc<GlyphMask>>,
     bytes: usize,
     line: Polyline,
 }
 
-impl Glyphs {
+impl GlyphCache {
     /// The glyph's coverage and where it goes. `made` grows by the bytes of a new one.
     pub fn stamp(
         &mut self,
@@ -45,7 +45,7 @@ impl Glyphs {
         outline: &[PathEl],
         transform: Affine,
         made: &mut usize,
-    ) -> Option<(Arc<Stamp>, Area)> {
+    ) -> Option<(Arc<GlyphMask>, PixelRect)> {
         let bounds = *self.bounds.entry(glyph).or_insert_with(|| {
             let points = outline.iter().flat_map(points_of);
             points.fold(Rect::ZERO, |bounds, point| bounds.union_pt(point))
@@ -65,7 +65,7 @@ impl Glyphs {
             None => {
                 let rounded =
                     Affine::new(key.map(|it| f64::from(it) / STEPS)).pre_scale(size.recip());
-                let stamp = Arc::new(Stamp::new(outline, rounded, bounds, &mut self.line));
+                let stamp = Arc::new(GlyphMask::new(outline, rounded, bounds, &mut self.line));
                 let bytes = stamp.coverage.len() + 128;
                 if self.bytes > MOST_BYTES {
                     *self = Self::default();
@@ -76,13 +76,13 @@ impl Glyphs {
                 stamp
             }
         };
-        let (Area { x0, y0, y1, .. }, width) = (stamp.area, stamp.area.width() as u32);
+        let (PixelRect { x0, y0, y1, .. }, width) = (stamp.area, stamp.area.width() as u32);
         let (x, y) = (x.div_euclid(steps) + x0, y.div_euclid(steps) + y0);
-        Some((stamp, Area::new(x, y, width, y1.abs_diff(y0))))
+        Some((stamp, PixelRect::new(x, y, width, y1.abs_diff(y0))))
     }
 }
 
-impl Stamp {
+impl GlyphMask {
     /// Each pixel gets the area that the outline covers in it.
     fn new(outline: &[PathEl], transform: Affine, bounds: Rect, line: &mut Polyline) -> Self {
         let pixels = transform.transform_rect_bbox(bounds).expand();
@@ -92,7 +92,7 @@ impl Stamp {
         // The rasterizer drops an edge that rounding takes left of its first pixel, and all that
         // follows is then off. A blank row keeps every edge away from there.
         let mut rasterizer = Rasterizer::new(width, height + 1);
-        line.trace(&path, pixels.size().to_rect(), true, |ring| {
+        line.for_each_subpath(&path, pixels.size().to_rect(), true, |ring| {
             for edge in ring.vertices.windows(2) {
                 let end = |end: usize| point(edge[end].at.x as f32, edge[end].at.y as f32 + 1.0);
                 rasterizer.draw_line(end(0), end(1));
@@ -105,7 +105,7 @@ impl Stamp {
                 coverage[at] = (u32::from(level) * STEP).min(255) as u8;
             }
         });
-        let area = Area::new(pixels.x0 as i32, pixels.y0 as i32, width as u32, height as u32);
+        let area = PixelRect::new(pixels.x0 as i32, pixels.y0 as i32, width as u32, height as u32);
         Self { coverage, area }
     }
 }

@@ -5,9 +5,9 @@
 
 use super::{
     BAND_ROWS,
-    dirty::Dirty,
-    pixel_rect::Area,
-    sparse_band::{BLOCK, Strip},
+    dirty::DirtyMap,
+    pixel_rect::PixelRect,
+    sparse_band::{BLOCK, SparseBand},
 };
 use crate::base::Budget;
 
@@ -20,18 +20,18 @@ pub(crate) struct Pixels {
     pub height: usize,
     pub background: Pixel,
     /// One for each band.
-    pub(super) strips: Vec<Strip>,
+    pub(super) strips: Vec<SparseBand>,
 }
 
 impl Pixels {
     /// `pixels` holds `width * height` of them, row by row.
     pub fn from_rows(width: usize, height: usize, pixels: &[Pixel]) -> Self {
         let background = pixels.first().copied().unwrap_or_default();
-        let (mut dirty, mut spare) = (Dirty::new(width), Vec::new());
-        let whole = Area::new(0, 0, width as u32, BAND_ROWS as u32);
+        let (mut dirty, mut spare) = (DirtyMap::new(width), Vec::new());
+        let whole = PixelRect::new(0, 0, width as u32, BAND_ROWS as u32);
         dirty.add(whole, whole);
         let take = |band: &[Pixel]| {
-            Strip::take((&mut band.to_vec(), width), &dirty, background, &mut spare)
+            SparseBand::take((&mut band.to_vec(), width), &dirty, background, &mut spare)
         };
         let strips = pixels.chunks(width.max(1) * BAND_ROWS).map(take).collect();
         Self { width, height, background, strips }
@@ -47,7 +47,7 @@ impl Pixels {
 
     /// The memory that it holds.
     pub fn bytes(&self) -> usize {
-        self.strips.iter().map(|strip| size_of::<Strip>() + strip.bytes()).sum()
+        self.strips.iter().map(|strip| size_of::<SparseBand>() + strip.bytes()).sum()
     }
 
     pub fn band_count(&self) -> usize {
@@ -63,8 +63,11 @@ impl Pixels {
 
     /// Whether all pixels are grey, and whether all are opaque.
     pub fn is_grey_and_opaque(&self) -> (bool, bool) {
-        let parts =
-            self.strips.iter().map(Strip::colours).chain(self.blank().map(std::slice::from_ref));
+        let parts = self
+            .strips
+            .iter()
+            .map(SparseBand::colours)
+            .chain(self.blank().map(std::slice::from_ref));
         let (tints, alphas) = parts.fold((0, u32::MAX), |found, part| {
             let words = part.iter().map(|&pixel| u32::from_le_bytes(pixel));
             words.fold(found, |(tints, alphas), word| (tints | (word ^ word >> 8), alphas & word))

@@ -8,14 +8,14 @@ use super::BAND_ROWS;
 
 /// The pixels from (`x0`, `y0`) up to but not including (`x1`, `y1`).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Area {
+pub(super) struct PixelRect {
     pub x0: i32,
     pub y0: i32,
     pub x1: i32,
     pub y1: i32,
 }
 
-impl Area {
+impl PixelRect {
     pub fn new(x: i32, y: i32, width: u32, height: u32) -> Self {
         let (x1, y1) = (x.saturating_add_unsigned(width), y.saturating_add_unsigned(height));
         Self { x0: x, y0: y, x1, y1 }

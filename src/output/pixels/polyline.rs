@@ -17,13 +17,13 @@ pub(super) struct Vertex {
     /// Whether it lies inside a curve, where a stroke has no join.
     pub smooth: bool,
     /// The true tangents of curves that end and begin here, of any length. Otherwise zero.
-    pub arrives: Vec2,
-    pub leaves: Vec2,
+    pub tangent_in: Vec2,
+    pub tangent_out: Vec2,
 }
 
 impl Vertex {
     fn new(at: Point, smooth: bool) -> Self {
-        Self { at, smooth, arrives: Vec2::ZERO, leaves: Vec2::ZERO }
+        Self { at, smooth, tangent_in: Vec2::ZERO, tangent_out: Vec2::ZERO }
     }
 }
 
@@ -44,7 +44,7 @@ impl Polyline {
     ///
     /// Whatever lies outside `limit` is moved onto its edge. That changes neither the interior nor
     /// the line inside it, and leaves coordinates that `f32` can hold.
-    pub fn trace(
+    pub fn for_each_subpath(
         &mut self,
         path: &[PathEl],
         limit: Rect,
@@ -77,7 +77,7 @@ impl Polyline {
 
     /// Gives `each` the rings of an area, and whether the vertices end one. A long ring comes in
     /// parts, so that it is never held whole.
-    pub fn trace_rings(
+    pub fn for_each_ring(
         &mut self,
         path: &[PathEl],
         limit: Rect,
@@ -87,7 +87,7 @@ impl Polyline {
         for subpath in subpaths(path) {
             let PathEl::MoveTo(start) = subpath[0] else { continue };
             if subpath.len() <= LONGEST_PART {
-                self.trace(subpath, limit, true, |_| ());
+                self.for_each_subpath(subpath, limit, true, |_| ());
                 if self.vertices.len() > 3 {
                     each(&self.vertices, true)?;
                 }
@@ -98,7 +98,7 @@ impl Polyline {
                 let open = |&it| if it == PathEl::ClosePath { PathEl::LineTo(start) } else { it };
                 part.clear();
                 part.extend([PathEl::MoveTo(from)].into_iter().chain(elements.iter().map(open)));
-                self.trace(&part, limit, false, |_| ());
+                self.for_each_subpath(&part, limit, false, |_| ());
                 from = self.cursor;
                 each(&self.vertices, false)?;
             }
@@ -167,8 +167,8 @@ impl Polyline {
                 if is_gentle & (cross * cross < (LEEWAY - strayed).powi(2) * chord) {
                     strayed += cross.abs() / chord.sqrt();
                     let or = |own: Vec2, chord: Vec2| if own == Vec2::ZERO { chord } else { own };
-                    vertices[kept].leaves = or(vertices[kept].leaves, before);
-                    vertices[index + 1].arrives = or(vertices[index + 1].arrives, after);
+                    vertices[kept].tangent_out = or(vertices[kept].tangent_out, before);
+                    vertices[index + 1].tangent_in = or(vertices[index + 1].tangent_in, after);
                     continue;
                 }
             }
@@ -196,10 +196,10 @@ impl Polyline {
         if let Some([start, .., end]) = self.vertices.get_mut(first..) {
             end.smooth = false;
             if starts_inside {
-                start.leaves = tangent(curve.p1 - curve.p0, curve.p2 - curve.p0);
+                start.tangent_out = tangent(curve.p1 - curve.p0, curve.p2 - curve.p0);
             }
             if self.cursor_is_inside {
-                end.arrives = tangent(curve.p3 - curve.p2, curve.p3 - curve.p1);
+                end.tangent_in = tangent(curve.p3 - curve.p2, curve.p3 - curve.p1);
             }
         }
     }

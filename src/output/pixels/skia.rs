@@ -9,25 +9,25 @@ use tiny_skia::{
 
 pub(super) use tiny_skia::Mask;
 
-use super::{Pixel, pixel_rect::Area};
+use super::{Pixel, pixel_rect::PixelRect};
 use crate::{
     base::{Bitmap, Colour},
     paint::backend::{Brush, FillRule, Pen},
 };
 
 /// A corner of a polygon. Each ring repeats its first corner and is followed by [`END_OF_RING`].
-pub(super) type Corner = [f32; 2];
+pub(super) type PolygonPoint = [f32; 2];
 
-pub(super) const END_OF_RING: Corner = [f32::NAN; 2];
+pub(super) const END_OF_RING: PolygonPoint = [f32::NAN; 2];
 
 /// A [`Brush`] that can be kept.
-pub(super) enum Shading {
+pub(super) enum OwnedBrush {
     Solid(Colour),
     Gradient(Box<Shader<'static>>),
     Tiles(Box<(Bitmap, Affine)>),
 }
 
-impl Shading {
+impl OwnedBrush {
     /// `near` is a point in the area that is to be filled.
     pub fn new(brush: &Brush<'_>, near: Point) -> Option<Self> {
         let all = |stops: &[(f64, Colour)]| {
@@ -57,7 +57,7 @@ impl Shading {
         gradient.map(|shader| Self::Gradient(Box::new(shader)))
     }
 
-    fn shader(&self, band: Area) -> Option<Shader<'_>> {
+    fn shader(&self, band: PixelRect) -> Option<Shader<'_>> {
         let to_band = Affine::translate((0.0, -f64::from(band.y0)));
         Some(match self {
             Self::Solid(colour) => Shader::SolidColor(color(*colour)),
@@ -77,15 +77,15 @@ impl Shading {
 }
 
 /// The part of a polygon that lies in one band, in the band's own coordinates.
-pub(super) struct Slice {
+pub(super) struct BandPath {
     path: Path,
     /// An estimate of what it costs to fill, in pixels.
     pub work: u64,
 }
 
-impl Slice {
+impl BandPath {
     /// `None` if nothing of it is in the band.
-    pub fn new(polygon: &[Corner], band: Area) -> Option<Self> {
+    pub fn new(polygon: &[PolygonPoint], band: PixelRect) -> Option<Self> {
         let (top, rows) = (band.y0 as f32, (band.y1 - band.y0) as f32);
         let mut builder = PathBuilder::with_capacity(polygon.len().min(64), polygon.len().min(64));
         let mut edge_rows = 0.0;
@@ -119,7 +119,7 @@ impl Slice {
     }
 
     /// All the pixels of `area`.
-    pub fn of_area(area: Area, band: Area) -> Option<Self> {
+    pub fn of_area(area: PixelRect, band: PixelRect) -> Option<Self> {
         let [x0, y0, x1, y1] = [area.x0, area.y0, area.x1, area.y1].map(|edge| edge as f32);
         Self::new(&[[x0, y0], [x1, y0], [x1, y1], [x0, y1], [x0, y0], END_OF_RING], band)
     }
@@ -128,9 +128,9 @@ impl Slice {
     pub fn fill(
         &self,
         pixels: &mut [Pixel],
-        band: Area,
+        band: PixelRect,
         rule: FillRule,
-        shading: &Shading,
+        shading: &OwnedBrush,
         mask: Option<&Mask>,
     ) {
         let (width, height) = (band.width() as u32, (band.y1 - band.y0) as u32);

@@ -3,7 +3,7 @@
 use bytemuck::cast;
 use wide::{i16x8, i32x8, u8x16, u32x4};
 
-use super::{Pixel, dirty::Dirty};
+use super::{Pixel, dirty::DirtyMap};
 
 /// Pixels are kept or left out in blocks of this many.
 pub(super) const BLOCK: usize = 8;
@@ -13,7 +13,7 @@ pub(super) type Block = [Pixel; BLOCK];
 /// The rows of a band, without the blocks that have only the background. A row's last block, if it
 /// is not whole, repeats its last pixel.
 #[derive(Clone, Default)]
-pub(super) struct Strip {
+pub(super) struct SparseBand {
     /// For each 64 blocks of each row: a bit for each, set if it is stored, and how many were set
     /// before these. It is empty if nothing has been drawn.
     groups: Vec<(u64, u32)>,
@@ -27,12 +27,12 @@ fn groups_in_row(width: usize) -> usize {
     width.div_ceil(64 * BLOCK)
 }
 
-impl Strip {
+impl SparseBand {
     /// Takes what differs from `background` out of `band`, and leaves only the background there.
     /// `spare` is a buffer that may hold anything.
     pub fn take(
         (band, width): (&mut [Pixel], usize),
-        dirty: &Dirty,
+        dirty: &DirtyMap,
         background: Pixel,
         spare: &mut Vec<Block>,
     ) -> Self {

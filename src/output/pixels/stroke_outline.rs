@@ -50,7 +50,7 @@ pub(super) fn outline(
         part.truncate(0);
     };
     let (splits, mut part) = (may_split(path), BezPath::new());
-    Polyline::default().trace(&small, limit, false, |line| {
+    Polyline::default().for_each_subpath(&small, limit, false, |line| {
         if splits && part.elements().len() + line.vertices.len() > MOST_ELEMENTS {
             emit(&mut part, pen.cap);
         }

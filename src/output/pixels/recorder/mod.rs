@@ -7,15 +7,15 @@ use wide::f32x4;
 
 use super::{
     BAND_ROWS, Pixel, Pixels,
-    band::{Band, Easel},
-    batch::{Batch, Clips, Fill, List, Marks, Op},
+    band::{Band, BandRenderer},
+    batch::{Batch, ClipState, DisplayList, Fill, Op, StrokeTracker},
     canvas::Overdraw,
     capsule::{self, Capsule},
-    capsule_coverage::Segment,
-    glyphs::Glyphs,
-    pixel_rect::Area,
+    capsule_coverage::PackedCapsule,
+    glyphs::GlyphCache,
+    pixel_rect::PixelRect,
     polyline::Polyline,
-    skia::{Corner, END_OF_RING, Shading},
+    skia::{END_OF_RING, OwnedBrush, PolygonPoint},
     stroke_outline, stroke_split,
 };
 use crate::{
@@ -37,11 +37,11 @@ pub(crate) struct Recorder<'a> {
     background: Pixel,
     bands: Vec<Band<'a>>,
     /// One for each band.
-    lists: Vec<List>,
+    lists: Vec<DisplayList>,
     batch: Batch,
     bytes: usize,
     /// Each of them includes those before it. The first is the image's edge.
-    clips: Vec<Clips>,
+    clips: Vec<ClipState>,
     /// The place of the last of `clips` in the batch, once it is there.
     clip: Option<u32>,
     workers: Workers,
@@ -50,8 +50,8 @@ pub(crate) struct Recorder<'a> {
     held: [Reservation; 2],
     /// Kept until there is a call that can return it.
     failure: Option<Error>,
-    glyphs: Glyphs,
-    marks: Marks,
+    glyphs: GlyphCache,
+    marks: StrokeTracker,
     line: Polyline,
     capsules: Vec<Capsule>,
 }
@@ -64,14 +64,14 @@ impl<'a> Recorder<'a> {
         workers: Workers,
         budget: &'a Budget,
     ) -> Self {
-        let area = Area::new(0, 0, width, height);
+        let area = PixelRect::new(0, 0, width, height);
         Self {
             background: background.premultiplied(),
             bands: area.bands().map(|index| Band::new(index, area, budget)).collect(),
-            lists: area.bands().map(|_| List::default()).collect(),
+            lists: area.bands().map(|_| DisplayList::default()).collect(),
             batch: Batch::default(),
             bytes: 0,
-            clips: vec![Clips { area, polygons: Vec::new() }],
+            clips: vec![ClipState { area, polygons: Vec::new() }],
             clip: None,
             workers,
             overdraw: Overdraw {
@@ -81,8 +81,8 @@ impl<'a> Recorder<'a> {
             },
             held: [budget.reservation(), budget.reservation()],
             failure: None,
-            glyphs: Glyphs::default(),
-            marks: Marks::default(),
+            glyphs: GlyphCache::default(),
+            marks: StrokeTracker::default(),
             line: Polyline::default(),
             capsules: Vec::new(),
         }
@@ -98,8 +98,8 @@ impl<'a> Recorder<'a> {
 
     pub fn finish(mut self) -> Result<Pixels> {
         self.draw_batch(true);
-        let (Area { x1, y1, .. }, background) = (self.clips[0].area, self.background);
-        let strips = self.bands.into_iter().map(Band::into_strip).collect();
+        let (PixelRect { x1, y1, .. }, background) = (self.clips[0].area, self.background);
+        let strips = self.bands.into_iter().map(Band::into_sparse).collect();
         let pixels = Pixels { width: x1 as usize, height: y1 as usize, background, strips };
         self.failure.map_or(Ok(pixels), Err)
     }
@@ -112,8 +112,8 @@ impl<'a> Recorder<'a> {
             .collect();
         if self.failure.is_none() {
             let workers = self.workers.for_pixels(jobs.len() * BAND_ROWS * width + self.bytes);
-            let new = || Easel::new(width, background);
-            let easel = width * BAND_ROWS * Easel::BYTES_PER_PIXEL;
+            let new = || BandRenderer::new(width, background);
+            let easel = width * BAND_ROWS * BandRenderer::BYTES_PER_PIXEL;
             let drawn =
                 workers.within(easel, self.overdraw.budget).and_then(|(workers, _easels)| {
                     workers.run(jobs, new, |easel, (band, list)| {
@@ -134,7 +134,7 @@ impl<'a> Recorder<'a> {
     }
 
     /// Keeps the failure of `outcome`, and returns whether there has been none.
-    fn goes_on(&mut self, outcome: Result<()>) -> bool {
+    fn record_outcome(&mut self, outcome: Result<()>) -> bool {
         if let Err(error) = outcome {
             self.failure.get_or_insert(error);
         }
@@ -142,7 +142,7 @@ impl<'a> Recorder<'a> {
     }
 
     /// The pixels that the clips leave, or more.
-    fn area(&self) -> Area {
+    fn area(&self) -> PixelRect {
         self.clips[self.clips.len() - 1].area
     }
 
@@ -150,33 +150,33 @@ impl<'a> Recorder<'a> {
     fn clip_index(&mut self) -> u32 {
         *self.clip.get_or_insert_with(|| {
             let clips = &self.clips[self.clips.len() - 1];
-            self.bytes += size_of::<Clips>() + size_of_val(&clips.polygons[..]);
+            self.bytes += size_of::<ClipState>() + size_of_val(&clips.polygons[..]);
             self.batch.clips.push(clips.clone());
             self.batch.clips.len() as u32 - 1
         })
     }
 
     /// Adds `op` to each band of `area`, which lies within the clip.
-    fn record(&mut self, area: Area, op: Op) {
+    fn record(&mut self, area: PixelRect, op: Op) {
         let clip = self.clip_index();
         self.lists[area.bands()].iter_mut().for_each(|list| list.push(clip, op));
         self.bytes += (area.bands().len() + 2) * OP_BYTES;
     }
 
-    fn narrow(&mut self, area: Area, polygon: Option<Arc<[Corner]>>) {
+    fn narrow(&mut self, area: PixelRect, polygon: Option<Arc<[PolygonPoint]>>) {
         let outer = &self.clips[self.clips.len() - 1].polygons;
         let polygons = outer.iter().cloned().chain(polygon.map(|it| (it, area))).collect();
-        self.clips.push(Clips { area, polygons });
+        self.clips.push(ClipState { area, polygons });
         self.clip = None;
     }
 
     /// Appends the part of `path` within the clip's area to the batch's corners, and gives the
     /// pixels that it touches.
-    fn polygon(&mut self, path: &[PathEl]) -> Area {
+    fn polygon(&mut self, path: &[PathEl]) -> PixelRect {
         let (area, corners) = (self.area(), &mut self.batch.corners);
         let (first, limit) = (corners.len(), area.to_rect());
         let mut bounds = Rect::new(limit.x1, limit.y1, limit.x0, limit.y0);
-        let traced = self.line.trace_rings(path, limit, |vertices, ends_ring| {
+        let traced = self.line.for_each_ring(path, limit, |vertices, ends_ring| {
             self.held[0].make_room(corners, vertices.len() + 1)?;
             let points = vertices.iter().map(|vertex| vertex.at);
             bounds = points.clone().fold(bounds, |bounds, point| bounds.union_pt(point));
@@ -185,7 +185,7 @@ impl<'a> Recorder<'a> {
             self.overdraw.budget.tick(4 * vertices.len())
         });
         self.bytes += size_of_val(&corners[first..]);
-        self.goes_on(traced);
+        self.record_outcome(traced);
         area.touched_by(bounds)
     }
 
@@ -203,12 +203,12 @@ impl<'a> Recorder<'a> {
         }
         let (mut capsules, mut fits) = (std::mem::take(&mut self.capsules), true);
         capsules.clear();
-        self.line.trace(path, limit, false, |line| {
+        self.line.for_each_subpath(path, limit, false, |line| {
             line.simplify();
             fits = fits && capsule::capsules(line, pen, &mut capsules);
         });
         // Each capsule may go into every band, so a long stroke is inked in parts.
-        let most = (BATCH_BYTES / size_of::<Segment>() / self.lists.len()).max(1);
+        let most = (BATCH_BYTES / size_of::<PackedCapsule>() / self.lists.len()).max(1);
         if fits {
             self.in_parts(pen, capsules.len() > most, |this, pen| {
                 for part in capsules.chunks(most) {
@@ -221,7 +221,7 @@ impl<'a> Recorder<'a> {
             });
         }
         let counted = self.overdraw.budget.tick(8 * capsules.len());
-        self.goes_on(counted);
+        self.record_outcome(counted);
         self.capsules = capsules;
         fits
     }
@@ -236,7 +236,7 @@ impl<'a> Recorder<'a> {
         let limit = f32x4::from_i32x4([-x0, -y0, x1 - 1, y1 - 1].into());
         let mut entries = 0;
         for capsule in capsules {
-            let segment = Segment::new(capsule, &mut self.batch.cuts);
+            let segment = PackedCapsule::new(capsule, &mut self.batch.cuts);
             let extent = segment.extent(look.1 / 2.0);
             if extent.simd_ge(near).all() {
                 let [_, top, _, bottom] = extent.fast_min(limit).abs().fast_trunc_int().to_array();
@@ -247,7 +247,7 @@ impl<'a> Recorder<'a> {
                 }
             }
         }
-        self.bytes += entries * (size_of::<Segment>() + size_of::<Op>());
+        self.bytes += entries * (size_of::<PackedCapsule>() + size_of::<Op>());
         self.bytes += size_of_val(&self.batch.cuts[cuts_before..]);
     }
 
@@ -263,7 +263,7 @@ impl<'a> Recorder<'a> {
 
     #[inline]
     fn whole_stroke(&mut self, path: &[PathEl], pen: &Pen) {
-        if !(pen.width <= capsule::WIDEST && self.thin_stroke(path, pen)) {
+        if !(pen.width <= capsule::MAX_WIDTH && self.thin_stroke(path, pen)) {
             self.outlined_stroke(path, pen);
         }
     }
@@ -290,7 +290,7 @@ impl<'a> Recorder<'a> {
         self.in_parts(pen, stroke_outline::may_split(path), |this, pen| {
             stroke_outline::outline(path, pen, this.area().to_rect(), |area| {
                 this.fill(area, FillRule::NonZero, &Brush::Solid(pen.colour));
-                this.goes_on(this.overdraw.spend(area.len() as u64 * 64))
+                this.record_outcome(this.overdraw.spend(area.len() as u64 * 64))
             });
         });
     }
@@ -301,7 +301,7 @@ impl Backend for Recorder<'_> {
         let first = self.batch.corners.len();
         let area = self.polygon(path);
         if !area.is_empty()
-            && let Some(shading) = Shading::new(brush, area.to_rect().center())
+            && let Some(shading) = OwnedBrush::new(brush, area.to_rect().center())
         {
             self.bytes += match brush {
                 Brush::Solid(_) => 0,
@@ -328,7 +328,7 @@ impl Backend for Recorder<'_> {
         self.in_parts(pen, true, |this, pen| {
             stroke_split::split(path, pen, |part, pen| {
                 this.whole_stroke(part, pen);
-                this.goes_on(this.overdraw.budget.poll())
+                this.record_outcome(this.overdraw.budget.poll())
             });
         });
     }
@@ -350,7 +350,7 @@ impl Backend for Recorder<'_> {
     }
 
     fn bitmap(&mut self, bitmap: &Bitmap, corner: Point) {
-        let whole = Area::new(corner.x as i32, corner.y as i32, bitmap.width, bitmap.height);
+        let whole = PixelRect::new(corner.x as i32, corner.y as i32, bitmap.width, bitmap.height);
         self.record(whole.intersect(self.area()), Op::Image(self.batch.images.len() as u32));
         self.batch.images.push((bitmap.clone(), whole));
         self.bytes += size_of_val(&bitmap.pixels[..]);
@@ -366,7 +366,7 @@ impl Backend for Recorder<'_> {
                 // The batch may still have the last clip's copy.
                 let copies = 2 * size_of_val(&self.batch.corners[first..]) as u64;
                 let reserved = self.held[1].resize(self.held[1].bytes().max(copies));
-                if !self.goes_on(reserved) {
+                if !self.record_outcome(reserved) {
                     self.batch.corners.truncate(first);
                 }
                 let polygon = self.batch.corners.drain(first..).collect();
