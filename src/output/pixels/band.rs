@@ -88,7 +88,7 @@ impl BandRenderer {
             }
             Storage::Sparse(strip) => {
                 let pixels = &mut self.pixels;
-                pixels.resize(area.size() as usize, background);
+                pixels.resize(area.pixel_count() as usize, background);
                 canvas.dirty.clear();
                 if strip.stored() > 0 {
                     strip.put(pixels.chunks_mut(width), width, |pixel| pixel);

@@ -3,8 +3,8 @@
 use std::{ops::Range, sync::Arc};
 
 use super::{
-    capsule_coverage::{PackedCapsule, PackedCuts},
     glyphs::GlyphMask,
+    packed_capsule::{PackedCapsule, PackedCuts},
     pixel_rect::PixelRect,
     skia::{OwnedBrush, PolygonPoint},
 };
@@ -113,7 +113,7 @@ impl DisplayList {
     #[inline]
     pub fn push_segment(&mut self, segment: PackedCapsule, marks: &StrokeTracker) {
         let [looks, strokes] = std::mem::replace(&mut self.counts, marks.counts);
-        self.segments.push(segment.starting(strokes != marks.counts[1]));
+        self.segments.push(segment.with_starts_stroke(strokes != marks.counts[1]));
         match self.ops.last_mut() {
             Some(Op::Capsules { segments, .. }) if looks == marks.counts[0] => *segments += 1,
             _ => {

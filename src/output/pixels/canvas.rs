@@ -107,13 +107,19 @@ impl Canvas {
                     let (stroke, ink) =
                         (CoverageParams::new(width, band, clip), Blitter::new(colour));
                     let own = segments.split_off(..count as usize).unwrap_or_default();
-                    for own in own.chunk_by(|_, next| !next.starts()) {
+                    for own in own.chunk_by(|_, next| !next.starts_stroke()) {
                         for segment in own {
                             self.work += self.coverage.add(segment, &batch.cuts, &stroke) as u64;
                             settle(&mut self.work, overdraw)?;
                         }
-                        let rows = (&mut *pixels, band.width());
-                        self.coverage.lay(&stroke, ink, rows, kept, &mut self.dirty);
+                        self.coverage.composite(
+                            &stroke,
+                            ink,
+                            pixels,
+                            band.width(),
+                            kept,
+                            &mut self.dirty,
+                        );
                     }
                 }
                 Op::Fill(index) => {
@@ -157,7 +163,7 @@ impl Canvas {
                         ink.blit_row(&mut pixels[to], &stamp.coverage[from], kept);
                     }
                     self.dirty.add(area, band);
-                    self.work += area.size();
+                    self.work += area.pixel_count();
                 }
                 Op::Image(index) => {
                     let (bitmap, whole) = &batch.images[index as usize];
@@ -170,7 +176,7 @@ impl Canvas {
                         }
                     }
                     self.dirty.add(area, band);
-                    self.work += area.size();
+                    self.work += area.pixel_count();
                 }
                 Op::PushLayer { opacity } => {
                     let mut pixels = self.spare_layers.pop().unwrap_or_default();
@@ -195,7 +201,7 @@ impl Canvas {
             }
         }
         self.dirty.add(layer.area, band);
-        self.work += layer.area.size();
+        self.work += layer.area.pixel_count();
         self.spare_layers.push(layer.pixels);
     }
 }

@@ -1,186 +1,311 @@
-//! A thin stroke as a union of capsules.
+//! Stroking a polyline as a union of capsules.
 //!
-//! A capsule is all that lies within half the width of one segment, so capsules alone give round
-//! caps and joins. A butt cap or a bevel cuts the capsules near it with a line, and a mitre is one
-//! more capsule, cut by the bevel and by the outer edge of the segment that follows.
+//! A capsule is the set of points within a radius `r`, half the stroke's width, of one segment. The
+//! capsules of a polyline's segments therefore form its stroke with round caps and round joins, and
+//! no outline has to be built.
+//!
+//! Other caps and joins come from *cuts*. A cut intersects a capsule with a [`HalfPlane`], and a
+//! capsule has room for one cut at each end.
+//!
+//! # Caps
+//!
+//! A butt cap cuts the capsule at the end point `p`, and a square cap cuts it `r` beyond `p`. The
+//! capsule is first lengthened, so that its sides are still straight where they meet the cut.
+//!
+//! ```text
+//!     round            butt           square
+//!    .-------        +-------      +-----------
+//!   (  p-----        p-------      |   p-------
+//!    '-------        +-------      +-----------
+//! ```
+//!
+//! # Joins
+//!
+//! Where the polyline turns by an angle `θ` at the vertex `v`:
+//!
+//! ```text
+//!   ------------a-------t      |va| = |vb| = r
+//!                 '.    |      |at| = r·tan(θ/2)
+//!     incoming       '. |      |vt| = r / cos(θ/2)
+//!   - - - - - - v       b      The bevel ab lies r·cos(θ/2) from v.
+//!               :       |
+//!   ----+       :       |
+//!       |   outgoing    |
+//! ```
+//!
+//! A bevel join cuts both capsules along `ab`. A mitre join leaves them round and adds the triangle
+//! `atb` as a third capsule. That one continues the incoming segment for the length `|at|`, and is
+//! cut along `ab` and `bt`.
+//!
+//! # Short segments
+//!
+//! If the segment at a cap or a bevel is shorter than `r`, the round end of its neighbour sticks
+//! out past the cut, so the cut is propagated to the neighbour too. This fails when one end of a
+//! capsule needs two cuts. The caller must then stroke the path by its outline.
 
 use kurbo::{Cap, Join, Point, Vec2};
 
 use super::polyline::Polyline;
 use crate::paint::backend::Pen;
 
-/// The widest stroke, in pixels, that is drawn this way.
+/// The widest stroke, in pixels, that is drawn as capsules.
 pub(super) const MAX_WIDTH: f64 = 16.0;
 
-/// Up to this width, all that a cut can take is less than half a pixel.
-const HAIRLINE: f64 = 1.0;
+/// Up to this width a cut removes at most half a pixel, so one that fails is ignored.
+const HAIRLINE_WIDTH: f64 = 1.0;
 
-/// How far, in pixels, a round join may differ from the mitre or the bevel that it stands for.
+/// How far, in pixels, a round join may differ from the mitre or the bevel that it replaces.
 const JOIN_TOLERANCE: f64 = 0.1;
 
-/// How deep, in pixels, the cut of one cap or bevel may bite into another segment's body.
+/// How deep, in pixels, a propagated cut may reach into the body of another segment.
 const CUT_TOLERANCE: f64 = 0.2;
 
-/// A line that keeps the points `p` for which `inward · p + offset` is positive.
+/// The most capsules that one cut is propagated to. This bounds the work for each cut.
+const MAX_PROPAGATION: usize = 16;
+
+/// The points `p` whose signed distance `normal · p + offset` is positive.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct HalfPlane {
-    pub inward: Vec2,
+    /// A unit vector that points into the half-plane.
+    pub normal: Vec2,
     pub offset: f64,
 }
 
 impl HalfPlane {
-    /// The line that passes `distance` outside `point`.
-    fn beyond(point: Point, inward: Vec2, distance: f64) -> Self {
-        Self { inward, offset: distance - inward.dot(point.to_vec2()) }
+    /// The half-plane in which `point` has the signed distance `distance`.
+    fn new(point: Point, normal: Vec2, distance: f64) -> Self {
+        Self { normal, offset: distance - normal.dot(point.to_vec2()) }
     }
 
-    pub fn depth(self, point: Point) -> f64 {
-        self.inward.dot(point.to_vec2()) + self.offset
+    pub fn signed_distance(self, point: Point) -> f64 {
+        self.normal.dot(point.to_vec2()) + self.offset
+    }
+
+    /// Whether a disc sticks out of the half-plane by more than half a pixel. If the round end of
+    /// a capsule does, omitting the cut would be visible.
+    fn visibly_cuts_disc(self, centre: Point, radius: f64) -> bool {
+        self.signed_distance(centre) < radius - 0.5
     }
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Endpoint {
+    Start,
+    End,
+}
+
+impl Endpoint {
+    fn opposite(self) -> Self {
+        match self {
+            Self::Start => Self::End,
+            Self::End => Self::Start,
+        }
+    }
+}
+
+/// The segment and the cuts of a capsule. The radius belongs to the stroke.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Capsule {
     pub start: Point,
     /// A unit vector.
     pub direction: Vec2,
     pub length: f64,
-    /// At its start and at its end.
-    pub cuts: [Option<HalfPlane>; 2],
-    /// Whether it has no cuts, and fades out flat over the last pixel at each end.
-    pub is_bar: bool,
+    pub start_cut: Option<HalfPlane>,
+    pub end_cut: Option<HalfPlane>,
+    /// Whether both ends are flat, which is cheaper to draw than two cuts. The segment then runs
+    /// half a pixel past each end of the rectangle, to where the antialiased coverage reaches zero.
+    pub is_rectangle: bool,
 }
 
 impl Capsule {
-    fn new(start: Point, direction: Vec2, length: f64, cuts: [Option<HalfPlane>; 2]) -> Self {
-        Self { start, direction, length, cuts, is_bar: false }
+    fn new(start: Point, direction: Vec2, length: f64) -> Self {
+        Self { start, direction, length, start_cut: None, end_cut: None, is_rectangle: false }
     }
 
     #[inline]
     fn between(start: Point, end: Point) -> Self {
         let length = (end - start).hypot2().sqrt();
-        Self::new(start, (end - start) * length.recip(), length, [None; 2])
+        Self::new(start, (end - start) * length.recip(), length)
     }
 
-    /// A whole straight line with its caps, unless it is shorter than a pixel.
+    /// The whole stroke of a single line, with its caps.
+    ///
+    /// Returns `None` for a line shorter than a pixel, whose coverage a rectangle would overstate.
     #[inline]
-    pub fn straight(start: Point, end: Point, pen: &Pen) -> Option<Self> {
+    pub fn from_line(start: Point, end: Point, pen: &Pen) -> Option<Self> {
         let line = Self::between(start, end);
-        let added = match pen.cap {
+        let extension = match pen.cap {
             Cap::Round => 0.0,
             Cap::Butt => 0.5,
             Cap::Square => 0.5 + pen.width / 2.0,
         };
         (line.length >= 1.0).then_some(Self {
-            start: start - line.direction * added,
-            length: line.length + 2.0 * added,
-            is_bar: pen.cap != Cap::Round,
+            start: start - line.direction * extension,
+            length: line.length + 2.0 * extension,
+            is_rectangle: pen.cap != Cap::Round,
             ..line
         })
     }
 
-    pub fn end(&self) -> Point {
+    fn end(&self) -> Point {
         self.start + self.direction * self.length
     }
 
-    fn tip(&self, end: usize) -> Point {
-        if end == START { self.start } else { self.end() }
+    fn point_at(&self, endpoint: Endpoint) -> Point {
+        match endpoint {
+            Endpoint::Start => self.start,
+            Endpoint::End => self.end(),
+        }
+    }
+
+    fn cut_at(&mut self, endpoint: Endpoint) -> &mut Option<HalfPlane> {
+        match endpoint {
+            Endpoint::Start => &mut self.start_cut,
+            Endpoint::End => &mut self.end_cut,
+        }
+    }
+
+    /// The cut that passes through `endpoint` at a right angle to the segment.
+    fn butt_cut(&self, endpoint: Endpoint) -> HalfPlane {
+        match endpoint {
+            Endpoint::Start => HalfPlane::new(self.start, self.direction, 0.0),
+            Endpoint::End => HalfPlane::new(self.end(), -self.direction, 0.0),
+        }
+    }
+
+    /// The least signed distance in `cut` of the body, the rectangle between the two round ends.
+    fn body_distance(&self, cut: HalfPlane, radius: f64) -> f64 {
+        let nearer_end = cut.signed_distance(self.start).min(cut.signed_distance(self.end()));
+        nearer_end - radius * cut.normal.cross(self.direction).abs()
     }
 }
 
-/// Appends the capsules of `line`. False if they would not give the stroke's true shape, which is
-/// so when it turns sharply between two butt caps or bevels that lie within its width.
-pub(super) fn capsules(line: &Polyline, pen: &Pen, out: &mut Vec<Capsule>) -> bool {
+/// Appends the capsules of the stroke of `line` to `out`.
+///
+/// Returns false if capsules cannot give the stroke's true shape, as when it turns sharply between
+/// two butt caps or bevels that lie within its width. What was appended must then be discarded.
+pub(super) fn stroke(line: &Polyline, pen: &Pen, out: &mut Vec<Capsule>) -> bool {
+    debug_assert!(!line.vertices.is_empty());
     let first = out.len();
     if let [only] = line.vertices[..] {
-        let dot = Capsule::new(only.at, Vec2::new(1.0, 0.0), 0.0, [None; 2]);
+        let dot = Capsule::new(only.point, Vec2::new(1.0, 0.0), 0.0);
         out.extend((pen.cap == Cap::Round).then_some(dot));
         return true;
     }
     if let [from, to] = line.vertices[..]
         && (from.tangent_out, to.tangent_in) == (Vec2::ZERO, Vec2::ZERO)
-        && let Some(line) = Capsule::straight(from.at, to.at, pen)
+        && let Some(capsule) = Capsule::from_line(from.point, to.point, pen)
     {
-        out.push(line);
+        out.push(capsule);
         return true;
     }
-    out.extend(line.vertices.windows(2).map(|ends| Capsule::between(ends[0].at, ends[1].at)));
-    let count = out.len() - first;
-    let mut stroke =
-        Stroker { all: out, first, count, closed: line.closed, radius: pen.width / 2.0 };
-    (pen.join == Join::Round || stroke.join_all(line, pen))
-        && (pen.cap == Cap::Round || line.closed || stroke.cap_both(line, pen.cap))
+    let pairs = line.vertices.windows(2);
+    out.extend(pairs.map(|pair| Capsule::between(pair[0].point, pair[1].point)));
+    let mut stroker = Stroker {
+        first,
+        segment_count: out.len() - first,
+        capsules: out,
+        is_closed: line.is_closed,
+        radius: pen.width / 2.0,
+    };
+    (pen.join == Join::Round || stroker.add_joins(line, pen))
+        && (pen.cap == Cap::Round || line.is_closed || stroker.add_caps(line, pen.cap))
 }
 
-/// The capsules of one subpath's segments, which are `count` of `all` from `first` on.
+/// Adds the joins and caps to the capsules of one polyline.
+///
+/// Each method that returns a `bool` returns false if a cut that would be visible cannot be made.
 struct Stroker<'a> {
-    all: &'a mut Vec<Capsule>,
+    /// The segment from vertex `i` to vertex `i + 1` has the capsule at `first + i`. Extra capsules
+    /// for mitres and caps are appended after those of the segments.
+    capsules: &'a mut Vec<Capsule>,
     first: usize,
-    count: usize,
-    closed: bool,
+    segment_count: usize,
+    is_closed: bool,
     radius: f64,
 }
 
-const START: usize = 0;
-const END: usize = 1;
-
 impl Stroker<'_> {
-    fn join_all(&mut self, line: &Polyline, pen: &Pen) -> bool {
-        // The cosine of the widest turn at which a mitre ends within the tolerance of the disc.
-        let gentle = 2.0 * (self.radius / (self.radius + JOIN_TOLERANCE)).powi(2) - 1.0;
-        for after in usize::from(!self.closed)..self.count {
-            let vertex = &line.vertices[after];
-            if vertex.smooth {
+    fn capsule(&mut self, segment: usize) -> &mut Capsule {
+        debug_assert!(segment < self.segment_count);
+        &mut self.capsules[self.first + segment]
+    }
+
+    fn add_joins(&mut self, line: &Polyline, pen: &Pen) -> bool {
+        // A join stays round if the mitre's tip lies within the tolerance of the disc:
+        // r / cos(θ/2) ≤ r + tolerance. This is that condition solved for cos θ.
+        let round_cosine = 2.0 * (self.radius / (self.radius + JOIN_TOLERANCE)).powi(2) - 1.0;
+        for outgoing in usize::from(!self.is_closed)..self.segment_count {
+            let vertex = &line.vertices[outgoing];
+            if vertex.is_smooth {
                 continue;
             }
-            let before = after.checked_sub(1).unwrap_or(self.count - 1);
-            let from = self.tangent(before, line.vertices[before + 1].tangent_in);
-            let to = self.tangent(after, vertex.tangent_out);
+            let incoming = outgoing.checked_sub(1).unwrap_or(self.segment_count - 1);
+            let from = self.tangent(incoming, line.vertices[incoming + 1].tangent_in);
+            let to = self.tangent(outgoing, vertex.tangent_out);
             let cosine = from.dot(to);
-            if cosine >= gentle {
+            if cosine >= round_cosine {
                 continue;
             }
-            let half_cosine = ((1.0 + cosine) / 2.0).max(0.0).sqrt();
-            let bevel =
-                HalfPlane::beyond(vertex.at, (to - from).normalize(), self.radius * half_cosine);
-            if pen.join == Join::Miter && half_cosine * pen.mitre_limit >= 1.0 {
-                let past_bevel = HalfPlane { inward: -bevel.inward, offset: 0.5 - bevel.offset };
-                let inward = to.turn_90() * from.cross(to).signum();
+            let half_angle_cosine = ((1.0 + cosine) / 2.0).max(0.0).sqrt();
+            let bisector = (to - from).normalize();
+            let bevel = HalfPlane::new(vertex.point, bisector, self.radius * half_angle_cosine);
+            if pen.join == Join::Miter && half_angle_cosine * pen.mitre_limit >= 1.0 {
+                // This overlaps the bevel by half a pixel, so that antialiasing leaves no seam.
+                let past_bevel = HalfPlane { normal: -bevel.normal, offset: 0.5 - bevel.offset };
+                let into_turn = to.turn_90() * from.cross(to).signum();
                 let length = self.radius * ((1.0 - cosine) / (1.0 + cosine)).sqrt();
-                let cuts =
-                    [past_bevel, HalfPlane::beyond(vertex.at, inward, self.radius)].map(Some);
-                self.all.push(Capsule::new(vertex.at, from, length, cuts));
-            } else if !(self.cut_from(before, END, bevel) && self.cut_from(after, START, bevel)) {
+                self.capsules.push(Capsule {
+                    start_cut: Some(past_bevel),
+                    end_cut: Some(HalfPlane::new(vertex.point, into_turn, self.radius)),
+                    ..Capsule::new(vertex.point, from, length)
+                });
+            } else if !(self.add_cut(incoming, Endpoint::End, bevel)
+                && self.add_cut(outgoing, Endpoint::Start, bevel))
+            {
                 return false;
             }
         }
         true
     }
 
-    fn cap_both(&mut self, line: &Polyline, cap: Cap) -> bool {
+    /// Adds a butt or a square cap to both ends.
+    fn add_caps(&mut self, line: &Polyline, cap: Cap) -> bool {
+        debug_assert!(cap != Cap::Round && !self.is_closed);
         let projection = if cap == Cap::Square { self.radius } else { 0.0 };
-        let (head, tail) = (self.first, self.first + self.count - 1);
-        let (first, last) = (line.vertices[0], line.vertices[self.count]);
-        let ends = [
-            (START, head, first, self.tangent(0, first.tangent_out), first.tangent_out),
-            (END, tail, last, -self.tangent(self.count - 1, last.tangent_in), last.tangent_in),
-        ];
-        for (end, index, vertex, inward, of_curve) in ends {
-            let cut = HalfPlane::beyond(vertex.at, inward, projection);
-            // The sides must run on straight through the half pixel over which a cut fades.
-            let extension = projection + 0.5;
-            if cap == Cap::Square && of_curve != Vec2::ZERO {
-                let cuts = [cut, HalfPlane::beyond(vertex.at, -inward, 1.0)].map(Some);
-                let start = vertex.at - inward * extension;
-                self.all.push(Capsule::new(start, inward, extension, cuts));
+        // The sides must stay straight for the half pixel past the cut over which coverage fades.
+        let extension = projection + 0.5;
+        for endpoint in [Endpoint::Start, Endpoint::End] {
+            let (segment, point, curve_tangent) = match endpoint {
+                Endpoint::Start => {
+                    let vertex = &line.vertices[0];
+                    (0, vertex.point, vertex.tangent_out)
+                }
+                Endpoint::End => {
+                    let vertex = &line.vertices[self.segment_count];
+                    (self.segment_count - 1, vertex.point, vertex.tangent_in)
+                }
+            };
+            let tangent = self.tangent(segment, curve_tangent);
+            let inward = if endpoint == Endpoint::Start { tangent } else { -tangent };
+            let cut = HalfPlane::new(point, inward, projection);
+            // A square cap on a curve follows the tangent, which the segment's capsule does not.
+            let has_own_capsule = cap == Cap::Square && curve_tangent != Vec2::ZERO;
+            if has_own_capsule {
+                self.capsules.push(Capsule {
+                    start_cut: Some(cut),
+                    // It overlaps the rest of the stroke by a pixel, which leaves no seam.
+                    end_cut: Some(HalfPlane::new(point, -inward, 1.0)),
+                    ..Capsule::new(point - inward * extension, inward, extension)
+                });
             }
-            if !self.cut_from(index - self.first, end, cut) {
+            if !self.add_cut(segment, endpoint, cut) {
                 return false;
             }
-            if cap == Cap::Butt || of_curve == Vec2::ZERO {
-                let capsule = &mut self.all[index];
+            if !has_own_capsule {
+                let capsule = self.capsule(segment);
                 capsule.length += extension;
-                if end == START {
+                if endpoint == Endpoint::Start {
                     capsule.start -= capsule.direction * extension;
                 }
             }
@@ -188,65 +313,68 @@ impl Stroker<'_> {
         true
     }
 
-    /// The direction of a segment, or the true tangent if it is the end of a curve. A hook that
-    /// is too small to have segments is passed over, since a cut across it would take the body.
-    fn tangent(&self, segment: usize, of_curve: Vec2) -> Vec2 {
-        let direction = self.all[self.first + segment].direction;
-        let (squared, along) = (of_curve.hypot2(), of_curve.dot(direction));
-        let is_usable = (squared > 1e-12) & (along * along.abs() > 0.25 * squared);
-        if is_usable { of_curve * squared.sqrt().recip() } else { direction }
+    /// The unit tangent at one end of a segment: that of the curve that ends there, or the
+    /// segment's own direction if `curve_tangent` is zero.
+    ///
+    /// A tangent that is 60° or more from the segment is ignored. It belongs to a hook too small to
+    /// have segments of its own, and a cut across it would remove the segment's body.
+    fn tangent(&self, segment: usize, curve_tangent: Vec2) -> Vec2 {
+        let direction = self.capsules[self.first + segment].direction;
+        let (length_squared, along) = (curve_tangent.hypot2(), curve_tangent.dot(direction));
+        let is_usable = (length_squared > 1e-12) & (along * along.abs() > 0.25 * length_squared);
+        if is_usable { curve_tangent * length_squared.sqrt().recip() } else { direction }
     }
 
-    /// Cuts the given end of a segment, and of those that follow it within the radius of the cut.
-    /// False if that cannot be done, and it would show.
-    fn cut_from(&mut self, index: usize, end: usize, cut: HalfPlane) -> bool {
-        self.cut_exactly(index, end, cut) || self.radius <= HAIRLINE / 2.0
+    /// Like [`Self::propagate_cut`], but a hairline never fails.
+    fn add_cut(&mut self, segment: usize, endpoint: Endpoint, cut: HalfPlane) -> bool {
+        self.propagate_cut(segment, endpoint, cut) || self.radius <= HAIRLINE_WIDTH / 2.0
     }
 
-    fn cut_exactly(&mut self, mut index: usize, end: usize, mut cut: HalfPlane) -> bool {
-        // A bound on the work for each cut.
-        const MOST_SEGMENTS: usize = 16;
-        let own = self.all[self.first + index];
-        let mut travelled = cut.depth(own.tip(end));
-        let replaced = self.all[self.first + index].cuts[end].replace(cut);
-        if replaced.is_some_and(|replaced| is_missed(replaced, own.tip(end), self.radius)) {
+    /// Cuts `segment` at `endpoint`. It then walks along the polyline away from the cut, and cuts
+    /// each capsule that begins less than a radius from it, as measured along the polyline.
+    fn propagate_cut(
+        &mut self,
+        mut segment: usize,
+        endpoint: Endpoint,
+        mut cut: HalfPlane,
+    ) -> bool {
+        let Self { segment_count: count, is_closed, radius, .. } = *self;
+        let capsule = self.capsule(segment);
+        let point = capsule.point_at(endpoint);
+        let mut distance = cut.signed_distance(point);
+        let replaced = capsule.cut_at(endpoint).replace(cut);
+        if replaced.is_some_and(|replaced| replaced.visibly_cuts_disc(point, radius)) {
             return false;
         }
-        for _ in 0..MOST_SEGMENTS {
-            travelled += self.all[self.first + index].length;
-            let (next, wraps) = match end {
-                START => ((index + 1) % self.count, index + 1 == self.count),
-                _ => ((index + self.count - 1) % self.count, index == 0),
+        for _ in 0..MAX_PROPAGATION {
+            distance += self.capsule(segment).length;
+            let (next, wraps) = match endpoint {
+                Endpoint::Start => ((segment + 1) % count, segment + 1 == count),
+                Endpoint::End => ((segment + count - 1) % count, segment == 0),
             };
-            let joint_is_cut = self.all[self.first + index].cuts[1 - end].is_some();
-            let capsule = &mut self.all[self.first + next];
-            let is_clear = travelled >= self.radius - JOIN_TOLERANCE;
-            if is_clear || (wraps && !self.closed) {
+            let join_is_cut = self.capsule(segment).cut_at(endpoint.opposite()).is_some();
+            let neighbour = self.capsule(next);
+            let is_out_of_reach = distance >= radius - JOIN_TOLERANCE;
+            if is_out_of_reach || (wraps && !is_closed) {
                 return true;
             }
-            let centre = cut.depth(capsule.start).min(cut.depth(capsule.end()));
-            if centre - self.radius * cut.inward.cross(capsule.direction).abs() < -CUT_TOLERANCE {
-                // This one ends square instead, and leaves the joint to the disc of the one before.
-                if joint_is_cut {
+            if neighbour.body_distance(cut, radius) < -CUT_TOLERANCE {
+                // The cut would remove part of the neighbour's body. The neighbour gets a butt end
+                // instead, which relies on the round end of this capsule to fill the join.
+                if join_is_cut {
                     return false;
                 }
-                travelled = 0.0;
-                cut = match end {
-                    START => HalfPlane::beyond(capsule.start, capsule.direction, 0.0),
-                    _ => HalfPlane::beyond(capsule.end(), -capsule.direction, 0.0),
-                };
+                distance = 0.0;
+                cut = neighbour.butt_cut(endpoint);
             }
-            if capsule.cuts[end].is_some() && is_missed(cut, capsule.tip(end), self.radius) {
+            if neighbour.cut_at(endpoint).is_some()
+                && cut.visibly_cuts_disc(neighbour.point_at(endpoint), radius)
+            {
                 return false;
             }
-            capsule.cuts[end].get_or_insert(cut);
-            index = next;
+            neighbour.cut_at(endpoint).get_or_insert(cut);
+            segment = next;
         }
         false
     }
-}
-
-/// Each end of a capsule holds one cut. Whether it shows if the one at `tip` goes without `cut`.
-fn is_missed(cut: HalfPlane, tip: Point, radius: f64) -> bool {
-    cut.depth(tip) < radius - 0.5
 }

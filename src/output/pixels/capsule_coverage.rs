@@ -1,7 +1,39 @@
-//! The coverage of capsules, from each pixel's distance to their segments.
+//! Antialiased coverage of capsules, from each pixel's distance to their segments.
 //!
-//! It is worked out for square tiles, which fit a short segment in any direction, and in 256ths of
-//! a pixel as 16-bit integers, of which the narrowest vector unit takes eight at a time.
+//! # Coverage of a pixel
+//!
+//! The pixel's centre `p` is measured from the centre `c` of a segment whose half length is `h`:
+//!
+//! ```text
+//!                        along
+//!               |------------------->p
+//!     .---------|---------.          | across
+//!    (  o-------c-------o  )   - - - +
+//!     '---------|-------|-'          |
+//!               |<- h ->|<-- past -->|
+//!
+//! past     = max(|along| - h, 0)
+//! distance = hypot(past, across)
+//! coverage = clamp(r + 0.5 - distance, 0, min(2r, 1))
+//! ```
+//!
+//! Coverage thus ramps over one pixel around the edge at the radius `r`, and a stroke narrower than
+//! a pixel never covers more than its width. The other two shapes multiply it by a second ramp:
+//!
+//! ```text
+//! rectangle:  clamp(h - |along|, 0, 1), with distance = |across|
+//! cut:        max(1 - max(start loss, 0) - max(end loss, 0), 0)
+//! ```
+//!
+//! The coverage of a stroke is the maximum over its capsules. It is gathered in a sparse buffer and
+//! composited once, so a translucent stroke does not darken where its capsules overlap.
+//!
+//! # Evaluation
+//!
+//! Pixels are evaluated in tiles of 4 by 4, since a square fits a short segment in any direction.
+//! `along`, `across` and the two losses are the four *linear terms*: each is linear in x and y. They
+//! are computed together in `f32` at the tile's centre, and converted to 8.8 fixed point. Adding
+//! constant offsets then gives their values at the pixels, eight to a 128-bit vector.
 
 use std::ops::Range;
 
@@ -11,143 +43,101 @@ use wide::{f32x4, i16x8, u8x16, u16x8};
 use super::{
     BAND_ROWS, Pixel,
     blend::{Blitter, TILE, mul_div_255, quantize_tile},
-    capsule::Capsule,
     dirty::DirtyMap,
+    packed_capsule::{CUT, OUTWARD, PackedCapsule, PackedCuts, RECTANGLE, ROUND},
     pixel_rect::PixelRect,
 };
 
+/// The rows of tiles in a band.
 const TILE_ROWS: usize = BAND_ROWS / TILE;
 
-/// The parts of a pixel.
-const UNIT: f32 = 256.0;
+const _: () = assert!(TILE_ROWS * TILE == BAND_ROWS);
 
-/// The middle of a longer segment is left out of distances along it, so that they fit 16 bits.
-const LONGEST_HALF: f32 = 16.0;
+/// One pixel, or full coverage, in 8.8 fixed point.
+const FIXED_ONE: f32 = 256.0;
 
-const OUTWARD: f32x4 = f32x4::new([-1.0, -1.0, 1.0, 1.0]);
+/// The middle of a segment with a greater half length is collapsed, so that `along` fits 8.8 fixed
+/// point. That keeps the distance to each end, which is all that coverage depends on.
+const MAX_HALF_LENGTH: f32 = 16.0;
 
-/// A capsule as a band's list holds it.
-#[derive(Clone, Copy)]
-pub(super) struct PackedCapsule {
-    centre: [f32; 2],
-    direction: [f32; 2],
-    half_length: f32,
-    /// Twice its form, plus 1 if it starts a stroke in its band.
-    tag: u32,
-}
+// The lanes of a vector of linear terms.
+const ALONG: usize = 0;
+const ACROSS: usize = 1;
+const START_LOSS: usize = 2;
+const END_LOSS: usize = 3;
 
-/// The forms of a segment. From [`CUT`] on they count through the batch's [`PackedCuts`].
-const ROUND: u32 = 0;
-/// Both ends are flat, and lie half a pixel within the segment's.
-const BAR: u32 = 1;
-const CUT: u32 = 2;
+// A tile is evaluated as two vectors of two rows each.
+const UPPER_HALF: usize = 0;
+const LOWER_HALF: usize = 1;
 
-/// For each cut, the coverage that it takes away is `a·x + b·y + c`, from the segment's centre.
-pub(super) type PackedCuts = [[f32; 3]; 2];
-
-impl PackedCapsule {
-    #[inline]
-    pub fn new(capsule: &Capsule, all_cuts: &mut Vec<PackedCuts>) -> Self {
-        let Capsule { start, direction, length, cuts, is_bar } = capsule;
-        let centre = *start + *direction * (length / 2.0);
-        let is_cut = cuts.iter().any(Option::is_some);
-        if is_cut {
-            let loss = |end: usize| match cuts[end] {
-                Some(cut) => {
-                    [-cut.inward.x as f32, -cut.inward.y as f32, (0.5 - cut.depth(centre)) as f32]
-                }
-                None => [0.0; 3],
-            };
-            all_cuts.push([loss(0), loss(1)]);
-        }
-        Self {
-            centre: [centre.x as f32, centre.y as f32],
-            direction: [direction.x as f32, direction.y as f32],
-            half_length: (length / 2.0) as f32,
-            tag: 2 * match is_bar {
-                _ if is_cut => CUT + all_cuts.len() as u32 - 1,
-                true => BAR,
-                false => ROUND,
-            },
-        }
-    }
-
-    #[inline]
-    pub fn starting(self, starts: bool) -> Self {
-        Self { tag: self.tag | u32::from(starts), ..self }
-    }
-
-    pub fn starts(&self) -> bool {
-        self.tag & 1 == 1
-    }
-
-    /// The negated left and top, and the right and the bottom, of all within `reach` of it.
-    #[inline]
-    pub fn extent(&self, reach: f32) -> f32x4 {
-        let Self { centre: [x, y], direction: [dx, dy], half_length, .. } = *self;
-        f32x4::new([x, y, x, y]) * OUTWARD
-            + f32x4::new([dx, dy, dx, dy]).abs() * half_length
-            + reach
-    }
-}
-
-/// What the capsules of strokes that look alike share in one band.
+/// The constants for drawing the strokes of one width under one clip in one band.
 pub(super) struct CoverageParams {
-    /// The pixels that may be inked, with rows counted from the band's first.
+    /// The clip rectangle, with rows counted from the top of the band.
     clip: PixelRect,
-    top: f32,
-    /// Its outermost pixels in the image, as [`PackedCapsule::extent`] has them.
-    limit: f32x4,
-    /// The distance at which coverage ends.
-    reach: f32,
-    /// The factor by which [`CoverageParams::cover`] rounds an end.
-    roundness: u16,
-    /// The most that a pixel is covered.
-    full: u8,
+    band_top: f32,
+    /// The [outward bounds](OUTWARD) of the clip's outermost pixels, in image coordinates.
+    clip_bounds: f32x4,
+    /// The distance at which coverage reaches zero, `r + 0.5`.
+    outer_radius: f32,
+    /// `1 / 1.74r` for [`Self::round_coverage`], scaled by 2¹⁶ / [`FIXED_ONE`].
+    hypot_factor: u16,
+    /// `min(2r, 1)` in 256ths, saturated at 255.
+    max_coverage: u8,
 }
 
 impl CoverageParams {
-    /// `clip` lies in `band`, and is not empty.
     pub fn new(width: f32, band: PixelRect, clip: PixelRect) -> Self {
+        debug_assert!(!clip.is_empty() && band.encloses(clip));
         Self {
             clip: PixelRect { y0: clip.y0 - band.y0, y1: clip.y1 - band.y0, ..clip },
-            top: band.y0 as f32,
-            limit: f32x4::from_i32x4([-clip.x0, -clip.y0, clip.x1 - 1, clip.y1 - 1].into()),
-            reach: width / 2.0 + 0.5,
-            roundness: (65_536.0 / (0.87 * UNIT) / width.max(1.5) + 0.5) as u16,
-            full: (width * UNIT) as u8,
+            band_top: band.y0 as f32,
+            clip_bounds: f32x4::from_i32x4([-clip.x0, -clip.y0, clip.x1 - 1, clip.y1 - 1].into()),
+            outer_radius: width / 2.0 + 0.5,
+            // The floor on the width keeps the factor's product with the outer radius in 16 bits.
+            hypot_factor: (65_536.0 / (0.87 * FIXED_ONE) / width.max(1.5) + 0.5) as u16,
+            max_coverage: (width * FIXED_ONE) as u8,
         }
     }
 
-    /// The coverage of pixels that lie so far `past` an end of a segment, and so far `aside`.
+    /// `max(r + 0.5 - hypot(past, across), 0)`, for arguments that are not negative.
     ///
-    /// At the rim of a round end, the greater of the two plus the square of the lesser over 1.74
-    /// radii is their hypotenuse to within 1%.
+    /// It avoids the square root by `hypot(a, b) ≈ max(a, b) + min(a, b)² / 1.74r`. That is within
+    /// 1% where the distance is `r`, and only near there is a pixel partly covered.
     #[inline(always)]
-    fn cover(&self, past: i16x8, aside: i16x8) -> u16x8 {
-        let reach = i16x8::splat((self.reach * UNIT + 0.5) as i16);
-        let lesser: u16x8 = cast(past.min(aside).min(reach));
-        let bulge = (lesser * u16x8::splat(self.roundness)).mul_keep_high(lesser);
-        cast::<_, u16x8>(reach).saturating_sub(cast(past.max(aside))).saturating_sub(bulge)
+    fn round_coverage(&self, past: i16x8, across: i16x8) -> u16x8 {
+        let outer_radius = i16x8::splat((self.outer_radius * FIXED_ONE + 0.5) as i16);
+        let lesser: u16x8 = cast(past.min(across).min(outer_radius));
+        let correction = (lesser * u16x8::splat(self.hypot_factor)).mul_keep_high(lesser);
+        cast::<_, u16x8>(outer_radius)
+            .saturating_sub(cast(past.max(across)))
+            .saturating_sub(correction)
     }
 
-    /// The coverage of pixels that lie so far `inside` the ends of a bar, and so far `aside`.
+    /// The coverage of a rectangle, where `to_end` is `max(h - |along|, 0)`.
     #[inline(always)]
-    fn cover_bar(&self, inside: u16x8, aside: i16x8) -> i16x8 {
-        let reach = u16x8::splat((self.reach * UNIT + 0.5) as u16);
-        let share =
-            cast::<_, i16x8>(reach.saturating_sub(cast(aside))).min(i16x8::splat(self.full.into()));
-        cast(cast::<_, u16x8>(share * cast::<_, i16x8>(inside).min(i16x8::splat(256))) >> 8)
+    fn rectangle_coverage(&self, to_end: u16x8, across: i16x8) -> i16x8 {
+        let outer_radius = u16x8::splat((self.outer_radius * FIXED_ONE + 0.5) as u16);
+        let side_ramp = cast::<_, i16x8>(outer_radius.saturating_sub(cast(across)))
+            .min(i16x8::splat(self.max_coverage.into()));
+        let end_ramp = cast::<_, i16x8>(to_end).min(i16x8::splat(FIXED_ONE as i16));
+        cast(cast::<_, u16x8>(side_ramp * end_ramp) >> 8)
     }
 
-    /// What the clip leaves of the tile at (`x`, `y`).
-    fn clipped(&self, tile: u8x16, [x, y]: [usize; 2], width: usize, mask: Option<&[u8]>) -> u8x16 {
+    /// Applies the clip rectangle and `mask` to the tile whose top left pixel is (`left`, `top`).
+    fn clip_tile(
+        &self,
+        tile: u8x16,
+        left: usize,
+        top: usize,
+        stride: usize,
+        mask: Option<&[u8]>,
+    ) -> u8x16 {
         let mut values = tile.to_array();
         for (index, value) in values.iter_mut().enumerate() {
-            let (x, y) = (x + index % TILE, y + index / TILE);
+            let (x, y) = (left + index % TILE, top + index / TILE);
             *value = match mask {
                 _ if !self.clip.contains(x, y) => 0,
-                Some(mask) => mul_div_255(*value, mask[y * width + x]),
+                Some(mask) => mul_div_255(*value, mask[y * stride + x]),
                 None => *value,
             };
         }
@@ -155,191 +145,231 @@ impl CoverageParams {
     }
 }
 
-/// The coverage of one stroke in one band. Between strokes it is zero throughout.
+/// The coverage of one stroke in one band, with a list of the tiles that the stroke has touched.
+/// Between strokes it is zero throughout.
 pub(super) struct CoverageBuffer {
-    /// Column after column, each tile with its pixels row by row.
+    /// The tile at a column and a row has the index `column * TILE_ROWS + row`. Its pixels are in
+    /// row-major order.
     tiles: Vec<u8x16>,
-    is_written: Vec<bool>,
-    /// The first `count` are the places of the written tiles. One more is to spare.
-    written: Vec<u32>,
-    count: usize,
+    is_touched: Vec<bool>,
+    /// The first `touched_count` entries are the indices of the touched tiles. There is one entry
+    /// more than there are tiles, because the branchless append always writes.
+    touched: Vec<u32>,
+    touched_count: usize,
 }
 
 impl CoverageBuffer {
-    pub fn new(width: usize) -> Self {
-        let tiles = width.div_ceil(TILE) * TILE_ROWS;
-        let (is_written, written) = (vec![false; tiles], vec![0; tiles + 1]);
-        Self { tiles: bytemuck::zeroed_vec(tiles), is_written, written, count: 0 }
+    pub fn new(band_width: usize) -> Self {
+        let count = band_width.div_ceil(TILE) * TILE_ROWS;
+        let (is_touched, touched) = (vec![false; count], vec![0; count + 1]);
+        Self { tiles: bytemuck::zeroed_vec(count), is_touched, touched, touched_count: 0 }
     }
 
-    /// Adds a capsule, and gives the number of pixels that were worked on.
+    /// Adds a capsule to the stroke, and returns an estimate of the work in pixels.
     #[inline]
     pub fn add(
         &mut self,
-        segment: &PackedCapsule,
-        cuts: &[PackedCuts],
-        stroke: &CoverageParams,
+        capsule: &PackedCapsule,
+        cut_table: &[PackedCuts],
+        params: &CoverageParams,
     ) -> usize {
-        let tiles = match segment.tag / 2 {
-            ROUND => self.scan::<ROUND>(segment, &[[0.0; 3]; 2], stroke),
-            BAR => self.scan::<BAR>(segment, &[[0.0; 3]; 2], stroke),
-            form => self.scan::<CUT>(segment, &cuts[(form - CUT) as usize], stroke),
+        let tiles = match capsule.shape() {
+            ROUND => self.rasterize::<ROUND>(capsule, &PackedCuts::NONE, params),
+            RECTANGLE => self.rasterize::<RECTANGLE>(capsule, &PackedCuts::NONE, params),
+            shape => self.rasterize::<CUT>(capsule, &cut_table[(shape - CUT) as usize], params),
         };
         (tiles + 1) * TILE * TILE
     }
 
+    /// Returns the number of tiles that were evaluated.
     #[inline(always)]
-    fn scan<const FORM: u32>(
+    fn rasterize<const SHAPE: u32>(
         &mut self,
-        segment: &PackedCapsule,
-        [first, second]: &PackedCuts,
-        stroke: &CoverageParams,
+        capsule: &PackedCapsule,
+        PackedCuts { start, end }: &PackedCuts,
+        params: &CoverageParams,
     ) -> usize {
-        let PackedCapsule { centre: [x, y], direction: [dx, dy], half_length, .. } = *segment;
-        let (y, side) = (y - stroke.top, TILE as f32);
+        let PackedCapsule { centre: [x, y], direction: [dx, dy], half_length, .. } = *capsule;
+        let (y, tile_side) = (y - params.band_top, TILE as f32);
 
-        // Four measures are linear in x and y: along the segment, aside from it, and each cut.
-        let by_x = f32x4::new([dx, dy, first[0], second[0]]) * UNIT;
-        let by_y = f32x4::new([dy, -dx, first[1], second[1]]) * UNIT;
-        let at_centre = f32x4::new([0.0, 0.0, first[2], second[2]]) * UNIT;
-        let kept_half = if half_length < LONGEST_HALF { half_length } else { LONGEST_HALF };
-        let left_out = f32x4::new([(half_length - kept_half) * UNIT, 0.0, 0.0, 0.0]);
-        let kept_half = u16x8::splat((kept_half * UNIT + 0.5) as u16);
-        let offsets = offsets_in_tile(by_x, by_y);
+        // The linear terms at an offset (x, y) from the centre are at_centre + per_x·x + per_y·y.
+        let per_x = f32x4::new([dx, dy, start.per_x, end.per_x]) * FIXED_ONE;
+        let per_y = f32x4::new([dy, -dx, start.per_y, end.per_y]) * FIXED_ONE;
+        let at_centre = f32x4::new([0.0, 0.0, start.at_centre, end.at_centre]) * FIXED_ONE;
+        let short_half = if half_length < MAX_HALF_LENGTH { half_length } else { MAX_HALF_LENGTH };
+        let collapsed = f32x4::new([(half_length - short_half) * FIXED_ONE, 0.0, 0.0, 0.0]);
+        let short_half = u16x8::splat((short_half * FIXED_ONE + 0.5) as u16);
+        let offsets = offsets_in_tile(per_x, per_y);
 
-        let (mut count, mut visited) = (self.count, 0);
-        let span = TileSpans::new([x, y], segment, stroke);
-        let mut down = span.rows.start as f32 * side + (side / 2.0 - y);
-        for (row, columns) in span.rows() {
-            let at_row = at_centre + by_y * down;
-            let mut across = f32x4::splat(columns.start as f32 * side + (side / 2.0 - x));
-            down += side;
+        let (mut touched_count, mut evaluated) = (self.touched_count, 0);
+        let spans = TileSpans::new(x, y, capsule, params);
+        let mut tile_y = spans.rows.start as f32 * tile_side + (tile_side / 2.0 - y);
+        for (row, columns) in spans.into_rows() {
+            let at_row = at_centre + per_y * tile_y;
+            let mut tile_x = f32x4::splat(columns.start as f32 * tile_side + (tile_side / 2.0 - x));
+            tile_y += tile_side;
             for column in columns {
-                let at_tile = at_row + by_x * across;
-                let at_tile = narrowed(at_tile - at_tile.fast_max(-left_out).fast_min(left_out));
-                let half = |half: usize| -> i16x8 {
-                    let measure = |which: usize| {
-                        i16x8::splat(at_tile[which]).saturating_add(offsets[which][half])
+                let at_tile = at_row + per_x * tile_x;
+                // This moves `along` towards zero by the collapsed length, and no other term.
+                let at_tile = to_i16(at_tile - at_tile.fast_max(-collapsed).fast_min(collapsed));
+                let coverage_of = |half: usize| -> i16x8 {
+                    let term = |lane: usize| {
+                        i16x8::splat(at_tile[lane]).saturating_add(offsets[lane][half])
                     };
-                    if FORM == BAR {
-                        let inside = kept_half.saturating_sub(cast(measure(0).abs()));
-                        return stroke.cover_bar(inside, measure(1).abs());
+                    if SHAPE == RECTANGLE {
+                        let to_end = short_half.saturating_sub(cast(term(ALONG).abs()));
+                        return params.rectangle_coverage(to_end, term(ACROSS).abs());
                     }
-                    let past = cast::<_, u16x8>(measure(0).abs()).saturating_sub(kept_half);
-                    let share: i16x8 = cast(stroke.cover(cast(past), measure(1).abs()));
-                    if FORM == ROUND {
-                        return share;
+                    let past = cast::<_, u16x8>(term(ALONG).abs()).saturating_sub(short_half);
+                    let coverage: i16x8 =
+                        cast(params.round_coverage(cast(past), term(ACROSS).abs()));
+                    if SHAPE == ROUND {
+                        return coverage;
                     }
-                    // The two cuts face each other, so what each takes away adds up.
-                    let loss = |which: usize| cast(measure(which).max(i16x8::ZERO));
-                    let kept = u16x8::splat(256).saturating_sub(loss(2)).saturating_sub(loss(3));
-                    let share: u16x8 = cast(share.min(i16x8::splat(stroke.full.into())));
-                    cast((share * kept) >> 8)
+                    // The two cuts remove opposite sides of a pixel, so their losses add up.
+                    let loss = |lane: usize| cast(term(lane).max(i16x8::ZERO));
+                    let remaining = u16x8::splat(FIXED_ONE as u16)
+                        .saturating_sub(loss(START_LOSS))
+                        .saturating_sub(loss(END_LOSS));
+                    let coverage: u16x8 =
+                        cast(coverage.min(i16x8::splat(params.max_coverage.into())));
+                    cast((coverage * remaining) >> 8)
                 };
-                let place = column as usize * TILE_ROWS + row as usize;
-                // Always writing and not always counting spares a branch that cannot be foreseen.
-                self.written[count] = place as u32;
-                count += usize::from(!std::mem::replace(&mut self.is_written[place], true));
-                self.tiles[place] = self.tiles[place].max(u8x16::narrow_i16x8(half(0), half(1)));
-                across += side;
-                visited += 1;
+                let index = column as usize * TILE_ROWS + row as usize;
+                // The append is branchless, since the branch would often be mispredicted.
+                self.touched[touched_count] = index as u32;
+                touched_count += usize::from(!std::mem::replace(&mut self.is_touched[index], true));
+                self.tiles[index] = self.tiles[index]
+                    .max(u8x16::narrow_i16x8(coverage_of(UPPER_HALF), coverage_of(LOWER_HALF)));
+                tile_x += tile_side;
+                evaluated += 1;
             }
         }
-        self.count = count;
-        visited
+        self.touched_count = touched_count;
+        evaluated
     }
 
-    /// Inks the stroke onto the band's `pixels`, whose rows are `width` long, and forgets it.
-    pub fn lay(
+    /// Composites the stroke onto the band's `pixels` through the clip, and clears the buffer.
+    /// The rows of `pixels` and of `mask` are `stride` long.
+    pub fn composite(
         &mut self,
-        stroke: &CoverageParams,
-        ink: Blitter,
-        (pixels, width): (&mut [Pixel], usize),
+        params: &CoverageParams,
+        blitter: Blitter,
+        pixels: &mut [Pixel],
+        stride: usize,
         mask: Option<&[u8]>,
         dirty: &mut DirtyMap,
     ) {
-        let mut inked = 0;
-        for index in 0..std::mem::take(&mut self.count) {
-            let place = self.written[index];
-            (self.written[inked], self.is_written[place as usize]) = (place, false);
-            inked += usize::from(!is_zero(self.tiles[place as usize]));
+        debug_assert!(mask.is_none_or(|mask| mask.len() == pixels.len()));
+        // Tiles that were touched but not covered are first dropped, again without a branch.
+        let mut covered_count = 0;
+        for entry in 0..std::mem::take(&mut self.touched_count) {
+            let index = self.touched[entry];
+            (self.touched[covered_count], self.is_touched[index as usize]) = (index, false);
+            covered_count += usize::from(!is_zero(self.tiles[index as usize]));
         }
-        for &place in &self.written[..inked] {
-            let place = place as usize;
-            let (x, y) = (place / TILE_ROWS * TILE, place % TILE_ROWS * TILE);
-            let tile = std::mem::take(&mut self.tiles[place]);
-            let mut tile = quantize_tile(tile.min(u8x16::splat(stroke.full)));
-            let is_inside =
-                stroke.clip.contains(x, y) & stroke.clip.contains(x + TILE - 1, y + TILE - 1);
-            if mask.is_some() || !is_inside {
-                tile = stroke.clipped(tile, [x, y], width, mask);
+        for &index in &self.touched[..covered_count] {
+            let index = index as usize;
+            let (x, y) = (index / TILE_ROWS * TILE, index % TILE_ROWS * TILE);
+            let tile = std::mem::take(&mut self.tiles[index]);
+            let mut tile = quantize_tile(tile.min(u8x16::splat(params.max_coverage)));
+            let is_inside_clip =
+                params.clip.contains(x, y) & params.clip.contains(x + TILE - 1, y + TILE - 1);
+            if mask.is_some() || !is_inside_clip {
+                tile = params.clip_tile(tile, x, y, stride, mask);
             }
-            ink.blit_tile(pixels.get_mut(y * width + x..).unwrap_or_default(), width, tile);
+            blitter.blit_tile(pixels.get_mut(y * stride + x..).unwrap_or_default(), stride, tile);
             dirty.add_tile(x, y);
         }
     }
 }
 
-/// The tiles that a capsule may touch.
+/// For each row of tiles, the span of columns that a capsule may touch.
+///
+/// The spans are the intersection of the capsule's clipped bounding box with the infinite strip
+/// around its line. A diagonal line thus costs its length, and not the area of its box.
+///
+/// ```text
+/// +--+--+--+--+--+--+
+/// |##|##|##|  |  |  |
+/// +--+--+--+--+--+--+     ## a tile in a span
+/// |  |##|##|##|##|  |
+/// +--+--+--+--+--+--+
+/// |  |  |  |##|##|##|
+/// +--+--+--+--+--+--+
+/// ```
 struct TileSpans {
     rows: Range<i32>,
-    /// The first and the last column of its box within the clip, each in all lanes.
-    ends: [f32x4; 2],
-    /// Left and right of the ink in the first row, were it endless, in columns.
-    sides: f32x4,
-    /// How far those move from row to row.
+    /// The first and the last column of the box, each in all lanes.
+    first_column: f32x4,
+    last_column: f32x4,
+    /// The strip's edges in the first row, in columns: `[left, left, right, right]`.
+    edges: f32x4,
+    /// How far the edges move from one row to the next, `dx / dy`.
     step: f32x4,
 }
 
 impl TileSpans {
+    /// (`x`, `y`) is the capsule's centre, with `y` counted from the top of the band.
     #[inline(always)]
-    fn new([x, y]: [f32; 2], segment: &PackedCapsule, stroke: &CoverageParams) -> Self {
-        let ([dx, dy], in_tiles) = (segment.direction, 1.0 / TILE as f32);
-        // The first pixel's centre lies past a left or top edge, and the last one's before the other.
-        let extent = segment.extent(stroke.reach - 0.5).fast_min(stroke.limit) * OUTWARD;
-        let bounds = (extent - f32x4::new([0.0, stroke.top, 0.0, stroke.top])) * in_tiles;
+    fn new(x: f32, y: f32, capsule: &PackedCapsule, params: &CoverageParams) -> Self {
+        let ([dx, dy], tiles_per_pixel) = (capsule.direction, 1.0 / TILE as f32);
+        // Only pixels whose centres lie within the outer radius are covered. Moving an edge in by
+        // half a pixel makes truncation give the outermost such pixel, here and in `edges`.
+        let bounds = capsule.outward_bounds(params.outer_radius - 0.5);
+        let bounds = bounds.fast_min(params.clip_bounds) * OUTWARD;
+        let band_origin = f32x4::new([0.0, params.band_top, 0.0, params.band_top]);
+        let bounds = (bounds - band_origin) * tiles_per_pixel;
         let [_, top, _, bottom] = bounds.fast_trunc_int().to_array();
-        let steepness = 1.0 / if dy.abs() > 1e-9 { dy } else { 1e-9 };
-        let half_width = (stroke.reach + (TILE - 1) as f32 / 2.0 * dx.abs()) * steepness.abs();
-        let shift = ((top as f32 + 0.5) * TILE as f32 - y) * dx * steepness;
+        // A horizontal line gets a strip so wide that only the box limits its spans.
+        let inverse_dy = 1.0 / if dy.abs() > 1e-9 { dy } else { 1e-9 };
+        // Horizontally the strip reaches outer_radius / |dy| from the line, and the line moves by
+        // 1.5·|dx / dy| between the middle of a tile and the centres of its outermost pixels.
+        let half_width =
+            (params.outer_radius + (TILE - 1) as f32 / 2.0 * dx.abs()) * inverse_dy.abs();
+        let shift_in_top_row = ((top as f32 + 0.5) * TILE as f32 - y) * dx * inverse_dy;
         let [left, _, right, _] = bounds.to_array();
         Self {
             rows: top..bottom.min(TILE_ROWS as i32 - 1) + 1,
-            ends: [left, right].map(f32x4::splat),
-            sides: (OUTWARD * (half_width - 0.5) + shift + x) * in_tiles,
-            step: f32x4::splat(dx * steepness),
+            first_column: f32x4::splat(left),
+            last_column: f32x4::splat(right),
+            edges: (OUTWARD * (half_width - 0.5) + shift_in_top_row + x) * tiles_per_pixel,
+            step: f32x4::splat(dx * inverse_dy),
         }
     }
 
-    /// Each row with its columns.
+    /// Each row with its span of columns.
     #[inline(always)]
-    fn rows(self) -> impl Iterator<Item = (i32, Range<i32>)> {
-        let Self { rows, ends: [first, last], mut sides, step } = self;
+    fn into_rows(self) -> impl Iterator<Item = (i32, Range<i32>)> {
+        let Self { rows, first_column, last_column, mut edges, step } = self;
         rows.map(move |row| {
-            let columns = sides.fast_max(first).fast_min(last).fast_trunc_int();
+            let columns = edges.fast_max(first_column).fast_min(last_column).fast_trunc_int();
             let [left, _, right, _] = columns.to_array();
-            sides += step;
+            edges += step;
             (row, left..right + 1)
         })
     }
 }
 
-/// For each measure, what it gains from a tile's centre to the pixels of its upper and lower half.
+/// How each linear term changes from the centre of a tile to its pixels, indexed by the term's lane
+/// and then by the half of the tile.
+///
+/// The pixels' centres lie -3, -1, 1 and 3 half pixels from the tile's centre on each axis.
 #[inline(always)]
-fn offsets_in_tile(by_x: f32x4, by_y: f32x4) -> [[i16x8; 2]; 4] {
-    let (by_x, by_y) = (narrowed(by_x * 0.5), narrowed(by_y * 0.5));
-    let measure = |which: usize| {
-        let (by_x, by_y) = (i16x8::splat(by_x[which]), i16x8::splat(by_y[which]));
-        let upper = by_x * i16x8::new([-3, -1, 1, 3, -3, -1, 1, 3])
-            + by_y * i16x8::new([-3, -3, -3, -3, -1, -1, -1, -1]);
-        [upper, upper + (by_y << 2)]
+fn offsets_in_tile(per_x: f32x4, per_y: f32x4) -> [[i16x8; 2]; 4] {
+    let (per_half_x, per_half_y) = (to_i16(per_x * 0.5), to_i16(per_y * 0.5));
+    let offsets = |lane: usize| {
+        let (step_x, step_y) = (i16x8::splat(per_half_x[lane]), i16x8::splat(per_half_y[lane]));
+        let upper = step_x * i16x8::new([-3, -1, 1, 3, -3, -1, 1, 3])
+            + step_y * i16x8::new([-3, -3, -3, -3, -1, -1, -1, -1]);
+        [upper, upper + (step_y << 2)]
     };
-    [measure(0), measure(1), measure(2), measure(3)]
+    [offsets(ALONG), offsets(ACROSS), offsets(START_LOSS), offsets(END_LOSS)]
 }
 
-/// The nearest values that 16 bits hold, twice over.
+/// Rounds to 16 bits with saturation. The last four elements repeat the first four.
 #[inline(always)]
-fn narrowed(values: f32x4) -> [i16; 8] {
+fn to_i16(values: f32x4) -> [i16; 8] {
     i16x8::from_i32x8_saturate(cast([values.fast_round_int(); 2])).to_array()
 }
 

@@ -81,7 +81,7 @@ impl EvenOddScanner {
                 each(done..row.end, 0);
             }
         }
-        Ok(work + area.size())
+        Ok(work + area.pixel_count())
     }
 
     fn flip_all(&mut self, polygon: &[PolygonPoint], area: PixelRect) -> u64 {

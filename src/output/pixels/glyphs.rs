@@ -94,7 +94,8 @@ impl GlyphMask {
         let mut rasterizer = Rasterizer::new(width, height + 1);
         line.for_each_subpath(&path, pixels.size().to_rect(), true, |ring| {
             for edge in ring.vertices.windows(2) {
-                let end = |end: usize| point(edge[end].at.x as f32, edge[end].at.y as f32 + 1.0);
+                let end =
+                    |end: usize| point(edge[end].point.x as f32, edge[end].point.y as f32 + 1.0);
                 rasterizer.draw_line(end(0), end(1));
             }
         });

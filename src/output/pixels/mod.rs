@@ -15,6 +15,7 @@ mod dirty;
 mod even_odd;
 mod glyphs;
 mod image;
+mod packed_capsule;
 mod pixel_rect;
 mod polyline;
 mod recorder;

@@ -21,25 +21,29 @@ impl PixelRect {
         Self { x0: x, y0: y, x1, y1 }
     }
 
-    /// The pixels of this area that `rect` touches.
+    /// The pixels of this rectangle that `rect` touches.
     pub fn touched_by(self, rect: Rect) -> Self {
-        // Truncation is `floor` for all that is not cut off anyway, and far cheaper.
-        let up =
+        // A cast is far cheaper than `floor`. They differ only for negative values, which the
+        // intersection removes.
+        debug_assert!(self.x0 >= 0 && self.y0 >= 0);
+        let ceil =
             |value: f64| (value as i32).saturating_add(i32::from(f64::from(value as i32) < value));
         self.intersect(Self {
             x0: rect.x0 as i32,
             y0: rect.y0 as i32,
-            x1: up(rect.x1),
-            y1: up(rect.y1),
+            x1: ceil(rect.x1),
+            y1: ceil(rect.y1),
         })
     }
 
-    /// The pixels of this area whose centres lie in `rect`.
-    pub fn centred_in(self, rect: Rect) -> Self {
+    /// The pixels of this rectangle whose centres lie in `rect`.
+    pub fn with_centres_in(self, rect: Rect) -> Self {
+        debug_assert!(self.x0 >= 0 && self.y0 >= 0);
         let [x0, y0, x1, y1] = [rect.x0, rect.y0, rect.x1, rect.y1].map(|edge| (edge + 0.5) as i32);
         self.intersect(Self { x0, y0, x1, y1 })
     }
 
+    /// An empty intersection is always the default rectangle, which touches no band and has no rows.
     pub fn intersect(self, other: Self) -> Self {
         let (x0, y0) = (self.x0.max(other.x0), self.y0.max(other.y0));
         let (x1, y1) = (self.x1.min(other.x1), self.y1.min(other.y1));
@@ -56,11 +60,16 @@ impl PixelRect {
         (x >= self.x0) & (x < self.x1) & (y >= self.y0) & (y < self.y1)
     }
 
+    /// Whether every pixel of `other` lies in this rectangle.
+    pub fn encloses(self, other: Self) -> bool {
+        other.is_empty() || self.intersect(other) == other
+    }
+
     pub fn width(self) -> usize {
         self.x1.abs_diff(self.x0) as usize
     }
 
-    pub fn size(self) -> u64 {
+    pub fn pixel_count(self) -> u64 {
         self.width() as u64 * u64::from(self.y1.abs_diff(self.y0))
     }
 
@@ -68,15 +77,17 @@ impl PixelRect {
         Rect::new(self.x0.into(), self.y0.into(), self.x1.into(), self.y1.into())
     }
 
-    /// The bands that an area inside the image touches.
+    /// The indices of the bands that a rectangle inside the image touches.
     pub fn bands(self) -> Range<usize> {
+        debug_assert!(0 <= self.y0 && self.y0 <= self.y1);
         self.y0 as usize / BAND_ROWS..(self.y1 as usize).div_ceil(BAND_ROWS)
     }
 
-    /// Where each row of this area lies in a buffer that holds the pixels of `whole`.
-    pub fn rows_in(self, whole: Self) -> impl Iterator<Item = Range<usize>> {
+    /// The index range of each row of this rectangle in a row-major buffer that covers `buffer`.
+    pub fn rows_in(self, buffer: Self) -> impl Iterator<Item = Range<usize>> {
+        debug_assert!(buffer.encloses(self));
         (self.y0..self.y1).map(move |y| {
-            let start = (y - whole.y0) as usize * whole.width() + (self.x0 - whole.x0) as usize;
+            let start = (y - buffer.y0) as usize * buffer.width() + (self.x0 - buffer.x0) as usize;
             start..start + self.width()
         })
     }

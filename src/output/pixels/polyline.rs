@@ -1,4 +1,20 @@
-//! Paths as straight lines that stay near the view.
+//! Flattening paths into polylines that are clamped to a rectangle.
+//!
+//! At a deep zoom most of a path lies far outside the view, where `f32` is too coarse to hold it.
+//! Each point outside the bounds is therefore replaced, in `f64`, by the nearest point on them:
+//!
+//! ```text
+//!         b
+//!        / \
+//!   +---p-b'-q---+      The path a, b, c becomes a, p, q, c. The vertex b is clamped to b',
+//!   |  /     \   |      which is then dropped, since it lies on one side with p and q.
+//!   | a       c  |
+//!   +------------+
+//! ```
+//!
+//! Unlike clipping, clamping keeps a subpath in one piece. It changes neither the lines nor any
+//! winding number inside the bounds. For a stroke the caller widens the bounds by the pen's reach,
+//! so that the lines along their sides are not visible.
 
 use kurbo::{CubicBez, PathEl, Point, QuadBez, Rect, Vec2};
 
@@ -8,135 +24,151 @@ use crate::base::{
     path::subpaths,
 };
 
-/// The squared distance up to which two vertices are one.
+/// The squared distance up to which two vertices count as one.
 const COINCIDENT: f64 = 1e-12;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Vertex {
-    pub at: Point,
-    /// Whether it lies inside a curve, where a stroke has no join.
-    pub smooth: bool,
-    /// The true tangents of curves that end and begin here, of any length. Otherwise zero.
+    pub point: Point,
+    /// Whether the vertex lies inside a curve, where a stroke has no join.
+    pub is_smooth: bool,
+    /// The tangent, of any length, of a curve that ends here. It is zero if none does.
     pub tangent_in: Vec2,
+    /// The same for a curve that starts here.
     pub tangent_out: Vec2,
 }
 
 impl Vertex {
-    fn new(at: Point, smooth: bool) -> Self {
-        Self { at, smooth, tangent_in: Vec2::ZERO, tangent_out: Vec2::ZERO }
+    fn new(point: Point, is_smooth: bool) -> Self {
+        Self { point, is_smooth, tangent_in: Vec2::ZERO, tangent_out: Vec2::ZERO }
     }
 }
 
-/// One flattened subpath. It is kept for its buffer.
+/// One flattened subpath. Reusing it for the next saves an allocation.
 #[derive(Default)]
 pub(super) struct Polyline {
-    /// No two neighbours coincide. If it is closed, the last repeats the first.
+    /// A subpath has at least one vertex, and flattening leaves no two neighbours coincident. In a
+    /// closed subpath the last vertex repeats the first.
     pub vertices: Vec<Vertex>,
-    pub closed: bool,
-    /// The last point as the path has it, before it was confined.
+    pub is_closed: bool,
+    /// The path's current point, before clamping.
     cursor: Point,
     cursor_is_inside: bool,
-    limit: Rect,
+    bounds: Rect,
 }
 
 impl Polyline {
-    /// Calls `each` with every subpath of `path`, closed by force if it bounds an area.
-    ///
-    /// Whatever lies outside `limit` is moved onto its edge. That changes neither the interior nor
-    /// the line inside it, and leaves coordinates that `f32` can hold.
+    /// Flattens each subpath of `path`, clamps it to `bounds`, and passes it to `emit`. With
+    /// `force_close`, open subpaths are closed, as filling requires.
     pub fn for_each_subpath(
         &mut self,
         path: &[PathEl],
-        limit: Rect,
-        is_area: bool,
-        mut each: impl FnMut(&mut Self),
+        bounds: Rect,
+        force_close: bool,
+        mut emit: impl FnMut(&mut Self),
     ) {
-        self.limit = limit;
+        self.bounds = bounds;
         for subpath in subpaths(path) {
             let PathEl::MoveTo(start) = subpath[0] else { continue };
             self.vertices.clear();
-            self.vertices.push(Vertex::new(self.clamped(start), false));
-            (self.cursor, self.cursor_is_inside) = (start, self.holds(start));
+            self.vertices.push(Vertex::new(self.clamp(start), false));
+            (self.cursor, self.cursor_is_inside) = (start, self.is_inside(start));
             let mut rest = &subpath[1..];
             while let Some((&element, after)) = self.add_while_inside(rest).split_first() {
                 rest = after;
                 match element {
                     PathEl::LineTo(end) => self.line_to(end, false),
-                    PathEl::QuadTo(a, end) => self.curve(QuadBez::new(self.cursor, a, end).raise()),
-                    PathEl::CurveTo(a, b, end) => self.curve(CubicBez::new(self.cursor, a, b, end)),
+                    PathEl::QuadTo(p1, end) => {
+                        self.add_curve(QuadBez::new(self.cursor, p1, end).raise());
+                    }
+                    PathEl::CurveTo(p1, p2, end) => {
+                        self.add_curve(CubicBez::new(self.cursor, p1, p2, end));
+                    }
                     PathEl::ClosePath | PathEl::MoveTo(_) => self.line_to(start, false),
                 }
             }
-            self.closed = is_area || matches!(subpath.last(), Some(PathEl::ClosePath));
-            if self.closed && self.cursor != start {
+            self.is_closed = force_close || matches!(subpath.last(), Some(PathEl::ClosePath));
+            if self.is_closed && self.cursor != start {
                 self.line_to(start, false);
             }
-            each(self);
+            emit(self);
         }
     }
 
-    /// Gives `each` the rings of an area, and whether the vertices end one. A long ring comes in
-    /// parts, so that it is never held whole.
+    /// Flattens `path` into closed rings for filling, clamped to `bounds`.
+    ///
+    /// A long ring comes in several chunks, so that it is never held whole. `emit` gets each chunk
+    /// and whether it is the last of its ring.
     pub fn for_each_ring(
         &mut self,
         path: &[PathEl],
-        limit: Rect,
-        mut each: impl FnMut(&[Vertex], bool) -> Result<()>,
+        bounds: Rect,
+        mut emit: impl FnMut(&[Vertex], bool) -> Result<()>,
     ) -> Result<()> {
-        const LONGEST_PART: usize = 256;
+        const CHUNK_ELEMENTS: usize = 256;
         for subpath in subpaths(path) {
             let PathEl::MoveTo(start) = subpath[0] else { continue };
-            if subpath.len() <= LONGEST_PART {
-                self.for_each_subpath(subpath, limit, true, |_| ());
+            if subpath.len() <= CHUNK_ELEMENTS {
+                self.for_each_subpath(subpath, bounds, true, |_| ());
+                // A ring needs three distinct vertices to enclose anything.
                 if self.vertices.len() > 3 {
-                    each(&self.vertices, true)?;
+                    emit(&self.vertices, true)?;
                 }
                 continue;
             }
-            let (mut part, mut from) = (Vec::with_capacity(LONGEST_PART + 1), start);
-            for elements in subpath[1..].chunks(LONGEST_PART).chain([&[PathEl::ClosePath][..]]) {
-                let open = |&it| if it == PathEl::ClosePath { PathEl::LineTo(start) } else { it };
-                part.clear();
-                part.extend([PathEl::MoveTo(from)].into_iter().chain(elements.iter().map(open)));
-                self.for_each_subpath(&part, limit, false, |_| ());
+            // In a chunk, `ClosePath` would lead to the start of the chunk and not of the ring.
+            let close_as_line = |&element| match element {
+                PathEl::ClosePath => PathEl::LineTo(start),
+                other => other,
+            };
+            let (mut chunk, mut from) = (Vec::with_capacity(CHUNK_ELEMENTS + 1), start);
+            for elements in subpath[1..].chunks(CHUNK_ELEMENTS).chain([&[PathEl::ClosePath][..]]) {
+                let elements = elements.iter().map(close_as_line);
+                chunk.clear();
+                chunk.extend([PathEl::MoveTo(from)].into_iter().chain(elements));
+                self.for_each_subpath(&chunk, bounds, false, |_| ());
                 from = self.cursor;
-                each(&self.vertices, false)?;
+                emit(&self.vertices, false)?;
             }
-            each(&[Vertex::new(self.clamped(start), false)], true)?;
+            emit(&[Vertex::new(self.clamp(start), false)], true)?;
         }
         Ok(())
     }
 
-    /// Adds lines and short curves for as long as they need no confining, and gives the rest.
+    /// The fast path: adds lines and short cubics for as long as they lie inside the bounds, and
+    /// returns the elements that remain.
     #[inline]
     fn add_while_inside<'a>(&mut self, mut path: &'a [PathEl]) -> &'a [PathEl] {
-        let Some(&Vertex { at: mut last, .. }) = self.vertices.last() else { return path };
+        let Some(&Vertex { point: mut last, .. }) = self.vertices.last() else { return path };
         let mut cursor = self.cursor;
-        let mut push = |vertices: &mut Vec<Vertex>, at: Point, smooth| {
-            if last.distance_squared(at) > COINCIDENT {
-                vertices.push(Vertex::new(at, smooth));
-                last = at;
+        let mut push = |vertices: &mut Vec<Vertex>, point: Point, is_smooth| {
+            if last.distance_squared(point) > COINCIDENT {
+                vertices.push(Vertex::new(point, is_smooth));
+                last = point;
             }
         };
         while let (true, [element, rest @ ..]) = (self.cursor_is_inside, path) {
             cursor = match *element {
-                PathEl::LineTo(end) if self.holds(end) => {
+                PathEl::LineTo(end) if self.is_inside(end) => {
                     push(&mut self.vertices, end, false);
                     end
                 }
-                PathEl::CurveTo(a, b, end) if self.holds(a) & self.holds(b) & self.holds(end) => {
-                    let (curve, first) =
-                        (CubicBez::new(cursor, a, b, end), self.vertices.len() - 1);
+                PathEl::CurveTo(p1, p2, end)
+                    if self.is_inside(p1) & self.is_inside(p2) & self.is_inside(end) =>
+                {
+                    let curve = CubicBez::new(cursor, p1, p2, end);
+                    let first = self.vertices.len() - 1;
                     let steps = even_steps(curve, FLATNESS);
                     if steps > MOST_EVEN_STEPS {
                         break;
                     }
-                    for at in even_points(curve, steps as u32) {
-                        let at = self.clamped(at);
-                        push(&mut self.vertices, at, true);
+                    for point in even_points(curve, steps as u32) {
+                        // These points lie slightly off the curve, and so may leave its hull.
+                        let point = self.clamp(point);
+                        push(&mut self.vertices, point, true);
                     }
                     push(&mut self.vertices, end, false);
-                    self.mark_ends(curve, first, true);
+                    self.set_end_tangents(curve, first, true);
                     end
                 }
                 _ => break,
@@ -147,131 +179,157 @@ impl Polyline {
         path
     }
 
-    /// Drops the corners at which the line hardly turns. The lines that stand for several then
-    /// count as curves.
+    /// Removes the corners at which the polyline hardly turns, so that a stroke has fewer capsules.
+    ///
+    /// It makes one greedy pass. With `a` the last vertex that stays, `b` the candidate and `c` the
+    /// next vertex, removing `b` moves the line by `|ab × bc| / |ac|`. These errors are summed since
+    /// `a`, and `b` is removed if the sum stays within the tolerance and the turn at `b` is gentle.
+    ///
+    /// A segment that replaces several keeps their outer directions as its tangents, as a curve
+    /// does, so that its caps and joins do not rotate.
     pub fn simplify(&mut self) {
         /// How far, in pixels, the line may move.
-        const LEEWAY: f64 = 0.05;
-        /// The squared sine of a turn at which any join looks like any other.
-        const GENTLE: f64 = 0.05;
+        const TOLERANCE: f64 = 0.05;
+        /// The squared sine of the sharpest turn, about 13°, at which all joins look alike.
+        const MAX_SINE_SQUARED: f64 = 0.05;
+        debug_assert!(!self.vertices.is_empty());
         let vertices = &mut self.vertices[..];
-        let (mut kept, mut strayed) = (0, 0.0);
+        let (mut anchor, mut error) = (0, 0.0);
         for index in 1..vertices.len() - 1 {
-            if !vertices[index].smooth {
-                let (from, at, to) =
-                    (vertices[kept].at, vertices[index].at, vertices[index + 1].at);
-                let (before, after) = (at - from, to - at);
-                let (cross, chord) = (before.cross(after), (to - from).hypot2());
-                let is_gentle = (before.dot(after) > 0.0)
-                    & (cross * cross < GENTLE * before.hypot2() * after.hypot2());
-                if is_gentle & (cross * cross < (LEEWAY - strayed).powi(2) * chord) {
-                    strayed += cross.abs() / chord.sqrt();
-                    let or = |own: Vec2, chord: Vec2| if own == Vec2::ZERO { chord } else { own };
-                    vertices[kept].tangent_out = or(vertices[kept].tangent_out, before);
-                    vertices[index + 1].tangent_in = or(vertices[index + 1].tangent_in, after);
+            if !vertices[index].is_smooth {
+                let (a, b, c) =
+                    (vertices[anchor].point, vertices[index].point, vertices[index + 1].point);
+                let (ab, bc) = (b - a, c - b);
+                let (cross, ac_squared) = (ab.cross(bc), (c - a).hypot2());
+                let is_gentle = (ab.dot(bc) > 0.0)
+                    & (cross * cross < MAX_SINE_SQUARED * ab.hypot2() * bc.hypot2());
+                if is_gentle & (cross * cross < (TOLERANCE - error).powi(2) * ac_squared) {
+                    error += cross.abs() / ac_squared.sqrt();
+                    let nonzero_or = |tangent: Vec2, fallback: Vec2| {
+                        if tangent == Vec2::ZERO { fallback } else { tangent }
+                    };
+                    vertices[anchor].tangent_out = nonzero_or(vertices[anchor].tangent_out, ab);
+                    vertices[index + 1].tangent_in = nonzero_or(vertices[index + 1].tangent_in, bc);
                     continue;
                 }
             }
-            (kept, strayed) = (kept + 1, 0.0);
-            if kept != index {
-                vertices[kept] = vertices[index];
+            (anchor, error) = (anchor + 1, 0.0);
+            if anchor != index {
+                vertices[anchor] = vertices[index];
             }
         }
         let last = vertices.len() - 1;
-        if kept + 1 < last {
-            vertices[kept + 1] = vertices[last];
-            self.vertices.truncate(kept + 2);
+        if anchor + 1 < last {
+            vertices[anchor + 1] = vertices[last];
+            self.vertices.truncate(anchor + 2);
         }
     }
 
-    fn curve(&mut self, curve: CubicBez) {
+    fn add_curve(&mut self, curve: CubicBez) {
         let (first, starts_inside) = (self.vertices.len() - 1, self.cursor_is_inside);
-        flatten(curve, self.limit, &mut |step| self.line_to(step.end(), true));
-        self.mark_ends(curve, first, starts_inside);
+        flatten(curve, self.bounds, &mut |step| self.line_to(step.end(), true));
+        self.set_end_tangents(curve, first, starts_inside);
     }
 
-    /// Notes the tangents of `curve`, which runs from the vertex at `first` to the last.
+    /// Stores the tangents of `curve`, which runs from the vertex at `first` to the last vertex.
+    /// An end that was clamped gets none, since the polyline does not follow the curve there.
     #[inline]
-    fn mark_ends(&mut self, curve: CubicBez, first: usize, starts_inside: bool) {
+    fn set_end_tangents(&mut self, curve: CubicBez, first: usize, starts_inside: bool) {
         if let Some([start, .., end]) = self.vertices.get_mut(first..) {
-            end.smooth = false;
+            end.is_smooth = false;
             if starts_inside {
-                start.tangent_out = tangent(curve.p1 - curve.p0, curve.p2 - curve.p0);
+                start.tangent_out = end_tangent(curve.p1 - curve.p0, curve.p2 - curve.p0);
             }
             if self.cursor_is_inside {
-                end.tangent_in = tangent(curve.p3 - curve.p2, curve.p3 - curve.p1);
+                end.tangent_in = end_tangent(curve.p3 - curve.p2, curve.p3 - curve.p1);
             }
         }
     }
 
     #[inline]
-    fn line_to(&mut self, end: Point, smooth: bool) {
-        let is_inside = self.holds(end);
+    fn line_to(&mut self, end: Point, is_smooth: bool) {
+        let is_inside = self.is_inside(end);
         if is_inside && self.cursor_is_inside {
-            self.push(end, smooth);
+            self.push(end, is_smooth);
         } else {
-            self.confined_line_to(end, smooth);
+            self.clamped_line_to(end, is_smooth);
         }
         (self.cursor, self.cursor_is_inside) = (end, is_inside);
     }
 
-    /// Between two crossings of the limit's four lines, clamping keeps a line straight.
-    fn confined_line_to(&mut self, end: Point, smooth: bool) {
-        let (start, Rect { x0, y0, x1, y1 }) = (self.cursor, self.limit);
-        let way = end - start;
+    /// Adds a line that has an end outside the bounds.
+    ///
+    /// Clamping bends a line only where it crosses one of the four infinite lines through the
+    /// sides, so those crossings and the end are the only vertices that it needs.
+    fn clamped_line_to(&mut self, end: Point, is_smooth: bool) {
+        struct Crossing {
+            /// The line's parameter: 0 at its start and 1 at its end.
+            t: f64,
+            point: Point,
+        }
+        let (start, Rect { x0, y0, x1, y1 }) = (self.cursor, self.bounds);
+        let delta = end - start;
         let at_x = |x: f64| {
-            ((x - start.x) / way.x, Point::new(x, start.y + (x - start.x) / way.x * way.y))
+            let t = (x - start.x) / delta.x;
+            Crossing { t, point: Point::new(x, start.y + t * delta.y) }
         };
         let at_y = |y: f64| {
-            ((y - start.y) / way.y, Point::new(start.x + (y - start.y) / way.y * way.x, y))
+            let t = (y - start.y) / delta.y;
+            Crossing { t, point: Point::new(start.x + t * delta.x, y) }
         };
         let mut crossings = [at_x(x0), at_x(x1), at_y(y0), at_y(y1)];
-        crossings.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-        for (_, point) in crossings.into_iter().filter(|&(t, _)| (0.0..=1.0).contains(&t)) {
-            self.push_on_limit(point, false);
+        crossings.sort_unstable_by(|a, b| a.t.total_cmp(&b.t));
+        for crossing in crossings.into_iter().filter(|crossing| (0.0..=1.0).contains(&crossing.t)) {
+            self.push_clamped(crossing.point, false);
         }
-        self.push_on_limit(end, smooth);
+        self.push_clamped(end, is_smooth);
     }
 
-    /// Adds a point, and drops the one before if that only lay along the same side of the limit.
-    fn push_on_limit(&mut self, point: Point, smooth: bool) {
-        let (at, limit) = (self.clamped(point), self.limit);
-        if let [.., a, b] = self.vertices[..] {
-            let upright =
-                a.at.x == at.x && b.at.x == at.x && (at.x == limit.x0 || at.x == limit.x1);
-            let level = a.at.y == at.y && b.at.y == at.y && (at.y == limit.y0 || at.y == limit.y1);
-            if upright || level {
+    /// Clamps `point` and adds it. If it and the last two vertices lie on one side of the bounds,
+    /// the middle one is dropped, so that a long detour outside costs few vertices.
+    fn push_clamped(&mut self, point: Point, is_smooth: bool) {
+        let (point, Rect { x0, y0, x1, y1 }) = (self.clamp(point), self.bounds);
+        if let [.., Vertex { point: a, .. }, Vertex { point: b, .. }] = self.vertices[..] {
+            let Point { x, y } = point;
+            let on_vertical_side = a.x == x && b.x == x && (x == x0 || x == x1);
+            let on_horizontal_side = a.y == y && b.y == y && (y == y0 || y == y1);
+            if on_vertical_side || on_horizontal_side {
                 self.vertices.pop();
             }
         }
-        self.push(at, smooth);
+        self.push(point, is_smooth);
     }
 
     #[inline]
-    fn push(&mut self, at: Point, smooth: bool) {
-        if self.vertices.last().is_some_and(|last| last.at.distance_squared(at) > COINCIDENT) {
-            self.vertices.push(Vertex::new(at, smooth));
+    fn push(&mut self, point: Point, is_smooth: bool) {
+        debug_assert!(!self.vertices.is_empty());
+        let last = self.vertices.last();
+        if last.is_some_and(|last| last.point.distance_squared(point) > COINCIDENT) {
+            self.vertices.push(Vertex::new(point, is_smooth));
         }
     }
 
     #[inline]
-    fn holds(&self, Point { x, y }: Point) -> bool {
-        (x >= self.limit.x0) & (x <= self.limit.x1) & (y >= self.limit.y0) & (y <= self.limit.y1)
+    fn is_inside(&self, Point { x, y }: Point) -> bool {
+        let bounds = &self.bounds;
+        (x >= bounds.x0) & (x <= bounds.x1) & (y >= bounds.y0) & (y <= bounds.y1)
     }
 
-    /// Unlike `clamp`, this gives a number for NaN.
-    fn clamped(&self, Point { x, y }: Point) -> Point {
-        let limit = self.limit;
-        let within = |value: f64, low: f64, high: f64| {
+    /// The nearest point within the bounds. Unlike [`f64::clamp`], it turns NaN into a bound.
+    fn clamp(&self, Point { x, y }: Point) -> Point {
+        let bounds = self.bounds;
+        let clamp = |value: f64, low: f64, high: f64| {
             let raised = if value > low { value } else { low };
             if raised < high { raised } else { high }
         };
-        Point::new(within(x, limit.x0, limit.x1), within(y, limit.y0, limit.y1))
+        Point::new(clamp(x, bounds.x0, bounds.x1), clamp(y, bounds.y0, bounds.y1))
     }
 }
 
-/// The way of a cubic at one end, from its arms to the two control points. Producers round a point
-/// that is meant to lie on the end, which leaves a short arm in any direction.
-fn tangent(near: Vec2, far: Vec2) -> Vec2 {
-    if near.hypot2() > 1e-4 * far.hypot2() { near } else { far }
+/// The tangent at one end of a cubic, from the vectors between that end and the two control points.
+///
+/// Producers round a control point that is meant to lie on the end, which leaves a tiny vector in
+/// an arbitrary direction. The adjacent one is therefore ignored if it is at most 1% of the other.
+fn end_tangent(adjacent: Vec2, opposite: Vec2) -> Vec2 {
+    if adjacent.hypot2() > 1e-4 * opposite.hypot2() { adjacent } else { opposite }
 }

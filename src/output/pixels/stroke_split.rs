@@ -1,4 +1,14 @@
-//! A long stroke as parts that each take little time and memory to draw.
+//! Splitting a long stroke into parts that each take bounded time and memory to draw.
+//!
+//! The cost of a path is estimated as the number of lines that it flattens into. Consecutive
+//! subpaths are grouped while their cost fits one part. A subpath that is too long by itself is
+//! split so that neighbouring parts share a segment, which puts every join inside one of them:
+//!
+//! ```text
+//! subpath   o----o----o----o----o----o
+//! part 1    o----o----o----o
+//! part 2              o----o----o----o
+//! ```
 
 use kurbo::{Cap, ParamCurve, PathEl, PathSeg};
 
@@ -7,80 +17,90 @@ use crate::{
     paint::backend::Pen,
 };
 
-/// The lines that a part is flattened into, roughly.
-const MOST_STEPS: f64 = 32_768.0;
+/// Roughly the most lines that a part flattens into.
+const MAX_PART_COST: f64 = 32_768.0;
 
-/// A path of no more elements than this is never long, however large its curves are.
-const FEW: usize = 32;
+/// A path with no more elements than this is never long, however large its curves are.
+const MAX_SHORT_ELEMENTS: usize = 32;
 
-fn steps(segment: PathSeg) -> f64 {
+fn segment_cost(segment: PathSeg) -> f64 {
     match segment {
         PathSeg::Line(_) => 1.0,
         curve => steps_in_view(curve.to_cubic()),
     }
 }
 
-/// The steps of `path`, or infinity if they are more than a part may have.
-fn weigh(path: &[PathEl]) -> f64 {
-    let add = |sum: f64, segment| Some(sum + steps(segment)).filter(|&sum| sum <= MOST_STEPS);
+/// The cost of `path`, or infinity as soon as it exceeds that of a part.
+fn path_cost(path: &[PathEl]) -> f64 {
+    let add =
+        |sum: f64, segment| Some(sum + segment_cost(segment)).filter(|&sum| sum <= MAX_PART_COST);
     kurbo::segments(path.iter().copied()).try_fold(1.0, add).unwrap_or(f64::INFINITY)
 }
 
 #[inline]
 pub(super) fn is_long(path: &[PathEl]) -> bool {
-    path.len() > FEW && (path.len() as f64 > MOST_STEPS || weigh(path) > MOST_STEPS)
+    path.len() > MAX_SHORT_ELEMENTS
+        && (path.len() as f64 > MAX_PART_COST || path_cost(path) > MAX_PART_COST)
 }
 
-/// Gives strokes whose union is that of `path`. It stops when `each` returns false.
-pub(super) fn split(path: &[PathEl], pen: &Pen, mut each: impl FnMut(&[PathEl], &Pen) -> bool) {
-    // Short subpaths go together. These are the start and the steps of those that wait.
-    let (mut start, mut waiting, mut end) = (0, 0.0, 0);
+/// Calls `emit` with strokes whose union is the stroke of `path`, until it returns false.
+pub(super) fn for_each_part(
+    path: &[PathEl],
+    pen: &Pen,
+    mut emit: impl FnMut(&[PathEl], &Pen) -> bool,
+) {
+    // `path[start..end]` is the group of short subpaths that has not been emitted yet.
+    let (mut start, mut end, mut group_cost) = (0, 0, 0.0);
     for subpath in subpaths(path) {
-        let own = weigh(subpath);
-        if waiting + own > MOST_STEPS {
-            if start < end && !each(&path[start..end], pen) {
+        let cost = path_cost(subpath);
+        if group_cost + cost > MAX_PART_COST {
+            if start < end && !emit(&path[start..end], pen) {
                 return;
             }
-            (start, waiting) = (end, 0.0);
+            (start, group_cost) = (end, 0.0);
         }
         end += subpath.len();
-        if own <= MOST_STEPS {
-            waiting += own;
-        } else if split_subpath(subpath, pen, &mut each) {
+        if cost <= MAX_PART_COST {
+            group_cost += cost;
+        } else if split_subpath(subpath, pen, &mut emit) {
             start = end;
         } else {
             return;
         }
     }
     if start < end {
-        each(&path[start..end], pen);
+        emit(&path[start..end], pen);
     }
 }
 
-/// Neighbouring parts share a segment, so that every join lies inside one of them.
+/// Emits the parts of one long subpath. Returns false if `emit` did.
 fn split_subpath(
     subpath: &[PathEl],
     pen: &Pen,
-    each: &mut impl FnMut(&[PathEl], &Pen) -> bool,
+    emit: &mut impl FnMut(&[PathEl], &Pen) -> bool,
 ) -> bool {
     let is_closed = subpath.last() == Some(&PathEl::ClosePath);
-    let has_length = |it: &PathSeg| !matches!(it, PathSeg::Line(line) if line.p0 == line.p1);
+    let has_length =
+        |segment: &PathSeg| !matches!(segment, PathSeg::Line(line) if line.p0 == line.p1);
     let mut segments = kurbo::segments(subpath.iter().copied()).filter(has_length);
     let Some(first) = segments.next() else { return true };
-    let alone = |segment: PathSeg| [PathEl::MoveTo(segment.start()), segment.as_path_el()];
-    // A square cap would stand out at a joint, which a round one hardly does.
-    let inner = Pen { cap: if pen.cap == Cap::Square { Cap::Butt } else { pen.cap }, ..*pen };
-    let (mut part, mut sum, mut last) = (alone(first).to_vec(), 0.0, first);
+    let as_subpath = |segment: PathSeg| [PathEl::MoveTo(segment.start()), segment.as_path_el()];
+    // A square cap would stick out where two parts meet, which a round one hardly does. The parts
+    // get butt caps instead, and the first and last segments are stroked again for their caps.
+    let part_pen = Pen { cap: if pen.cap == Cap::Square { Cap::Butt } else { pen.cap }, ..*pen };
+    let (mut part, mut cost, mut last) = (as_subpath(first).to_vec(), 0.0, first);
+    // A closed subpath repeats its first segment, for the join at its start.
     for segment in segments.chain(is_closed.then_some(first)) {
-        if sum > MOST_STEPS {
-            if !each(&part, &inner) {
+        if cost > MAX_PART_COST {
+            if !emit(&part, &part_pen) {
                 return false;
             }
-            (part, sum) = (alone(last).to_vec(), 0.0);
+            (part, cost) = (as_subpath(last).to_vec(), 0.0);
         }
         part.push(segment.as_path_el());
-        (sum, last) = (sum + steps(segment), segment);
+        (cost, last) = (cost + segment_cost(segment), segment);
     }
-    let has_caps = pen.cap == Cap::Square && !is_closed;
-    each(&part, &inner) && (!has_caps || each(&[alone(first), alone(last)].concat(), pen))
+    let lacks_caps = pen.cap == Cap::Square && !is_closed;
+    emit(&part, &part_pen)
+        && (!lacks_caps || emit(&[as_subpath(first), as_subpath(last)].concat(), pen))
 }

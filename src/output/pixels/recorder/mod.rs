@@ -11,8 +11,8 @@ use super::{
     batch::{Batch, ClipState, DisplayList, Fill, Op, StrokeTracker},
     canvas::Overdraw,
     capsule::{self, Capsule},
-    capsule_coverage::PackedCapsule,
     glyphs::GlyphCache,
+    packed_capsule::PackedCapsule,
     pixel_rect::PixelRect,
     polyline::Polyline,
     skia::{END_OF_RING, OwnedBrush, PolygonPoint},
@@ -76,7 +76,7 @@ impl<'a> Recorder<'a> {
             workers,
             overdraw: Overdraw {
                 spent: AtomicU64::new(0),
-                coat: area.size().max(1_000_000),
+                coat: area.pixel_count().max(1_000_000),
                 budget,
             },
             held: [budget.reservation(), budget.reservation()],
@@ -178,7 +178,7 @@ impl<'a> Recorder<'a> {
         let mut bounds = Rect::new(limit.x1, limit.y1, limit.x0, limit.y0);
         let traced = self.line.for_each_ring(path, limit, |vertices, ends_ring| {
             self.held[0].make_room(corners, vertices.len() + 1)?;
-            let points = vertices.iter().map(|vertex| vertex.at);
+            let points = vertices.iter().map(|vertex| vertex.point);
             bounds = points.clone().fold(bounds, |bounds, point| bounds.union_pt(point));
             corners.extend(points.map(|point| [point.x as f32, point.y as f32]));
             corners.extend(ends_ring.then_some(END_OF_RING));
@@ -195,7 +195,7 @@ impl<'a> Recorder<'a> {
         let limit = self.area().to_rect().inflate(margin, margin);
         if let &[PathEl::MoveTo(from), PathEl::LineTo(to)] = path
             && limit.contains(from) & limit.contains(to)
-            && let Some(line) = Capsule::straight(from, to, pen)
+            && let Some(line) = Capsule::from_line(from, to, pen)
         {
             self.record_capsules(&[line], pen);
             self.draw_if_full();
@@ -205,7 +205,7 @@ impl<'a> Recorder<'a> {
         capsules.clear();
         self.line.for_each_subpath(path, limit, false, |line| {
             line.simplify();
-            fits = fits && capsule::capsules(line, pen, &mut capsules);
+            fits = fits && capsule::stroke(line, pen, &mut capsules);
         });
         // Each capsule may go into every band, so a long stroke is inked in parts.
         let most = (BATCH_BYTES / size_of::<PackedCapsule>() / self.lists.len()).max(1);
@@ -237,7 +237,7 @@ impl<'a> Recorder<'a> {
         let mut entries = 0;
         for capsule in capsules {
             let segment = PackedCapsule::new(capsule, &mut self.batch.cuts);
-            let extent = segment.extent(look.1 / 2.0);
+            let extent = segment.outward_bounds(look.1 / 2.0);
             if extent.simd_ge(near).all() {
                 let [_, top, _, bottom] = extent.fast_min(limit).abs().fast_trunc_int().to_array();
                 let bands = top as usize / BAND_ROWS..bottom as usize / BAND_ROWS + 1;
@@ -288,7 +288,7 @@ impl<'a> Recorder<'a> {
     /// Strokes through tiny-skia, whatever the width.
     pub(super) fn outlined_stroke(&mut self, path: &[PathEl], pen: &Pen) {
         self.in_parts(pen, stroke_outline::may_split(path), |this, pen| {
-            stroke_outline::outline(path, pen, this.area().to_rect(), |area| {
+            stroke_outline::for_each_outline(path, pen, this.area().to_rect(), |area| {
                 this.fill(area, FillRule::NonZero, &Brush::Solid(pen.colour));
                 this.record_outcome(this.overdraw.spend(area.len() as u64 * 64))
             });
@@ -326,7 +326,7 @@ impl Backend for Recorder<'_> {
             return self.whole_stroke(path, pen);
         }
         self.in_parts(pen, true, |this, pen| {
-            stroke_split::split(path, pen, |part, pen| {
+            stroke_split::for_each_part(path, pen, |part, pen| {
                 this.whole_stroke(part, pen);
                 this.record_outcome(this.overdraw.budget.poll())
             });
@@ -359,7 +359,7 @@ impl Backend for Recorder<'_> {
     fn push_clip(&mut self, clip: Clip<'_>) {
         match clip {
             // Whole pixels need no mask, and leave no seam between windows that abut.
-            Clip::Rect(rect) => self.narrow(self.area().centred_in(rect), None),
+            Clip::Rect(rect) => self.narrow(self.area().with_centres_in(rect), None),
             Clip::Path(path) => {
                 let first = self.batch.corners.len();
                 let area = self.polygon(path);
