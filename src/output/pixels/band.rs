@@ -1,120 +1,141 @@
-//! Where a band's pixels are while it is drawn, and between batches.
+//! Where a band's pixels are stored, between batches and while it is drawn.
+//!
+//! A band of the host's framebuffer is drawn in place. A sparse band is expanded into a thread's
+//! scratch buffer, drawn there, and extracted again.
 
 use super::{
     BAND_ROWS, Pixel,
     batch::{Batch, DisplayList},
-    blend::demultiplied,
-    canvas::{Canvas, Layer, Overdraw},
+    blend::{ALPHA, demultiplied},
+    canvas::{Canvas, Layer},
+    overdraw::Overdraw,
     pixel_rect::PixelRect,
     sparse_band::{Block, SparseBand},
 };
 use crate::base::{Budget, Reservation, Result};
 
 pub(super) struct Band<'a> {
-    area: PixelRect,
+    bounds: PixelRect,
+    /// The open layers, with the topmost last.
     layers: Vec<Layer>,
-    store: Storage<'a>,
-    /// Its strip and its open layers.
-    held: Reservation,
+    storage: Storage<'a>,
+    /// Covers the sparse pixels and the open layers.
+    memory: Reservation,
 }
 
 enum Storage<'a> {
     Sparse(SparseBand),
-    /// Its rows of the host's frame, and whether they have had the background.
-    Framebuffer(&'a mut [Pixel], bool),
+    /// The band's rows of the host's framebuffer.
+    Framebuffer {
+        pixels: &'a mut [Pixel],
+        has_background: bool,
+    },
 }
 
 impl<'a> Band<'a> {
     /// A blank band of `image`.
     pub fn new(index: usize, image: PixelRect, budget: &Budget) -> Self {
+        debug_assert!(image.bands().contains(&index));
         let rows = PixelRect::new(0, (index * BAND_ROWS) as i32, image.x1 as u32, BAND_ROWS as u32);
-        let store = Storage::Sparse(SparseBand::default());
-        Self { area: rows.intersect(image), layers: Vec::new(), store, held: budget.reservation() }
+        Self {
+            bounds: rows.intersect(image),
+            layers: Vec::new(),
+            storage: Storage::Sparse(SparseBand::default()),
+            memory: budget.reservation(),
+        }
     }
 
-    pub fn keep_in(&mut self, rows: &'a mut [Pixel]) {
-        self.store = Storage::Framebuffer(rows, false);
+    pub fn use_framebuffer(&mut self, pixels: &'a mut [Pixel]) {
+        debug_assert_eq!(pixels.len() as u64, self.bounds.pixel_count());
+        self.storage = Storage::Framebuffer { pixels, has_background: false };
     }
 
-    /// Whether it must be drawn in the last batch even if nothing is in it.
-    pub fn is_framed(&self) -> bool {
-        matches!(self.store, Storage::Framebuffer(..))
+    pub fn has_framebuffer(&self) -> bool {
+        matches!(self.storage, Storage::Framebuffer { .. })
     }
 
+    /// The band's pixels, or a blank band if they are in a framebuffer.
     pub fn into_sparse(self) -> SparseBand {
-        match self.store {
-            Storage::Sparse(strip) => strip,
-            Storage::Framebuffer(..) => SparseBand::default(),
+        match self.storage {
+            Storage::Sparse(sparse) => sparse,
+            Storage::Framebuffer { .. } => SparseBand::default(),
         }
     }
 }
 
-/// All that one thread draws bands with.
+/// The buffers with which one thread draws one band after another.
 pub(super) struct BandRenderer {
     canvas: Canvas,
     background: Pixel,
-    /// The band of a strip. Between bands it holds the background.
-    pixels: Vec<Pixel>,
-    spare: Vec<Block>,
+    /// A sparse band is drawn here. Between bands it holds only the background.
+    scratch_pixels: Vec<Pixel>,
+    scratch_blocks: Vec<Block>,
 }
 
 impl BandRenderer {
-    /// The most memory that one takes for each pixel of a band: 4 bytes each for the pixels and
-    /// three spare layers, 8 for the spare blocks, 16 for the flips, and a few for the masks.
+    /// The most memory that a renderer takes for each pixel of a band: 4 bytes each for the scratch
+    /// pixels and three pooled layers, 8 for the scratch blocks, 16 for the even-odd samples, and a
+    /// few for the masks.
     pub const BYTES_PER_PIXEL: usize = 44;
 
     pub fn new(width: usize, background: Pixel) -> Self {
-        Self { canvas: Canvas::new(width), background, pixels: Vec::new(), spare: Vec::new() }
+        let canvas = Canvas::new(width);
+        Self { canvas, background, scratch_pixels: Vec::new(), scratch_blocks: Vec::new() }
     }
 
+    /// Draws `list` on the band. The last batch also converts a framebuffer to straight alpha.
     pub fn draw(
         &mut self,
-        Band { area, layers, store, held }: &mut Band<'_>,
+        Band { bounds, layers, storage, memory }: &mut Band<'_>,
         list: DisplayList,
-        is_last: bool,
+        is_last_batch: bool,
         batch: &Batch,
         overdraw: &Overdraw<'_>,
     ) -> Result<()> {
-        let (canvas, background, width) = (&mut self.canvas, self.background, area.width());
-        match store {
-            Storage::Framebuffer(pixels, has_background) => {
+        let (canvas, background, width) = (&mut self.canvas, self.background, bounds.width());
+        match storage {
+            Storage::Framebuffer { pixels, has_background } => {
                 if !std::mem::replace(has_background, true) {
                     fill_uncached(pixels, background);
                 }
-                canvas.draw(&list, (*area, pixels, layers), batch, overdraw)?;
-                if is_last && background[3] != 255 {
+                canvas.draw(&list, *bounds, pixels, layers, batch, overdraw)?;
+                // Over an opaque background every pixel is opaque, and needs no conversion.
+                if is_last_batch && background[ALPHA] != 255 {
                     pixels.iter_mut().for_each(|pixel| *pixel = demultiplied(*pixel));
                 }
             }
-            Storage::Sparse(strip) => {
-                let pixels = &mut self.pixels;
-                pixels.resize(area.pixel_count() as usize, background);
+            Storage::Sparse(sparse) => {
+                let (pixels, blocks) = (&mut self.scratch_pixels, &mut self.scratch_blocks);
+                pixels.resize(bounds.pixel_count() as usize, background);
                 canvas.dirty.clear();
-                if strip.stored() > 0 {
-                    strip.put(pixels.chunks_mut(width), width, |pixel| pixel);
-                    canvas.dirty.add(*area, *area);
+                if sparse.block_count() > 0 {
+                    sparse.write_to(pixels.chunks_mut(width), width, |pixel| pixel);
+                    canvas.dirty.add_rect(*bounds, *bounds);
                 }
-                canvas.draw(&list, (*area, pixels, layers), batch, overdraw)?;
-                // The strip can then have the list's memory, which spares the system finding more.
+                canvas.draw(&list, *bounds, pixels, layers, batch, overdraw)?;
+                // Freeing the list first lets the allocator reuse its memory for the sparse band.
                 drop(list);
-                *strip =
-                    SparseBand::take((pixels, width), &canvas.dirty, background, &mut self.spare);
+                *sparse = SparseBand::extract(pixels, width, &canvas.dirty, background, blocks);
             }
         }
-        let stored = if let Storage::Sparse(strip) = store { strip.bytes() } else { 0 };
-        held.resize((stored + layers.iter().map(Layer::bytes).sum::<usize>()) as u64)
+        let sparse_bytes = if let Storage::Sparse(sparse) = storage { sparse.bytes() } else { 0 };
+        memory.resize((sparse_bytes + layers.iter().map(Layer::bytes).sum::<usize>()) as u64)
     }
 }
 
-/// Fills pixels that are unlikely to be in the cache. A processor fetches ahead in each of several
-/// places at once, so memory takes them half as fast again as from one end to the other.
+/// Fills pixels that are unlikely to be in the cache.
+///
+/// The hardware prefetcher follows several sequential streams at once. Writing one cache line to
+/// each of several streams in turn is therefore about 1.5 times as fast as a plain `fill`.
 fn fill_uncached(pixels: &mut [Pixel], colour: Pixel) {
-    const PLACES: usize = 8;
-    const LINE: usize = 16;
-    let lines = pixels.as_chunks_mut::<LINE>().0;
-    let length = lines.len() / PLACES;
-    for line in 0..length {
-        (0..PLACES).for_each(|place| lines[place * length + line] = [colour; LINE]);
+    const STREAMS: usize = 8;
+    const CACHE_LINE_PIXELS: usize = 16;
+    let lines = pixels.as_chunks_mut::<CACHE_LINE_PIXELS>().0;
+    let lines_per_stream = lines.len() / STREAMS;
+    for line in 0..lines_per_stream {
+        (0..STREAMS).for_each(|stream| {
+            lines[stream * lines_per_stream + line] = [colour; CACHE_LINE_PIXELS];
+        });
     }
-    pixels[length * PLACES * LINE..].fill(colour);
+    pixels[lines_per_stream * STREAMS * CACHE_LINE_PIXELS..].fill(colour);
 }

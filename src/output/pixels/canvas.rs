@@ -1,43 +1,33 @@
-//! Drawing one band's list on its pixels.
-
-use std::sync::atomic::{AtomicU64, Ordering};
+//! Playing back one band's display list onto its pixels.
 
 use super::{
     Pixel,
-    batch::{Batch, DisplayList, Op},
+    batch::{Batch, ClipPolygon, DisplayList, Op, RecordedFill, RecordedGlyph, RecordedImage},
     blend::{Blitter, source_over},
     capsule_coverage::{CoverageBuffer, CoverageParams},
     clip_mask::ClipMask,
     dirty::DirtyMap,
     even_odd::EvenOddScanner,
+    overdraw::Overdraw,
+    packed_capsule::{PackedCapsule, PackedCuts},
     pixel_rect::PixelRect,
+    polygon::Polygon,
     skia::{BandPath, Mask, OwnedBrush},
 };
 use crate::{
-    base::{Budget, Limit, Result},
+    base::{Colour, Result},
     paint::backend::FillRule,
 };
 
-/// The work that all threads have done for one image, in pixels.
-pub(super) struct Overdraw<'a> {
-    pub spent: AtomicU64,
-    /// The pixels that count as painting the image once.
-    pub coat: u64,
-    pub budget: &'a Budget,
-}
+/// tiny-skia cannot be interrupted, and takes time that is quadratic in the edges that cross. An
+/// even-odd polygon with more points than this is therefore given to it as a mask.
+const MAX_TINY_SKIA_POINTS: usize = 8192;
 
-impl Overdraw<'_> {
-    pub fn spend(&self, work: u64) -> Result<()> {
-        let spent = self.spent.fetch_add(work, Ordering::Relaxed) + work;
-        self.budget.check(Limit::Overdraw, spent / self.coat)?;
-        self.budget.poll()
-    }
-}
-
-/// A layer that is open in one band. It may stay so from one batch to the next.
+/// The part of an open layer that lies in one band. It may stay open from one batch to the next.
 pub(super) struct Layer {
+    /// These cover the whole band, and are transparent outside `bounds`.
     pixels: Vec<Pixel>,
-    area: PixelRect,
+    bounds: PixelRect,
     opacity: u8,
 }
 
@@ -47,167 +37,203 @@ impl Layer {
     }
 }
 
-/// tiny-skia cannot be stopped, and is quadratic in the edges that cross. An even-odd interior of
-/// more corners than this is given to it as a mask.
-const MOST_SORTED_CORNERS: usize = 8192;
+/// Where an operation draws, and under which clip.
+struct Target<'a> {
+    band: PixelRect,
+    /// The pixels of the topmost open layer, or else those of the band itself.
+    pixels: &'a mut [Pixel],
+    /// The part of the clip's bounds that lies in the band.
+    clip: PixelRect,
+    clip_polygons: &'a [ClipPolygon],
+}
 
-/// One thread's buffers for drawing.
+impl Target<'_> {
+    /// The mask to draw through. Under a rectangular clip there is none, and `clip_mask` is stale.
+    #[inline(always)]
+    fn mask<'m>(&self, clip_mask: &'m ClipMask) -> Option<&'m Mask> {
+        clip_mask.get().filter(|_| !self.clip_polygons.is_empty())
+    }
+}
+
+/// One thread's buffers for rasterizing.
 pub(super) struct Canvas {
-    /// It grows with each drawing until it is cleared.
+    /// Everything that has been drawn since the caller last cleared it.
     pub dirty: DirtyMap,
-    coverage: CoverageBuffer,
-    flips: EvenOddScanner,
-    /// Transparent throughout.
-    spare_layers: Vec<Vec<Pixel>>,
-    mask: ClipMask,
-    /// The mask of an interior of very many corners.
-    interior: ClipMask,
-    /// What has not yet been counted as overdraw.
-    work: u64,
+    stroke_coverage: CoverageBuffer,
+    scanner: EvenOddScanner,
+    /// The buffers of closed layers, which are transparent throughout.
+    layer_pool: Vec<Vec<Pixel>>,
+    clip_mask: ClipMask,
+    /// The clipped coverage of a polygon with more than [`MAX_TINY_SKIA_POINTS`].
+    fill_mask: ClipMask,
+    /// The work that has not yet been charged as overdraw.
+    pending_work: u64,
 }
 
 impl Canvas {
     pub fn new(width: usize) -> Self {
         Self {
             dirty: DirtyMap::new(width),
-            coverage: CoverageBuffer::new(width),
-            flips: EvenOddScanner::default(),
-            spare_layers: Vec::new(),
-            mask: ClipMask::default(),
-            interior: ClipMask::default(),
-            work: 0,
+            stroke_coverage: CoverageBuffer::new(width),
+            scanner: EvenOddScanner::default(),
+            layer_pool: Vec::new(),
+            clip_mask: ClipMask::default(),
+            fill_mask: ClipMask::default(),
+            pending_work: 0,
         }
     }
 
-    /// Draws `list` on `ground`, which holds the pixels of `band`, or on the layers open over it.
+    /// Draws `list` on `band_pixels`, or on the topmost of `layers` while any is open.
     pub fn draw(
         &mut self,
         list: &DisplayList,
-        (band, ground, layers): (PixelRect, &mut [Pixel], &mut Vec<Layer>),
+        band: PixelRect,
+        band_pixels: &mut [Pixel],
+        layers: &mut Vec<Layer>,
         batch: &Batch,
         overdraw: &Overdraw<'_>,
     ) -> Result<()> {
-        let (mut clip, mut clip_polygons, size) = (band, &[][..], ground.len());
-        let spend = |work| overdraw.spend(work);
-        let mut segments = &list.segments[..];
+        debug_assert_eq!(band_pixels.len() as u64, band.pixel_count());
+        let (mut clip, mut clip_polygons) = (band, &[][..]);
+        let mut remaining_capsules = &list.capsules[..];
         for &op in &list.ops {
-            let mask = self.mask.get().filter(|_| !clip_polygons.is_empty());
-            let kept = mask.map(Mask::data);
-            let pixels = layers.last_mut().map_or(&mut *ground, |layer| &mut layer.pixels);
+            let pixels = layers.last_mut().map_or(&mut *band_pixels, |layer| &mut layer.pixels);
+            let target = Target { band, pixels, clip, clip_polygons };
             match op {
                 Op::Clip(index) => {
-                    let clips = &batch.clips[index as usize];
-                    (clip, clip_polygons) = (clips.area.intersect(band), &clips.polygons);
+                    let state = &batch.clips[index as usize];
+                    (clip, clip_polygons) = (state.bounds.intersect(band), &state.polygons);
                     if !clip_polygons.is_empty() {
-                        let polygons = clip_polygons.iter().map(|(it, area)| (&**it, *area));
-                        self.mask.set(polygons, (clip, band), &mut self.flips, spend)?;
+                        let polygons = clip_polygons.iter().map(ClipPolygon::as_polygon);
+                        self.clip_mask.set(polygons, clip, band, &mut self.scanner, overdraw)?;
                     }
                 }
-                Op::Capsules { segments: count, width, colour } => {
-                    let (stroke, ink) =
-                        (CoverageParams::new(width, band, clip), Blitter::new(colour));
-                    let own = segments.split_off(..count as usize).unwrap_or_default();
-                    for own in own.chunk_by(|_, next| !next.starts_stroke()) {
-                        for segment in own {
-                            self.work += self.coverage.add(segment, &batch.cuts, &stroke) as u64;
-                            settle(&mut self.work, overdraw)?;
-                        }
-                        self.coverage.composite(
-                            &stroke,
-                            ink,
-                            pixels,
-                            band.width(),
-                            kept,
-                            &mut self.dirty,
-                        );
-                    }
+                Op::Capsules { count, width, colour } => {
+                    let capsules =
+                        remaining_capsules.split_off(..count as usize).unwrap_or_default();
+                    debug_assert_eq!(capsules.len(), count as usize);
+                    self.draw_capsules(target, capsules, &batch.cuts, width, colour, overdraw)?;
                 }
                 Op::Fill(index) => {
-                    let fill = &batch.fills[index as usize];
-                    let (polygon, area) =
-                        (&batch.corners[fill.corners.clone()], fill.area.intersect(band));
-                    self.work += polygon.len() as u64;
-                    self.dirty.add(area, band);
-                    if let (FillRule::EvenOdd, &OwnedBrush::Solid(colour)) =
-                        (fill.rule, &fill.shading)
-                    {
-                        let ink = Blitter::new(colour);
-                        self.work += self.flips.scan::<false>(
-                            polygon,
-                            (area, band),
-                            spend,
-                            |run, coverage| {
-                                let kept = kept.map(|kept| &kept[run.clone()]);
-                                ink.blit_span(&mut pixels[run], coverage, kept);
-                            },
-                        )?;
-                    } else if fill.rule == FillRule::EvenOdd && polygon.len() > MOST_SORTED_CORNERS
-                    {
-                        let polygons = clip_polygons.iter().map(|(it, area)| (&**it, *area));
-                        let polygons = polygons.chain([(polygon, fill.area)]);
-                        self.interior.set(polygons, (area, band), &mut self.flips, spend)?;
-                        if let Some(slice) = BandPath::of_area(area, band) {
-                            slice.fill(pixels, band, fill.rule, &fill.shading, self.interior.get());
-                        }
-                    } else if let Some(slice) = BandPath::new(polygon, band) {
-                        self.work += slice.work;
-                        settle(&mut self.work, overdraw)?;
-                        slice.fill(pixels, band, fill.rule, &fill.shading, mask);
-                    }
+                    self.draw_fill(target, &batch.fills[index as usize], batch, overdraw)?;
                 }
-                Op::Glyph(index) => {
-                    let (stamp, whole, colour) = &batch.glyphs[index as usize];
-                    let (area, ink) = (whole.intersect(clip), Blitter::new(*colour));
-                    for (to, from) in area.rows_in(band).zip(area.rows_in(*whole)) {
-                        let kept = kept.map(|kept| &kept[to.clone()]);
-                        ink.blit_row(&mut pixels[to], &stamp.coverage[from], kept);
-                    }
-                    self.dirty.add(area, band);
-                    self.work += area.pixel_count();
-                }
-                Op::Image(index) => {
-                    let (bitmap, whole) = &batch.images[index as usize];
-                    let area = whole.intersect(clip);
-                    for (to, from) in area.rows_in(band).zip(area.rows_in(*whole)) {
-                        let kept = kept.map(|kept| &kept[to.clone()]);
-                        let pairs = pixels[to].iter_mut().zip(&bitmap.pixels[from]);
-                        for (index, (pixel, &source)) in pairs.enumerate() {
-                            source_over(pixel, source, kept.map_or(255, |kept| kept[index]));
-                        }
-                    }
-                    self.dirty.add(area, band);
-                    self.work += area.pixel_count();
-                }
+                Op::Glyph(index) => self.draw_glyph(target, &batch.glyphs[index as usize]),
+                Op::Image(index) => self.draw_image(target, &batch.images[index as usize]),
                 Op::PushLayer { opacity } => {
-                    let mut pixels = self.spare_layers.pop().unwrap_or_default();
-                    pixels.resize(size, Pixel::default());
-                    layers.push(Layer { pixels, area: clip, opacity });
+                    let mut pixels = self.layer_pool.pop().unwrap_or_default();
+                    pixels.resize(band_pixels.len(), Pixel::default());
+                    layers.push(Layer { pixels, bounds: clip, opacity });
                 }
-                Op::PopLayer => self.pop_layer(band, ground, layers),
+                Op::PopLayer => self.pop_layer(band, band_pixels, layers),
             }
-            settle(&mut self.work, overdraw)?;
+            overdraw.charge_if_due(&mut self.pending_work)?;
         }
-        overdraw.spend(std::mem::take(&mut self.work))
+        debug_assert!(remaining_capsules.is_empty());
+        overdraw.charge(std::mem::take(&mut self.pending_work))
     }
 
-    fn pop_layer(&mut self, band: PixelRect, ground: &mut [Pixel], layers: &mut Vec<Layer>) {
+    #[inline(always)]
+    fn draw_capsules(
+        &mut self,
+        target: Target<'_>,
+        capsules: &[PackedCapsule],
+        cut_table: &[PackedCuts],
+        width: f32,
+        colour: Colour,
+        overdraw: &Overdraw<'_>,
+    ) -> Result<()> {
+        let mask = target.mask(&self.clip_mask).map(Mask::data);
+        let Target { band, pixels, clip, .. } = target;
+        let (params, blitter) = (CoverageParams::new(width, band, clip), Blitter::new(colour));
+        let coverage = &mut self.stroke_coverage;
+        for stroke in capsules.chunk_by(|_, next| !next.starts_stroke()) {
+            for capsule in stroke {
+                self.pending_work += coverage.add(capsule, cut_table, &params) as u64;
+                overdraw.charge_if_due(&mut self.pending_work)?;
+            }
+            coverage.composite(&params, blitter, pixels, band.width(), mask, &mut self.dirty);
+        }
+        Ok(())
+    }
+
+    /// The polygon was clamped to the clip's bounds when it was recorded, so only the clip's mask
+    /// remains to be applied.
+    #[inline(always)]
+    fn draw_fill(
+        &mut self,
+        target: Target<'_>,
+        fill: &RecordedFill,
+        batch: &Batch,
+        overdraw: &Overdraw<'_>,
+    ) -> Result<()> {
+        let mask = target.mask(&self.clip_mask);
+        let Target { band, pixels, clip_polygons, .. } = target;
+        let (points, bounds) = (&batch.points[fill.points.clone()], fill.bounds.intersect(band));
+        self.pending_work += points.len() as u64;
+        self.dirty.add_rect(bounds, band);
+        if let (FillRule::EvenOdd, &OwnedBrush::Solid(colour)) = (fill.rule, &fill.brush) {
+            let (blitter, mask) = (Blitter::new(colour), mask.map(Mask::data));
+            self.pending_work +=
+                self.scanner.scan::<false>(points, bounds, band, overdraw, |span, coverage| {
+                    let mask = mask.map(|mask| &mask[span.clone()]);
+                    blitter.blit_span(&mut pixels[span], coverage, mask);
+                })?;
+        } else if fill.rule == FillRule::EvenOdd && points.len() > MAX_TINY_SKIA_POINTS {
+            let polygons = clip_polygons.iter().map(ClipPolygon::as_polygon);
+            let polygons = polygons.chain([Polygon { points, bounds: fill.bounds }]);
+            self.fill_mask.set(polygons, bounds, band, &mut self.scanner, overdraw)?;
+            if let Some(path) = BandPath::from_rect(bounds, band) {
+                path.fill(pixels, band, fill.rule, &fill.brush, self.fill_mask.get());
+            }
+        } else if let Some(path) = BandPath::new(points, band) {
+            // The work is charged first, because tiny-skia cannot be stopped once it has begun.
+            self.pending_work += path.work;
+            overdraw.charge_if_due(&mut self.pending_work)?;
+            path.fill(pixels, band, fill.rule, &fill.brush, mask);
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn draw_glyph(&mut self, target: Target<'_>, glyph: &RecordedGlyph) {
+        let mask = target.mask(&self.clip_mask).map(Mask::data);
+        let (visible, blitter) = (glyph.bounds.intersect(target.clip), Blitter::new(glyph.colour));
+        for (to, from) in visible.rows_in(target.band).zip(visible.rows_in(glyph.bounds)) {
+            let mask = mask.map(|mask| &mask[to.clone()]);
+            blitter.blit_row(&mut target.pixels[to], &glyph.mask.coverage[from], mask);
+        }
+        self.dirty.add_rect(visible, target.band);
+        self.pending_work += visible.pixel_count();
+    }
+
+    #[inline(always)]
+    fn draw_image(&mut self, target: Target<'_>, image: &RecordedImage) {
+        let mask = target.mask(&self.clip_mask).map(Mask::data);
+        let visible = image.bounds.intersect(target.clip);
+        for (to, from) in visible.rows_in(target.band).zip(visible.rows_in(image.bounds)) {
+            let mask = mask.map(|mask| &mask[to.clone()]);
+            let pairs = target.pixels[to].iter_mut().zip(&image.bitmap.pixels[from]);
+            for (index, (pixel, &source)) in pairs.enumerate() {
+                source_over(pixel, source, mask.map_or(255, |mask| mask[index]));
+            }
+        }
+        self.dirty.add_rect(visible, target.band);
+        self.pending_work += visible.pixel_count();
+    }
+
+    /// Composites the topmost layer, and clears its buffer in the same pass for reuse.
+    fn pop_layer(&mut self, band: PixelRect, band_pixels: &mut [Pixel], layers: &mut Vec<Layer>) {
         let Some(mut layer) = layers.pop() else { return };
-        let below = layers.last_mut().map_or(ground, |layer| &mut layer.pixels);
-        for row in layer.area.rows_in(band) {
-            for (pixel, source) in below[row.clone()].iter_mut().zip(&mut layer.pixels[row]) {
+        let backdrop = layers.last_mut().map_or(band_pixels, |layer| &mut layer.pixels);
+        for row in layer.bounds.rows_in(band) {
+            for (pixel, source) in backdrop[row.clone()].iter_mut().zip(&mut layer.pixels[row]) {
                 if *source != Pixel::default() {
                     source_over(pixel, std::mem::take(source), layer.opacity);
                 }
             }
         }
-        self.dirty.add(layer.area, band);
-        self.work += layer.area.pixel_count();
-        self.spare_layers.push(layer.pixels);
+        self.dirty.add_rect(layer.bounds, band);
+        self.pending_work += layer.bounds.pixel_count();
+        self.layer_pool.push(layer.pixels);
     }
-}
-
-/// Threads share the count, so they go to it only now and then.
-#[inline]
-fn settle(work: &mut u64, overdraw: &Overdraw<'_>) -> Result<()> {
-    if *work < 1 << 20 { Ok(()) } else { overdraw.spend(std::mem::take(work)) }
 }

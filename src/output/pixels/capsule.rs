@@ -40,8 +40,8 @@
 //! # Short segments
 //!
 //! If the segment at a cap or a bevel is shorter than `r`, the round end of its neighbour sticks
-//! out past the cut, so the cut is propagated to the neighbour too. This fails when one end of a
-//! capsule needs two cuts. The caller must then stroke the path by its outline.
+//! out past the cut, so the cut is propagated to the neighbour too. This can fail, as when one end
+//! of a capsule needs two cuts. The caller must then stroke the path by its outline.
 
 use kurbo::{Cap, Join, Point, Vec2};
 

@@ -31,9 +31,9 @@
 //! # Evaluation
 //!
 //! Pixels are evaluated in tiles of 4 by 4, since a square fits a short segment in any direction.
-//! `along`, `across` and the two losses are the four *linear terms*: each is linear in x and y. They
-//! are computed together in `f32` at the tile's centre, and converted to 8.8 fixed point. Adding
-//! constant offsets then gives their values at the pixels, eight to a 128-bit vector.
+//! `along`, `across` and the two losses are the four *linear terms*: each is linear in x and y.
+//! They are computed together in `f32` at the tile's centre, and converted to 8.8 fixed point.
+//! Adding constant offsets then gives their values at the pixels, eight to a 128-bit vector.
 
 use std::ops::Range;
 

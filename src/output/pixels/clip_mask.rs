@@ -1,52 +1,54 @@
-//! Clips that are not upright rectangles.
+//! Coverage masks for clips that are not axis-aligned rectangles.
 
 use super::{
-    blend::mul_div_255,
-    even_odd::EvenOddScanner,
-    pixel_rect::PixelRect,
-    skia::{Mask, PolygonPoint},
+    blend::mul_div_255, even_odd::EvenOddScanner, overdraw::Overdraw, pixel_rect::PixelRect,
+    polygon::Polygon, skia::Mask,
 };
 use crate::base::Result;
 
-/// The coverage of the clip's polygons in one band. It is valid only within the clip's area.
+/// A byte of coverage for each pixel of a band. The buffer is allocated on first use.
 #[derive(Default)]
-pub(super) struct ClipMask(Option<Mask>);
+pub(super) struct ClipMask {
+    mask: Option<Mask>,
+}
 
 impl ClipMask {
     pub fn get(&self) -> Option<&Mask> {
-        self.0.as_ref()
+        self.mask.as_ref()
     }
 
-    /// Keeps to where the even-odd interiors of all `polygons` meet, each of which comes with its
-    /// pixels. `spend` is told of the work, in pixels, and can end it.
+    /// Sets the mask to the product of the even-odd coverages of `polygons`.
+    ///
+    /// The result is valid only within `bounds`, which must lie within those of every polygon.
     pub fn set<'a>(
         &mut self,
-        polygons: impl Iterator<Item = (&'a [PolygonPoint], PixelRect)>,
-        (within, band): (PixelRect, PixelRect),
-        flips: &mut EvenOddScanner,
-        spend: impl Fn(u64) -> Result<()>,
+        polygons: impl Iterator<Item = Polygon<'a>>,
+        bounds: PixelRect,
+        band: PixelRect,
+        scanner: &mut EvenOddScanner,
+        overdraw: &Overdraw<'_>,
     ) -> Result<()> {
+        // tiny-skia needs a mask of the band's exact size, and the last band may be shorter.
         let rows = (band.y1 - band.y0) as u32;
-        let fitting = self.0.take().filter(|mask| mask.height() == rows);
-        self.0 = fitting.or_else(|| Mask::new(band.width() as u32, rows));
-        let Some(mask) = self.0.as_mut().map(Mask::data_mut) else { return Ok(()) };
-        within.rows_in(band).for_each(|row| mask[row].fill(255));
-        for (polygon, area) in polygons {
-            let area = area.intersect(band);
-            let work =
-                flips.scan::<true>(
-                    polygon,
-                    (area, band),
-                    &spend,
-                    |run, coverage| match coverage {
-                        0 => mask[run].fill(0),
-                        255 => {}
-                        _ => mask[run]
-                            .iter_mut()
-                            .for_each(|kept| *kept = mul_div_255(*kept, coverage)),
-                    },
-                )?;
-            spend(work + polygon.len() as u64)?;
+        let reusable = self.mask.take().filter(|mask| mask.height() == rows);
+        self.mask = reusable.or_else(|| Mask::new(band.width() as u32, rows));
+        let Some(mask) = self.mask.as_mut().map(Mask::data_mut) else { return Ok(()) };
+        bounds.rows_in(band).for_each(|row| mask[row].fill(255));
+        for polygon in polygons {
+            debug_assert!(polygon.bounds.encloses(bounds));
+            let in_band = polygon.bounds.intersect(band);
+            let work = scanner.scan::<true>(
+                polygon.points,
+                in_band,
+                band,
+                overdraw,
+                |span, coverage| match coverage {
+                    0 => mask[span].fill(0),
+                    255 => {}
+                    _ => mask[span].iter_mut().for_each(|old| *old = mul_div_255(*old, coverage)),
+                },
+            )?;
+            overdraw.charge(work + polygon.points.len() as u64)?;
         }
         Ok(())
     }

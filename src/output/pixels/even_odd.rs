@@ -1,139 +1,195 @@
-//! The even-odd interior of a polygon, which is what every CGM area has.
+//! Supersampled scan conversion by the even-odd rule, which is the rule of every CGM area.
 //!
-//! Each pixel has 8 by 8 samples, as the bits of a word with a byte for each line of them. An edge
-//! flips the samples to its right in the pixels that it crosses, and a sweep along each row carries
-//! the flips on. Edges need no sorting, however many cross.
+//! This is an edge-flag algorithm. A sample is inside the polygon if an odd number of edges cross
+//! its scanline to its left. Parity is an XOR, so the edges can come in any order and need no
+//! sorting, however many of them cross.
+//!
+//! Each pixel has 8 scanlines of 8 samples, held as a `u64`. Byte `i` is scanline `i` from the top,
+//! and its bit `j` is sample `j` from the left. There are two passes:
+//!
+//! 1. Where an edge crosses a scanline, it toggles the samples to its right, but only within the
+//!    pixel of the crossing. That pixel is flagged as crossed.
+//! 2. A sweep along each row visits only the crossed pixels. It XORs each with the parity that is
+//!    carried in from the left, and carries on the last sample of each scanline. All the pixels
+//!    between two crossed ones form a span of equal coverage.
+//!
+//! For one scanline, with its samples from left to right:
+//!
+//! ```text
+//! edges           v                    v
+//! toggles     00001111  00000000  00000111  00000000
+//! carry       00000000  11111111  11111111  00000000
+//! inside      00001111  11111111  11111000  00000000
+//! ```
+//!
+//! A pixel's coverage is the number of its samples that are inside, divided by 64.
 
 use std::ops::Range;
 
 use super::{
-    blend::{LEVELS, STEP},
+    blend::{COVERAGE_STEPS, coverage_at_step},
+    overdraw::Overdraw,
     pixel_rect::PixelRect,
-    skia::PolygonPoint,
+    polygon::PolygonPoint,
     sparse_band::set_bits,
 };
 use crate::base::Result;
 
-/// The work of a long polygon is reported each time that this many edges have been flipped.
-const EDGES_AT_A_TIME: usize = 8192;
+/// The work of a long polygon is charged after this many edges, so that it can be interrupted.
+const EDGES_PER_CHARGE: usize = 8192;
 
-/// The samples along each side of a pixel.
-const SIDE: usize = 8;
+/// The number of scanlines in a pixel, and of samples on each.
+const SAMPLES: usize = 8;
 
-/// Positions along a line of samples have this many bits of fraction.
-const FRACTION: u32 = 32;
+/// Positions along a scanline are fixed-point numbers of samples, with this many fraction bits.
+const FRACTION_BITS: u32 = 32;
 
-/// How far each line's samples are moved, in eighths of their distance. No two then stand in one
-/// column, which makes upright edges eight times as fine.
-const STAGGER: [i64; SIDE] = [0, 5, 2, 7, 4, 1, 6, 3];
+/// How far each scanline's samples are shifted to the left, in eighths of their spacing. No two
+/// samples of a pixel then share an x (an n-rooks pattern), which resolves the position of a
+/// vertical edge eight times as finely.
+const STAGGER: [i64; SAMPLES] = [0, 5, 2, 7, 4, 1, 6, 3];
 
-/// Buffers for the pixels of a polygon's area in one band. Between polygons they are zero.
+/// The leftmost sample of every scanline of a pixel.
+const FIRST_SAMPLES: u64 = 0x0101_0101_0101_0101;
+
+const WORD_BITS: usize = u64::BITS as usize;
+
+/// Buffers that cover a polygon's bounds within one band. Between polygons they are zero.
 #[derive(Default)]
 pub(super) struct EvenOddScanner {
-    pixels: Vec<[u8; SIDE]>,
-    /// A bit for each of `pixels` that an edge has crossed.
+    /// For each pixel, the samples that edges have toggled.
+    toggles: Vec<[u8; SAMPLES]>,
+    /// A bit for each of `toggles`, set if an edge crosses that pixel.
     crossed: Vec<u64>,
-    /// The pixels in a row, which are a multiple of 64.
+    /// The length of a row of `toggles`. It is padded so that each row starts a word of `crossed`.
     stride: usize,
 }
 
+/// A position in samples, from the top left corner of the polygon's bounds within the band.
+#[derive(Clone, Copy)]
+struct SamplePoint {
+    x: f64,
+    y: f64,
+}
+
 impl EvenOddScanner {
-    /// Gives `each` the runs of like coverage in `area`, as places in `band`, and returns an
-    /// estimate of the work in pixels. The polygon reaches no further left or right than `area`.
+    /// Calls `emit` with each span of equal coverage in `bounds`, as a range of indices into the
+    /// pixels of `band`. The polygon must not reach left or right of `bounds`.
     ///
-    /// The work of a long polygon goes in part to `spend`, which can end it.
+    /// Pixels outside the polygon that no edge crosses are emitted only with `EMIT_GAPS`.
     ///
-    /// Without `GAPS`, the runs between its parts are left out.
+    /// Returns an estimate of the work, in pixels, that has not yet been charged to `overdraw`.
     #[inline]
-    pub fn scan<const GAPS: bool>(
+    pub fn scan<const EMIT_GAPS: bool>(
         &mut self,
-        polygon: &[PolygonPoint],
-        (area, band): (PixelRect, PixelRect),
-        spend: impl Fn(u64) -> Result<()>,
-        mut each: impl FnMut(Range<usize>, u8),
+        points: &[PolygonPoint],
+        bounds: PixelRect,
+        band: PixelRect,
+        overdraw: &Overdraw<'_>,
+        mut emit: impl FnMut(Range<usize>, u8),
     ) -> Result<u64> {
-        let mut rest = polygon;
-        while rest.len() > EDGES_AT_A_TIME {
-            spend(self.flip_all(&rest[..=EDGES_AT_A_TIME], area))?;
-            rest = &rest[EDGES_AT_A_TIME..];
+        debug_assert!(band.encloses(bounds));
+        let mut rest = points;
+        while rest.len() > EDGES_PER_CHARGE {
+            overdraw.charge(self.add_edges(&rest[..=EDGES_PER_CHARGE], bounds))?;
+            rest = &rest[EDGES_PER_CHARGE..];
         }
-        let work = self.flip_all(rest, area);
-        let rows =
-            self.pixels.chunks_mut(self.stride).zip(self.crossed.chunks_mut(self.stride / 64));
-        for ((pixels, crossed), row) in rows.zip(area.rows_in(band)) {
-            let (mut carried, mut done) = (0, row.start);
+        let work = self.add_edges(rest, bounds);
+        let crossed_rows = self.crossed.chunks_mut(self.stride / WORD_BITS);
+        let rows = self.toggles.chunks_mut(self.stride).zip(crossed_rows);
+        for ((toggles, crossed), row) in rows.zip(bounds.rows_in(band)) {
+            let (mut carry, mut span_start) = (0, row.start);
             for (word, crossed) in crossed.iter_mut().enumerate() {
-                for column in set_bits(std::mem::take(crossed)).map(|bit| word * 64 + bit) {
-                    let inside = carried ^ u64::from_le_bytes(std::mem::take(&mut pixels[column]));
-                    let at = row.start + column;
-                    if (GAPS || carried != 0) && done < at {
-                        each(done..at, coverage(carried));
+                for column in set_bits(std::mem::take(crossed)).map(|bit| word * WORD_BITS + bit) {
+                    let inside = carry ^ u64::from_le_bytes(std::mem::take(&mut toggles[column]));
+                    let index = row.start + column;
+                    debug_assert!(index <= row.end);
+                    if (EMIT_GAPS || carry != 0) && span_start < index {
+                        emit(span_start..index, coverage(carry));
                     }
-                    if at < row.end {
-                        each(at..at + 1, coverage(inside));
+                    if index < row.end {
+                        emit(index..index + 1, coverage(inside));
                     }
-                    // Each line goes on as its last sample is.
-                    carried = (inside >> 7 & 0x0101_0101_0101_0101) * 0xFF;
-                    done = at + 1;
+                    // This broadcasts the last sample of each scanline to its whole byte.
+                    carry = (inside >> (SAMPLES - 1) & FIRST_SAMPLES) * 0xFF;
+                    span_start = index + 1;
                 }
             }
-            if GAPS && done < row.end {
-                each(done..row.end, 0);
+            if EMIT_GAPS && span_start < row.end {
+                emit(span_start..row.end, 0);
             }
         }
-        Ok(work + area.pixel_count())
+        Ok(work + bounds.pixel_count())
     }
 
-    fn flip_all(&mut self, polygon: &[PolygonPoint], area: PixelRect) -> u64 {
-        let rows = (area.y1 - area.y0) as usize;
-        // An edge along the right side flips the pixel beyond it.
-        self.stride = (area.width() + 1).next_multiple_of(64);
-        if self.pixels.len() < self.stride * rows {
+    /// The first pass, for the edges between neighbouring `points`. Returns the work in pixels.
+    fn add_edges(&mut self, points: &[PolygonPoint], bounds: PixelRect) -> u64 {
+        let rows = (bounds.y1 - bounds.y0) as usize;
+        // An edge along the right side of the bounds crosses the pixel beyond it.
+        self.stride = (bounds.width() + 1).next_multiple_of(WORD_BITS);
+        if self.toggles.len() < self.stride * rows {
             let size = (self.stride * rows).next_power_of_two();
-            (self.pixels, self.crossed) = (vec![[0; SIDE]; size], vec![0; size / 64]);
+            (self.toggles, self.crossed) = (vec![[0; SAMPLES]; size], vec![0; size / WORD_BITS]);
         }
-        let in_samples = |[x, y]: PolygonPoint| {
-            let [left, top] = [area.x0, area.y0].map(f64::from);
-            let [x, y] = [(f64::from(x) - left) * SIDE as f64, (f64::from(y) - top) * SIDE as f64];
-            // The lines of samples above it.
-            ([x, y], ((y + 0.5) as i32).clamp(0, (rows * SIDE) as i32) as usize)
+        let in_samples = |PolygonPoint { x, y }| {
+            let [left, top] = [bounds.x0, bounds.y0].map(f64::from);
+            SamplePoint {
+                x: (f64::from(x) - left) * SAMPLES as f64,
+                y: (f64::from(y) - top) * SAMPLES as f64,
+            }
         };
-        let (top, bottom, mut work) = (area.y0 as f32, area.y1 as f32, 0);
-        for edge in polygon.windows(2) {
+        // Scanline `i` lies at y = i + 0.5.
+        let scanlines_above =
+            |y: f64| ((y + 0.5) as i32).clamp(0, (rows * SAMPLES) as i32) as usize;
+        let (top, bottom, mut crossings) = (bounds.y0 as f32, bounds.y1 as f32, 0);
+        for edge in points.windows(2) {
             let (from, to) = (edge[0], edge[1]);
-            let (upper, lower) = if from[1] < to[1] { (from, to) } else { (to, from) };
-            // An end of a ring fails this too.
-            if (lower[1] > top) & (upper[1] < bottom) {
+            let (upper, lower) = if from.y < to.y { (from, to) } else { (to, from) };
+            // A pair that includes the end of a ring has a NaN, and so fails this test too.
+            if (lower.y > top) & (upper.y < bottom) {
                 let (upper, lower) = (in_samples(upper), in_samples(lower));
-                if upper.1 < lower.1 {
-                    self.flip([upper.0, lower.0], upper.1..lower.1, area.width());
-                    work += (lower.1 - upper.1) as u64;
+                let (first, end) = (scanlines_above(upper.y), scanlines_above(lower.y));
+                if first < end {
+                    self.add_edge(upper, lower, first..end, bounds.width());
+                    crossings += (end - first) as u64;
                 }
             }
         }
-        4 * work
+        4 * crossings
     }
 
+    /// Steps down an edge in fixed point, and toggles the samples at its crossing of each scanline.
     #[inline]
-    fn flip(&mut self, [[x0, y0], [x1, y1]]: [[f64; 2]; 2], lines: Range<usize>, width: usize) {
-        let fixed = |samples: f64| (samples * (1_u64 << FRACTION) as f64) as i64;
-        let slope = (x1 - x0) / (y1 - y0);
-        let mut x = fixed(x0 + (lines.start as f64 + 0.5 - y0) * slope + 0.5 / SIDE as f64);
-        let step = fixed(slope);
-        let (pixels, crossed) = (&mut self.pixels[..], &mut self.crossed[..]);
-        for line in lines {
-            let moved = x.wrapping_add(STAGGER[line % SIDE] << (FRACTION - SIDE.ilog2()));
-            let sample = ((moved >> FRACTION).max(0) as usize).min(width * SIDE);
-            let at = line / SIDE * self.stride + sample / SIDE;
-            pixels[at][line % SIDE] ^= 0xFF << (sample % SIDE);
-            crossed[at / 64] |= 1 << (at % 64);
+    fn add_edge(
+        &mut self,
+        upper: SamplePoint,
+        lower: SamplePoint,
+        scanlines: Range<usize>,
+        width: usize,
+    ) {
+        debug_assert!(upper.y < lower.y && width < self.stride);
+        let to_fixed = |samples: f64| (samples * (1_u64 << FRACTION_BITS) as f64) as i64;
+        let slope = (lower.x - upper.x) / (lower.y - upper.y);
+        let first_crossing = upper.x + (scanlines.start as f64 + 0.5 - upper.y) * slope;
+        // Half a step of the stagger centres the pattern of samples in the pixel.
+        let mut x = to_fixed(first_crossing + 0.5 / SAMPLES as f64);
+        let step = to_fixed(slope);
+        let (toggles, crossed) = (&mut self.toggles[..], &mut self.crossed[..]);
+        for scanline in scanlines {
+            let stagger = STAGGER[scanline % SAMPLES] << (FRACTION_BITS - SAMPLES.ilog2());
+            let staggered = x.wrapping_add(stagger);
+            // This is the first sample to the right of the edge.
+            let sample = ((staggered >> FRACTION_BITS).max(0) as usize).min(width * SAMPLES);
+            let pixel = scanline / SAMPLES * self.stride + sample / SAMPLES;
+            toggles[pixel][scanline % SAMPLES] ^= 0xFF << (sample % SAMPLES);
+            crossed[pixel / WORD_BITS] |= 1 << (pixel % WORD_BITS);
             x = x.wrapping_add(step);
         }
     }
 }
 
+/// The fraction of `samples` that is set, rounded to the nearest step of coverage.
 #[inline]
 fn coverage(samples: u64) -> u8 {
-    let level = (samples.count_ones() * LEVELS + u64::BITS / 2) / u64::BITS;
-    (level * STEP).min(255) as u8
+    coverage_at_step((samples.count_ones() * COVERAGE_STEPS + u64::BITS / 2) / u64::BITS)
 }

@@ -1,4 +1,15 @@
-//! Small glyphs as cached coverage.
+//! A cache of coverage masks for small glyphs.
+//!
+//! A mask is rasterized once, by exact area coverage, and then blitted wherever the glyph recurs.
+//! To make that likely, the glyph's transform `[a, b, c, d, x, y]` is rounded to quarter pixels.
+//! With `size` the longer side of the box around the outline and its origin, the key holds:
+//!
+//! ```text
+//! round(4·size·a), and the same for b, c and d     scale, rotation and skew
+//! round(4·x) mod 4, and the same for y             subpixel position
+//! ```
+//!
+//! The whole pixels of `x` and `y` only position the mask.
 
 use std::{collections::HashMap, sync::Arc};
 
@@ -6,107 +17,128 @@ use ab_glyph_rasterizer::{Rasterizer, point};
 use kurbo::{Affine, PathEl, Point, Rect};
 
 use super::{
-    blend::{LEVELS, STEP},
+    blend::{COVERAGE_STEPS, coverage_at_step},
     pixel_rect::PixelRect,
-    polyline::Polyline,
+    polyline::{Polyline, Vertex},
 };
 use crate::{base::path::points_of, paint::backend::GlyphKey};
 
-/// A glyph that reaches further than this many pixels from its origin is filled as a path.
-const LARGEST: f64 = 128.0;
+/// A glyph is not cached if its size times any of `a` to `d` is this many pixels or more.
+const MAX_SIZE: f64 = 128.0;
 
-/// Positions and sizes are rounded to this many steps in a pixel, so that glyphs come again.
-const STEPS: f64 = 4.0;
+/// Positions and sizes are rounded to this many steps in a pixel.
+const SUBPIXELS: f64 = 4.0;
 
-/// The cache starts afresh when it holds this many bytes.
-const MOST_BYTES: usize = 4 << 20;
+/// The cache is emptied when it holds more than this many bytes.
+const MAX_CACHE_BYTES: usize = 4 << 20;
 
-pub(super) struct GlyphMask {
-    /// Row by row.
-    pub coverage: Vec<u8>,
-    /// The pixel of the glyph's origin is (0, 0).
-    area: PixelRect,
+/// An estimate of the bytes that an entry takes besides its coverage.
+const ENTRY_OVERHEAD: usize = 128;
+
+#[derive(PartialEq, Eq, Hash)]
+struct MaskKey {
+    glyph: GlyphKey,
+    /// The rounded coefficients, in the order of [`Affine::as_coeffs`].
+    transform: [i16; 6],
 }
 
 #[derive(Default)]
 pub(super) struct GlyphCache {
-    /// The bounds of each outline.
-    bounds: HashMap<GlyphKey, Rect>,
-    stamps: HashMap<(GlyphKey, [i16; 6]), Arc<GlyphMask>>,
+    /// The box around each outline's control points and its origin, before any transform.
+    outline_bounds: HashMap<GlyphKey, Rect>,
+    masks: HashMap<MaskKey, Arc<GlyphMask>>,
     bytes: usize,
-    line: Polyline,
+    polyline: Polyline,
 }
 
 impl GlyphCache {
-    /// The glyph's coverage and where it goes. `made` grows by the bytes of a new one.
-    pub fn stamp(
+    /// The glyph's mask and where it lies in the image, or `None` if the glyph is too large or its
+    /// outline has no size.
+    ///
+    /// The bytes of a new mask are added to `batch_bytes`, because the batch keeps a mask alive
+    /// even after the cache is emptied.
+    pub fn get_or_rasterize(
         &mut self,
         glyph: GlyphKey,
         outline: &[PathEl],
         transform: Affine,
-        made: &mut usize,
+        batch_bytes: &mut usize,
     ) -> Option<(Arc<GlyphMask>, PixelRect)> {
-        let bounds = *self.bounds.entry(glyph).or_insert_with(|| {
+        let bounds = *self.outline_bounds.entry(glyph).or_insert_with(|| {
             let points = outline.iter().flat_map(points_of);
             points.fold(Rect::ZERO, |bounds, point| bounds.union_pt(point))
         });
         let size = bounds.size().max_side();
         let [a, b, c, d, x, y] = transform.as_coeffs();
         let linear = [a, b, c, d].map(|coefficient| coefficient * size);
-        if !(size.is_normal() && linear.iter().all(|reach| reach.abs() < LARGEST)) {
+        if !(size.is_normal() && linear.iter().all(|pixels| pixels.abs() < MAX_SIZE)) {
             return None;
         }
-        let [a, b, c, d] = linear.map(|reach| (reach * STEPS).round() as i16);
-        let [x, y] = [x, y].map(|place| (place * STEPS).round() as i32);
-        let steps = STEPS as i32;
-        let key = [a, b, c, d, x.rem_euclid(steps) as i16, y.rem_euclid(steps) as i16];
-        let stamp = match self.stamps.get(&(glyph, key)) {
-            Some(stamp) => stamp.clone(),
+        let [a, b, c, d] = linear.map(|pixels| (pixels * SUBPIXELS).round() as i16);
+        let [x, y] = [x, y].map(|pixels| (pixels * SUBPIXELS).round() as i32);
+        let subpixels = SUBPIXELS as i32;
+        let (phase_x, phase_y) = (x.rem_euclid(subpixels) as i16, y.rem_euclid(subpixels) as i16);
+        let key = MaskKey { glyph, transform: [a, b, c, d, phase_x, phase_y] };
+        let mask = match self.masks.get(&key) {
+            Some(mask) => mask.clone(),
             None => {
-                let rounded =
-                    Affine::new(key.map(|it| f64::from(it) / STEPS)).pre_scale(size.recip());
-                let stamp = Arc::new(GlyphMask::new(outline, rounded, bounds, &mut self.line));
-                let bytes = stamp.coverage.len() + 128;
-                if self.bytes > MOST_BYTES {
+                let coefficients = key.transform.map(|steps| f64::from(steps) / SUBPIXELS);
+                let rounded = Affine::new(coefficients).pre_scale(size.recip());
+                let mask = Arc::new(GlyphMask::new(outline, rounded, bounds, &mut self.polyline));
+                let bytes = mask.coverage.len() + ENTRY_OVERHEAD;
+                if self.bytes > MAX_CACHE_BYTES {
                     *self = Self::default();
                 }
                 self.bytes += bytes;
-                *made += bytes;
-                self.stamps.insert((glyph, key), stamp.clone());
-                stamp
+                *batch_bytes += bytes;
+                self.masks.insert(key, mask.clone());
+                mask
             }
         };
-        let (PixelRect { x0, y0, y1, .. }, width) = (stamp.area, stamp.area.width() as u32);
-        let (x, y) = (x.div_euclid(steps) + x0, y.div_euclid(steps) + y0);
-        Some((stamp, PixelRect::new(x, y, width, y1.abs_diff(y0))))
+        let (PixelRect { x0, y0, y1, .. }, width) = (mask.bounds, mask.bounds.width() as u32);
+        let (left, top) = (x.div_euclid(subpixels) + x0, y.div_euclid(subpixels) + y0);
+        Some((mask, PixelRect::new(left, top, width, y1.abs_diff(y0))))
     }
 }
 
+pub(super) struct GlyphMask {
+    /// A byte for each pixel of `bounds`, in row-major order.
+    pub coverage: Vec<u8>,
+    /// Relative to the pixel that contains the glyph's origin.
+    bounds: PixelRect,
+}
+
 impl GlyphMask {
-    /// Each pixel gets the area that the outline covers in it.
-    fn new(outline: &[PathEl], transform: Affine, bounds: Rect, line: &mut Polyline) -> Self {
-        let pixels = transform.transform_rect_bbox(bounds).expand();
+    fn new(
+        outline: &[PathEl],
+        transform: Affine,
+        outline_bounds: Rect,
+        polyline: &mut Polyline,
+    ) -> Self {
+        let pixels = transform.transform_rect_bbox(outline_bounds).expand();
         let (width, height) = (pixels.width() as usize, pixels.height() as usize);
-        let to_stamp = transform.then_translate(Point::ZERO - pixels.origin());
-        let path: Vec<_> = outline.iter().map(|&element| to_stamp * element).collect();
-        // The rasterizer drops an edge that rounding takes left of its first pixel, and all that
-        // follows is then off. A blank row keeps every edge away from there.
+        let to_mask = transform.then_translate(Point::ZERO - pixels.origin());
+        let path: Vec<_> = outline.iter().map(|&element| to_mask * element).collect();
+        // The rasterizer accumulates signed area through its whole buffer. It drops an edge that
+        // rounding takes left of the first pixel, which corrupts every pixel after it. A blank row
+        // at the top keeps all edges away from there.
         let mut rasterizer = Rasterizer::new(width, height + 1);
-        line.for_each_subpath(&path, pixels.size().to_rect(), true, |ring| {
+        let one_row_down =
+            |vertex: &Vertex| point(vertex.point.x as f32, vertex.point.y as f32 + 1.0);
+        polyline.for_each_subpath(&path, pixels.size().to_rect(), true, |ring| {
             for edge in ring.vertices.windows(2) {
-                let end =
-                    |end: usize| point(edge[end].point.x as f32, edge[end].point.y as f32 + 1.0);
-                rasterizer.draw_line(end(0), end(1));
+                rasterizer.draw_line(one_row_down(&edge[0]), one_row_down(&edge[1]));
             }
         });
         let mut coverage = vec![0; width * height];
-        rasterizer.for_each_pixel(|at, share| {
-            let level = (share * LEVELS as f32 + 0.5) as u8;
-            if let Some(at) = at.checked_sub(width) {
-                coverage[at] = (u32::from(level) * STEP).min(255) as u8;
+        rasterizer.for_each_pixel(|index, area| {
+            let step = (area * COVERAGE_STEPS as f32 + 0.5) as u8;
+            if let Some(index) = index.checked_sub(width) {
+                coverage[index] = coverage_at_step(u32::from(step));
             }
         });
-        let area = PixelRect::new(pixels.x0 as i32, pixels.y0 as i32, width as u32, height as u32);
-        Self { coverage, area }
+        let bounds =
+            PixelRect::new(pixels.x0 as i32, pixels.y0 as i32, width as u32, height as u32);
+        Self { coverage, bounds }
     }
 }

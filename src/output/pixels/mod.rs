@@ -1,8 +1,24 @@
-//! The back end that makes pixels.
+//! The rasterizer: the back end that turns paths into pixels.
 //!
-//! Drawing is recorded into a list for each band of rows, and a band is then drawn in a buffer
-//! that stays in the processor's cache. Bands have a fixed height, so the pixels do not depend on
-//! the number of threads. tiny-skia scan-converts everything but thin strokes and plain interiors.
+//! The image is divided into *bands* of [`BAND_ROWS`] rows, and drawn in three stages:
+//!
+//! 1. **Record.** [`Recorder`] flattens each path and bins the result into the display list of
+//!    every band that it touches. The lists and the data that they share are a *batch*.
+//! 2. **Rasterize.** When the batch is full, each band's list is played back into a buffer that
+//!    stays in the processor's cache. Bands are independent and have a fixed height, so threads can
+//!    share them and the pixels do not depend on the number of threads.
+//! 3. **Store.** Only the blocks of pixels that differ from the background are stored, unless the
+//!    host has supplied a framebuffer.
+//!
+//! *Coverage* is the fraction of a pixel that a shape covers. How it is found depends on the shape:
+//!
+//! | Shape | Method | Modules |
+//! |---|---|---|
+//! | Thin stroke | Distance to capsules | [`capsule`], [`capsule_coverage`] |
+//! | Other stroke | Filling its outline | [`stroke_outline`] |
+//! | Solid even-odd fill, clip path | Supersampling | [`even_odd`], [`clip_mask`] |
+//! | Small glyph | Exact area, cached | [`glyphs`] |
+//! | Other fill | tiny-skia | [`skia`] |
 
 mod band;
 mod batch;
@@ -15,8 +31,10 @@ mod dirty;
 mod even_odd;
 mod glyphs;
 mod image;
+mod overdraw;
 mod packed_capsule;
 mod pixel_rect;
+mod polygon;
 mod polyline;
 mod recorder;
 mod skia;
@@ -33,5 +51,6 @@ pub(crate) use recorder::Recorder;
 /// The height of a band.
 pub(crate) const BAND_ROWS: usize = 32;
 
-/// The most pixels along one side. Band lists hold `f32`, which resolves 1/16 pixel out here.
+/// The most pixels along one side of an image. Display lists hold coordinates as `f32`, which
+/// still resolves 1/16 pixel below this.
 pub(crate) const LONGEST_SIDE: u32 = 1 << 20;

@@ -1,6 +1,6 @@
 //! The compact form in which a display list holds a capsule.
 //!
-//! A drawing can have millions of capsules, and most have no cuts. A packed capsule therefore takes
+//! A drawing can have millions of capsules, and many have no cuts. A packed capsule therefore takes
 //! 24 bytes, and its cuts, if any, go in a table that the whole batch shares. One word, the tag,
 //! holds the index into that table and the flags:
 //!

@@ -43,7 +43,7 @@ impl PixelRect {
         self.intersect(Self { x0, y0, x1, y1 })
     }
 
-    /// An empty intersection is always the default rectangle, which touches no band and has no rows.
+    /// An empty intersection is the default rectangle, which touches no band and has no rows.
     pub fn intersect(self, other: Self) -> Self {
         let (x0, y0) = (self.x0.max(other.x0), self.y0.max(other.y0));
         let (x1, y1) = (self.x1.min(other.x1), self.y1.min(other.y1));

@@ -182,8 +182,8 @@ impl Polyline {
     /// Removes the corners at which the polyline hardly turns, so that a stroke has fewer capsules.
     ///
     /// It makes one greedy pass. With `a` the last vertex that stays, `b` the candidate and `c` the
-    /// next vertex, removing `b` moves the line by `|ab × bc| / |ac|`. These errors are summed since
-    /// `a`, and `b` is removed if the sum stays within the tolerance and the turn at `b` is gentle.
+    /// next vertex, removing `b` moves the line by `|ab × bc| / |ac|`. These errors are summed from
+    /// `a` on, and `b` is removed if the sum stays within the tolerance and its turn is gentle.
     ///
     /// A segment that replaces several keeps their outer directions as its tangents, as a curve
     /// does, so that its caps and joins do not rotate.

@@ -247,7 +247,7 @@ fn compare_stroke(path: &BezPath, pen: Pen) -> (f64, f64, f64) {
     let ours = draw(SIDE, |recorder| recorder.stroke(path.elements(), &pen));
     let large = draw(SIDE * 4, |recorder| {
         let pen = Pen { width: pen.width * 4.0, ..pen };
-        recorder.outlined_stroke((Affine::scale(4.0) * path).elements(), &pen);
+        recorder.stroke_as_outline((Affine::scale(4.0) * path).elements(), &pen);
     });
     compare(&ours, &large)
 }
