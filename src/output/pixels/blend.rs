@@ -173,7 +173,8 @@ impl Blitter {
             let (low, high) = (u16x8::from_u8x16_low(coverage), u16x8::from_u8x16_high(coverage));
             coverage = pack(div_255(low * alpha), div_255(high * alpha));
         }
-        let duplicate = |bytes| [u8x16::unpack_low(bytes, bytes), u8x16::unpack_high(bytes, bytes)];
+        let duplicate =
+            |bytes| [u8x16::interleave_low(bytes, bytes), u8x16::interleave_high(bytes, bytes)];
         let [upper, lower] = duplicate(coverage);
         cast([duplicate(upper), duplicate(lower)])
     }

@@ -193,11 +193,11 @@ impl CoverageBuffer {
         let (y, tile_side) = (y - params.band_top, TILE as f32);
 
         // The linear terms at an offset (x, y) from the centre are at_centre + per_x·x + per_y·y.
-        let per_x = f32x4::new([dx, dy, start.per_x, end.per_x]) * FIXED_ONE;
-        let per_y = f32x4::new([dy, -dx, start.per_y, end.per_y]) * FIXED_ONE;
-        let at_centre = f32x4::new([0.0, 0.0, start.at_centre, end.at_centre]) * FIXED_ONE;
+        let per_x = f32x4::from_array([dx, dy, start.per_x, end.per_x]) * FIXED_ONE;
+        let per_y = f32x4::from_array([dy, -dx, start.per_y, end.per_y]) * FIXED_ONE;
+        let at_centre = f32x4::from_array([0.0, 0.0, start.at_centre, end.at_centre]) * FIXED_ONE;
         let short_half = if half_length < MAX_HALF_LENGTH { half_length } else { MAX_HALF_LENGTH };
-        let collapsed = f32x4::new([(half_length - short_half) * FIXED_ONE, 0.0, 0.0, 0.0]);
+        let collapsed = f32x4::from_array([(half_length - short_half) * FIXED_ONE, 0.0, 0.0, 0.0]);
         let short_half = u16x8::splat((short_half * FIXED_ONE + 0.5) as u16);
         let offsets = offsets_in_tile(per_x, per_y);
 
@@ -318,7 +318,7 @@ impl TileSpans {
         // half a pixel makes truncation give the outermost such pixel, here and in `edges`.
         let bounds = capsule.outward_bounds(params.outer_radius - 0.5);
         let bounds = bounds.fast_min(params.clip_bounds) * OUTWARD;
-        let band_origin = f32x4::new([0.0, params.band_top, 0.0, params.band_top]);
+        let band_origin = f32x4::from_array([0.0, params.band_top, 0.0, params.band_top]);
         let bounds = (bounds - band_origin) * tiles_per_pixel;
         let [_, top, _, bottom] = bounds.fast_trunc_int().to_array();
         // A horizontal line gets a strip so wide that only the box limits its spans.
@@ -360,8 +360,8 @@ fn offsets_in_tile(per_x: f32x4, per_y: f32x4) -> [[i16x8; 2]; 4] {
     let (per_half_x, per_half_y) = (to_i16(per_x * 0.5), to_i16(per_y * 0.5));
     let offsets = |lane: usize| {
         let (step_x, step_y) = (i16x8::splat(per_half_x[lane]), i16x8::splat(per_half_y[lane]));
-        let upper = step_x * i16x8::new([-3, -1, 1, 3, -3, -1, 1, 3])
-            + step_y * i16x8::new([-3, -3, -3, -3, -1, -1, -1, -1]);
+        let upper = step_x * i16x8::from_array([-3, -1, 1, 3, -3, -1, 1, 3])
+            + step_y * i16x8::from_array([-3, -3, -3, -3, -1, -1, -1, -1]);
         [upper, upper + (step_y << 2)]
     };
     [offsets(ALONG), offsets(ACROSS), offsets(START_LOSS), offsets(END_LOSS)]

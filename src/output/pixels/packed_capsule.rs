@@ -31,7 +31,7 @@ pub(super) const CUT: u32 = 2;
 ///
 /// *Outward bounds* are `[-left, -top, right, bottom]`. Every lane then grows with the box, so one
 /// vector addition inflates a box and one vector minimum intersects two.
-pub(super) const OUTWARD: f32x4 = f32x4::new([-1.0, -1.0, 1.0, 1.0]);
+pub(super) const OUTWARD: f32x4 = f32x4::from_array([-1.0, -1.0, 1.0, 1.0]);
 
 #[derive(Clone, Copy)]
 pub(super) struct PackedCapsule {
@@ -94,8 +94,8 @@ impl PackedCapsule {
     #[inline]
     pub fn outward_bounds(&self, radius: f32) -> f32x4 {
         let Self { centre: [x, y], direction: [dx, dy], half_length, .. } = *self;
-        f32x4::new([x, y, x, y]) * OUTWARD
-            + f32x4::new([dx, dy, dx, dy]).abs() * half_length
+        f32x4::from_array([x, y, x, y]) * OUTWARD
+            + f32x4::from_array([dx, dy, dx, dy]).abs() * half_length
             + radius
     }
 }
