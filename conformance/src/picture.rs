@@ -95,7 +95,8 @@ impl Picture {
         }
     }
 
-    /// The mean of each square of `factor` pixels a side. What is left over at the edges is dropped.
+    /// The mean of each square of `factor` pixels a side. What is left over at the edges is
+    /// dropped.
     pub fn shrunk(&self, factor: usize) -> Self {
         let (width, height) = (self.width / factor, self.height / factor);
         let mut sums = vec![[0; 3]; width * height];

@@ -18,7 +18,8 @@ const SAMPLE_EXTENSIONS: [&str; 6] = ["cgm", "cgz", "bin", "ncgm", "ntf", "nsf"]
 
 pub struct Suite {
     root: PathBuf,
-    /// The embedded fonts and one for Chinese and Japanese, so that every machine draws the same pixels.
+    /// The embedded fonts and one for Chinese and Japanese, so that every machine draws the same
+    /// pixels.
     pub fonts: Fonts,
     samples: Vec<PathBuf>,
     filter: Vec<String>,

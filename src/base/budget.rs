@@ -42,7 +42,8 @@ pub struct Budget {
     countdown: AtomicUsize,
 }
 
-/// The meter of a job that has not ended. Reservations may outlive the job, and keep only the meter.
+/// The meter of a job that has not ended. Reservations may outlive the job, and keep only the
+/// meter.
 struct Memory(Arc<Meter>);
 
 impl Drop for Memory {
@@ -83,9 +84,9 @@ impl Budget {
 
     /// A budget with `limits` for one of several jobs that share the memory of this one.
     ///
-    /// The job takes from that memory the most that it has needed, until the last clone of its budget
-    /// is dropped. It fails with [`ErrorKind::Busy`] if the others leave it too little. It has no
-    /// deadline, whatever this budget has.
+    /// The job takes from that memory the most that it has needed, until the last clone of its
+    /// budget is dropped. It fails with [`ErrorKind::Busy`] if the others leave it too little. It
+    /// has no deadline, whatever this budget has.
     ///
     /// ```
     /// use webcgm::{Budget, ErrorKind, Limit, Limits};
@@ -192,8 +193,8 @@ impl Budget {
         self.memory.0.afford(bytes as u64)
     }
 
-    /// Like [`Self::reserve`], but a little is not counted. That spares the commonest case a write to
-    /// memory that threads share.
+    /// Like [`Self::reserve`], but a little is not counted. That spares the commonest case a write
+    /// to memory that threads share.
     #[inline]
     pub(crate) fn hold(&self, bytes: usize) -> Result<Option<Reservation>> {
         const LITTLE: usize = 256 << 10;

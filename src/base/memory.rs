@@ -32,8 +32,8 @@ pub(super) struct Meter {
     claim: Option<Claim>,
 }
 
-/// A job's part of a pool that it shares with others. It is the most that the job has needed so far,
-/// so what is freed and soon needed again cannot be given to another job in between.
+/// A job's part of a pool that it shares with others. It is the most that the job has needed so
+/// far, so what is freed and soon needed again cannot be given to another job in between.
 #[derive(Debug)]
 struct Claim {
     pool: Arc<Meter>,
@@ -172,8 +172,8 @@ impl Reservation {
         self.resize(self.bytes.saturating_add(bytes as u64))
     }
 
-    /// Makes it stand for `bytes` that are allocated already. If they are too many, the job fails at
-    /// its next poll.
+    /// Makes it stand for `bytes` that are allocated already. If they are too many, the job fails
+    /// at its next poll.
     #[inline]
     pub(crate) fn record(&mut self, bytes: u64) {
         if let Some(meter) = self.meter.as_ref().filter(|_| bytes != self.bytes) {

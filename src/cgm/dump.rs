@@ -29,8 +29,8 @@ const DEEPEST_INDENT: usize = 24;
 ///
 /// # Errors
 ///
-/// If `bytes` are not a metafile or exceed `limits`, or with [`ErrorKind::Io`](crate::ErrorKind::Io)
-/// if `out` fails.
+/// If `bytes` are not a metafile or exceed `limits`, or with
+/// [`ErrorKind::Io`](crate::ErrorKind::Io) if `out` fails.
 ///
 /// ```
 /// let mut text = Vec::new();

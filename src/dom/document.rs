@@ -66,7 +66,8 @@ impl Document {
     ///
     /// The budget's limits and deadline hold for every call on the document, and for encoding its
     /// images. The metafile, the changes to it and the images all count against its memory. When it
-    /// runs out, a call that cannot fail gives an empty answer, and [`Budget::poll`] gives the error.
+    /// runs out, a call that cannot fail gives an empty answer, and [`Budget::poll`] gives the
+    /// error.
     pub fn within(metafile: &Metafile, budget: &Budget) -> Self {
         Self {
             metafile: metafile.clone(),
@@ -156,8 +157,8 @@ impl Document {
 
     /// Fits `view` into the image or the viewport, and centres it.
     ///
-    /// It returns false, and changes nothing, if `view` is not finite, is a single point, or has its
-    /// corners the wrong way round.
+    /// It returns false, and changes nothing, if `view` is not finite, is a single point, or has
+    /// its corners the wrong way round.
     #[doc(alias = "setView")]
     pub fn set_view(&mut self, view: Rect) -> bool {
         let size = view.to_kurbo().size();
@@ -168,7 +169,8 @@ impl Document {
         valid
     }
 
-    /// Turns redrawing off or on. While it is off, the document is drawn as it was when it went off.
+    /// Turns redrawing off or on. While it is off, the document is drawn as it was when it went
+    /// off.
     #[doc(alias = "setRedraw")]
     pub fn set_redraw(&mut self, enabled: bool) {
         let State { overlay, view, .. } = self.state(self.current);

@@ -42,7 +42,8 @@ impl Document {
     /// # Errors
     ///
     /// [`NoModificationAllowed`](ExceptionCode::NoModificationAllowed) for `name` and `layername`;
-    /// [`InvalidAccess`](ExceptionCode::InvalidAccess) if it does not apply to the structure's type.
+    /// [`InvalidAccess`](ExceptionCode::InvalidAccess) if it does not apply to the structure's
+    /// type.
     #[doc(alias = "setAppStructureAttr")]
     pub fn set_attribute(&mut self, node: NodeId, attribute: Attribute) -> Result<(), Exception> {
         let Some((picture, id)) = self.editable(node)? else { return Ok(()) };
@@ -166,7 +167,8 @@ impl Document {
         Ok(())
     }
 
-    /// Highlights structures, each in its own picture. [`Highlight::New`] first clears the current one.
+    /// Highlights structures, each in its own picture. [`Highlight::New`] first clears the current
+    /// one.
     ///
     /// Grnodes, other kinds of node and structures that are not visible are passed over (3.2.2.9).
     pub fn highlight(&mut self, nodes: impl IntoIterator<Item = NodeId>, mode: Highlight) {

@@ -75,7 +75,8 @@ impl NodeList {
 
     /// Puts a node at the end of the list, moving it there if it is in the list already.
     ///
-    /// A list knows no other, so it takes [`move_item`](Self::move_item) for the node to leave them.
+    /// A list knows no other, so it takes [`move_item`](Self::move_item) for the node to leave
+    /// them.
     ///
     /// # Errors
     ///

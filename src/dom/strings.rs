@@ -47,7 +47,8 @@ pub(super) fn join_numbers(values: impl IntoIterator<Item = f64>) -> String {
     values.into_iter().map(|value| Number(value).to_string()).collect::<Vec<_>>().join(" ")
 }
 
-/// The substrings of a delimited string. One that does not start with a quote is a single substring.
+/// The substrings of a delimited string. One that does not start with a quote is a single
+/// substring.
 pub(super) fn split_delimited(text: &str) -> Option<Vec<&str>> {
     let mut rest = text.trim();
     if !rest.starts_with(['\'', '"']) {

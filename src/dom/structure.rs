@@ -83,7 +83,8 @@ impl<'a> Structure<'a> {
 
     /// The bounds of the locus of its primitives, transformed, or `None` if it has none.
     ///
-    /// Text counts with its whole character cells. Line width, clipping and visibility do not count.
+    /// Text counts with its whole character cells. Line width, clipping and visibility do not
+    /// count.
     #[doc(alias = "getObjectExtent")]
     pub fn extent(&self) -> Option<Rect> {
         self.own()?;

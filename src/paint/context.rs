@@ -20,7 +20,7 @@ pub(super) struct DrawContext<'a> {
     pub scale: f64,
     /// The pixels that are wanted and that the primitive may touch.
     pub window: Rect,
-    /// The colour between dashes and hatch lines.
+    /// CGM's auxiliary colour, which fills the gaps between dashes and between hatch lines.
     pub auxiliary: Option<Colour>,
 }
 

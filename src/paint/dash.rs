@@ -81,7 +81,7 @@ impl Painter<'_> {
             style.cap == Cap::Round || !pattern.dashes().iter().any(Range::is_empty);
         // A reader would cut every dash, in view or not, and its error grows along the path.
         let in_view: f64 = visible.iter().map(|range| range.end - range.start).sum();
-        if !(has_one_cap && has_right_dots && in_view >= length / 4.0) || section.is_one_dash() {
+        if !(has_one_cap && has_right_dots && in_view >= length / 4.0) || section.is_solid() {
             return Ok(false);
         }
         let dashes = pattern.to_dashes(section.phase, section.stretch);

@@ -10,33 +10,38 @@
 //!
 //! An ordinary line is one section with a stretch of 1. LINE TYPE CONTINUATION can begin a new
 //! section at each vertex, and can ask that every vertex be inked. The pattern is then *fitted*:
-//! stretched so that the section holds a whole number of cycles, and begins and ends in its first
-//! dash. That dash is whole at an end of the line, and half of it lies on each side of a corner:
+//! stretched so that the section ends within the pattern's first dash. At a corner it ends in the
+//! middle of that dash, and the next section begins there. At the end of the line the dash is
+//! whole.
 //!
 //! ```text
-//! ======  ==  ======  ==  ===+   end of the line, two cycles, half a dash
-//!                            ‖
+//! start of the line          corner
+//! v                          v
+//! ======  ==  ======  ==  ===+      This section has two cycles and half a dash.
+//!                            |      The next begins with the other half.
 //! ```
+//!
+//! The start of an open line keeps its initial offset, and so lies in a gap if the file says so.
 
 use std::ops::Range;
 
 use super::{backend::Dashes, line_types::StandardDashes, measured_path::MeasuredPath};
 
-/// A cycle shorter than this many pixels for each dash is too fine to be drawn as dashes.
-const FINEST_DASH: f64 = 1.0;
+/// If a dash and its gap take fewer pixels than this on average, they cannot be told apart.
+const FINEST_PERIOD: f64 = 1.0;
 
 /// The turn, in radians, from which a vertex is a sharp corner.
 const SHARP_TURN: f64 = 0.5;
 
-/// The most dashes in a cycle that is offered to the back end. The profile allows this many.
-const MOST_KEPT_DASHES: usize = 32;
+/// A cycle with more dashes is not offered to the back end as a pattern. WebCGM allows this many.
+const MOST_OFFERED_DASHES: usize = 32;
 
 /// What a pattern does at the vertices of a line.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum AtVertices {
     Continue,
     Restart,
-    /// It is fitted so that a dash covers every vertex and both ends.
+    /// It is fitted so that a dash covers every vertex and the end.
     FitToVertices,
     /// The same, at sharp corners only.
     FitToSharpCorners,
@@ -48,7 +53,7 @@ pub(super) struct DashPattern {
     dashes: Vec<Range<f64>>,
     cycle: f64,
     at_vertices: AtVertices,
-    /// What it was made from, if it may shrink to fit a short line.
+    /// The built-in line type that it was made from, if it may be scaled down for a short line.
     standard: Option<StandardDashes>,
 }
 
@@ -59,20 +64,22 @@ pub(super) struct Section {
     pub end: f64,
     /// The position in the pattern at `start`.
     pub phase: f64,
-    /// The length on the line of one unit of the pattern.
+    /// The length on the line of one unit of the pattern. It is `f64::MAX` if fitting has left the
+    /// section no part of the pattern at all.
     pub stretch: f64,
 }
 
 impl Section {
-    /// Whether it is fitted, and so short that it lies wholly in one dash.
-    pub fn is_one_dash(&self) -> bool {
+    /// Whether it is drawn without a gap, since it is fitted and rounds to no cycle. That happens
+    /// between two corners that are less than half a cycle apart.
+    pub fn is_solid(&self) -> bool {
         self.stretch == f64::MAX
     }
 }
 
 impl DashPattern {
-    /// `lengths` are of dash, gap, dash and so on, in any unit, and are scaled to add up to `cycle`.
-    /// It is `None` if the line is solid.
+    /// `lengths` are of dash, gap, dash and so on, in any unit, and are scaled to add up to
+    /// `cycle`. It is `None` if the line is solid.
     pub fn new(lengths: &[f64], cycle: f64, at_vertices: AtVertices) -> Option<Self> {
         let scale = cycle / lengths.iter().sum::<f64>();
         let has_gap = lengths.iter().skip(1).step_by(2).any(|&gap| gap > 0.0);
@@ -88,12 +95,14 @@ impl DashPattern {
         Some(Self { dashes: dashes.collect(), cycle, at_vertices, standard: None })
     }
 
-    /// The pattern of a standard line type. If it `shrinks`, it does so on a short line.
+    /// The pattern of one of ISO 8632's built-in line types. With `shrinks`, it is scaled down on a
+    /// line that is too short to show it.
     pub fn standard(
         dashes: StandardDashes,
         at_vertices: AtVertices,
         shrinks: bool,
     ) -> Option<Self> {
+        // The array is padded with zeros.
         let lengths = &dashes.lengths()[..dashes.pattern.len()];
         let pattern = Self::new(lengths, lengths.iter().sum(), at_vertices)?;
         Some(Self { standard: shrinks.then_some(dashes), ..pattern })
@@ -120,13 +129,13 @@ impl DashPattern {
 
     /// Whether the dashes are too fine to be told apart.
     pub fn is_too_fine(&self) -> bool {
-        self.cycle < FINEST_DASH * self.dashes.len() as f64
+        self.cycle < FINEST_PERIOD * self.dashes.len() as f64
     }
 
     /// The pattern for a back end, `stretch` times as long and starting `phase` into its cycle,
-    /// unless it has more dashes than a reader is likely to take.
+    /// unless it has more dashes than an SVG or PDF viewer is likely to take.
     pub fn to_dashes(&self, phase: f64, stretch: f64) -> Option<Dashes> {
-        if self.dashes.len() > MOST_KEPT_DASHES {
+        if self.dashes.len() > MOST_OFFERED_DASHES {
             return None;
         }
         let next_starts = self.dashes.iter().skip(1).map(|dash| dash.start).chain([self.cycle]);
@@ -162,13 +171,15 @@ impl DashPattern {
             let end = line.samples[index].distance;
             let mut section = Section { start, end, phase: offset, stretch: 1.0 };
             if is_fitted {
-                let dash = self.dashes[0].end;
+                let first_dash = self.dashes[0].end;
                 if start > 0.0 || line.closed {
-                    section.phase = dash / 2.0;
+                    section.phase = first_dash / 2.0;
                 }
-                let end_phase = if index == last && !line.closed { dash } else { dash / 2.0 };
+                let end_phase =
+                    if index == last && !line.closed { first_dash } else { first_dash / 2.0 };
                 // The section's length is `stretch * (cycles * cycle + remainder)`, with the whole
-                // number of cycles that brings the stretch nearest to 1.
+                // number of cycles whose unstretched length is nearest to it. A division by zero
+                // gives the stretch that marks a solid section.
                 let remainder = end_phase - section.phase;
                 let cycles = ((end - start - remainder) / self.cycle).round().max(0.0);
                 let natural = (cycles * self.cycle + remainder).max(0.0);
@@ -190,13 +201,10 @@ impl DashPattern {
         let position = |distance: f64| (distance - section.start) / section.stretch + section.phase;
         let cycle_at = |distance: f64| (position(distance) / self.cycle).floor();
         let first = cycle_at(from);
-        let cycles = if section.is_one_dash() {
-            0
-        } else {
-            ((cycle_at(to) - first) as u64).saturating_add(1)
-        };
-        let dashes = (0..cycles).flat_map(move |cycle| {
-            let origin = (first + cycle as f64) * self.cycle - section.phase;
+        let cycles =
+            if section.is_solid() { 0 } else { ((cycle_at(to) - first) as u64).saturating_add(1) };
+        let dashes = (0..cycles).flat_map(move |index| {
+            let origin = (first + index as f64) * self.cycle - section.phase;
             let distance = move |at: f64| section.start + (origin + at) * section.stretch;
             self.dashes.iter().map(move |dash| distance(dash.start)..distance(dash.end))
         });
@@ -204,6 +212,6 @@ impl DashPattern {
             // A dot that lies exactly at `from` counts too.
             .filter(move |dash| dash.start < to && (dash.end > from || dash.start == from))
             .map(move |dash| dash.start.max(from)..dash.end.min(to))
-            .chain(section.is_one_dash().then_some(from..to))
+            .chain(section.is_solid().then_some(from..to))
     }
 }

@@ -75,7 +75,7 @@ impl Painter<'_> {
     pub fn region_footprint(&mut self, id: Id<Structure>, computed: &Computed) -> Result<bool> {
         let region = &self.scene.overlay.attributes(self.scene.picture, id).region;
         let (budget, transform) = (self.scene.budget, self.view.transform * computed.transform);
-        let path = region_path(region, transform, (budget, &mut budget.reservation()))?;
+        let path = region_path(region, transform, budget, &mut budget.reservation())?;
         if !path.is_empty() {
             self.end_clip();
             self.backend.fill(path.elements(), FillRule::EvenOdd, &Brush::Solid(Colour::BLACK));

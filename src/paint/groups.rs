@@ -41,7 +41,7 @@ impl Painter<'_> {
         let mut held = budget.reservation();
         let region = if !attributes.region.is_empty() {
             let transform = self.view.transform * computed.transform;
-            Some(region_path(&attributes.region, transform, (budget, &mut held))?)
+            Some(region_path(&attributes.region, transform, budget, &mut held)?)
         } else if picture.text_around(id).is_some() {
             // 3.2.1.7: the glyphs of a substring are drawn with their text, outside its group.
             self.scene.extent(id)?.map(|cells| self.view.transform * cells.to_path(0.0))

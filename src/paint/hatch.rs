@@ -32,12 +32,16 @@ use crate::{
 /// Lines closer than this many pixels are drawn as their average tone.
 const FINEST_SPACING: f64 = 2.0;
 
-/// In a small image of a large sheet, a standard hatch opens to this many pixels so as to stay
-/// light, but no further than it would on a small sheet.
+/// A hatch with more lines than this in a pixel, over all its families, is drawn so too.
+const GREATEST_DENSITY: f64 = 2.0;
+
+/// A standard hatch has a fixed spacing in millimetres, which would turn it grey in a small image
+/// of a large sheet. Its spacing is therefore raised to this many pixels, but not above 2.25% of
+/// the sheet, which is what it has on a small sheet.
 const OPEN_SPACING: f64 = 10.0;
 
 /// The most families in a hatch that is offered to the back end. The profile allows this many.
-const MOST_KEPT_FAMILIES: usize = 16;
+const MOST_OFFERED_FAMILIES: usize = 16;
 
 /// Parallel lines in device space: one through `origin`, and the others `step` apart.
 struct Family {
@@ -94,7 +98,7 @@ impl Painter<'_> {
         // family with no direction or no spacing makes it NaN or infinite, and so a solid fill.
         let density: f64 = families.iter().map(|family| 1.0 / family.spacing().abs()).sum();
         let finest = families.iter().map(|family| family.spacing().abs()).fold(f64::MAX, f64::min);
-        if !(0.0..=2.0).contains(&density) || finest < FINEST_SPACING {
+        if !(0.0..=GREATEST_DENSITY).contains(&density) || finest < FINEST_SPACING {
             let tone = (density * width * context.scale).min(1.0);
             self.fill(interior, &Brush::Solid(interior.colour.faded(tone)));
             return Ok(());
@@ -112,7 +116,8 @@ impl Painter<'_> {
         result
     }
 
-    /// The hatch for a back end, if it has few families and their lines are solid or plainly dashed.
+    /// The hatch for a back end, if it has few families and their lines are solid or plainly
+    /// dashed.
     fn to_hatch(
         &self,
         families: &[Family],
@@ -135,17 +140,17 @@ impl Painter<'_> {
                 dashes,
             })
         };
-        if families.len() > MOST_KEPT_FAMILIES {
+        if families.len() > MOST_OFFERED_FAMILIES {
             return None;
         }
         Some(Hatch {
             pen: line_style.pen,
-            sets: families.iter().map(lines).collect::<Option<_>>()?,
+            families: families.iter().map(lines).collect::<Option<_>>()?,
         })
     }
 
-    /// The families of the hatch, and the revision of the picture's tables in which their line types
-    /// are looked up.
+    /// The families of the hatch, and the revision of the picture's tables in which their line
+    /// types are looked up.
     fn families(
         &mut self,
         interior: &Interior<'_>,
@@ -154,7 +159,9 @@ impl Painter<'_> {
     ) -> Result<(Vec<Family>, Revision)> {
         let picture = self.scene.picture;
         let index = context.style.hatch_index.unwrap_or(interior.fill.hatch_index);
-        // A style property, or a global segment, may name a style that is defined only later.
+        // The index is looked up in the table as it stood at the primitive. But an index that the
+        // DOM has set, or one in a reusable segment from the file's header, may name a style that
+        // the picture defines later, so those are looked up in the final table.
         let own = interior.fill.revision;
         let is_defined = picture.hatch_styles.get(index, own).is_some()
             || hatch_styles::line_families(index).is_some();
@@ -191,8 +198,8 @@ impl Painter<'_> {
 
     /// Draws the lines of `family` that cross the context's window.
     ///
-    /// The point `p` lies on line `k = along × (p - origin) / spacing`. Over the window, `k` ranges
-    /// around its value at the centre by the window's half extent across the lines, over `|spacing|`.
+    /// The point `p` lies on line `k = along × (p - origin) / spacing`. With `w` as half the
+    /// window's width across the lines, those in view have `k = k(centre) ± w / |spacing|`.
     fn draw_family(
         &mut self,
         family: &Family,
@@ -232,7 +239,8 @@ impl Painter<'_> {
     }
 }
 
-/// HATCH STYLE DEFINITION: the first line passes through the fill reference point.
+/// HATCH STYLE DEFINITION: the first line passes through the fill reference point. Its "duty
+/// cycle" is the distance after which the lines repeat.
 fn defined_families(style: &HatchStyle, origin: Point, context: &DrawContext<'_>) -> Vec<Family> {
     let scale = style.duty_cycle / style.lines.iter().map(|&(gap, _)| gap).sum::<f64>();
     let mut families = Vec::with_capacity(2 * style.lines.len());

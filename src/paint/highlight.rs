@@ -181,7 +181,7 @@ impl Painter<'_> {
             let (path, rule) = if region.is_empty() {
                 (self.highlight_shape(id, &context)?, FillRule::NonZero)
             } else {
-                (region_path(region, context.transform, (budget, &mut held))?, FillRule::EvenOdd)
+                (region_path(region, context.transform, budget, &mut held)?, FillRule::EvenOdd)
             };
             self.count_detail(path.elements().len() as u64)?;
             self.mark(&path, rule)?;

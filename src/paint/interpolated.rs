@@ -1,9 +1,9 @@
 //! Interpolated interiors: CGM's gradients.
 //!
 //! The reference geometry is two vectors `u` and `v` from the fill reference point, which span the
-//! gradient's own space. A parallel interior is a linear gradient along `u`, and an elliptical one a
-//! radial gradient whose unit circle has the conjugate radii `u` and `v`. A triangular one is Gouraud
-//! shading, which is computed here pixel by pixel.
+//! gradient's own space. A parallel interior is a linear gradient along `u`, and an elliptical one
+//! a radial gradient whose unit circle has the conjugate radii `u` and `v`. A triangular one is
+//! Gouraud shading, which is computed here pixel by pixel.
 
 use kurbo::{Affine, Point, Rect, Vec2};
 

@@ -21,8 +21,9 @@ use crate::{
     },
 };
 
-/// The mitre limit if neither the file nor the ACI gives one. It stands for ISO 8632's 32,767, from
-/// which it differs in corners sharper than 1.15°, and keeps the bounds of a line near the line.
+/// The mitre limit if neither the file nor the ACI gives one. ISO 8632's default is 32,767, which
+/// would make every line's bounding box 16,000 widths larger and defeat culling. This limit draws
+/// differently only in corners sharper than 1.15°.
 const MITRE_LIMIT: f64 = 100.0;
 
 /// The same for a join that is unspecified, which should grow no spike where a line doubles back.
@@ -32,7 +33,7 @@ const UNSPECIFIED_JOIN_LIMIT: f64 = 10.0;
 /// programs draw dots so, since a pen has a round tip.
 const DOT_LENGTH: f64 = 0.1;
 
-/// The resolved attributes of a line or an edge, with nothing left unspecified and lengths in pixels.
+/// The resolved attributes of a line or an edge, with lengths in pixels.
 #[derive(Clone, Copy)]
 pub(super) struct LineStyle {
     pub pen: Pen,
@@ -43,13 +44,14 @@ pub(super) struct LineStyle {
     pub revision: Revision,
     /// The phase of the dashes, as a fraction of their cycle.
     pub initial_offset: f64,
+    /// `None` leaves it to the line type what dashes do at vertices.
     pub continuation: Option<Continuation>,
     /// The unit of arrowheads and breaks.
     pub unit: f64,
     /// The unit of standard dashes.
     pub dash_unit: f64,
     /// Whether standard dashes shrink on a short line. Those of a hatch must keep their places.
-    pub fits_dashes: bool,
+    pub shrinks_dashes: bool,
     /// A subpath that spans less than this gets round caps.
     pub dot_length: f64,
 }
@@ -102,6 +104,7 @@ impl Painter<'_> {
         context: &DrawContext<'_>,
     ) -> LineStyle {
         let picture = self.scene.picture;
+        // 9.3.3: the ACI gives no default for what the file has set, even to "unspecified".
         let aci = StrokeDefaults {
             cap: aci.cap.filter(|_| !stroke.sets_caps),
             dash_cap: aci.dash_cap.filter(|_| !stroke.sets_caps),
@@ -154,7 +157,7 @@ impl Painter<'_> {
                     context.scale,
                 ),
             },
-            fits_dashes: true,
+            shrinks_dashes: true,
             dot_length,
         }
     }
@@ -183,7 +186,7 @@ impl Painter<'_> {
             continuation: None,
             unit: line_types::unit(width, picture) * context.scale,
             dash_unit: line_types::dash_unit(width, picture.nominal_line_width(), context.scale),
-            fits_dashes: false,
+            shrinks_dashes: false,
             dot_length: 0.0,
         }
     }
@@ -195,18 +198,19 @@ impl Painter<'_> {
         line_style: &LineStyle,
         context: &DrawContext<'_>,
     ) -> Result<()> {
-        // A definition is laid out anew for each line, however long it is.
+        // The pattern of a defined line type is built anew for each line, and a file can give it
+        // any number of dashes, so that work and memory are counted.
         let defined = self.scene.picture.line_types.get(line_style.line_type, line_style.revision);
         let lengths = defined.map_or(0, |defined| defined.lengths.len());
         self.count_detail(lengths as u64 / 64)?;
         let _dashes = self.scene.budget.hold(lengths * size_of::<f64>())?;
         let (kind, dashes) = self.line_type(line_style, context);
         let is_dot = |subpath: &[PathEl]| {
-            kind == LineKind::Solid && spans_less(subpath, line_style.dot_length)
+            kind == LineKind::Plain && spans_less(subpath, line_style.dot_length)
         };
         let has_dots = subpaths(path.elements()).any(|it| is_point(it) || is_dot(it));
         self.scene.budget.tick(path.elements().len())?;
-        if kind == LineKind::Solid
+        if kind == LineKind::Plain
             && dashes.is_none()
             && line_style.cap != Cap::Triangle
             && !has_dots
@@ -253,19 +257,19 @@ impl Painter<'_> {
         self.line_type(line_style, context).1.as_ref().map(DashPattern::cycle)
     }
 
-    /// The dashes of the style's line type, or none for a solid line. The outer `None` is for a type
-    /// that is undefined, has ornaments, or fits its dashes to each line.
+    /// The dashes of the style's line type, or none for a solid line. The outer `None` is for a
+    /// type that is undefined, has ornaments, or whose dashes depend on the vertices of the line.
     pub(super) fn plain_dashes(
         &self,
         line_style: &LineStyle,
         context: &DrawContext<'_>,
     ) -> Option<Option<DashPattern>> {
         let (kind, dashes) = self.look_up_line_type(line_style, context)?;
-        (kind == LineKind::Solid && dashes.as_ref().is_none_or(DashPattern::ignores_vertices))
+        (kind == LineKind::Plain && dashes.as_ref().is_none_or(DashPattern::ignores_vertices))
             .then_some(dashes)
     }
 
-    /// The kind of the style's line type, and its dashes if it has any.
+    /// The ornament of the style's line type, and its dashes. A dashed type has no ornament.
     fn line_type(
         &mut self,
         line_style: &LineStyle,
@@ -275,7 +279,7 @@ impl Painter<'_> {
             let message =
                 format!("line type {} is not defined; it is drawn solid", line_style.line_type);
             self.warn(WarningKind::BadValue, message);
-            (LineKind::Solid, None)
+            (LineKind::Plain, None)
         })
     }
 
@@ -295,8 +299,8 @@ impl Painter<'_> {
         };
         let defined = picture.line_types.get(index, line_style.revision);
         let defined = defined.map(|own| (&own.lengths[..], own.cycle));
-        // 9.3.3 gives the cycle in NVDC, but the suite's own file has it in VDC. A cycle that is
-        // longer than the picture can only be meant so.
+        // 9.3.3 gives the cycle in NVDC, but the ACI file of the official test suite has it in
+        // VDC. So a cycle that would be longer than the picture is taken to be in VDC.
         let configured = || {
             let (lengths, cycle) = aci.defaults().line_type(index)?;
             let vdc_unit = picture.to_nvdc.determinant().abs().sqrt();
@@ -304,11 +308,11 @@ impl Painter<'_> {
             Some((lengths, if is_vdc { cycle * vdc_unit } else { cycle }))
         };
         if let Some((lengths, cycle)) = defined.or_else(configured) {
-            // A failure is found at the next tick.
+            // This counts the work. If the budget has run out, its next tick returns the error.
             self.scene.budget.allows(lengths.len());
             let cycle = cycle * context.scale;
             return Some((
-                LineKind::Solid,
+                LineKind::Plain,
                 DashPattern::new(lengths, cycle, at_vertices(AtVertices::Continue)),
             ));
         }
@@ -320,12 +324,12 @@ impl Painter<'_> {
                 width: line_style.pen.width,
                 is_capped,
             };
-            DashPattern::standard(dashes, at_vertices(unspecified), line_style.fits_dashes)
+            DashPattern::standard(dashes, at_vertices(unspecified), line_style.shrinks_dashes)
         };
         Some(match line_types::kind(index)? {
-            LineKind::Dashed(lengths) => (LineKind::Solid, standard(lengths, AtVertices::Continue)),
+            LineKind::Dashed(lengths) => (LineKind::Plain, standard(lengths, AtVertices::Continue)),
             LineKind::Fitted(lengths) => {
-                (LineKind::Solid, standard(lengths, AtVertices::FitToSharpCorners))
+                (LineKind::Plain, standard(lengths, AtVertices::FitToSharpCorners))
             }
             kind => (kind, None),
         })

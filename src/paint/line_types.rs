@@ -13,7 +13,8 @@ use crate::{
 /// What a line type adds to a plain line.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum LineKind {
-    Solid,
+    /// No ornament. As a line type it is solid.
+    Plain,
     /// Dash, gap, dash and so on, in the unit of [`dash_unit`].
     Dashed(&'static [f64]),
     /// The same, stretched so that dashes begin and end the line and meet at its corners.
@@ -41,7 +42,7 @@ const LEAST_GAP: f64 = 1.5;
 
 pub(super) fn kind(line_type: i32) -> Option<LineKind> {
     Some(match line_type {
-        1 => LineKind::Solid,
+        1 => LineKind::Plain,
         2 => LineKind::Dashed(&[DASH, GAP]),
         3 => LineKind::Dashed(&[DOT, GAP]),
         4 => LineKind::Dashed(&[LONG, GAP, DOT, GAP]),

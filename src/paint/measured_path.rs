@@ -12,8 +12,8 @@ use crate::base::{
     flatten::{Step, flatten, visible_part},
 };
 
-/// The memory that a sample takes, with the sections, the ranges and the path that are made from it.
-/// Each of those lists may have twice the room that it uses.
+/// The memory that a sample takes, with the sections, the ranges and the path that are made from
+/// it. Each of those lists may have twice the room that it uses.
 const BYTES_PER_SAMPLE: usize = 2 * (32 + 32 + 16 + 56);
 
 #[derive(Clone, Copy, Debug)]
@@ -41,8 +41,8 @@ impl MeasuredPath {
             closed: subpath.last() == Some(&PathEl::ClosePath),
             held: None,
         };
-        // The tangent at the end of the last segment, if that was a curve. Where the next curve goes
-        // on in that direction, their join is no vertex.
+        // The tangent at the end of the last segment, if that was a curve. Where the next curve
+        // goes on in that direction, their join is no vertex.
         let mut curve_tangent: Option<Vec2> = None;
         for segment in kurbo::segments(subpath.iter().copied()) {
             let curve: CubicBez = segment.to_cubic();

@@ -1,4 +1,6 @@
 //! What is drawn on a line besides its stroke: dots, caps, arrowheads and breaks.
+//!
+//! In drafting, a *break line* is a wavy or zigzag line that marks where a part is cut off.
 
 use std::{f64::consts::TAU, ops::Range};
 
@@ -18,7 +20,7 @@ use crate::{
 
 /// A point of a break line, relative to the line that it follows.
 #[derive(Clone, Copy)]
-struct BreakPoint {
+struct OffsetPoint {
     along: f64,
     left: f64,
 }
@@ -29,6 +31,9 @@ const BREAK_SPACING: f64 = 150.0;
 const ZIGZAG_LENGTH: f64 = 38.0;
 const ZIGZAG_HEIGHT: f64 = 10.0;
 const WAVE_HEIGHT: f64 = 2.0;
+
+/// Breaks that would be closer than this many pixels are left out, and the line is drawn plain.
+const FINEST_BREAKS: f64 = 8.0;
 
 /// How far an ornament can stand off from a line of `width`.
 pub(super) fn reach(width: f64, picture: &Picture) -> f64 {
@@ -97,7 +102,9 @@ impl Painter<'_> {
         let measured = MeasuredPath::new(subpath, window, self.scene.budget)?;
         let length = measured.length();
         match kind {
-            LineKind::Wavy | LineKind::Zigzag if BREAK_SPACING * line_style.unit > 8.0 => {
+            LineKind::Wavy | LineKind::Zigzag
+                if BREAK_SPACING * line_style.unit > FINEST_BREAKS =>
+            {
                 for range in measured.visible(window) {
                     self.break_line(&measured, range, kind, line_style)?;
                 }
@@ -124,7 +131,7 @@ impl Painter<'_> {
                 &line_style.pen,
             );
         }
-        if kind == LineKind::Solid && line_style.cap == Cap::Triangle && !measured.closed {
+        if kind == LineKind::Plain && line_style.cap == Cap::Triangle && !measured.closed {
             for (distance, outward) in [(0.0, -1.0), (length, 1.0)] {
                 let (end, tangent) = measured.point_and_tangent_at(distance);
                 self.cap(Cap::Triangle, end, tangent * outward, &line_style.pen);
@@ -153,8 +160,8 @@ impl Painter<'_> {
         }
     }
 
-    /// Draws the distances `from` to `to` of a break line. Its length is divided into a whole number
-    /// of equal periods, each with one sine wave or one zigzag:
+    /// Draws the part of a break line from `from` to `to` along it. The line is divided into a
+    /// whole number of equal periods, each with one sine wave or one zigzag:
     ///
     /// ```text
     /// ------/\  ,------
@@ -172,8 +179,8 @@ impl Painter<'_> {
             BREAK_SPACING * line_style.unit * if kind == LineKind::Wavy { 2.0 } else { 1.0 };
         let period = measured.length() / (measured.length() / spacing).round().max(1.0);
         // The points of one period.
-        let profile: Vec<BreakPoint> = if kind == LineKind::Wavy {
-            let wave = |t: f64| BreakPoint {
+        let profile: Vec<OffsetPoint> = if kind == LineKind::Wavy {
+            let wave = |t: f64| OffsetPoint {
                 along: t * period,
                 left: (t * TAU).sin() * WAVE_HEIGHT * line_style.unit,
             };
@@ -182,7 +189,7 @@ impl Painter<'_> {
             let length = (ZIGZAG_LENGTH * line_style.unit).min(period / 2.0);
             let height = ZIGZAG_HEIGHT / ZIGZAG_LENGTH * length;
             [(-0.5, 0.0), (-0.25, height), (0.25, -height), (0.5, 0.0)]
-                .map(|(along, left)| BreakPoint { along: period / 2.0 + along * length, left })
+                .map(|(along, left)| OffsetPoint { along: period / 2.0 + along * length, left })
                 .into()
         };
         let first = (from / period).floor();
@@ -191,17 +198,17 @@ impl Painter<'_> {
         self.count_detail(count)?;
         let _path =
             self.scene.budget.reserve(count.saturating_mul(2 * size_of::<PathEl>() as u64))?;
-        let mut last = BreakPoint { along: first * period, left: 0.0 };
+        let mut last = OffsetPoint { along: first * period, left: 0.0 };
         let mut path = BezPath::new();
         path.move_to(measured.point_at(last.along));
         let bends = (0..periods).flat_map(|index| {
-            profile.iter().map(move |&BreakPoint { along, left }| BreakPoint {
+            profile.iter().map(move |&OffsetPoint { along, left }| OffsetPoint {
                 along: (first + index as f64) * period + along,
                 left,
             })
         });
         for next in
-            bends.chain([BreakPoint { along: (first + periods as f64) * period, left: 0.0 }])
+            bends.chain([OffsetPoint { along: (first + periods as f64) * period, left: 0.0 }])
         {
             // Between breaks, the line keeps its own vertices.
             if last.left == 0.0 && next.left == 0.0 {

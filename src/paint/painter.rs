@@ -113,7 +113,8 @@ impl<'a> Painter<'a> {
             pieces,
             closed,
             TOLERANCE / stretch,
-            (budget, &mut self.held),
+            budget,
+            &mut self.held,
             path,
         )?;
         if path.elements().len() <= LONG_PATH {

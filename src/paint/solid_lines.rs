@@ -25,8 +25,8 @@ pub(super) struct SharedPen {
 }
 
 impl Painter<'_> {
-    /// Draws `primitive` if it is a solid line of one piece that lies wholly within `view`, which is
-    /// in NVDC. Returns whether it has.
+    /// Draws `primitive` if it is a solid line of one piece that lies wholly within `view`, which
+    /// is in NVDC. Returns whether it has.
     #[inline]
     pub(super) fn try_solid_line(
         &mut self,

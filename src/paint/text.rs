@@ -21,7 +21,8 @@ use crate::{
 const DETAIL_PER_BYTE: u64 = 4;
 
 impl<'a> Scene<'a> {
-    /// The untransformed layout of each run, or of none, if the primitive has the values `computed`.
+    /// The untransformed layout of each run, or of none, if the primitive has the values
+    /// `computed`.
     pub(super) fn text_runs(
         &self,
         text: TextId,
@@ -67,7 +68,8 @@ impl<'a> Scene<'a> {
         Ok(bounds_of(corners.chain(position).map(|point| computed.transform * point)))
     }
 
-    /// The structures around a run in `inner` that lie inside its text, from the innermost outwards.
+    /// The structures around a run in `inner` that lie inside its text, from the innermost
+    /// outwards.
     fn substring_structures(
         &self,
         inner: Option<Id<Structure>>,

@@ -27,7 +27,8 @@ use crate::{
     },
 };
 
-/// How many pixels, for each pixel of the least line width, ink may lie beyond its true bounds.
+/// A hairline is widened to the least line width, which moves its ink, mitres included, beyond its
+/// true bounds. The view is widened by this many times that width to allow for it.
 const THIN_LINE_REACH: f64 = 6.0;
 
 /// Beyond this anisotropy, the bounds of a line in NVDC say too little about its size in pixels for
@@ -49,7 +50,7 @@ struct VisibleArea {
 struct OpenStructure {
     id: Id<Structure>,
     /// The height of the stack of inherited values when it began.
-    outer_values: usize,
+    stack_height: usize,
 }
 
 impl Painter<'_> {
@@ -69,7 +70,7 @@ impl Painter<'_> {
             while let Some(ended) = open.pop_if(|innermost| Some(innermost.id) != parent) {
                 let end = picture.structures[ended.id].primitives.end;
                 self.primitives_until(&mut next, end, &values[values.len() - 1])?;
-                values.truncate(ended.outer_values);
+                values.truncate(ended.stack_height);
                 self.end_group();
             }
             let start = id.map(|id| picture.structures[id].primitives.start);
@@ -80,7 +81,7 @@ impl Painter<'_> {
                 inherited,
             )?;
             if let Some(id) = id {
-                open.push(OpenStructure { id, outer_values: values.len() });
+                open.push(OpenStructure { id, stack_height: values.len() });
                 values.extend(overlay.child(picture, id, inherited));
                 self.begin_group(id, &values[values.len() - 1])?;
             }
@@ -107,7 +108,7 @@ impl Painter<'_> {
         let visible = self.visible_area(&context);
         let scene = self.scene;
         let primitives = scene.picture.primitives.slice(span);
-        // The boxes allow for a line's reach, but not for more than that.
+        // The boxes are made for an anisotropy of 1, and are too small for any other.
         let boxes = scene.culling_boxes(context.style, visible.bounds)?;
         let boxes = boxes.filter(|_| visible.anisotropy < 1.0 + 1e-6);
         let tries_fast_path = is_drawn && visible.anisotropy < MOST_ANISOTROPY;
@@ -132,7 +133,7 @@ impl Painter<'_> {
         }
     }
 
-    /// Draws one primitive, visible or not.
+    /// Draws one primitive if it is in view, whatever its `visibility` attribute.
     pub fn primitive(&mut self, primitive: &Primitive, computed: &Computed) -> Result<()> {
         let Some(context) = self.context(computed) else { return Ok(()) };
         self.draw_if_in_view(primitive, &context, self.visible_area(&context))
@@ -200,7 +201,7 @@ impl Painter<'_> {
         if context.window.is_zero_area() {
             return Ok(());
         }
-        // 2.2.2: Escape 45 acts once on the whole primitive.
+        // 2.2.2: the opacity that Escape 45 sets acts on the primitive as a whole.
         self.with_opacity(context.window, controls.alpha, |painter| match primitive.shape {
             _ if context.computed.highlighted => painter.highlighted(primitive, &context),
             Shape::Line(pieces, stroke) => painter.line(pieces, &picture.strokes[stroke], &context),

@@ -1,8 +1,8 @@
 //! An interactive view of a document, for any toolkit.
 //!
 //! The host gives a [`Viewer`] its size and the pointer's [`Input`]. The viewer picks, runs the
-//! listeners, and answers with [`Action`]s for the host to carry out. Pixels count from the top left
-//! corner of the viewport.
+//! listeners, and answers with [`Action`]s for the host to carry out. Pixels count from the top
+//! left corner of the viewport.
 //!
 //! ```
 //! use webcgm::viewer::{Action, Input, Viewer};
@@ -93,7 +93,8 @@ impl Viewer {
         &self.document
     }
 
-    /// The document, for changing it or for [`navigate`](Document::navigate). Draw again afterwards.
+    /// The document, for changing it or for [`navigate`](Document::navigate). Draw again
+    /// afterwards.
     pub fn document_mut(&mut self) -> &mut Document {
         self.document.set_window_shape(Some(self.viewport.shape()));
         &mut self.document

@@ -24,8 +24,8 @@ pub struct Match {
 impl Viewer {
     /// The visible texts that contain `query`, whatever their letter case and their spacing.
     ///
-    /// First come paras and subparas whose `content` matches, then those whose drawn text does, then
-    /// other text primitives (3.2.1.3). A subpara that matches stands in for its para.
+    /// First come paras and subparas whose `content` matches, then those whose drawn text does,
+    /// then other text primitives (3.2.1.3). A subpara that matches stands in for its para.
     pub fn search(&self, query: &str) -> Vec<Match> {
         let (picture, query) = (self.document.picture(), folded(query));
         if query.is_empty() {

@@ -32,7 +32,8 @@ fn a_signal_ends_the_run_and_leaves_no_temporary_file() {
     let folder = Folder::new();
     folder.write("two.cgm", testkit::Cgm::new(9, 9).next_picture("b", 9, 9).finish());
     fs::create_dir(folder.path("out")).unwrap();
-    // The second picture goes to a pipe that nobody reads, so the first waits under its temporary name.
+    // The second picture goes to a pipe that nobody reads, so the first waits under its temporary
+    // name.
     assert!(Command::new("mkfifo").arg(folder.path("out/two-2.png")).status().unwrap().success());
     let files = || fs::read_dir(folder.path("out")).unwrap().count();
     // A shell makes its background jobs ignore SIGINT, so the test sends SIGTERM.

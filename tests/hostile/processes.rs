@@ -13,7 +13,8 @@ const CONSTANT: usize = 64 << 20;
 fn run(case: Case, job: Job, bytes: usize, limit: usize, timeout: usize) -> String {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("a.cgm"), (case.metafile)(bytes)).unwrap();
-    // The cap on processor time catches a job that misses its deadline, however busy the machine is.
+    // The cap on processor time catches a job that misses its deadline, however busy the machine
+    // is.
     let (heap, seconds) = ((limit / 5 * 6 + CONSTANT) >> 10, 2 * timeout + 4);
     let mut command = Command::new("sh");
     command.args(["-c", &format!("ulimit -d {heap} && ulimit -t {seconds} && exec \"$@\""), "sh"]);

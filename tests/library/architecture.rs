@@ -52,7 +52,8 @@ fn imports() -> BTreeMap<String, BTreeSet<String>> {
     found
 }
 
-/// The paths in `source` that start at `crate` or `super`, with the braces of a `use` multiplied out.
+/// The paths in `source` that start at `crate` or `super`, with the braces of a `use` multiplied
+/// out.
 fn paths_in(source: &str, module: &[&str]) -> BTreeSet<String> {
     let lines = source.lines().take_while(|&line| line != "mod tests {");
     let code: Vec<_> = lines.map(|line| line.split("//").next().unwrap()).collect();

@@ -21,7 +21,8 @@ pub enum Change {
 #[wasm_bindgen]
 impl Session {
     /// The events that follow (5.7.10), as a type and then five numbers for each, with spaces
-    /// between: `target`, `button`, `numPressed`, `clientX` and `clientY`. `time` is in milliseconds.
+    /// between: `target`, `button`, `numPressed`, `clientX` and `clientY`. `time` is in
+    /// milliseconds.
     pub fn events(
         &mut self,
         change: Change,

@@ -1,8 +1,9 @@
 //! Measures how well jobs on hostile files keep to their budgets. For Linux.
 //!
-//! `budget [MEBIBYTES] [CASE...]` tries each case of `testkit::costly` at three sizes, under the preset
-//! for untrusted files with this limit on memory. It fails if the `webcgm` command that lies beside it
-//! takes more memory than it may, or if any job could end more than half a second after a deadline.
+//! `budget [MEBIBYTES] [CASE...]` tries each case of `testkit::costly` at three sizes, under the
+//! preset for untrusted files with this limit on memory. It fails if the `webcgm` command that lies
+//! beside it takes more memory than it may, or if any job could end more than half a second after a
+//! deadline.
 
 use std::{
     env, fs,

@@ -10,15 +10,15 @@ use webcgm::{Budget, Limit, Limits};
 /// The limit on memory, in bytes.
 pub const MEMORY: usize = 16 << 20;
 
-/// A job polls its budget after each fixed amount of work, so this many polls stand in for a deadline
-/// that is the same on any machine.
+/// A job polls its budget after each fixed amount of work, so this many polls stand in for a
+/// deadline that is the same on any machine.
 const MOST_POLLS: usize = 400;
 
 /// A function that is called at each poll.
 pub static ON_POLL: OnceLock<fn()> = OnceLock::new();
 
-/// An input of even length meets low limits of every kind. One of odd length is held by little but the
-/// memory and the count of work, so that no other limit hides a gap in those.
+/// An input of even length meets low limits of every kind. One of odd length is held by little but
+/// the memory and the count of work, so that no other limit hides a gap in those.
 pub fn budget(input: &[u8]) -> Budget {
     let limits =
         Limits::untrusted().with(Limit::MemoryBytes, MEMORY as u64).with(Limit::SvgBytes, 2 << 20);

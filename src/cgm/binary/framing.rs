@@ -58,7 +58,8 @@ pub(super) struct RawElements<'a> {
     rest: &'a [u8],
     /// The offset of the end of the input.
     end: usize,
-    /// Whether an odd partition has a pad byte before the next one. It is settled when first needed.
+    /// Whether an odd partition has a pad byte before the next one. It is settled when first
+    /// needed.
     pub pads_partitions: Option<bool>,
     /// When it runs out, the input seems to end there.
     budget: Option<&'a Budget>,

@@ -122,8 +122,8 @@ pub(super) fn push_quoted(out: &mut String, text: &str, quote: char) {
     out.push(quote);
 }
 
-/// Appends a string that [`read`] turns back into `bytes`, given the same `spelling`. It is incomplete
-/// if the budget runs out.
+/// Appends a string that [`read`] turns back into `bytes`, given the same `spelling`. It is
+/// incomplete if the budget runs out.
 pub(super) fn push_string(
     out: &mut String,
     bytes: &[u8],

@@ -2,7 +2,8 @@
 //!
 //! An element holds what the file says, not what it means: coordinates are VDC, colours are
 //! indexes or raw components, and strings are undecoded. The two encodings stream elements into
-//! a [`Sink`]. An element borrows its points and strings from the reader, so none outlives the call.
+//! a [`Sink`]. An element borrows its points and strings from the reader, so none outlives the
+//! call.
 
 #[macro_use]
 mod macros;

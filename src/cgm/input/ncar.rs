@@ -46,7 +46,8 @@ pub(super) fn is_ncar(bytes: &[u8]) -> bool {
     matches!(first, Some((METAFILE, data)) if binary::is_binary(data))
 }
 
-/// The memory that [`join`] takes: the data, and a list of the records that may have twice its room.
+/// The memory that [`join`] takes: the data, and a list of the records that may have twice its
+/// room.
 pub(super) fn joined_bytes(bytes: &[u8]) -> usize {
     bytes.len() + bytes.len() / RECORD * 2 * size_of::<(usize, usize)>()
 }

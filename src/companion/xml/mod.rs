@@ -98,7 +98,8 @@ impl<'a> Source<'a> {
         self.location_at(node.range().start)
     }
 
-    /// The line and column of a byte of the parsed text, in about constant time after the first call.
+    /// The line and column of a byte of the parsed text, in about constant time after the first
+    /// call.
     pub fn location_at(&self, offset: usize) -> Location {
         let offset = self.rewritten.as_ref().map_or(offset, |it| it.original_offset(offset));
         let bytes = self.text.as_bytes();

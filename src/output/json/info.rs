@@ -64,7 +64,8 @@ impl Info<'_> {
         Self { warnings: warnings.into_iter().map(|it| it.to_string()).collect(), ..self }
     }
 
-    /// The JSON, with a line for each picture and each structure. It is safe to print on a terminal.
+    /// The JSON, with a line for each picture and each structure. It is safe to print on a
+    /// terminal.
     ///
     /// # Errors
     ///

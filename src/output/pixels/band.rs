@@ -8,9 +8,9 @@ use super::{
     batch::{Batch, DisplayList},
     blend::{ALPHA, demultiplied},
     canvas::{Canvas, Layer},
-    overdraw::Overdraw,
     pixel_rect::PixelRect,
     sparse_band::{Block, SparseBand},
+    work_meter::WorkMeter,
 };
 use crate::base::{Budget, Reservation, Result};
 
@@ -90,7 +90,7 @@ impl BandRenderer {
         list: DisplayList,
         is_last_batch: bool,
         batch: &Batch,
-        overdraw: &Overdraw<'_>,
+        meter: &WorkMeter<'_>,
     ) -> Result<()> {
         let (canvas, background, width) = (&mut self.canvas, self.background, bounds.width());
         match storage {
@@ -98,7 +98,7 @@ impl BandRenderer {
                 if !std::mem::replace(has_background, true) {
                     fill_uncached(pixels, background);
                 }
-                canvas.draw(&list, *bounds, pixels, layers, batch, overdraw)?;
+                canvas.draw(&list, *bounds, pixels, layers, batch, meter)?;
                 // Over an opaque background every pixel is opaque, and needs no conversion.
                 if is_last_batch && background[ALPHA] != 255 {
                     pixels.iter_mut().for_each(|pixel| *pixel = demultiplied(*pixel));
@@ -112,7 +112,7 @@ impl BandRenderer {
                     sparse.write_to(pixels.chunks_mut(width), width, |pixel| pixel);
                     canvas.dirty.add_rect(*bounds, *bounds);
                 }
-                canvas.draw(&list, *bounds, pixels, layers, batch, overdraw)?;
+                canvas.draw(&list, *bounds, pixels, layers, batch, meter)?;
                 // Freeing the list first lets the allocator reuse its memory for the sparse band.
                 drop(list);
                 *sparse = SparseBand::extract(pixels, width, &canvas.dirty, background, blocks);

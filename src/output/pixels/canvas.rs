@@ -8,11 +8,11 @@ use super::{
     clip_mask::ClipMask,
     dirty::DirtyMap,
     even_odd::EvenOddScanner,
-    overdraw::Overdraw,
     packed_capsule::{PackedCapsule, PackedCuts},
     pixel_rect::PixelRect,
     polygon::Polygon,
     skia::{BandPath, Mask, OwnedBrush},
+    work_meter::WorkMeter,
 };
 use crate::{
     base::{Colour, Result},
@@ -66,7 +66,7 @@ pub(super) struct Canvas {
     clip_mask: ClipMask,
     /// The clipped coverage of a polygon with more than [`MAX_TINY_SKIA_POINTS`].
     fill_mask: ClipMask,
-    /// The work that has not yet been charged as overdraw.
+    /// The work that has not yet been charged to the meter.
     pending_work: u64,
 }
 
@@ -91,7 +91,7 @@ impl Canvas {
         band_pixels: &mut [Pixel],
         layers: &mut Vec<Layer>,
         batch: &Batch,
-        overdraw: &Overdraw<'_>,
+        meter: &WorkMeter<'_>,
     ) -> Result<()> {
         debug_assert_eq!(band_pixels.len() as u64, band.pixel_count());
         let (mut clip, mut clip_polygons) = (band, &[][..]);
@@ -105,17 +105,17 @@ impl Canvas {
                     (clip, clip_polygons) = (state.bounds.intersect(band), &state.polygons);
                     if !clip_polygons.is_empty() {
                         let polygons = clip_polygons.iter().map(ClipPolygon::as_polygon);
-                        self.clip_mask.set(polygons, clip, band, &mut self.scanner, overdraw)?;
+                        self.clip_mask.set(polygons, clip, band, &mut self.scanner, meter)?;
                     }
                 }
                 Op::Capsules { count, width, colour } => {
                     let capsules =
                         remaining_capsules.split_off(..count as usize).unwrap_or_default();
                     debug_assert_eq!(capsules.len(), count as usize);
-                    self.draw_capsules(target, capsules, &batch.cuts, width, colour, overdraw)?;
+                    self.draw_capsules(target, capsules, &batch.cuts, width, colour, meter)?;
                 }
                 Op::Fill(index) => {
-                    self.draw_fill(target, &batch.fills[index as usize], batch, overdraw)?;
+                    self.draw_fill(target, &batch.fills[index as usize], batch, meter)?;
                 }
                 Op::Glyph(index) => self.draw_glyph(target, &batch.glyphs[index as usize]),
                 Op::Image(index) => self.draw_image(target, &batch.images[index as usize]),
@@ -126,10 +126,10 @@ impl Canvas {
                 }
                 Op::PopLayer => self.pop_layer(band, band_pixels, layers),
             }
-            overdraw.charge_if_due(&mut self.pending_work)?;
+            meter.charge_if_due(&mut self.pending_work)?;
         }
         debug_assert!(remaining_capsules.is_empty());
-        overdraw.charge(std::mem::take(&mut self.pending_work))
+        meter.charge(std::mem::take(&mut self.pending_work))
     }
 
     #[inline(always)]
@@ -140,7 +140,7 @@ impl Canvas {
         cut_table: &[PackedCuts],
         width: f32,
         colour: Colour,
-        overdraw: &Overdraw<'_>,
+        meter: &WorkMeter<'_>,
     ) -> Result<()> {
         let mask = target.mask(&self.clip_mask).map(Mask::data);
         let Target { band, pixels, clip, .. } = target;
@@ -149,7 +149,7 @@ impl Canvas {
         for stroke in capsules.chunk_by(|_, next| !next.starts_stroke()) {
             for capsule in stroke {
                 self.pending_work += coverage.add(capsule, cut_table, &params) as u64;
-                overdraw.charge_if_due(&mut self.pending_work)?;
+                meter.charge_if_due(&mut self.pending_work)?;
             }
             coverage.composite(&params, blitter, pixels, band.width(), mask, &mut self.dirty);
         }
@@ -164,7 +164,7 @@ impl Canvas {
         target: Target<'_>,
         fill: &RecordedFill,
         batch: &Batch,
-        overdraw: &Overdraw<'_>,
+        meter: &WorkMeter<'_>,
     ) -> Result<()> {
         let mask = target.mask(&self.clip_mask);
         let Target { band, pixels, clip_polygons, .. } = target;
@@ -174,21 +174,21 @@ impl Canvas {
         if let (FillRule::EvenOdd, &OwnedBrush::Solid(colour)) = (fill.rule, &fill.brush) {
             let (blitter, mask) = (Blitter::new(colour), mask.map(Mask::data));
             self.pending_work +=
-                self.scanner.scan::<false>(points, bounds, band, overdraw, |span, coverage| {
+                self.scanner.scan::<false>(points, bounds, band, meter, |span, coverage| {
                     let mask = mask.map(|mask| &mask[span.clone()]);
                     blitter.blit_span(&mut pixels[span], coverage, mask);
                 })?;
         } else if fill.rule == FillRule::EvenOdd && points.len() > MAX_TINY_SKIA_POINTS {
             let polygons = clip_polygons.iter().map(ClipPolygon::as_polygon);
             let polygons = polygons.chain([Polygon { points, bounds: fill.bounds }]);
-            self.fill_mask.set(polygons, bounds, band, &mut self.scanner, overdraw)?;
+            self.fill_mask.set(polygons, bounds, band, &mut self.scanner, meter)?;
             if let Some(path) = BandPath::from_rect(bounds, band) {
                 path.fill(pixels, band, fill.rule, &fill.brush, self.fill_mask.get());
             }
         } else if let Some(path) = BandPath::new(points, band) {
             // The work is charged first, because tiny-skia cannot be stopped once it has begun.
             self.pending_work += path.work;
-            overdraw.charge_if_due(&mut self.pending_work)?;
+            meter.charge_if_due(&mut self.pending_work)?;
             path.fill(pixels, band, fill.rule, &fill.brush, mask);
         }
         Ok(())

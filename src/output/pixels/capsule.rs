@@ -35,13 +35,22 @@
 //!
 //! A bevel join cuts both capsules along `ab`. A mitre join leaves them round and adds the triangle
 //! `atb` as a third capsule. That one continues the incoming segment for the length `|at|`, and is
-//! cut along `ab` and `bt`.
+//! cut along `ab` and `bt`. A mitre becomes a bevel where `1 / cos(θ/2)` exceeds the mitre limit.
 //!
 //! # Short segments
 //!
-//! If the segment at a cap or a bevel is shorter than `r`, the round end of its neighbour sticks
-//! out past the cut, so the cut is propagated to the neighbour too. This can fail, as when one end
-//! of a capsule needs two cuts. The caller must then stroke the path by its outline.
+//! A cut lies at a distance `d` from its vertex: 0 for a butt cap, `r·cos(θ/2)` for a bevel and `r`
+//! for a square cap. If the segment there is shorter than `r - d`, the round end of the next
+//! capsule can stick out past the cut, so the cut is propagated to that capsule too. This can fail,
+//! as when one end of a capsule needs two cuts. The caller must then stroke the path by its
+//! outline.
+//!
+//! # Curves
+//!
+//! A curve arrives flattened. Its inner vertices are marked `is_smooth`, and keep round joins. Its
+//! ends carry its true tangents, so that caps and joins there are square to the curve and not to
+//! its last chord. The tangent of a straight segment is zero. A closed polyline repeats its first
+//! vertex as its last.
 
 use kurbo::{Cap, Join, Point, Vec2};
 
@@ -54,13 +63,13 @@ pub(super) const MAX_WIDTH: f64 = 16.0;
 /// Up to this width a cut removes at most half a pixel, so one that fails is ignored.
 const HAIRLINE_WIDTH: f64 = 1.0;
 
-/// How far, in pixels, a round join may differ from the mitre or the bevel that it replaces.
+/// How far, in pixels, a round end may differ from the cap or the join that it stands for.
 const JOIN_TOLERANCE: f64 = 0.1;
 
 /// How deep, in pixels, a propagated cut may reach into the body of another segment.
 const CUT_TOLERANCE: f64 = 0.2;
 
-/// The most capsules that one cut is propagated to. This bounds the work for each cut.
+/// A cut that has to be propagated to this many capsules fails. This bounds the work for each cut.
 const MAX_PROPAGATION: usize = 16;
 
 /// The points `p` whose signed distance `normal · p + offset` is positive.
@@ -133,17 +142,17 @@ impl Capsule {
     /// Returns `None` for a line shorter than a pixel, whose coverage a rectangle would overstate.
     #[inline]
     pub fn from_line(start: Point, end: Point, pen: &Pen) -> Option<Self> {
-        let line = Self::between(start, end);
+        let bare = Self::between(start, end);
         let extension = match pen.cap {
             Cap::Round => 0.0,
             Cap::Butt => 0.5,
             Cap::Square => 0.5 + pen.width / 2.0,
         };
-        (line.length >= 1.0).then_some(Self {
-            start: start - line.direction * extension,
-            length: line.length + 2.0 * extension,
+        (bare.length >= 1.0).then_some(Self {
+            start: start - bare.direction * extension,
+            length: bare.length + 2.0 * extension,
             is_rectangle: pen.cap != Cap::Round,
-            ..line
+            ..bare
         })
     }
 
@@ -158,7 +167,7 @@ impl Capsule {
         }
     }
 
-    fn cut_at(&mut self, endpoint: Endpoint) -> &mut Option<HalfPlane> {
+    fn cut_slot(&mut self, endpoint: Endpoint) -> &mut Option<HalfPlane> {
         match endpoint {
             Endpoint::Start => &mut self.start_cut,
             Endpoint::End => &mut self.end_cut,
@@ -182,8 +191,8 @@ impl Capsule {
 
 /// Appends the capsules of the stroke of `line` to `out`.
 ///
-/// Returns false if capsules cannot give the stroke's true shape, as when it turns sharply between
-/// two butt caps or bevels that lie within its width. What was appended must then be discarded.
+/// Returns false if capsules cannot give the stroke's true shape, as for a V with butt caps whose
+/// arms are shorter than the radius. What was appended must then be discarded.
 pub(super) fn stroke(line: &Polyline, pen: &Pen, out: &mut Vec<Capsule>) -> bool {
     debug_assert!(!line.vertices.is_empty());
     let first = out.len();
@@ -272,9 +281,9 @@ impl Stroker<'_> {
     /// Adds a butt or a square cap to both ends.
     fn add_caps(&mut self, line: &Polyline, cap: Cap) -> bool {
         debug_assert!(cap != Cap::Round && !self.is_closed);
-        let projection = if cap == Cap::Square { self.radius } else { 0.0 };
+        let overhang = if cap == Cap::Square { self.radius } else { 0.0 };
         // The sides must stay straight for the half pixel past the cut over which coverage fades.
-        let extension = projection + 0.5;
+        let extension = overhang + 0.5;
         for endpoint in [Endpoint::Start, Endpoint::End] {
             let (segment, point, curve_tangent) = match endpoint {
                 Endpoint::Start => {
@@ -288,7 +297,7 @@ impl Stroker<'_> {
             };
             let tangent = self.tangent(segment, curve_tangent);
             let inward = if endpoint == Endpoint::Start { tangent } else { -tangent };
-            let cut = HalfPlane::new(point, inward, projection);
+            let cut = HalfPlane::new(point, inward, overhang);
             // A square cap on a curve follows the tangent, which the segment's capsule does not.
             let has_own_capsule = cap == Cap::Square && curve_tangent != Vec2::ZERO;
             if has_own_capsule {
@@ -316,8 +325,9 @@ impl Stroker<'_> {
     /// The unit tangent at one end of a segment: that of the curve that ends there, or the
     /// segment's own direction if `curve_tangent` is zero.
     ///
-    /// A tangent that is 60° or more from the segment is ignored. It belongs to a hook too small to
-    /// have segments of its own, and a cut across it would remove the segment's body.
+    /// A tangent that is 60° or more from the segment is ignored. It belongs to a bend at the very
+    /// end of the curve that is too small to have segments of its own, and a cut across it would
+    /// remove the segment's body.
     fn tangent(&self, segment: usize, curve_tangent: Vec2) -> Vec2 {
         let direction = self.capsules[self.first + segment].direction;
         let (length_squared, along) = (curve_tangent.hypot2(), curve_tangent.dot(direction));
@@ -332,6 +342,9 @@ impl Stroker<'_> {
 
     /// Cuts `segment` at `endpoint`. It then walks along the polyline away from the cut, and cuts
     /// each capsule that begins less than a radius from it, as measured along the polyline.
+    ///
+    /// An end has room for one cut. Where two meet, the one that belongs to that end stays and the
+    /// propagated one is dropped. It fails if dropping that one would be visible.
     fn propagate_cut(
         &mut self,
         mut segment: usize,
@@ -342,7 +355,7 @@ impl Stroker<'_> {
         let capsule = self.capsule(segment);
         let point = capsule.point_at(endpoint);
         let mut distance = cut.signed_distance(point);
-        let replaced = capsule.cut_at(endpoint).replace(cut);
+        let replaced = capsule.cut_slot(endpoint).replace(cut);
         if replaced.is_some_and(|replaced| replaced.visibly_cuts_disc(point, radius)) {
             return false;
         }
@@ -352,7 +365,7 @@ impl Stroker<'_> {
                 Endpoint::Start => ((segment + 1) % count, segment + 1 == count),
                 Endpoint::End => ((segment + count - 1) % count, segment == 0),
             };
-            let join_is_cut = self.capsule(segment).cut_at(endpoint.opposite()).is_some();
+            let join_is_cut = self.capsule(segment).cut_slot(endpoint.opposite()).is_some();
             let neighbour = self.capsule(next);
             let is_out_of_reach = distance >= radius - JOIN_TOLERANCE;
             if is_out_of_reach || (wraps && !is_closed) {
@@ -367,12 +380,12 @@ impl Stroker<'_> {
                 distance = 0.0;
                 cut = neighbour.butt_cut(endpoint);
             }
-            if neighbour.cut_at(endpoint).is_some()
+            if neighbour.cut_slot(endpoint).is_some()
                 && cut.visibly_cuts_disc(neighbour.point_at(endpoint), radius)
             {
                 return false;
             }
-            neighbour.cut_at(endpoint).get_or_insert(cut);
+            neighbour.cut_slot(endpoint).get_or_insert(cut);
             segment = next;
         }
         false

@@ -17,13 +17,20 @@
 //! coverage = clamp(r + 0.5 - distance, 0, min(2r, 1))
 //! ```
 //!
-//! Coverage thus ramps over one pixel around the edge at the radius `r`, and a stroke narrower than
-//! a pixel never covers more than its width. The other two shapes multiply it by a second ramp:
+//! Coverage thus ramps over one pixel around the edge at the radius `r`, and is capped at the width
+//! of a stroke that is narrower than a pixel. When it is composited it is rounded to sixteenths.
+//!
+//! That is the *round* shape. A capsule with flat ends is a *rectangle*, and one with half-planes
+//! is *cut*. Those two shapes multiply the coverage by a second ramp:
 //!
 //! ```text
 //! rectangle:  clamp(h - |along|, 0, 1), with distance = |across|
 //! cut:        max(1 - max(start loss, 0) - max(end loss, 0), 0)
+//!
+//! loss = 0.5 - (the signed distance of p in the half-plane of that end)
 //! ```
+//!
+//! A rectangle's `h` includes half a pixel beyond its true end, so its ramp is centred on that end.
 //!
 //! The coverage of a stroke is the maximum over its capsules. It is gathered in a sparse buffer and
 //! composited once, so a translucent stroke does not darken where its capsules overlap.
@@ -56,7 +63,7 @@ const _: () = assert!(TILE_ROWS * TILE == BAND_ROWS);
 /// One pixel, or full coverage, in 8.8 fixed point.
 const FIXED_ONE: f32 = 256.0;
 
-/// The middle of a segment with a greater half length is collapsed, so that `along` fits 8.8 fixed
+/// The middle of a segment with a greater half length is removed, so that `along` fits 8.8 fixed
 /// point. That keeps the distance to each end, which is all that coverage depends on.
 const MAX_HALF_LENGTH: f32 = 16.0;
 
@@ -79,7 +86,7 @@ pub(super) struct CoverageParams {
     clip_bounds: f32x4,
     /// The distance at which coverage reaches zero, `r + 0.5`.
     outer_radius: f32,
-    /// `1 / 1.74r` for [`Self::round_coverage`], scaled by 2¹⁶ / [`FIXED_ONE`].
+    /// `1 / (1.74 max(r, 0.75))` for [`Self::round_coverage`], scaled by 2¹⁶ / [`FIXED_ONE`].
     hypot_factor: u16,
     /// `min(2r, 1)` in 256ths, saturated at 255.
     max_coverage: u8,
@@ -101,8 +108,9 @@ impl CoverageParams {
 
     /// `max(r + 0.5 - hypot(past, across), 0)`, for arguments that are not negative.
     ///
-    /// It avoids the square root by `hypot(a, b) ≈ max(a, b) + min(a, b)² / 1.74r`. That is within
-    /// 1% where the distance is `r`, and only near there is a pixel partly covered.
+    /// It avoids the square root by `hypot(a, b) ≈ max(a, b) + min(a, b)² / 1.74r`. Where the
+    /// distance is `r`, that is within 1% for a width of 1.5 or more. For a narrower stroke it is
+    /// too small by up to 0.06 pixels.
     #[inline(always)]
     fn round_coverage(&self, past: i16x8, across: i16x8) -> u16x8 {
         let outer_radius = i16x8::splat((self.outer_radius * FIXED_ONE + 0.5) as i16);
@@ -178,6 +186,7 @@ impl CoverageBuffer {
             RECTANGLE => self.rasterize::<RECTANGLE>(capsule, &PackedCuts::NONE, params),
             shape => self.rasterize::<CUT>(capsule, &cut_table[(shape - CUT) as usize], params),
         };
+        // Setting a capsule up counts as one more tile.
         (tiles + 1) * TILE * TILE
     }
 
@@ -196,37 +205,43 @@ impl CoverageBuffer {
         let per_x = f32x4::from_array([dx, dy, start.per_x, end.per_x]) * FIXED_ONE;
         let per_y = f32x4::from_array([dy, -dx, start.per_y, end.per_y]) * FIXED_ONE;
         let at_centre = f32x4::from_array([0.0, 0.0, start.at_centre, end.at_centre]) * FIXED_ONE;
-        let short_half = if half_length < MAX_HALF_LENGTH { half_length } else { MAX_HALF_LENGTH };
-        let collapsed = f32x4::from_array([(half_length - short_half) * FIXED_ONE, 0.0, 0.0, 0.0]);
-        let short_half = u16x8::splat((short_half * FIXED_ONE + 0.5) as u16);
+        let clamped_half_length =
+            if half_length < MAX_HALF_LENGTH { half_length } else { MAX_HALF_LENGTH };
+        let removed =
+            f32x4::from_array([(half_length - clamped_half_length) * FIXED_ONE, 0.0, 0.0, 0.0]);
+        let clamped_half_length = u16x8::splat((clamped_half_length * FIXED_ONE + 0.5) as u16);
         let offsets = offsets_in_tile(per_x, per_y);
 
         let (mut touched_count, mut evaluated) = (self.touched_count, 0);
         let spans = TileSpans::new(x, y, capsule, params);
-        let mut tile_y = spans.rows.start as f32 * tile_side + (tile_side / 2.0 - y);
+        let mut offset_y = spans.rows.start as f32 * tile_side + (tile_side / 2.0 - y);
         for (row, columns) in spans.into_rows() {
-            let at_row = at_centre + per_y * tile_y;
-            let mut tile_x = f32x4::splat(columns.start as f32 * tile_side + (tile_side / 2.0 - x));
-            tile_y += tile_side;
+            let at_row = at_centre + per_y * offset_y;
+            let mut offset_x =
+                f32x4::splat(columns.start as f32 * tile_side + (tile_side / 2.0 - x));
+            offset_y += tile_side;
             for column in columns {
-                let at_tile = at_row + per_x * tile_x;
-                // This moves `along` towards zero by the collapsed length, and no other term.
-                let at_tile = to_i16(at_tile - at_tile.fast_max(-collapsed).fast_min(collapsed));
+                let at_tile = at_row + per_x * offset_x;
+                // This moves `along` towards zero by the removed length, and no other term.
+                let at_tile = to_i16(at_tile - at_tile.fast_max(-removed).fast_min(removed));
                 let coverage_of = |half: usize| -> i16x8 {
                     let term = |lane: usize| {
                         i16x8::splat(at_tile[lane]).saturating_add(offsets[lane][half])
                     };
                     if SHAPE == RECTANGLE {
-                        let to_end = short_half.saturating_sub(cast(term(ALONG).abs()));
+                        let to_end = clamped_half_length.saturating_sub(cast(term(ALONG).abs()));
                         return params.rectangle_coverage(to_end, term(ACROSS).abs());
                     }
-                    let past = cast::<_, u16x8>(term(ALONG).abs()).saturating_sub(short_half);
+                    let past =
+                        cast::<_, u16x8>(term(ALONG).abs()).saturating_sub(clamped_half_length);
                     let coverage: i16x8 =
                         cast(params.round_coverage(cast(past), term(ACROSS).abs()));
                     if SHAPE == ROUND {
+                        // Narrowing to bytes caps it at 1, and `composite` at the stroke's width.
                         return coverage;
                     }
-                    // The two cuts remove opposite sides of a pixel, so their losses add up.
+                    // Adding the losses is exact for parallel cuts. Where two cuts meet at an
+                    // angle, it takes what both remove twice, in the one pixel at their corner.
                     let loss = |lane: usize| cast(term(lane).max(i16x8::ZERO));
                     let remaining = u16x8::splat(FIXED_ONE as u16)
                         .saturating_sub(loss(START_LOSS))
@@ -241,7 +256,7 @@ impl CoverageBuffer {
                 touched_count += usize::from(!std::mem::replace(&mut self.is_touched[index], true));
                 self.tiles[index] = self.tiles[index]
                     .max(u8x16::narrow_i16x8(coverage_of(UPPER_HALF), coverage_of(LOWER_HALF)));
-                tile_x += tile_side;
+                offset_x += tile_side;
                 evaluated += 1;
             }
         }
@@ -333,6 +348,7 @@ impl TileSpans {
             rows: top..bottom.min(TILE_ROWS as i32 - 1) + 1,
             first_column: f32x4::splat(left),
             last_column: f32x4::splat(right),
+            // Here `OUTWARD` is only the signs [-1, -1, 1, 1].
             edges: (OUTWARD * (half_width - 0.5) + shift_in_top_row + x) * tiles_per_pixel,
             step: f32x4::splat(dx * inverse_dy),
         }

@@ -1,8 +1,8 @@
 //! Coverage masks for clips that are not axis-aligned rectangles.
 
 use super::{
-    blend::mul_div_255, even_odd::EvenOddScanner, overdraw::Overdraw, pixel_rect::PixelRect,
-    polygon::Polygon, skia::Mask,
+    blend::mul_div_255, even_odd::EvenOddScanner, pixel_rect::PixelRect, polygon::Polygon,
+    skia::Mask, work_meter::WorkMeter,
 };
 use crate::base::Result;
 
@@ -26,7 +26,7 @@ impl ClipMask {
         bounds: PixelRect,
         band: PixelRect,
         scanner: &mut EvenOddScanner,
-        overdraw: &Overdraw<'_>,
+        meter: &WorkMeter<'_>,
     ) -> Result<()> {
         // tiny-skia needs a mask of the band's exact size, and the last band may be shorter.
         let rows = (band.y1 - band.y0) as u32;
@@ -37,18 +37,17 @@ impl ClipMask {
         for polygon in polygons {
             debug_assert!(polygon.bounds.encloses(bounds));
             let in_band = polygon.bounds.intersect(band);
-            let work = scanner.scan::<true>(
-                polygon.points,
-                in_band,
-                band,
-                overdraw,
-                |span, coverage| match coverage {
-                    0 => mask[span].fill(0),
-                    255 => {}
-                    _ => mask[span].iter_mut().for_each(|old| *old = mul_div_255(*old, coverage)),
-                },
-            )?;
-            overdraw.charge(work + polygon.points.len() as u64)?;
+            let work =
+                scanner.scan::<true>(polygon.points, in_band, band, meter, |span, coverage| {
+                    match coverage {
+                        0 => mask[span].fill(0),
+                        255 => {}
+                        _ => {
+                            mask[span].iter_mut().for_each(|old| *old = mul_div_255(*old, coverage))
+                        }
+                    }
+                })?;
+            meter.charge(work + polygon.points.len() as u64)?;
         }
         Ok(())
     }

@@ -22,20 +22,22 @@
 //! inside      00001111  11111111  11111000  00000000
 //! ```
 //!
-//! A pixel's coverage is the number of its samples that are inside, divided by 64.
+//! A pixel's coverage is the number of its samples that are inside, divided by 64 and rounded to
+//! sixteenths.
 
 use std::ops::Range;
 
 use super::{
     blend::{COVERAGE_STEPS, coverage_at_step},
-    overdraw::Overdraw,
     pixel_rect::PixelRect,
     polygon::PolygonPoint,
     sparse_band::set_bits,
+    work_meter::WorkMeter,
 };
 use crate::base::Result;
 
-/// The work of a long polygon is charged after this many edges, so that it can be interrupted.
+/// After this many edges, the work so far is counted against the job's limit on painting, which is
+/// also where a job can be cancelled.
 const EDGES_PER_CHARGE: usize = 8192;
 
 /// The number of scanlines in a pixel, and of samples on each.
@@ -44,9 +46,9 @@ const SAMPLES: usize = 8;
 /// Positions along a scanline are fixed-point numbers of samples, with this many fraction bits.
 const FRACTION_BITS: u32 = 32;
 
-/// How far each scanline's samples are shifted to the left, in eighths of their spacing. No two
-/// samples of a pixel then share an x (an n-rooks pattern), which resolves the position of a
-/// vertical edge eight times as finely.
+/// Sample `j` of scanline `i` lies at `x = j + 15/16 - STAGGER[i] / 8`, in units of the samples'
+/// spacing. No two samples of a pixel then share an x (an n-rooks pattern), so a vertical edge can
+/// give any count of samples, and not only multiples of 8.
 const STAGGER: [i64; SAMPLES] = [0, 5, 2, 7, 4, 1, 6, 3];
 
 /// The leftmost sample of every scanline of a pixel.
@@ -54,12 +56,13 @@ const FIRST_SAMPLES: u64 = 0x0101_0101_0101_0101;
 
 const WORD_BITS: usize = u64::BITS as usize;
 
-/// Buffers that cover a polygon's bounds within one band. Between polygons they are zero.
+/// Buffers that cover a polygon's bounds within one band. Between polygons they are zero, unless
+/// a scan has failed, which ends the drawing.
 #[derive(Default)]
 pub(super) struct EvenOddScanner {
     /// For each pixel, the samples that edges have toggled.
     toggles: Vec<[u8; SAMPLES]>,
-    /// A bit for each of `toggles`, set if an edge crosses that pixel.
+    /// A bit for each of `toggles`, set if an edge crosses one of that pixel's scanlines in it.
     crossed: Vec<u64>,
     /// The length of a row of `toggles`. It is padded so that each row starts a word of `crossed`.
     stride: usize,
@@ -76,22 +79,24 @@ impl EvenOddScanner {
     /// Calls `emit` with each span of equal coverage in `bounds`, as a range of indices into the
     /// pixels of `band`. The polygon must not reach left or right of `bounds`.
     ///
+    /// `points` holds its rings. Each repeats its first point and is followed by a point of NaNs.
+    ///
     /// Pixels outside the polygon that no edge crosses are emitted only with `EMIT_GAPS`.
     ///
-    /// Returns an estimate of the work, in pixels, that has not yet been charged to `overdraw`.
+    /// Returns an estimate of the work, in pixels, that has not yet been charged to `meter`.
     #[inline]
     pub fn scan<const EMIT_GAPS: bool>(
         &mut self,
         points: &[PolygonPoint],
         bounds: PixelRect,
         band: PixelRect,
-        overdraw: &Overdraw<'_>,
+        meter: &WorkMeter<'_>,
         mut emit: impl FnMut(Range<usize>, u8),
     ) -> Result<u64> {
         debug_assert!(band.encloses(bounds));
         let mut rest = points;
         while rest.len() > EDGES_PER_CHARGE {
-            overdraw.charge(self.add_edges(&rest[..=EDGES_PER_CHARGE], bounds))?;
+            meter.charge(self.add_edges(&rest[..=EDGES_PER_CHARGE], bounds))?;
             rest = &rest[EDGES_PER_CHARGE..];
         }
         let work = self.add_edges(rest, bounds);
@@ -123,6 +128,8 @@ impl EvenOddScanner {
     }
 
     /// The first pass, for the edges between neighbouring `points`. Returns the work in pixels.
+    ///
+    /// It first sets `stride` for `bounds`, and enlarges the buffers if they are too small.
     fn add_edges(&mut self, points: &[PolygonPoint], bounds: PixelRect) -> u64 {
         let rows = (bounds.y1 - bounds.y0) as usize;
         // An edge along the right side of the bounds crosses the pixel beyond it.
@@ -155,6 +162,7 @@ impl EvenOddScanner {
                 }
             }
         }
+        // A crossing is taken to cost as much as painting four pixels.
         4 * crossings
     }
 

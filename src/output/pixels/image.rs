@@ -97,7 +97,8 @@ impl Pixels {
     pub fn expand<const N: usize>(
         &self,
         band: usize,
-        (out, row_prefix): (&mut [u8], usize),
+        out: &mut [u8],
+        row_prefix: usize,
         convert: impl Fn(Pixel) -> [u8; N],
     ) {
         let stride = row_prefix + self.width * N;

@@ -31,7 +31,6 @@ mod dirty;
 mod even_odd;
 mod glyphs;
 mod image;
-mod overdraw;
 mod packed_capsule;
 mod pixel_rect;
 mod polygon;
@@ -43,6 +42,7 @@ mod stroke_outline;
 mod stroke_split;
 #[cfg(test)]
 mod tests;
+mod work_meter;
 
 pub(crate) use blend::demultiplied;
 pub(crate) use image::{Pixel, Pixels};

@@ -1,5 +1,8 @@
 //! Writes tokens as one DEFLATE block with dynamic Huffman codes (RFC 1951, 3.2.7).
 //!
+//! A [`Token`] is one symbol with its extra bits, so a match is two. Distance symbols are numbered
+//! from 286, after those for literals and lengths, and one table serves both alphabets.
+//!
 //! A first pass counts the symbols, which gives their codes and the size of the output. A second
 //! pass writes the block:
 //!
@@ -32,7 +35,8 @@ use super::{
 const CODE_LENGTH_ORDER: [usize; 19] =
     [16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15];
 
-/// Room for the header (at most 286 bytes), an empty stored block and the bit writer's last store.
+/// Room for the header (at most 286 bytes), an empty uncompressed block, and the whole word that
+/// the bit writer puts down at the end.
 const OVERHEAD_BYTES: usize = 320;
 
 /// How one symbol is written.
@@ -47,6 +51,7 @@ struct SymbolCode {
 /// flush in zlib. That ends on a byte boundary, so the next block can simply be appended.
 pub(super) fn encode(tokens: &[Token], is_last: bool) -> Vec<u8> {
     let frequencies = histogram(tokens);
+    // A code is complete even if no symbol occurs, so a block without matches is valid too.
     let codes = [
         canonical_codes(&frequencies[LITERAL_LENGTH_SYMBOLS], MAX_CODE_LENGTH),
         canonical_codes(&frequencies[DISTANCE_SYMBOLS], MAX_CODE_LENGTH),
@@ -63,6 +68,7 @@ pub(super) fn encode(tokens: &[Token], is_last: bool) -> Vec<u8> {
     let mut out = BitWriter::new(&mut bytes);
     write_header(&mut out, &codes, is_last);
 
+    // Codes are held in the order of writing, first bit lowest, so the extra bits go above them.
     let bits_of = |token: Token| {
         let SymbolCode { code, total_bits } = table[token.symbol()];
         Code { bits: code.bits | token.extra_value() << code.length, length: total_bits }
@@ -103,7 +109,7 @@ fn write_header(out: &mut BitWriter<'_>, codes: &[Code], is_last: bool) {
     debug_assert_eq!(codes.len(), DISTANCE_SYMBOLS.end);
     let mut frequencies = [0; CODE_LENGTH_ORDER.len()];
     codes.iter().for_each(|code| frequencies[code.length as usize] += 1);
-    // Its own lengths are written in 3 bits, so none may exceed 7.
+    // The lengths of the code length code are written in 3 bits, so none may exceed 7.
     let code_length_code = canonical_codes(&frequencies, 7);
     let fields = [
         (is_last.into(), 1), // BFINAL

@@ -64,16 +64,21 @@ impl Format {
 
     /// Fills `out` with the unfiltered scanlines of a band. Each starts with filter type 0.
     pub fn expand(&self, pixels: &Pixels, band: usize, out: &mut [u8]) {
-        let out = (out, 1);
+        // Each row begins with the byte for its filter type.
+        let prefix = 1;
         match self {
-            Self::Grey => pixels.expand(band, out, |pixel| [u32::from_le_bytes(pixel) as u8]),
-            Self::Indexed(palette) => pixels.expand(band, out, |pixel| [palette.index(pixel)]),
-            Self::GreyAlpha => pixels.expand(band, out, |pixel| {
+            Self::Grey => {
+                pixels.expand(band, out, prefix, |pixel| [u32::from_le_bytes(pixel) as u8])
+            }
+            Self::Indexed(palette) => {
+                pixels.expand(band, out, prefix, |pixel| [palette.index(pixel)])
+            }
+            Self::GreyAlpha => pixels.expand(band, out, prefix, |pixel| {
                 let [grey, _, _, alpha] = demultiplied(pixel);
                 [grey, alpha]
             }),
-            Self::Rgb => pixels.expand(band, out, |[r, g, b, _]| [r, g, b]),
-            Self::Rgba => pixels.expand(band, out, demultiplied),
+            Self::Rgb => pixels.expand(band, out, prefix, |[r, g, b, _]| [r, g, b]),
+            Self::Rgba => pixels.expand(band, out, prefix, demultiplied),
         }
     }
 }

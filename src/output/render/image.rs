@@ -47,9 +47,9 @@ impl Image {
         let bands = bytes.chunks_mut(self.pixels.width * 4 * BAND_ROWS);
         for (band, out) in bands.enumerate() {
             if is_opaque {
-                self.pixels.expand(band, (out, 0), |pixel| pixel);
+                self.pixels.expand(band, out, 0, |pixel| pixel);
             } else {
-                self.pixels.expand(band, (out, 0), demultiplied);
+                self.pixels.expand(band, out, 0, demultiplied);
             }
         }
         bytes

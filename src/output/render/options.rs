@@ -132,8 +132,8 @@ impl RenderOptions {
         Self { compression, ..self }
     }
 
-    /// Whether a render fails with [`ErrorKind::Malformed`] where damage to the file would leave the
-    /// image blank, or nearly so if most of the file is unreadable. By default that only warns.
+    /// Whether a render fails with [`ErrorKind::Malformed`] where damage to the file would leave
+    /// the image blank, or nearly so if most of the file is unreadable. By default that only warns.
     pub fn refuse_unreadable(self, refuse: bool) -> Self {
         Self { refuse_unreadable: refuse, ..self }
     }
@@ -209,7 +209,8 @@ impl RenderOptions {
         if picture.width > picture.height { options.width(side) } else { options.height(side) }
     }
 
-    /// Adds to the `warnings` of a render those that depend on these options, or refuses its result.
+    /// Adds to the `warnings` of a render those that depend on these options, or refuses its
+    /// result.
     pub(crate) fn review(
         &self,
         metafile: &Metafile,

@@ -57,8 +57,8 @@ impl Document {
     /// Draws the rectangle `region` of the current picture so that it exactly fills `buffer`.
     ///
     /// `region` is in NVDC, and may reach beyond the picture. The document's view plays no part,
-    /// nor do the size and the crop of `options`. Threads can draw tiles of one document at the same
-    /// time, and tiles of one scale join without a seam.
+    /// nor do the size and the crop of `options`. Threads can draw tiles of one document at the
+    /// same time, and tiles of one scale join without a seam.
     ///
     /// ```
     /// use webcgm::{Document, Metafile, PixelBuffer, RenderOptions, dom::Rect};
@@ -75,8 +75,8 @@ impl Document {
     ///
     /// # Errors
     ///
-    /// If `region` has no area or is not finite, if the buffer has no pixels or too few bytes, or as
-    /// [`render`](Self::render) fails. A drawing that fails may have replaced some of the rows.
+    /// If `region` has no area or is not finite, if the buffer has no pixels or too few bytes, or
+    /// as [`render`](Self::render) fails. A drawing that fails may have replaced some of the rows.
     pub fn render_region(
         &self,
         region: Rect,

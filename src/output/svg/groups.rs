@@ -171,7 +171,7 @@ impl<'a> Groups<'a> {
     }
 
     /// Notes an area that is being filled.
-    pub fn cover(&mut self, bounds: impl FnOnce() -> Rect) {
+    pub fn note_filled(&mut self, bounds: impl FnOnce() -> Rect) {
         if self.inherited().reacts {
             self.hotspots.add(bounds());
         }
@@ -179,7 +179,7 @@ impl<'a> Groups<'a> {
 
     /// Whether text in `bounds` should take the pointer, which starts a selection, although it is
     /// not part of a hotspot. It may unless it would shield one.
-    pub fn frees_text(&self, bounds: Rect) -> bool {
+    pub fn lets_text_be_selected(&self, bounds: Rect) -> bool {
         !self.inherited().in_hotspot && !self.hotspots.touches(bounds)
     }
 }

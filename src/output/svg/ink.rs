@@ -28,7 +28,7 @@ pub(super) struct Ink<'a> {
 /// A pen, and the attributes for its dashes.
 #[derive(PartialEq)]
 pub(super) struct StrokeStyle {
-    pen: Pen,
+    pub pen: Pen,
     /// Empty for a solid line.
     dashes: String,
 }

@@ -43,8 +43,9 @@ pub(super) struct Writer<'a> {
     clips: Vec<Option<Rc<str>>>,
     /// Clips that have ended, innermost first. Their groups stay open in case they begin again.
     lingering: Vec<Rc<str>>,
-    /// Whether anything reaches out of the window, where a box of another shape would show it.
-    spills: bool,
+    /// Whether anything reaches out of the window. A page that gives the SVG another aspect ratio
+    /// would show that in the margins, so the drawing then needs a clip.
+    overflows: bool,
     has_text: bool,
     /// It also keeps any failure, after which nothing more is written.
     budget: &'a Budget,
@@ -60,7 +61,7 @@ impl<'a> Writer<'a> {
             window,
             clips: Vec::new(),
             lingering: Vec::new(),
-            spills: false,
+            overflows: false,
             has_text: false,
             budget,
         })
@@ -74,12 +75,12 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// The whole document, which is `size` large in `unit`.
+    /// The whole document, whose `width` and `height` are `size`, followed by `unit`.
     pub fn finish(mut self, size: Size, unit: &str) -> Result<(Buffer<'a>, Vec<Warning>)> {
         self.flush();
         self.checkpoint()?;
         let mut shared = self.ink.shared_attributes();
-        if self.spills {
+        if self.overflows {
             put!(shared, " clip-path=\"url(#{})\"", self.defs.clip(Clip::Rect(self.window)));
         }
         let mut head = Buffer::new(self.budget);
@@ -115,7 +116,8 @@ impl<'a> Writer<'a> {
         Ok((self.body, self.groups.warnings.into_vec()))
     }
 
-    /// Makes the open elements those of the current clip. Returns whether there is room for more.
+    /// Closes the `g` elements of clips that have ended, before anything more is drawn. Returns
+    /// false if the budget has run out, so that nothing more should be.
     fn close_ended_clips(&mut self) -> bool {
         if !self.lingering.is_empty() {
             self.ink.flush(&mut self.body);
@@ -124,13 +126,14 @@ impl<'a> Writer<'a> {
         self.checkpoint().is_ok()
     }
 
-    /// Notes where ink goes.
-    fn reach(&mut self, points: impl IntoIterator<Item = Point>) {
-        let window = self.window.inflate(1.0, 1.0);
-        self.spills = self.spills || !points.into_iter().all(|point| window.contains(point));
+    /// Notes whether a shape leaves the window by more than a pixel. Its ink lies within `margin`
+    /// of the convex hull of `points`.
+    fn note_overflow(&mut self, points: impl IntoIterator<Item = Point>, margin: f64) {
+        let window = self.window.inflate(1.0 - margin, 1.0 - margin);
+        self.overflows = self.overflows || !points.into_iter().all(|point| window.contains(point));
     }
 
-    /// Writes all that has been drawn so far.
+    /// Writes all that has been drawn so far. Returns false if the budget has run out.
     fn flush(&mut self) -> bool {
         self.ink.flush(&mut self.body);
         self.close_ended_clips()
@@ -138,7 +141,7 @@ impl<'a> Writer<'a> {
 
     fn styled_stroke(&mut self, path: &[PathEl], style: StrokeStyle) {
         if !path.is_empty() && self.close_ended_clips() {
-            self.reach(path.iter().flat_map(points_of));
+            self.note_overflow(path.iter().flat_map(points_of), style.pen.width / 2.0);
             self.ink.stroke(path, style, &mut self.body);
         }
     }
@@ -155,19 +158,19 @@ impl<'a> Writer<'a> {
     }
 
     fn note_image(&mut self, bounds: Rect) {
-        self.reach([bounds.origin(), Point::new(bounds.x1, bounds.y1)]);
-        self.groups.cover(|| bounds);
+        self.note_overflow([bounds.origin(), Point::new(bounds.x1, bounds.y1)], 0.0);
+        self.groups.note_filled(|| bounds);
     }
 
     /// Puts transparent text over the outlines, for searching, selecting and screen readers.
-    fn transparent_text(&mut self, string: &str, cell: [Point; 4]) {
-        let [lower_left, lower_right, upper_right, upper_left] = cell;
+    fn transparent_text(&mut self, string: &str, corners: [Point; 4]) {
+        let [lower_left, lower_right, upper_right, upper_left] = corners;
         let (along, down) = (lower_right - lower_left, lower_left - upper_left);
         let (width, height) = (along.hypot(), down.hypot());
         if string.trim().is_empty() || width.min(height) < 0.01 || !self.close_ended_clips() {
             return;
         }
-        self.reach(cell);
+        self.note_overflow(corners, 0.0);
         self.has_text = true;
         self.ink.close(&mut self.body);
         // The proportions of a typical font, whose line is 1.15 em high.
@@ -181,8 +184,8 @@ impl<'a> Writer<'a> {
         }
         let bounds =
             Rect::from_points(lower_left, upper_right).union_pt(lower_right).union_pt(upper_left);
-        self.groups.cover(|| bounds);
-        if self.groups.frees_text(bounds) {
+        self.groups.note_filled(|| bounds);
+        if self.groups.lets_text_be_selected(bounds) {
             self.body.push_str(" pointer-events=\"visible\"");
         }
         put!(
@@ -208,8 +211,8 @@ impl Backend for Writer<'_> {
         }
         let colour = if let Brush::Solid(colour) = brush { Some(*colour) } else { None };
         self.ink.fill(path, attributes, colour, &mut self.body);
-        self.reach(path.iter().flat_map(points_of));
-        self.groups.cover(|| path.bounding_box());
+        self.note_overflow(path.iter().flat_map(points_of), 0.0);
+        self.groups.note_filled(|| path.bounding_box());
     }
 
     fn stroke(&mut self, path: &[PathEl], pen: &Pen) {
@@ -226,7 +229,7 @@ impl Backend for Writer<'_> {
             return true;
         }
         let fills: Vec<_> = hatch
-            .sets
+            .families
             .iter()
             .map(|lines| {
                 format!(
@@ -242,8 +245,8 @@ impl Backend for Writer<'_> {
             self.ink.flush(&mut self.body);
             fills.iter().for_each(|fill| put!(self.body, "<use xlink:href=\"#{id}\"{fill}/>\n"));
         }
-        self.reach(boundary.iter().flat_map(points_of));
-        self.groups.cover(|| boundary.bounding_box());
+        self.note_overflow(boundary.iter().flat_map(points_of), 0.0);
+        self.groups.note_filled(|| boundary.bounding_box());
         true
     }
 

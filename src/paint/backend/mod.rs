@@ -4,8 +4,8 @@
 //! view, but it is finite, and every subpath begins with a move.
 //!
 //! A back end must fill, stroke, show a bitmap, clip and composite. Everything else comes in two
-//! forms. Paint first offers the thing as what it is, which a vector format can keep. A back end
-//! that leaves the method at its default gets it reduced to the basic operations:
+//! forms. Paint first offers the high-level form, which a vector format can keep. A back end that
+//! leaves the method at its default gets the same drawing as basic operations:
 //!
 //! | Offered as | Through | Reduced to |
 //! |---|---|---|
@@ -89,7 +89,7 @@ pub(crate) trait Backend {
     /// Where groups go, if the format has them.
     ///
     /// A back end with groups is also given the drawing in hidden ones, since its reader can show
-    /// them later. Groups enclose whole clips and layers.
+    /// them later. No clip or layer is open when a group begins or ends.
     fn groups(&mut self) -> Option<&mut dyn GroupSink> {
         None
     }
@@ -110,7 +110,8 @@ pub(crate) enum Clip<'a> {
 
 /// Shaped and placed text of one colour.
 pub(crate) struct GlyphRun<'a> {
-    /// The glyphs that have ink in view. They are of several faces if the first lacks a character.
+    /// The glyphs that have ink in view. Each names its face, since a character that the chosen
+    /// face lacks comes from a fallback face.
     pub glyphs: &'a [PlacedGlyph<'a>],
     pub colour: Colour,
     /// What the run spells, in reading order.

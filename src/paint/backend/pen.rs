@@ -37,7 +37,7 @@ pub(crate) struct Dashes {
 pub(crate) struct Hatch {
     /// Its caps are butt caps. A dash of no length is nevertheless a round dot.
     pub pen: Pen,
-    pub sets: Vec<HatchLines>,
+    pub families: Vec<HatchLines>,
 }
 
 /// The lines `origin + k step + t along`, for every whole `k` and every real `t`.

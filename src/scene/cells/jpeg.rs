@@ -25,12 +25,12 @@ use crate::{
 /// zeros. A scan that ends in time skips these.
 const INVALID_CODE: [[u8; 2]; 8] = [[0xFF, 0x00]; 8];
 
-/// The decoder holds a coefficient of two bytes, a plane and the image. The search for the good rows
-/// of a damaged image holds its best result too.
+/// The decoder holds a coefficient of two bytes, a plane and the image. The search for the good
+/// rows of a damaged image holds its best result too.
 const BYTES_PER_SAMPLE: u64 = 5;
 
-/// The decoder transforms all of a progressive image after its last read, and cannot be stopped then.
-/// Charging more than it holds keeps that under half a second for each gibibyte of a budget.
+/// The decoder transforms all of a progressive image after its last read, and cannot be stopped
+/// then. Charging more than it holds keeps that under half a second for each gibibyte of a budget.
 const BYTES_PER_PROGRESSIVE_SAMPLE: u64 = 9;
 
 /// The decoder is given this many bytes between two polls. In a progressive image, a few bytes can

@@ -58,7 +58,8 @@ impl Raster {
         Rect::new(0.0, 0.0, self.width.into(), self.height.into())
     }
 
-    /// The whole cells under `window`, if there are any. `transform` maps cells to the window's space.
+    /// The whole cells under `window`, if there are any. `transform` maps cells to the window's
+    /// space.
     pub(super) fn cells_under(&self, window: Rect, transform: Affine) -> Option<Rect> {
         let under = transform.inverse().transform_rect_bbox(window);
         let part = under.expand().intersect(self.cell_space());

@@ -152,7 +152,7 @@ impl Body {
                 let (mut path, tolerance) = (BezPath::new(), self.mapping.size.max_side() * 1e-6);
                 let pieces = geometry.pieces.slice(pieces);
                 let mut held = shared.budget.reservation();
-                geometry.trace(pieces, false, tolerance, (&shared.budget, &mut held), &mut path)?;
+                geometry.trace(pieces, false, tolerance, &shared.budget, &mut held, &mut path)?;
                 // Each curve is kept as dozens of points.
                 shared.count_detail(path.elements().len().saturating_mul(32))?;
                 held.add(path.elements().len().saturating_mul(CompoundPath::BYTES_PER_ELEMENT))?;

@@ -120,8 +120,8 @@ impl Geometry {
         pieces.try_fold(NOWHERE, |all, one| Ok(all.union(of_curve(one.curve)?)))
     }
 
-    /// Fills the empty `path` with `pieces` and their bridges, closing each part if `closed`. `held`
-    /// grows by the memory of a long path.
+    /// Fills the empty `path` with `pieces` and their bridges, closing each part if `closed`.
+    /// `held` grows by the memory of a long path.
     ///
     /// A few bytes of arc or spline can become hundreds of cubics, so those count as detail.
     pub fn trace(
@@ -129,7 +129,8 @@ impl Geometry {
         pieces: &[Piece],
         closed: bool,
         tolerance: f64,
-        (budget, held): (&Budget, &mut Reservation),
+        budget: &Budget,
+        held: &mut Reservation,
         path: &mut BezPath,
     ) -> Result<()> {
         let explicit = pieces.iter().map(|piece| self.explicit_elements(piece.curve) + 1).sum();
@@ -156,7 +157,8 @@ impl Geometry {
         Ok(())
     }
 
-    /// The path elements of `curve` that do not depend on a tolerance, with the one that leads to it.
+    /// The path elements of `curve` that do not depend on a tolerance, with the one that leads to
+    /// it.
     #[inline]
     fn explicit_elements(&self, curve: Curve) -> usize {
         match curve {

@@ -1,4 +1,5 @@
-//! Finding structures by id or by name. Each index is built on first use, and serves every document.
+//! Finding structures by id or by name. Each index is built on first use, and serves every
+//! document.
 
 use std::{
     hash::{BuildHasher, RandomState},

@@ -39,7 +39,8 @@ impl Subregion {
 pub(crate) fn region_path(
     region: &[Subregion],
     transform: Affine,
-    (budget, held): (&Budget, &mut Reservation),
+    budget: &Budget,
+    held: &mut Reservation,
 ) -> Result<BezPath> {
     let mut path = Vec::new();
     for element in region.iter().flat_map(Subregion::boundary).map(|it| transform * it) {

@@ -4,8 +4,8 @@ use url::Url;
 
 use super::{Server, fixture::*};
 
-/// The targets of an attribute in the page at `path`, as a browser resolves them behind a proxy that
-/// puts the server under `/manuals/`.
+/// The targets of an attribute in the page at `path`, as a browser resolves them behind a proxy
+/// that puts the server under `/manuals/`.
 fn targets(server: &Server, path: &str, attribute: &str) -> Vec<String> {
     const PROXY: &str = "https://example.com/manuals";
     let (page, base) = (server.get(path).text(), Url::parse(&format!("{PROXY}{path}")).unwrap());

@@ -118,7 +118,8 @@ fn the_background_reaches_every_edge_whatever_the_rounding() {
     }
 }
 
-/// The colours of a cell array, a pattern and a fill, all of `colour`, under a clear-text descriptor.
+/// The colours of a cell array, a pattern and a fill, all of `colour`, under a clear-text
+/// descriptor.
 fn in_clear_text(descriptor: &str, local_precision: u32, colour: &str) -> [[u8; 3]; 3] {
     let text = format!(
         "BEGMF ''; {descriptor} BEGPIC ''; COLRMODE direct; VDCEXT 0 0 3 1; BEGPICBODY;

@@ -37,7 +37,8 @@ fn coordinates_far_from_the_origin_are_exact() {
     }
 }
 
-/// The hundredth of a millimetre around (74, 82) in 100 pixels: 10,000 times the whole page's scale.
+/// The hundredth of a millimetre around (74, 82) in 100 pixels: 10,000 times the whole page's
+/// scale.
 fn zoomed(cgm: Cgm) -> Chart {
     let mut document = document(cgm.real_vdc(Format::Float64));
     assert!(document.set_view(Rect { xll: 73.995, yll: 81.995, xur: 74.005, yur: 82.005 }));

@@ -60,8 +60,8 @@ fn lines_are_not_gathered_across_what_covers_them() {
 
 #[test]
 fn the_picture_is_clipped_only_if_something_reaches_out_of_it() {
-    for (right, clips) in [(100, 0), (150, 1)] {
-        let cgm = Cgm::new(100, 100).polyline(&[(0, 0), (right, 50)]);
+    for (right, width, clips) in [(100, 1, 0), (150, 1, 1), (100, 20, 1)] {
+        let cgm = Cgm::new(100, 100).line_width(width).polyline(&[(0, 0), (right, 50)]);
         with_svg(cgm, |svg| assert_eq!(all(svg, "clipPath").len(), clips));
     }
 }

@@ -1,8 +1,8 @@
 //! Loads `webcgm serve` with good, bad and hostile requests, and watches its memory. For Linux.
 //!
-//! `load [SECONDS] [FILE...]` runs the `webcgm` command that lies beside it. The files join the costly
-//! uploads. It fails if a request is lost or wrongly answered, if memory passes its bound, or if the
-//! memory at rest keeps growing.
+//! `load [SECONDS] [FILE...]` runs the `webcgm` command that lies beside it. The files join the
+//! costly uploads. It fails if a request is lost or wrongly answered, if memory passes its bound,
+//! or if the memory at rest keeps growing.
 
 mod clients;
 

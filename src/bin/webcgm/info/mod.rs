@@ -64,7 +64,8 @@ pub fn run(arguments: &Arguments) -> Outcome {
     }
 }
 
-/// Prints each description as soon as it is made. A file that fails is reported, and the rest go on.
+/// Prints each description as soon as it is made. A file that fails is reported, and the rest go
+/// on.
 fn describe_several(
     inputs: &[(Source, Option<Fragment>)],
     inspector: &Inspector<'_>,

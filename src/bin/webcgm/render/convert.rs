@@ -40,7 +40,8 @@ pub struct Remarks {
 }
 
 impl Remarks {
-    /// The warnings of an input that `has_failed` may be the reason, and are printed even when quiet.
+    /// The warnings of an input that `has_failed` may be the reason, and are printed even when
+    /// quiet.
     pub fn print(&self, source: &Source, has_failed: bool) {
         if console::is_quiet() && !has_failed {
             return;

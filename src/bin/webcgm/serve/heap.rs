@@ -1,7 +1,8 @@
 //! Sees to it that memory which a job has freed goes back to the system.
 //!
-//! glibc gives each thread a heap, and shrinks a heap only from its end. One small block that outlives
-//! a large job would keep all of that job's memory resident, in each heap, and no budget would know.
+//! glibc gives each thread a heap, and shrinks a heap only from its end. One small block that
+//! outlives a large job would keep all of that job's memory resident, in each heap, and no budget
+//! would know.
 
 use std::borrow::Cow;
 
@@ -12,8 +13,9 @@ use crate::settings::Environment;
 /// What a job may hold and still add to the glyphs that all jobs share.
 const MOST_WITH_SHARED_FONTS: u64 = 16 << 20;
 
-/// Starts this program again, in the same process, with an allocator that keeps no freed small blocks
-/// aside and maps large ones on their own. glibc reads these settings only as a program starts.
+/// Starts this program again, in the same process, with an allocator that keeps no freed small
+/// blocks aside and maps large ones on their own. glibc reads these settings only as a program
+/// starts.
 ///
 /// It returns if that has been done, if the host has tuned the allocator, or if it cannot be done.
 #[cfg(all(target_os = "linux", target_env = "gnu"))]

@@ -1,4 +1,5 @@
-//! The memory that all requests share: uploads, jobs, cached metafiles and answers on their way out.
+//! The memory that all requests share: uploads, jobs, cached metafiles and answers on their way
+//! out.
 
 use std::{thread, time::Duration};
 
@@ -21,8 +22,8 @@ const BYTES_PER_STREAM: u64 = 512 << 10;
 const FIRST_WAIT: Duration = Duration::from_millis(100);
 const LONGEST_WAIT: Duration = Duration::from_secs(2);
 
-/// Clients decide how long uploads and answers stay, so each kind may take only a part of the whole.
-/// Large answers that nobody reads then hold up neither jobs nor small answers.
+/// Clients decide how long uploads and answers stay, so each kind may take only a part of the
+/// whole. Large answers that nobody reads then hold up neither jobs nor small answers.
 pub struct Memory {
     whole: Budget,
     uploads: Budget,
@@ -84,8 +85,8 @@ impl Memory {
         self.whole.reserve(bytes).ok()
     }
 
-    /// Runs `work` under `limits` for as long as there is `demand`. If other requests hold the memory
-    /// that it needs, it gives up what it has, waits, and starts again.
+    /// Runs `work` under `limits` for as long as there is `demand`. If other requests hold the
+    /// memory that it needs, it gives up what it has, waits, and starts again.
     pub fn job<T>(
         &self,
         limits: &Limits,

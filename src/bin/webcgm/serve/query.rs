@@ -44,7 +44,8 @@ pub struct Query {
 }
 
 impl Query {
-    /// An empty value counts as none. Other names are ignored, since clients use them to pass caches.
+    /// An empty value counts as none. Other names are ignored, since clients use them to pass
+    /// caches.
     pub fn parse(text: Option<&str>) -> Answer<Self> {
         let mut query = Self::default();
         for pair in text.unwrap_or_default().split('&') {

@@ -22,11 +22,11 @@ use super::{
     },
     capsule::Capsule,
     glyphs::GlyphCache,
-    overdraw::Overdraw,
     pixel_rect::PixelRect,
     polygon::PolygonPoint,
     polyline::Polyline,
     skia::OwnedBrush,
+    work_meter::WorkMeter,
 };
 use crate::{
     base::{Bitmap, Budget, Colour, Error, Reservation, Result, Workers},
@@ -54,7 +54,7 @@ pub(crate) struct Recorder<'a> {
     /// The index of the current clip in the batch, once an operation has needed it there.
     recorded_clip: Option<u32>,
     workers: Workers,
-    overdraw: Overdraw<'a>,
+    meter: WorkMeter<'a>,
     /// Covers [`Batch::points`].
     points_memory: Reservation,
     /// Covers two copies of the points of the longest clip path so far.
@@ -85,7 +85,7 @@ impl<'a> Recorder<'a> {
             clip_stack: vec![ClipState { bounds: image, polygons: Vec::new() }],
             recorded_clip: None,
             workers,
-            overdraw: Overdraw::new(image, budget),
+            meter: WorkMeter::new(image, budget),
             points_memory: budget.reservation(),
             clip_memory: budget.reservation(),
             failure: None,
@@ -126,10 +126,10 @@ impl<'a> Recorder<'a> {
                 self.workers.for_pixels(jobs.len() * BAND_ROWS * width + self.batch_bytes);
             let new_renderer = || BandRenderer::new(width, background);
             let renderer_bytes = width * BAND_ROWS * BandRenderer::BYTES_PER_PIXEL;
-            let affordable = workers.within(renderer_bytes, self.overdraw.budget);
+            let affordable = workers.within(renderer_bytes, self.meter.budget);
             let outcome = affordable.and_then(|(workers, _reservation)| {
                 workers.run(jobs, new_renderer, |renderer, (band, list)| {
-                    renderer.draw(band, list, is_last, &self.batch, &self.overdraw)
+                    renderer.draw(band, list, is_last, &self.batch, &self.meter)
                 })
             });
             self.failure = outcome.err();
@@ -206,7 +206,7 @@ impl<'a> Recorder<'a> {
                 points
                     .extend(added.map(|Point { x, y }| PolygonPoint { x: x as f32, y: y as f32 }));
                 points.extend(ends_ring.then_some(PolygonPoint::END_OF_RING));
-                self.overdraw.budget.tick(4 * vertices.len())
+                self.meter.budget.tick(4 * vertices.len())
             });
         self.batch_bytes += size_of_val(&points[first..]);
         self.record_outcome(outcome);
@@ -268,7 +268,7 @@ impl Backend for Recorder<'_> {
                     run.colour,
                 );
             }
-            self.overdraw.budget.tick(64 * glyphs.len())?;
+            self.meter.budget.tick(64 * glyphs.len())?;
             self.checkpoint()?;
         }
         Ok(())

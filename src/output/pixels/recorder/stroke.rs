@@ -36,7 +36,7 @@ impl Recorder<'_> {
         self.with_group_opacity(pen, true, |recorder, pen| {
             stroke_split::for_each_part(path, pen, |part, pen| {
                 recorder.stroke_part(part, pen);
-                recorder.record_outcome(recorder.overdraw.budget.poll())
+                recorder.record_outcome(recorder.meter.budget.poll())
             });
         });
     }
@@ -80,7 +80,7 @@ impl Recorder<'_> {
                 }
             });
         }
-        let outcome = self.overdraw.budget.tick(8 * capsules.len());
+        let outcome = self.meter.budget.tick(8 * capsules.len());
         self.record_outcome(outcome);
         self.scratch_capsules = capsules;
         is_faithful
@@ -123,7 +123,7 @@ impl Recorder<'_> {
             let window = recorder.clip_bounds().to_rect();
             stroke_outline::for_each_outline(path, pen, window, |outline| {
                 recorder.fill(outline, FillRule::NonZero, &Brush::Solid(pen.colour));
-                recorder.record_outcome(recorder.overdraw.charge(outline.len() as u64 * 64))
+                recorder.record_outcome(recorder.meter.charge(outline.len() as u64 * 64))
             });
         });
     }

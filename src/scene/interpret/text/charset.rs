@@ -97,7 +97,8 @@ impl Decoder<'_> {
         }
     }
 
-    /// Obeys the escape sequence that `bytes` start with, and gives the length that it has dealt with.
+    /// Obeys the escape sequence that `bytes` start with, and gives the length that it has dealt
+    /// with.
     fn escape(&mut self, bytes: &[u8], sets: &mut [Charset; 2]) -> usize {
         if let Some(rest) = bytes.strip_prefix(UTF_8_SWITCH) {
             let end = rest.windows(UTF_8_RETURN.len()).position(|it| it == UTF_8_RETURN);

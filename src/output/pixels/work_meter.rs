@@ -15,14 +15,14 @@ const MIN_IMAGE_PIXELS: u64 = 1_000_000;
 const CHARGE_THRESHOLD: u64 = 1 << 20;
 
 /// The work that all threads have done for one image.
-pub(super) struct Overdraw<'a> {
+pub(super) struct WorkMeter<'a> {
     work: AtomicU64,
     /// The work that counts as painting the image once.
     image_pixels: u64,
     pub budget: &'a Budget,
 }
 
-impl<'a> Overdraw<'a> {
+impl<'a> WorkMeter<'a> {
     pub fn new(image: PixelRect, budget: &'a Budget) -> Self {
         let image_pixels = image.pixel_count().max(MIN_IMAGE_PIXELS);
         Self { work: AtomicU64::new(0), image_pixels, budget }
