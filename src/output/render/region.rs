@@ -69,7 +69,7 @@ impl Document {
     /// let mut tile = vec![0; 256 * 256 * 4];
     /// let region = Rect::new(64.0, 64.0, 128.0, 128.0);
     /// document.render_region(region, PixelBuffer::new(&mut tile, 256, 256), &RenderOptions::new())?;
-    /// # assert!(tile.chunks(4).any(|pixel| pixel == [0, 0, 0, 255]));
+    /// # assert!(tile.chunks(4).all(|pixel| pixel[3] == 255));
     /// # Ok::<(), webcgm::Error>(())
     /// ```
     ///
