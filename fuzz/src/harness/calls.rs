@@ -2,10 +2,10 @@
 
 use std::hint::black_box;
 
-use webcgm::RenderOptions;
 use webcgm::dom::{Attribute, Matrix, Node, NodeId, NodeList, Point, Rect, Style, TransformMode};
 use webcgm::fragment::Highlight;
 use webcgm::viewer::{Button, EventKind, Input, Viewer};
+use webcgm::{PixelBuffer, RenderOptions};
 
 use super::dice::Dice;
 use super::files;
@@ -127,12 +127,18 @@ fn operate(viewer: &mut Viewer, node: NodeId, dice: &mut Dice<'_>) {
         9 => drop((viewer.set_layer_visibility(dice.pick(&WORDS), dice.flag()), viewer.layers())),
         10 => {
             let mut pixels = vec![0; (viewer.width() * viewer.height() * 4) as usize];
-            drop(viewer.draw(&mut pixels, &RenderOptions::new().threads(1)));
+            let options = RenderOptions::new().threads(1);
+            drop(viewer.draw(&mut pixels, &options));
+            let region = Rect::new(dice.real(), dice.real(), dice.real(), dice.real());
+            let buffer = PixelBuffer::new(&mut pixels, dice.below(9) as u32, dice.below(9) as u32);
+            drop(viewer.document().render_region(region, buffer.stride(dice.below(64)), &options));
         }
         _ => {
             let document = viewer.document();
             let Some(node) = document.node(node) else { return };
             inspect(node);
+            #[cfg(feature = "serde")]
+            drop(document.info().to_json());
             let mut list = NodeList::children(node);
             drop((list.remove_item(dice.below(4)), list.append_item(node.id())));
             list.item(document, dice.below(4)).into_iter().for_each(inspect);
