@@ -9,10 +9,12 @@ use benches::Result;
 use fastrand::Rng;
 use testkit::{BLACK, Cgm, Interior};
 
+use crate::wiring;
+
 const WIDTH: f64 = 320.0;
 const HEIGHT: f64 = 180.0;
 
-/// Writes one file of each kind into `folder`.
+/// Writes the sets into `folder`: a folder of wiring diagrams, and one file of each other kind.
 pub fn write_sets(folder: &Path) -> Result<Vec<PathBuf>> {
     let sets =
         [("line-art", line_art()), ("text", text()), ("hatches", hatches()), ("fills", fills())];
@@ -21,7 +23,14 @@ pub fn write_sets(folder: &Path) -> Result<Vec<PathBuf>> {
         fs::write(&path, bytes)?;
         Ok(path)
     };
-    sets.into_iter().map(write).collect()
+    let mut paths = sets.into_iter().map(write).collect::<Result<Vec<_>>>()?;
+    let diagrams = folder.join("wiring");
+    fs::create_dir(&diagrams)?;
+    for seed in 0..wiring::SHEETS {
+        fs::write(diagrams.join(format!("{seed}.cgm")), wiring::sheet(seed))?;
+    }
+    paths.push(diagrams);
+    Ok(paths)
 }
 
 fn anywhere(rng: &mut Rng) -> (f64, f64) {
@@ -53,7 +62,7 @@ fn line_art() -> Vec<u8> {
     })
 }
 
-/// Labels, as in a wiring diagram.
+/// A page full of labels.
 fn text() -> Vec<u8> {
     repeat(Cgm::new(WIDTH, HEIGHT).character_height(1.5), 1500, |cgm, rng| {
         cgm.text(anywhere(rng), format!("W{}-{} AWG", rng.u16(..), rng.u8(16..26)))

@@ -1,4 +1,4 @@
-//! One figure at a time on one core, beside resvg and plain tiny-skia.
+//! One figure at a time on one core, beside vello_cpu, resvg and plain tiny-skia.
 
 use std::{
     fs,
@@ -12,6 +12,7 @@ use webcgm::{Document, Metafile, RenderOptions, viewer::Viewer};
 use crate::{
     plain,
     programs::{run, sibling},
+    vello,
 };
 
 /// The longer side of each image.
@@ -23,18 +24,18 @@ const RUNS: u32 = 5;
 #[derive(Default)]
 struct Totals {
     read: f64,
-    draw: f64,
+    draw: [f64; 2],
     encode: f64,
     process: [f64; 2],
     png_bytes: [f64; 2],
-    /// Ours, plain tiny-skia's and resvg's.
-    redraw: [f64; 3],
+    redraw: [f64; 2],
 }
 
 pub fn print_head() {
     println!(
-        "| Set | Files | Read | Draw | PNG | Process | resvg | resvg ÷ ours | PNG size ÷ resvg's \
-         | Redraw | ÷ tiny-skia | ÷ resvg |\n|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|"
+        "| Set | Files | Read | Draw | vello_cpu ÷ ours | PNG | Process | resvg ÷ ours \
+         | PNG size ÷ resvg's | Redraw | ÷ tiny-skia |\n|---|{}",
+        "--:|".repeat(10)
     );
 }
 
@@ -45,17 +46,20 @@ pub fn measure(set: &Path, files: &[PathBuf], scratch: &Path) -> Result {
         totals.add(file, scratch).map_err(|error| format!("{}: {error}", file.display()))?;
     }
     let Totals { read, draw, encode, process, png_bytes, redraw } = totals;
-    let means = [read, draw, encode, process[0], process[1]].map(|sum| sum / files.len() as f64);
+    let mean = |sum: f64| sum / files.len() as f64;
     println!(
-        "| {} | {} | {} | {:.1} | {:.2} | {:.1} | {:.2} | {:.2} |",
+        "| {} | {} | {:.1} | {:.1} | {:.1} | {:.1} | {:.1} | {:.1} | {:.2} | {:.1} | {:.2} |",
         set.file_stem().unwrap_or_default().display(),
         files.len(),
-        means.map(|mean| format!("{mean:.1}")).join(" | "),
+        mean(read),
+        mean(draw[0]),
+        draw[1] / draw[0],
+        mean(encode),
+        mean(process[0]),
         process[1] / process[0],
         png_bytes[0] / png_bytes[1],
-        redraw[0] / files.len() as f64,
+        mean(redraw[0]),
         redraw[0] / redraw[1],
-        redraw[0] / redraw[2],
     );
     Ok(())
 }
@@ -72,11 +76,19 @@ impl Totals {
         };
         let (draw, image) = fastest(RUNS, || Ok(document.render(&options)?))?;
         self.read += read;
-        self.draw += draw;
+        self.draw[0] += draw;
         self.encode += fastest(RUNS, || Ok(image.encode_png()?))?.0;
 
         let (svg, png) = (scratch.join("figure.svg"), scratch.join("figure.png"));
-        fs::write(&svg, document.render_svg(&options)?.as_str())?;
+        let text = document.render_svg(&options)?;
+        fs::write(&svg, text.as_str())?;
+        let mut drawing = vello::Drawing::new(&parse_svg(text.as_str())?)?;
+        let by_vello = fastest(RUNS, || {
+            drawing.draw();
+            Ok(())
+        });
+        self.draw[1] += by_vello?.0;
+
         let (mut ours, mut theirs) = (sibling("webcgm")?, sibling("resvg-baseline")?);
         ours.arg("render").arg(file).args(["--jobs", "1", flag, &SIDE.to_string(), "-o"]).arg(&png);
         theirs.arg(&svg).arg(&png);
@@ -92,16 +104,11 @@ impl Totals {
         self.add_redraw(document)
     }
 
-    /// Both baselines start from paths that are already built.
+    /// The baseline starts from paths that are already built.
     fn add_redraw(&mut self, document: Document) -> Result {
         let (width, height) = SCREEN;
         let options = RenderOptions::new().threads(1).width(width).height(height);
-        let svg = document.render_svg(&options)?;
-        let tree = usvg::Tree::from_str(
-            svg.as_str(),
-            &usvg::Options::default(),
-            &usvg::Resolvers::default(),
-        )?;
+        let tree = parse_svg(document.render_svg(&options)?.as_str())?;
         let mut pixmap = tiny_skia::Pixmap::new(width, height).ok_or("no size")?;
         let mut viewer = Viewer::new(document, width, height);
         self.redraw[0] += fastest(RUNS, || Ok(viewer.draw(pixmap.data_mut(), &options)?))?.0;
@@ -111,11 +118,10 @@ impl Totals {
             Ok(())
         });
         self.redraw[1] += one_by_one?.0;
-        let joined = fastest(RUNS, || {
-            resvg::render(&tree, tiny_skia::Transform::identity(), &mut pixmap.as_mut());
-            Ok(())
-        });
-        self.redraw[2] += joined?.0;
         Ok(())
     }
+}
+
+fn parse_svg(text: &str) -> Result<usvg::Tree> {
+    Ok(usvg::Tree::from_str(text, &usvg::Options::default(), &usvg::Resolvers::default())?)
 }

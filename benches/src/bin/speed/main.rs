@@ -1,6 +1,7 @@
 //! `speed [FOLDER | FILE]...`: measures each stage, and each ratio that has a target, in one run.
 //!
 //! Each argument is one set of figures. With none, the sets are generated.
+//! `speed --write FOLDER` only writes those, so that they can be measured or profiled alone.
 
 mod drawings;
 mod figures;
@@ -8,6 +9,8 @@ mod folder;
 mod plain;
 mod programs;
 mod scaling;
+mod vello;
+mod wiring;
 
 use std::{env, fs, path::PathBuf};
 
@@ -19,6 +22,11 @@ fn main() -> Result {
         && flag.as_os_str() == scaling::PEAK_FLAG
     {
         return scaling::print_peak(file);
+    }
+    if let [flag, folder] = &arguments[..]
+        && flag.as_os_str() == "--write"
+    {
+        return drawings::write_sets(folder).map(drop);
     }
     let scratch = tempfile::tempdir()?;
     let scratch = scratch.path();
