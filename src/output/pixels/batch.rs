@@ -1,30 +1,24 @@
 //! The drawing that has been recorded and not yet rasterized.
 //!
-//! Each band has a [`DisplayList`] of small operations. A fill, a glyph, an image or a clip can
-//! span many bands, so it is stored once in the [`Batch`] and the lists refer to it by index.
-//! Capsules are small and usually touch few bands, so each list has its own copies.
+//! Each band has a [`DisplayList`] of small operations. A polygon's points, a glyph, an image or a
+//! clip can span many bands, so it is stored once in the [`Batch`] and the lists refer to it by
+//! index. Segments and discs are small and usually touch few bands, so each list has its own copies.
 
-use std::{ops::Range, sync::Arc};
+use std::sync::Arc;
 
 use super::{
-    glyphs::GlyphMask,
-    packed_capsule::{PackedCapsule, PackedCuts},
-    pixel_rect::PixelRect,
-    polygon::{Polygon, PolygonPoint},
-    skia::OwnedBrush,
+    Pixel, disc::Disc, glyphs::GlyphMask, pixel_rect::PixelRect, polygon::PolygonPoint,
+    segment::Segment, shader::Shader,
 };
-use crate::{
-    base::{Bitmap, Colour},
-    paint::backend::FillRule,
-};
+use crate::{base::Bitmap, paint::backend::FillRule};
 
 /// The data that the display lists of all bands refer to.
 #[derive(Default)]
 pub(super) struct Batch {
     pub clips: Vec<ClipState>,
-    pub cuts: Vec<PackedCuts>,
     pub points: Vec<PolygonPoint>,
-    pub fills: Vec<RecordedFill>,
+    pub polygons: Vec<RecordedPolygon>,
+    pub shaders: Vec<Shader>,
     pub glyphs: Vec<RecordedGlyph>,
     pub images: Vec<RecordedImage>,
 }
@@ -32,9 +26,9 @@ pub(super) struct Batch {
 impl Batch {
     pub fn clear(&mut self) {
         self.clips.clear();
-        self.cuts.clear();
         self.points.clear();
-        self.fills.clear();
+        self.polygons.clear();
+        self.shaders.clear();
         self.glyphs.clear();
         self.images.clear();
     }
@@ -56,18 +50,11 @@ pub(super) struct ClipPolygon {
     pub bounds: PixelRect,
 }
 
-impl ClipPolygon {
-    pub fn as_polygon(&self) -> Polygon<'_> {
-        Polygon { points: &self.points, bounds: self.bounds }
-    }
-}
-
-pub(super) struct RecordedFill {
+pub(super) struct RecordedPolygon {
     /// A range of [`Batch::points`].
-    pub points: Range<usize>,
+    pub points: std::ops::Range<usize>,
     pub rule: FillRule,
-    pub brush: OwnedBrush,
-    /// The pixels that the fill touches. They lie within the clip's bounds.
+    /// The pixels that it touches. They lie within the clip's bounds.
     pub bounds: PixelRect,
 }
 
@@ -75,7 +62,7 @@ pub(super) struct RecordedGlyph {
     pub mask: Arc<GlyphMask>,
     /// Where the whole mask lies in the image, before clipping.
     pub bounds: PixelRect,
-    pub colour: Colour,
+    pub colour: Pixel,
 }
 
 pub(super) struct RecordedImage {
@@ -84,90 +71,94 @@ pub(super) struct RecordedImage {
     pub bounds: PixelRect,
 }
 
+/// What a shape is painted with.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Ink {
+    Solid(Pixel),
+    /// A solid colour for a shape that consists of hairline segments.
+    Hairlines(Pixel),
+    /// An entry of [`Batch::shaders`].
+    Shader(u32),
+}
+
 #[derive(Clone, Copy)]
-pub(super) enum Op {
-    /// Makes this entry of [`Batch::clips`] the clip of the operations that follow.
-    Clip(u32),
-    /// Draws the next `count` of [`DisplayList::capsules`], which may form several strokes.
-    Capsules { count: u32, width: f32, colour: Colour },
-    /// Draws this entry of [`Batch::fills`].
-    Fill(u32),
+pub(super) struct Op {
+    /// An index into [`Batch::clips`].
+    pub clip: u32,
+    pub kind: OpKind,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum OpKind {
+    /// Paints the union of the list's pieces, from these indices up to those of the next shape.
+    Shape { ink: Ink, segments: u32, discs: u32, polygons: u32 },
     /// Draws this entry of [`Batch::glyphs`].
     Glyph(u32),
     /// Draws this entry of [`Batch::images`].
     Image(u32),
-    /// Opens a transparent layer over the bounds of the current clip.
-    PushLayer { opacity: u8 },
+    /// Opens a transparent layer.
+    PushLayer,
     /// Composites the topmost layer onto what lies below it.
-    PopLayer,
+    PopLayer { opacity: u8 },
 }
 
-/// What is to be drawn in one band, in order.
+/// Says which pieces form one shape.
+///
+/// The order of opaque pieces of one colour does not matter, so all that follow each other in a
+/// band under one clip are one shape. Any other fill or stroke is a shape of its own.
+#[derive(Clone, Copy)]
+pub(super) struct ShapeKey {
+    clip: u32,
+    ink: Ink,
+    /// Equal for the pieces of one shape, and never 0.
+    id: u64,
+}
+
+impl ShapeKey {
+    /// `serial` must be a number that no other fill or stroke has.
+    #[inline]
+    pub fn new(clip: u32, ink: Ink, serial: u64) -> Self {
+        let shared = |[red, green, blue]: [u8; 3], kind: u8| {
+            u64::from(clip) << 32 | u64::from(u32::from_le_bytes([kind, red, green, blue]))
+        };
+        let id = match ink {
+            Ink::Solid([rgb @ .., 255]) => shared(rgb, 1),
+            Ink::Hairlines([rgb @ .., 255]) => shared(rgb, 2),
+            _ => serial << 2 | 3,
+        };
+        Self { clip, ink, id }
+    }
+}
+
+/// What is to be drawn in one band, from back to front.
 #[derive(Default)]
 pub(super) struct DisplayList {
     pub ops: Vec<Op>,
-    pub capsules: Vec<PackedCapsule>,
-    /// The index in the last [`Op::Clip`].
-    clip: Option<u32>,
-    /// The stroke that the last capsule belongs to.
-    last_stroke: StrokeId,
+    pub segments: Vec<Segment>,
+    pub discs: Vec<Disc>,
+    /// Indices into [`Batch::polygons`].
+    pub polygons: Vec<u32>,
+    /// The id of the last operation's shape, or 0 if it has none.
+    last_shape: u64,
 }
 
 impl DisplayList {
-    /// Adds an operation under the clip with the index `clip`.
-    #[inline]
-    pub fn push(&mut self, clip: u32, op: Op) {
-        if self.clip.replace(clip) != Some(clip) {
-            self.ops.push(Op::Clip(clip));
-        }
+    /// Adds an operation other than a shape.
+    pub fn push(&mut self, op: Op) {
         self.ops.push(op);
+        self.last_shape = 0;
     }
 
-    /// Adds a capsule of the current stroke. Consecutive strokes of one style share an operation.
-    #[inline]
-    pub fn push_capsule(&mut self, capsule: PackedCapsule, current: &StrokeTracker) {
-        debug_assert!(current.id.stroke > 0, "no stroke has begun");
-        let last = std::mem::replace(&mut self.last_stroke, current.id);
-        self.capsules.push(capsule.with_starts_stroke(last.stroke != current.id.stroke));
-        match self.ops.last_mut() {
-            Some(Op::Capsules { count, .. }) if last.style == current.id.style => *count += 1,
-            _ => {
-                let CapsuleStyle { clip, width, colour } = current.style;
-                self.push(clip, Op::Capsules { count: 1, width, colour });
-            }
+    /// Makes the pieces that are added next a part of the shape `key`. Returns the bytes it took.
+    #[inline(always)]
+    pub fn enter(&mut self, key: &ShapeKey) -> usize {
+        if std::mem::replace(&mut self.last_shape, key.id) == key.id {
+            return 0;
         }
-    }
-}
-
-/// What strokes must have in common to share an [`Op::Capsules`].
-#[derive(Clone, Copy, Default, PartialEq)]
-pub(super) struct CapsuleStyle {
-    /// An index into [`Batch::clips`].
-    pub clip: u32,
-    pub width: f32,
-    pub colour: Colour,
-}
-
-/// Serial numbers, by which a display list detects a new style or stroke with one comparison each.
-#[derive(Clone, Copy, Default)]
-struct StrokeId {
-    /// The number of times that the style has changed.
-    style: u64,
-    /// The number of strokes that have begun.
-    stroke: u64,
-}
-
-/// The style and the serial numbers of the stroke whose capsules are being recorded.
-#[derive(Clone, Copy, Default)]
-pub(super) struct StrokeTracker {
-    style: CapsuleStyle,
-    id: StrokeId,
-}
-
-impl StrokeTracker {
-    #[inline]
-    pub fn begin_stroke(&mut self, style: CapsuleStyle) {
-        self.id.style += u64::from(std::mem::replace(&mut self.style, style) != style);
-        self.id.stroke += 1;
+        let [segments, discs, polygons] =
+            [self.segments.len(), self.discs.len(), self.polygons.len()].map(|count| count as u32);
+        let kind = OpKind::Shape { ink: key.ink, segments, discs, polygons };
+        self.ops.push(Op { clip: key.clip, kind });
+        size_of::<Op>()
     }
 }

@@ -1,239 +1,274 @@
-//! Playing back one band's display list onto its pixels.
+//! Playing one band's display list backwards, onto surfaces that composite from front to back.
+
+use std::ops::Range;
+
+use fearless_simd::prelude::*;
+use fearless_simd_macros::simd;
 
 use super::{
     Pixel,
-    batch::{Batch, ClipPolygon, DisplayList, Op, RecordedFill, RecordedGlyph, RecordedImage},
-    blend::{Blitter, source_over},
-    capsule_coverage::{CoverageBuffer, CoverageParams},
+    band::Band,
+    batch::{Batch, DisplayList, Ink, OpKind},
+    blit,
     clip_mask::ClipMask,
-    dirty::DirtyMap,
-    even_odd::EvenOddScanner,
-    packed_capsule::{PackedCapsule, PackedCuts},
-    pixel_rect::PixelRect,
-    polygon::Polygon,
-    skia::{BandPath, Mask, OwnedBrush},
-    work_meter::WorkMeter,
+    colours::{ALPHA, Colours},
+    disc::{Disc, add_discs},
+    samples::{self, Mask},
+    scanner::{EVEN_ODD, NON_ZERO, Scanner, SpanSink},
+    segment::{Segment, add_segments},
+    shape::{Shape, ShapeTile},
+    sparse_band::{BandBuilder, SparseBand},
+    surface::{Shades, Surface},
+    tiles::{Grid, TILE_PIXELS},
+    work_meter::Work,
 };
-use crate::{
-    base::{Colour, Result},
-    paint::backend::FillRule,
-};
+use crate::{base::Result, paint::backend::FillRule};
 
-/// tiny-skia cannot be interrupted, and takes time that is quadratic in the edges that cross. An
-/// even-odd polygon with more points than this is therefore given to it as a mask.
-const MAX_TINY_SKIA_POINTS: usize = 8192;
-
-/// The part of an open layer that lies in one band. It may stay open from one batch to the next.
-pub(super) struct Layer {
-    /// These cover the whole band, and are transparent outside `bounds`.
-    pixels: Vec<Pixel>,
-    bounds: PixelRect,
-    opacity: u8,
-}
-
-impl Layer {
-    pub fn bytes(&self) -> usize {
-        size_of_val(&*self.pixels)
-    }
-}
-
-/// Where an operation draws, and under which clip.
-struct Target<'a> {
-    band: PixelRect,
-    /// The pixels of the topmost open layer, or else those of the band itself.
-    pixels: &'a mut [Pixel],
-    /// The part of the clip's bounds that lies in the band.
-    clip: PixelRect,
-    clip_polygons: &'a [ClipPolygon],
-}
-
-impl Target<'_> {
-    /// The mask to draw through. Under a rectangular clip there is none, and `clip_mask` is stale.
-    #[inline(always)]
-    fn mask<'m>(&self, clip_mask: &'m ClipMask) -> Option<&'m Mask> {
-        clip_mask.get().filter(|_| !self.clip_polygons.is_empty())
-    }
-}
+const TRANSPARENT: Pixel = [0; 4];
 
 /// One thread's buffers for rasterizing.
 pub(super) struct Canvas {
-    /// Everything that has been drawn since the caller last cleared it.
-    pub dirty: DirtyMap,
-    stroke_coverage: CoverageBuffer,
-    scanner: EvenOddScanner,
-    /// The buffers of closed layers, which are transparent throughout.
-    layer_pool: Vec<Vec<Pixel>>,
-    clip_mask: ClipMask,
-    /// The clipped coverage of a polygon with more than [`MAX_TINY_SKIA_POINTS`].
-    fill_mask: ClipMask,
-    /// The work that has not yet been charged to the meter.
-    pending_work: u64,
+    shades: Shades,
+    /// One for the band and one for each depth of layers. They are blank when not in use.
+    surfaces: Vec<Surface>,
+    shape: Shape,
+    scanner: Scanner,
+    clip: ClipMask,
+    builder: BandBuilder,
+}
+
+/// The pieces whose union is one shape.
+#[derive(Clone, Copy)]
+struct Pieces<'a> {
+    segments: &'a [Segment],
+    discs: &'a [Disc],
+    polygons: &'a [u32],
 }
 
 impl Canvas {
-    pub fn new(width: usize) -> Self {
+    /// The most memory that a canvas takes for each pixel of a band: 13 bytes for each of three
+    /// surfaces, 16 for the scanner, 9 for the shape, 4 for the clip and 10 for the builder.
+    pub const BYTES_PER_PIXEL: usize = 78;
+
+    pub fn new(width: usize, shades: Shades) -> Self {
         Self {
-            dirty: DirtyMap::new(width),
-            stroke_coverage: CoverageBuffer::new(width),
-            scanner: EvenOddScanner::default(),
-            layer_pool: Vec::new(),
-            clip_mask: ClipMask::default(),
-            fill_mask: ClipMask::default(),
-            pending_work: 0,
+            shades,
+            surfaces: Vec::new(),
+            shape: Shape::new(Grid::stride_for(width)),
+            scanner: Scanner::default(),
+            clip: ClipMask::default(),
+            builder: BandBuilder::default(),
         }
     }
 
-    /// Draws `list` on `band_pixels`, or on the topmost of `layers` while any is open.
-    pub fn draw(
+    /// Draws `list` over what `band` has.
+    ///
+    /// Backwards, a layer begins at its pop and ends at its push. One that is still open at the end
+    /// of the list is stored in the band, and is the backdrop of its part in the next batch.
+    #[simd]
+    pub fn draw<S: Simd>(
         &mut self,
-        list: &DisplayList,
-        band: PixelRect,
-        band_pixels: &mut [Pixel],
-        layers: &mut Vec<Layer>,
+        simd: S,
+        list: DisplayList,
+        band: &mut Band<'_>,
         batch: &Batch,
-        meter: &WorkMeter<'_>,
+        work: &mut Work<'_>,
     ) -> Result<()> {
-        debug_assert_eq!(band_pixels.len() as u64, band.pixel_count());
-        let (mut clip, mut clip_polygons) = (band, &[][..]);
-        let mut remaining_capsules = &list.capsules[..];
-        for &op in &list.ops {
-            let pixels = layers.last_mut().map_or(&mut *band_pixels, |layer| &mut layer.pixels);
-            let target = Target { band, pixels, clip, clip_polygons };
-            match op {
-                Op::Clip(index) => {
-                    let state = &batch.clips[index as usize];
-                    (clip, clip_polygons) = (state.bounds.intersect(band), &state.polygons);
-                    if !clip_polygons.is_empty() {
-                        let polygons = clip_polygons.iter().map(ClipPolygon::as_polygon);
-                        self.clip_mask.set(polygons, clip, band, &mut self.scanner, meter)?;
+        let grid = band.grid;
+        let open_at_end =
+            list.ops.iter().fold(band.layers.len().max(1), |open, op| match op.kind {
+                OpKind::PushLayer => open + 1,
+                OpKind::PopLayer { .. } => open - 1,
+                _ => open,
+            });
+        // The opacity of the band and of each layer in use, or `None` for those that stay open.
+        let (mut opacities, mut kept) = (vec![None; open_at_end], Vec::new());
+        let mut rest =
+            Pieces { segments: &list.segments, discs: &list.discs, polygons: &list.polygons };
+        let mut clip = None;
+        for op in list.ops.iter().rev() {
+            self.provide_surfaces(opacities.len(), grid);
+            let depth = opacities.len() - 1;
+            let is_drawing = !matches!(op.kind, OpKind::PushLayer | OpKind::PopLayer { .. });
+            if is_drawing && clip.replace(op.clip) != Some(op.clip) {
+                self.clip.set(
+                    simd,
+                    &batch.clips[op.clip as usize],
+                    grid,
+                    &mut self.scanner,
+                    work,
+                )?;
+            }
+            let (surface, clip) = (&mut self.surfaces[depth], &self.clip);
+            match op.kind {
+                OpKind::Shape { ink, segments, discs, polygons } => {
+                    let pieces = Pieces {
+                        segments: rest.segments.split_off(segments as usize..).unwrap_or_default(),
+                        discs: rest.discs.split_off(discs as usize..).unwrap_or_default(),
+                        polygons: rest.polygons.split_off(polygons as usize..).unwrap_or_default(),
+                    };
+                    self.gather(simd, pieces, ink, (grid, depth), batch, work)?;
+                    self.paint_shape(simd, ink, (grid, depth), batch);
+                }
+                OpKind::Glyph(index) => {
+                    work.add(blit::glyph(
+                        simd,
+                        &batch.glyphs[index as usize],
+                        grid,
+                        clip,
+                        surface,
+                    ))?;
+                }
+                OpKind::Image(index) => {
+                    work.add(blit::image(
+                        simd,
+                        &batch.images[index as usize],
+                        grid,
+                        clip,
+                        surface,
+                    ))?;
+                }
+                OpKind::PopLayer { opacity } => opacities.push(Some(opacity)),
+                OpKind::PushLayer => {
+                    kept.extend(self.end_layer(simd, &mut opacities, grid, TRANSPARENT, work)?);
+                }
+            }
+        }
+        drop(list);
+        // What remains is the band, and the layers that were open before this batch.
+        while let Some(depth) = opacities.len().checked_sub(1) {
+            self.provide_surfaces(opacities.len(), grid);
+            let mut background = band.background;
+            if let Some(backdrop) = band.layers.pop() {
+                blit::band(simd, &backdrop, 255, grid, &mut self.surfaces[depth]);
+                background = TRANSPARENT;
+            }
+            kept.extend(self.end_layer(simd, &mut opacities, grid, background, work)?);
+        }
+        band.layers.extend(kept.into_iter().rev());
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn provide_surfaces(&mut self, count: usize, grid: Grid) {
+        if self.surfaces.len() < count {
+            self.surfaces.resize_with(count, || Surface::new(grid.stride, self.shades));
+        }
+    }
+
+    /// Resolves the topmost surface. It is painted on the one below, or returned if it stays open.
+    #[inline(always)]
+    fn end_layer<S: Simd>(
+        &mut self,
+        simd: S,
+        opacities: &mut Vec<Option<u8>>,
+        grid: Grid,
+        background: Pixel,
+        work: &mut Work<'_>,
+    ) -> Result<Option<SparseBand>> {
+        let (opacity, depth) = (opacities.pop().flatten(), opacities.len());
+        let pixels = self.surfaces[depth].resolve(simd, grid, background, &mut self.builder);
+        let Some(opacity) = opacity else { return Ok(Some(pixels)) };
+        let tiles = blit::band(simd, &pixels, opacity, grid, &mut self.surfaces[depth - 1]);
+        work.add((tiles * TILE_PIXELS + grid.stride) as u64).map(|()| None)
+    }
+
+    /// Adds `pieces` to the shape. The inside of an opaque polygon goes straight to the surface.
+    #[inline(always)]
+    fn gather<S: Simd>(
+        &mut self,
+        simd: S,
+        Pieces { segments, discs, polygons }: Pieces<'_>,
+        ink: Ink,
+        (grid, depth): (Grid, usize),
+        batch: &Batch,
+        work: &mut Work<'_>,
+    ) -> Result<()> {
+        let (shape, clip) = (&mut self.shape, self.clip.bounds);
+        if let Ink::Hairlines(_) = ink {
+            return add_segments::<S, true>(simd, segments, grid, clip, shape, work);
+        }
+        if !segments.is_empty() {
+            add_segments::<S, false>(simd, segments, grid, clip, shape, work)?;
+        }
+        if !discs.is_empty() {
+            add_discs(simd, discs, grid, clip, shape, work)?;
+        }
+        let span_colour = match ink {
+            Ink::Solid(colour) if colour[ALPHA] == 255 && self.clip.is_rectangle() => Some(colour),
+            _ => None,
+        };
+        let mut sink = PolygonSink { shape, surface: &mut self.surfaces[depth], grid, span_colour };
+        for &index in polygons {
+            let polygon = &batch.polygons[index as usize];
+            let points = &batch.points[polygon.points.clone()];
+            let window = (grid, polygon.bounds.intersect(grid.band));
+            match polygon.rule {
+                FillRule::EvenOdd => {
+                    self.scanner.scan::<S, EVEN_ODD>(simd, points, window, work, &mut sink)?;
+                }
+                FillRule::NonZero => {
+                    self.scanner.scan::<S, NON_ZERO>(simd, points, window, work, &mut sink)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Paints the shape through the clip, and empties it.
+    #[simd]
+    fn paint_shape<S: Simd>(
+        &mut self,
+        simd: S,
+        ink: Ink,
+        (grid, depth): (Grid, usize),
+        batch: &Batch,
+    ) {
+        let (shape, surface, clip) = (&mut self.shape, &mut self.surfaces[depth], &self.clip);
+        for place in shape.finish() {
+            let ShapeTile { column, row, mask } = shape.take(simd, place);
+            let (index, clipped) =
+                (row * grid.stride + column, clip.apply(mask, grid, column, row));
+            match ink {
+                Ink::Hairlines(colour) => {
+                    let area = shape.take_area(simd, place);
+                    if !surface.is_closed(index) {
+                        let area = area * blit::part_left_by(clip, simd, grid, column, row);
+                        surface.paint_hairlines(index, clipped, area, Colours::splat(simd, colour));
                     }
                 }
-                Op::Capsules { count, width, colour } => {
-                    let capsules =
-                        remaining_capsules.split_off(..count as usize).unwrap_or_default();
-                    debug_assert_eq!(capsules.len(), count as usize);
-                    self.draw_capsules(target, capsules, &batch.cuts, width, colour, meter)?;
-                }
-                Op::Fill(index) => {
-                    self.draw_fill(target, &batch.fills[index as usize], batch, meter)?;
-                }
-                Op::Glyph(index) => self.draw_glyph(target, &batch.glyphs[index as usize]),
-                Op::Image(index) => self.draw_image(target, &batch.images[index as usize]),
-                Op::PushLayer { opacity } => {
-                    let mut pixels = self.layer_pool.pop().unwrap_or_default();
-                    pixels.resize(band_pixels.len(), Pixel::default());
-                    layers.push(Layer { pixels, bounds: clip, opacity });
-                }
-                Op::PopLayer => self.pop_layer(band, band_pixels, layers),
-            }
-            meter.charge_if_due(&mut self.pending_work)?;
-        }
-        debug_assert!(remaining_capsules.is_empty());
-        meter.charge(std::mem::take(&mut self.pending_work))
-    }
-
-    #[inline(always)]
-    fn draw_capsules(
-        &mut self,
-        target: Target<'_>,
-        capsules: &[PackedCapsule],
-        cut_table: &[PackedCuts],
-        width: f32,
-        colour: Colour,
-        meter: &WorkMeter<'_>,
-    ) -> Result<()> {
-        let mask = target.mask(&self.clip_mask).map(Mask::data);
-        let Target { band, pixels, clip, .. } = target;
-        let (params, blitter) = (CoverageParams::new(width, band, clip), Blitter::new(colour));
-        let coverage = &mut self.stroke_coverage;
-        for stroke in capsules.chunk_by(|_, next| !next.starts_stroke()) {
-            for capsule in stroke {
-                self.pending_work += coverage.add(capsule, cut_table, &params) as u64;
-                meter.charge_if_due(&mut self.pending_work)?;
-            }
-            coverage.composite(&params, blitter, pixels, band.width(), mask, &mut self.dirty);
-        }
-        Ok(())
-    }
-
-    /// The polygon was clamped to the clip's bounds when it was recorded, so only the clip's mask
-    /// remains to be applied.
-    #[inline(always)]
-    fn draw_fill(
-        &mut self,
-        target: Target<'_>,
-        fill: &RecordedFill,
-        batch: &Batch,
-        meter: &WorkMeter<'_>,
-    ) -> Result<()> {
-        let mask = target.mask(&self.clip_mask);
-        let Target { band, pixels, clip_polygons, .. } = target;
-        let (points, bounds) = (&batch.points[fill.points.clone()], fill.bounds.intersect(band));
-        self.pending_work += points.len() as u64;
-        self.dirty.add_rect(bounds, band);
-        if let (FillRule::EvenOdd, &OwnedBrush::Solid(colour)) = (fill.rule, &fill.brush) {
-            let (blitter, mask) = (Blitter::new(colour), mask.map(Mask::data));
-            self.pending_work +=
-                self.scanner.scan::<false>(points, bounds, band, meter, |span, coverage| {
-                    let mask = mask.map(|mask| &mask[span.clone()]);
-                    blitter.blit_span(&mut pixels[span], coverage, mask);
-                })?;
-        } else if fill.rule == FillRule::EvenOdd && points.len() > MAX_TINY_SKIA_POINTS {
-            let polygons = clip_polygons.iter().map(ClipPolygon::as_polygon);
-            let polygons = polygons.chain([Polygon { points, bounds: fill.bounds }]);
-            self.fill_mask.set(polygons, bounds, band, &mut self.scanner, meter)?;
-            if let Some(path) = BandPath::from_rect(bounds, band) {
-                path.fill(pixels, band, fill.rule, &fill.brush, self.fill_mask.get());
-            }
-        } else if let Some(path) = BandPath::new(points, band) {
-            // The work is charged first, because tiny-skia cannot be stopped once it has begun.
-            self.pending_work += path.work;
-            meter.charge_if_due(&mut self.pending_work)?;
-            path.fill(pixels, band, fill.rule, &fill.brush, mask);
-        }
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn draw_glyph(&mut self, target: Target<'_>, glyph: &RecordedGlyph) {
-        let mask = target.mask(&self.clip_mask).map(Mask::data);
-        let (visible, blitter) = (glyph.bounds.intersect(target.clip), Blitter::new(glyph.colour));
-        for (to, from) in visible.rows_in(target.band).zip(visible.rows_in(glyph.bounds)) {
-            let mask = mask.map(|mask| &mask[to.clone()]);
-            blitter.blit_row(&mut target.pixels[to], &glyph.mask.coverage[from], mask);
-        }
-        self.dirty.add_rect(visible, target.band);
-        self.pending_work += visible.pixel_count();
-    }
-
-    #[inline(always)]
-    fn draw_image(&mut self, target: Target<'_>, image: &RecordedImage) {
-        let mask = target.mask(&self.clip_mask).map(Mask::data);
-        let visible = image.bounds.intersect(target.clip);
-        for (to, from) in visible.rows_in(target.band).zip(visible.rows_in(image.bounds)) {
-            let mask = mask.map(|mask| &mask[to.clone()]);
-            let pairs = target.pixels[to].iter_mut().zip(&image.bitmap.pixels[from]);
-            for (index, (pixel, &source)) in pairs.enumerate() {
-                source_over(pixel, source, mask.map_or(255, |mask| mask[index]));
-            }
-        }
-        self.dirty.add_rect(visible, target.band);
-        self.pending_work += visible.pixel_count();
-    }
-
-    /// Composites the topmost layer, and clears its buffer in the same pass for reuse.
-    fn pop_layer(&mut self, band: PixelRect, band_pixels: &mut [Pixel], layers: &mut Vec<Layer>) {
-        let Some(mut layer) = layers.pop() else { return };
-        let backdrop = layers.last_mut().map_or(band_pixels, |layer| &mut layer.pixels);
-        for row in layer.bounds.rows_in(band) {
-            for (pixel, source) in backdrop[row.clone()].iter_mut().zip(&mut layer.pixels[row]) {
-                if *source != Pixel::default() {
-                    source_over(pixel, std::mem::take(source), layer.opacity);
+                _ if surface.is_closed(index) | samples::is_empty(clipped) => {}
+                Ink::Solid(colour) => surface.paint(index, clipped, colour),
+                Ink::Shader(shader) => {
+                    let colours =
+                        batch.shaders[shader as usize].shade(simd, grid.corner(column, row));
+                    surface.paint_pixels(index, clipped, colours);
                 }
             }
         }
-        self.dirty.add_rect(layer.bounds, band);
-        self.pending_work += layer.bounds.pixel_count();
-        self.layer_pool.push(layer.pixels);
+    }
+}
+
+struct PolygonSink<'a> {
+    shape: &'a mut Shape,
+    surface: &'a mut Surface,
+    grid: Grid,
+    /// The colour of the tiles that are wholly inside, if they need not join the shape first.
+    span_colour: Option<Pixel>,
+}
+
+impl<S: Simd> SpanSink<S> for PolygonSink<'_> {
+    #[inline(always)]
+    fn span(&mut self, row: usize, columns: Range<usize>, mask: Mask<S>) {
+        if let Some(colour) = self.span_colour
+            && samples::is_full(mask)
+        {
+            let start = row * self.grid.stride;
+            self.surface.paint_span(mask.simd, start + columns.start..start + columns.end, colour);
+        } else {
+            for column in columns {
+                self.shape.add(column, row, mask);
+            }
+        }
     }
 }

@@ -1,54 +1,123 @@
-//! Coverage masks for clips that are not axis-aligned rectangles.
+//! The samples that a clip leaves in one band.
+
+use std::ops::Range;
+
+use fearless_simd::prelude::*;
+use fearless_simd_macros::simd;
 
 use super::{
-    blend::mul_div_255, even_odd::EvenOddScanner, pixel_rect::PixelRect, polygon::Polygon,
-    skia::Mask, work_meter::WorkMeter,
+    batch::ClipState,
+    pixel_rect::PixelRect,
+    samples::{self, Mask, SAMPLES, StoredMask},
+    scanner::{EVEN_ODD, Scanner, SpanSink},
+    tiles::{Grid, TILE},
+    work_meter::Work,
 };
 use crate::base::Result;
 
-/// A byte of coverage for each pixel of a band. The buffer is allocated on first use.
 #[derive(Default)]
 pub(super) struct ClipMask {
-    mask: Option<Mask>,
+    /// The part of the clip's bounds that lies in the band.
+    pub bounds: PixelRect,
+    /// The tiles that `bounds` touches.
+    columns: Range<usize>,
+    rows: Range<usize>,
+    /// For each of those, what the clip's polygons leave. It is empty if there are none.
+    masks: Vec<StoredMask>,
 }
 
 impl ClipMask {
-    pub fn get(&self) -> Option<&Mask> {
-        self.mask.as_ref()
-    }
-
-    /// Sets the mask to the product of the even-odd coverages of `polygons`.
-    ///
-    /// The result is valid only within `bounds`, which must lie within those of every polygon.
-    pub fn set<'a>(
+    /// The clip's bounds must meet the band.
+    #[simd]
+    pub fn set<S: Simd>(
         &mut self,
-        polygons: impl Iterator<Item = Polygon<'a>>,
-        bounds: PixelRect,
-        band: PixelRect,
-        scanner: &mut EvenOddScanner,
-        meter: &WorkMeter<'_>,
+        simd: S,
+        clip: &ClipState,
+        grid: Grid,
+        scanner: &mut Scanner,
+        work: &mut Work<'_>,
     ) -> Result<()> {
-        // tiny-skia needs a mask of the band's exact size, and the last band may be shorter.
-        let rows = (band.y1 - band.y0) as u32;
-        let reusable = self.mask.take().filter(|mask| mask.height() == rows);
-        self.mask = reusable.or_else(|| Mask::new(band.width() as u32, rows));
-        let Some(mask) = self.mask.as_mut().map(Mask::data_mut) else { return Ok(()) };
-        bounds.rows_in(band).for_each(|row| mask[row].fill(255));
-        for polygon in polygons {
-            debug_assert!(polygon.bounds.encloses(bounds));
-            let in_band = polygon.bounds.intersect(band);
-            let work =
-                scanner.scan::<true>(polygon.points, in_band, band, meter, |span, coverage| {
-                    match coverage {
-                        0 => mask[span].fill(0),
-                        255 => {}
-                        _ => {
-                            mask[span].iter_mut().for_each(|old| *old = mul_div_255(*old, coverage))
-                        }
-                    }
-                })?;
-            meter.charge(work + polygon.points.len() as u64)?;
+        self.bounds = clip.bounds.intersect(grid.band);
+        (self.columns, self.rows) = grid.tiles_of(self.bounds);
+        self.masks.clear();
+        for polygon in &clip.polygons {
+            debug_assert!(polygon.bounds.encloses(self.bounds));
+            let count = self.columns.len() * self.rows.len();
+            self.masks.reserve_exact(count - self.masks.len());
+            self.masks.resize(count, StoredMask::FULL);
+            let window = (grid, polygon.bounds.intersect(grid.band));
+            let mut intersection = Intersection { clip: self, done: 0 };
+            scanner.scan::<S, EVEN_ODD>(simd, &polygon.points, window, work, &mut intersection)?;
+            let done = intersection.done;
+            self.masks[done..].fill(StoredMask::EMPTY);
         }
         Ok(())
+    }
+
+    pub fn is_rectangle(&self) -> bool {
+        self.masks.is_empty()
+    }
+
+    /// What the clip leaves of `mask`, in a tile that its bounds touch.
+    #[inline(always)]
+    pub fn apply<S: Simd>(
+        &self,
+        mut mask: Mask<S>,
+        grid: Grid,
+        column: usize,
+        row: usize,
+    ) -> Mask<S> {
+        if !self.is_inside_bounds(grid, column, row) {
+            let ((x, y), PixelRect { x0, y0, x1, y1 }) = (grid.corner(column, row), self.bounds);
+            let level = |pixels: i32| pixels * SAMPLES as i32;
+            mask &= samples::right_of(mask.simd, level(x0 - x))
+                & !samples::right_of(mask.simd, level(x1 - x))
+                & samples::below(mask.simd, level(y0 - y))
+                & !samples::below(mask.simd, level(y1 - y));
+        }
+        if !self.is_rectangle() {
+            mask &= self.masks[self.index(column, row)].load(mask.simd);
+        }
+        mask
+    }
+
+    /// Whether the clip leaves the whole of a tile, as far as that is known without its polygons.
+    #[inline(always)]
+    pub fn leaves_all(&self, grid: Grid, column: usize, row: usize) -> bool {
+        self.is_rectangle() & self.is_inside_bounds(grid, column, row)
+    }
+
+    #[inline(always)]
+    fn is_inside_bounds(&self, grid: Grid, column: usize, row: usize) -> bool {
+        let ((x, y), PixelRect { x0, y0, x1, y1 }) = (grid.corner(column, row), self.bounds);
+        (x >= x0) & (x + TILE as i32 <= x1) & (y >= y0) & (y + TILE as i32 <= y1)
+    }
+
+    #[inline(always)]
+    fn index(&self, column: usize, row: usize) -> usize {
+        (row - self.rows.start) * self.columns.len() + (column - self.columns.start)
+    }
+}
+
+/// Intersects a clip with one more polygon.
+struct Intersection<'a> {
+    clip: &'a mut ClipMask,
+    /// The number of the clip's tiles that have been dealt with.
+    done: usize,
+}
+
+impl<S: Simd> SpanSink<S> for Intersection<'_> {
+    #[inline(always)]
+    fn span(&mut self, row: usize, columns: Range<usize>, mask: Mask<S>) {
+        let clip = &mut *self.clip;
+        let columns = columns.start.max(clip.columns.start)..columns.end.min(clip.columns.end);
+        if clip.rows.contains(&row) && !columns.is_empty() {
+            let start = clip.index(columns.start, row);
+            clip.masks[self.done..start].fill(StoredMask::EMPTY);
+            self.done = start + columns.len();
+            for stored in &mut clip.masks[start..self.done] {
+                stored.store(stored.load(mask.simd) & mask);
+            }
+        }
     }
 }

@@ -17,9 +17,9 @@ use ab_glyph_rasterizer::{Rasterizer, point};
 use kurbo::{Affine, PathEl, Point, Rect};
 
 use super::{
-    blend::{COVERAGE_STEPS, coverage_at_step},
     pixel_rect::PixelRect,
     polyline::{Polyline, Vertex},
+    tiles::{TILE, TILE_PIXELS},
 };
 use crate::{base::path::points_of, paint::backend::GlyphKey};
 
@@ -28,6 +28,12 @@ const MAX_SIZE: f64 = 128.0;
 
 /// Positions and sizes are rounded to this many steps in a pixel.
 const SUBPIXELS: f64 = 4.0;
+
+/// The coverage of a pixel that a glyph fills.
+pub(super) const STEPS: u8 = 16;
+
+/// The blank pixels around a mask, so that any tile that touches it can be read whole.
+const MARGIN: usize = TILE - 1;
 
 /// The cache is emptied when it holds more than this many bytes.
 const MAX_CACHE_BYTES: usize = 4 << 20;
@@ -102,8 +108,8 @@ impl GlyphCache {
 }
 
 pub(super) struct GlyphMask {
-    /// A byte for each pixel of `bounds`, in row-major order.
-    pub coverage: Vec<u8>,
+    /// A byte for each pixel of `bounds` and of the margin, in row-major order.
+    coverage: Vec<u8>,
     /// Relative to the pixel that contains the glyph's origin.
     bounds: PixelRect,
 }
@@ -130,15 +136,27 @@ impl GlyphMask {
                 rasterizer.draw_line(one_row_down(&edge[0]), one_row_down(&edge[1]));
             }
         });
-        let mut coverage = vec![0; width * height];
-        rasterizer.for_each_pixel(|index, area| {
-            let step = (area * COVERAGE_STEPS as f32 + 0.5) as u8;
-            if let Some(index) = index.checked_sub(width) {
-                coverage[index] = coverage_at_step(u32::from(step));
-            }
+        let stride = width + 2 * MARGIN;
+        let mut coverage = vec![0; stride * (height + 2 * MARGIN)];
+        let (mut at, mut x) = ((MARGIN - 1) * stride + MARGIN, 0);
+        rasterizer.for_each_pixel(|_, area| {
+            coverage[at + x] = ((area * f32::from(STEPS) + 0.5) as u8).min(STEPS);
+            (at, x) = if x + 1 == width { (at + stride, 0) } else { (at, x + 1) };
         });
         let bounds =
             PixelRect::new(pixels.x0 as i32, pixels.y0 as i32, width as u32, height as u32);
         Self { coverage, bounds }
+    }
+
+    /// The coverage of the tile whose top left pixel is (`x`, `y`) in the mask, which it must touch.
+    #[inline(always)]
+    pub fn tile(&self, x: i32, y: i32) -> [u8; TILE_PIXELS] {
+        let stride = self.bounds.width() + 2 * MARGIN;
+        let [x, y] = [x, y].map(|at| (at + MARGIN as i32) as usize);
+        let (rows, mut tile) = (&self.coverage[y * stride + x..], [0; TILE_PIXELS]);
+        for (row, line) in tile.as_chunks_mut::<TILE>().0.iter_mut().enumerate() {
+            line.copy_from_slice(&rows[row * stride..][..TILE]);
+        }
+        tile
     }
 }

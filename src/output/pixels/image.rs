@@ -1,13 +1,16 @@
-//! A finished image, stored sparsely as what differs from its background.
+//! A finished image, stored as sparse bands.
 //!
-//! Nine tenths of a technical drawing are blank. Not storing them avoids the page faults of a full
-//! buffer, and lets each later pass over the image skip them.
+//! Nine tenths of a technical drawing are blank or of one colour. Not storing them avoids the page
+//! faults of a full buffer, and lets each later pass over the image skip them.
+
+use fearless_simd::{Level, dispatch, prelude::*, u8x16};
 
 use super::{
     BAND_ROWS,
-    dirty::DirtyMap,
+    colours::ALPHA,
     pixel_rect::PixelRect,
-    sparse_band::{BLOCK, SparseBand},
+    sparse_band::{BandBuilder, SparseBand, opaque_grey},
+    tiles::{Grid, TILE, TILE_PIXELS, WORD},
 };
 use crate::base::Budget;
 
@@ -18,30 +21,35 @@ pub(crate) type Pixel = [u8; 4];
 pub(crate) struct Pixels {
     pub width: usize,
     pub height: usize,
-    pub background: Pixel,
     pub(super) bands: Vec<SparseBand>,
 }
 
 impl Pixels {
-    /// Stores `width * height` pixels in row-major order. The first is taken as the background.
+    /// Stores `width * height` pixels in row-major order.
     pub fn from_rows(width: usize, height: usize, pixels: &[Pixel]) -> Self {
-        let background = pixels.first().copied().unwrap_or_default();
-        let (mut dirty, mut scratch) = (DirtyMap::new(width), Vec::new());
-        let whole_band = PixelRect::new(0, 0, width as u32, BAND_ROWS as u32);
-        dirty.add_rect(whole_band, whole_band);
-        let extract = |band: &[Pixel]| {
-            SparseBand::extract(&mut band.to_vec(), width, &dirty, background, &mut scratch)
-        };
-        let bands = pixels.chunks(width.max(1) * BAND_ROWS).map(extract).collect();
-        Self { width, height, background, bands }
+        let mut image = Self { width, height, bands: Vec::new() };
+        let mut builder = BandBuilder::default();
+        for (band, rows) in pixels.chunks(width.max(1) * BAND_ROWS).enumerate() {
+            let grid = image.grid(band);
+            image
+                .bands
+                .push(dispatch!(Level::new(), simd => store(simd, rows, grid, &mut builder)));
+        }
+        image
+    }
+
+    fn grid(&self, band: usize) -> Grid {
+        Grid::new(PixelRect::new(
+            0,
+            (band * BAND_ROWS) as i32,
+            self.width as u32,
+            self.rows_in(band) as u32,
+        ))
     }
 
     pub fn get(&self, x: usize, y: usize) -> Option<Pixel> {
-        if x >= self.width || y >= self.height {
-            return None;
-        }
-        let stored = self.bands[y / BAND_ROWS].get(x, y % BAND_ROWS, self.width);
-        Some(stored.unwrap_or(self.background))
+        let (band, is_inside) = (y / BAND_ROWS, x < self.width && y < self.height);
+        is_inside.then(|| self.bands[band].get(self.grid(band), x, y % BAND_ROWS))
     }
 
     /// The size of its heap allocations.
@@ -53,38 +61,27 @@ impl Pixels {
         self.bands.len()
     }
 
-    /// The background, if any block is not stored and so consists of it.
-    fn implicit_background(&self) -> Option<&Pixel> {
-        let all_blocks = |index: usize| self.rows_in(index) * self.width.div_ceil(BLOCK);
-        let mut bands = self.bands.iter().enumerate();
-        bands
-            .any(|(index, band)| band.block_count() < all_blocks(index))
-            .then_some(&self.background)
-    }
-
     /// Whether all pixels are grey, and whether all are opaque.
     pub fn is_grey_and_opaque(&self) -> (bool, bool) {
-        // Bands that are stored as greys are both, and need not be read.
-        let background = self.implicit_background().map(std::slice::from_ref);
-        let slices = self.bands.iter().map(SparseBand::colours).chain(background);
         // The low two bytes of `word ^ word >> 8` are red ^ green and green ^ blue.
-        let (differences, common_bits) = slices.fold((0, u32::MAX), |so_far, slice| {
-            let words = slice.iter().map(|&pixel| u32::from_le_bytes(pixel));
-            words.fold(so_far, |(differences, common_bits), word| {
-                (differences | (word ^ word >> 8), common_bits & word)
-            })
+        let add = |(differences, common_bits): (u32, u32), pixel: Pixel| {
+            let word = u32::from_le_bytes(pixel);
+            (differences | (word ^ word >> 8), common_bits & word)
+        };
+        // Tiles that are stored as greys are both, and need not be read.
+        let (differences, common_bits) = self.bands.iter().fold((0, u32::MAX), |so_far, band| {
+            band.colours().iter().copied().fold(band.solid_colours().fold(so_far, add), add)
         });
-        (differences & 0xFFFF == 0, common_bits >> 24 == 255)
+        (differences & 0xFFFF == 0, common_bits.to_le_bytes()[ALPHA] == 255)
     }
 
     /// Every colour in the image, with repeats. The iterator ends early if the budget runs out.
     pub fn colours(&self, budget: &Budget) -> impl Iterator<Item = Pixel> {
-        let stored = self
-            .bands
-            .iter()
-            .take_while(|band| budget.allows(band.block_count()))
-            .flat_map(|band| band.colours().iter().copied().chain(band.greys()));
-        self.implicit_background().copied().into_iter().chain(stored)
+        let bands = self.bands.iter().take_while(|band| budget.allows(band.bytes() / 32));
+        bands.flat_map(|band| {
+            let greys = band.greys().iter().copied().map(opaque_grey);
+            band.solid_colours().chain(band.colours().iter().copied()).chain(greys)
+        })
     }
 
     /// The number of rows in the band with this index.
@@ -101,12 +98,27 @@ impl Pixels {
         row_prefix: usize,
         convert: impl Fn(Pixel) -> [u8; N],
     ) {
-        let stride = row_prefix + self.width * N;
-        let (first_row, other_rows) = out.split_at_mut(stride);
-        first_row[..row_prefix].fill(0);
-        first_row[row_prefix..].as_chunks_mut().0.fill(convert(self.background));
-        other_rows.chunks_exact_mut(stride).for_each(|row| row.copy_from_slice(first_row));
-        let rows = out.chunks_exact_mut(stride).map(|row| row[row_prefix..].as_chunks_mut().0);
-        self.bands[band].write_to(rows, self.width, convert);
+        self.bands[band].expand(self.grid(band), out, row_prefix, convert);
     }
+}
+
+/// The band that has the pixels of `rows`.
+#[inline(always)]
+fn store<S: Simd>(simd: S, rows: &[Pixel], grid: Grid, builder: &mut BandBuilder) -> SparseBand {
+    let (width, (columns, tile_rows)) = (grid.band.width(), grid.tiles_of(grid.band));
+    builder.begin(grid);
+    for word in 0..tile_rows.len() * grid.stride / WORD {
+        let (row, first) = (word * WORD / grid.stride, word * WORD % grid.stride);
+        let mut stored = builder.word(simd, word);
+        for column in first..columns.end.min(first + WORD) {
+            // The builder replaces the pixels that lie outside the image.
+            let at = |pixel| (row * TILE + pixel / TILE) * width + column * TILE + pixel % TILE;
+            let tile: [Pixel; TILE_PIXELS] =
+                std::array::from_fn(|pixel| rows[at(pixel).min(rows.len() - 1)]);
+            let [red, green, blue, alpha] = u8x16::load_four_interleaved(simd, tile.as_flattened());
+            stored.detailed(column - first, red.combine(green).combine(blue.combine(alpha)));
+        }
+        stored.finish();
+    }
+    builder.finish()
 }

@@ -1,52 +1,57 @@
 //! The rasterizer: the back end that turns paths into pixels.
 //!
-//! The image is divided into *bands* of [`BAND_ROWS`] rows, and drawn in three stages:
+//! It has no seams between shapes that abut, because it keeps track of which *samples* of a pixel
+//! each shape covers, and not only of how much. The image is divided into *bands* of [`BAND_ROWS`]
+//! rows and those into [`tiles`], and it is drawn in three stages:
 //!
 //! 1. **Record.** [`Recorder`] flattens each path and bins the result into the display list of
 //!    every band that it touches. The lists and the data that they share are a *batch*.
-//! 2. **Rasterize.** When the batch is full, each band's list is played back into a buffer that
-//!    stays in the processor's cache. Bands are independent and have a fixed height, so threads can
-//!    share them and the pixels do not depend on the number of threads.
-//! 3. **Store.** Only the blocks of pixels that differ from the background are stored, unless the
-//!    host has supplied a framebuffer.
+//! 2. **Rasterize.** Each band's list is played backwards onto a [`surface`], which composites from
+//!    front to back. Bands are independent and have a fixed height, so threads can share them and
+//!    the pixels do not depend on the number of threads.
+//! 3. **Store.** Only the tiles that have more than one colour are stored as pixels.
 //!
-//! *Coverage* is the fraction of a pixel that a shape covers. How it is found depends on the shape:
-//!
-//! | Shape | Method | Modules |
+//! | Shape | Becomes | Modules |
 //! |---|---|---|
-//! | Thin stroke | Distance to capsules | [`capsule`], [`capsule_coverage`] |
-//! | Other stroke | Filling its outline | [`stroke_outline`] |
-//! | Solid even-odd fill, clip path | Supersampling | [`even_odd`], [`clip_mask`] |
-//! | Small glyph | Exact area, cached | [`glyphs`] |
-//! | Other fill | tiny-skia | [`skia`] |
+//! | Fill, clip path, large glyph | Masks of [`samples`] | [`scanner`] |
+//! | Stroke | Rectangles, discs and polygons, and then masks | [`stroker`], [`segment`], [`disc`] |
+//! | Small glyph | Exact areas, which are cached | [`glyphs`] |
+//!
+//! The vector code is written once, and compiled for each level of instructions that a processor may
+//! have. It uses only operations that give the same result on all of them: no fused multiply-add,
+//! and no approximate reciprocal.
 
 mod band;
 mod batch;
-mod blend;
+mod blit;
 mod canvas;
-mod capsule;
-mod capsule_coverage;
 mod clip_mask;
-mod dirty;
-mod even_odd;
+mod colours;
+mod disc;
 mod glyphs;
 mod image;
-mod packed_capsule;
 mod pixel_rect;
 mod polygon;
 mod polyline;
 mod recorder;
-mod skia;
+mod samples;
+mod scanner;
+mod segment;
+mod shader;
+mod shape;
 mod sparse_band;
-mod stroke_outline;
 mod stroke_split;
+mod stroker;
+mod surface;
 #[cfg(test)]
 mod tests;
+mod tiles;
 mod work_meter;
 
-pub(crate) use blend::demultiplied;
+pub(crate) use colours::demultiplied;
 pub(crate) use image::{Pixel, Pixels};
-pub(crate) use recorder::Recorder;
+pub(crate) use recorder::{Recorder, Settings};
+pub(crate) use surface::Shades;
 
 /// The height of a band.
 pub(crate) const BAND_ROWS: usize = 32;

@@ -54,12 +54,6 @@ impl PixelRect {
         self.x0 >= self.x1 || self.y0 >= self.y1
     }
 
-    #[inline]
-    pub fn contains(self, x: usize, y: usize) -> bool {
-        let (x, y) = (x as i32, y as i32);
-        (x >= self.x0) & (x < self.x1) & (y >= self.y0) & (y < self.y1)
-    }
-
     /// Whether every pixel of `other` lies in this rectangle.
     pub fn encloses(self, other: Self) -> bool {
         other.is_empty() || self.intersect(other) == other
@@ -69,8 +63,12 @@ impl PixelRect {
         self.x1.abs_diff(self.x0) as usize
     }
 
+    pub fn height(self) -> usize {
+        self.y1.abs_diff(self.y0) as usize
+    }
+
     pub fn pixel_count(self) -> u64 {
-        self.width() as u64 * u64::from(self.y1.abs_diff(self.y0))
+        self.width() as u64 * self.height() as u64
     }
 
     pub fn to_rect(self) -> Rect {
@@ -81,14 +79,5 @@ impl PixelRect {
     pub fn bands(self) -> Range<usize> {
         debug_assert!(0 <= self.y0 && self.y0 <= self.y1);
         self.y0 as usize / BAND_ROWS..(self.y1 as usize).div_ceil(BAND_ROWS)
-    }
-
-    /// The index range of each row of this rectangle in a row-major buffer that covers `buffer`.
-    pub fn rows_in(self, buffer: Self) -> impl Iterator<Item = Range<usize>> {
-        debug_assert!(buffer.encloses(self));
-        (self.y0..self.y1).map(move |y| {
-            let start = (y - buffer.y0) as usize * buffer.width() + (self.x0 - buffer.x0) as usize;
-            start..start + self.width()
-        })
     }
 }

@@ -1,162 +1,155 @@
 //! Sparse storage for the pixels of one band.
 //!
-//! Each row is divided into *blocks* of 8 pixels, and only the blocks that differ from the
-//! background are stored, one after another in row-major order. Each *group* of 64 blocks in a row
-//! has an occupancy bit mask and the index of its first stored block. A block is then found by a
-//! population count of the bits before its own:
+//! A tile is *solid* if it has one colour, and otherwise *detailed*. Only the detailed tiles have
+//! their pixels stored, one after another. Each word of 64 tiles has a bit mask of them and the
+//! index of its first. A tile is then found by a population count of the bits before its own:
 //!
 //! ```text
-//! block in the group    0  1  2  3  4  5 ...
-//! occupancy bit         0  1  1  0  0  1
+//! tile in the word      0  1  2  3  4  5 ...
+//! detailed              0  1  1  0  0  1
 //! index - first_index      0  1        2
 //! ```
 //!
-//! If every stored pixel is opaque and grey, as in most line drawings, each takes one byte.
+//! The solid tiles are run-length coded, so a large area of any colour takes next to nothing. If
+//! every stored pixel is opaque and grey, as in most line drawings, each takes one byte.
 
-use bytemuck::cast;
-use wide::{i16x8, i32x8, u8x16, u32x4};
+use std::ops::Range;
 
-use super::{Pixel, dirty::DirtyMap};
+use fearless_simd::{prelude::*, u8x16, u8x64, u32x16};
 
-/// The number of pixels in a block.
-pub(super) const BLOCK: usize = 8;
+use super::{
+    Pixel,
+    tiles::{Grid, TILE, TILE_PIXELS, TILE_ROWS, WORD, set_bits},
+};
 
-/// The number of blocks in a group.
-pub(super) const GROUP_BLOCKS: usize = u64::BITS as usize;
+/// The pixels of a tile in row-major order. Those outside the image repeat the nearest inside it,
+/// which adds no new colour.
+pub(super) type TilePixels = [Pixel; TILE_PIXELS];
 
-/// A partial block at the end of a row is padded with its last pixel, which adds no new colour.
-pub(super) type Block = [Pixel; BLOCK];
-
-#[derive(Clone, Copy)]
-struct Group {
-    /// Bit `i` is set if the group's block `i` is stored.
-    occupancy: u64,
-    /// The number of stored blocks in all earlier groups of the band.
+#[derive(Clone, Copy, Default)]
+struct Word {
+    /// Bit `i` is set if the word's tile `i` is detailed.
+    detailed: u64,
+    /// The number of detailed tiles in all earlier words.
     first_index: u32,
 }
 
-/// The band's width and background are not stored, so the methods are given them.
-#[derive(Clone, Default)]
-pub(super) struct SparseBand {
-    /// The groups of all rows. It is empty if the band has never been drawn.
-    groups: Vec<Group>,
-    /// The stored blocks, if all their pixels are opaque and grey.
-    greys: Vec<[u8; BLOCK]>,
-    /// The stored blocks otherwise.
-    colours: Vec<Block>,
+/// The colour of the solid tiles from the index `start` up to the next run.
+#[derive(Clone, Copy)]
+struct Run {
+    start: u32,
+    colour: Pixel,
 }
 
-fn groups_in_row(width: usize) -> usize {
-    width.div_ceil(GROUP_BLOCKS * BLOCK)
+/// The band's size is not stored, so the methods are given it.
+#[derive(Clone)]
+pub(super) struct SparseBand {
+    /// It is empty if no tile is detailed.
+    words: Vec<Word>,
+    /// The first starts at 0, so they cover all tiles. No two neighbours have one colour.
+    runs: Vec<Run>,
+    /// The detailed tiles, if all their pixels are opaque and grey.
+    greys: Vec<[u8; TILE_PIXELS]>,
+    /// The detailed tiles otherwise.
+    colours: Vec<TilePixels>,
 }
 
 impl SparseBand {
-    /// Moves the dirty blocks that differ from `background` out of `pixels`, and leaves the
-    /// background in their place. The contents of `scratch` do not matter.
-    pub fn extract(
-        pixels: &mut [Pixel],
-        width: usize,
-        dirty: &DirtyMap,
-        background: Pixel,
-        scratch: &mut Vec<Block>,
-    ) -> Self {
-        let blank = u32x4::splat(u32::from_ne_bytes(background));
-        let mut groups = Vec::with_capacity(pixels.len() / width * groups_in_row(width));
-        let mut count = 0;
-        for (y, row) in pixels.chunks_mut(width).enumerate() {
-            let (blocks, partial) = row.as_chunks_mut::<BLOCK>();
-            for (group, dirty_blocks) in dirty.blocks_in_row(y).enumerate() {
-                let (mut occupancy, first_index) = (0, count as u32);
-                scratch.resize(scratch.len().max(count + GROUP_BLOCKS), Block::default());
-                for bit in set_bits(dirty_blocks) {
-                    let block = match blocks.get_mut(group * GROUP_BLOCKS + bit) {
-                        Some(block) => std::mem::replace(block, [background; BLOCK]),
-                        None => take_partial_block(partial, background),
-                    };
-                    let [left, right]: [u32x4; 2] = cast(block);
-                    let differs = !(left.simd_eq(blank) & right.simd_eq(blank)).all();
-                    // The append is branchless: the next block overwrites a blank one.
-                    scratch[count] = block;
-                    count += usize::from(differs);
-                    occupancy |= u64::from(differs) << bit;
-                }
-                groups.push(Group { occupancy, first_index });
+    pub fn solid(colour: Pixel) -> Self {
+        let runs = vec![Run { start: 0, colour }];
+        Self { words: Vec::new(), runs, greys: Vec::new(), colours: Vec::new() }
+    }
+
+    /// The runs of solid tiles in a row, as their columns and their colour. They include the
+    /// detailed tiles that lie among them.
+    pub fn runs_in(&self, grid: Grid, row: usize) -> impl Iterator<Item = (Range<usize>, Pixel)> {
+        let (start, columns) = (row * grid.stride, grid.band.width().div_ceil(TILE));
+        let runs = &self.runs[self.run_at(start)..];
+        let column = move |run: &Run| (run.start as usize).saturating_sub(start).min(columns);
+        let ends = runs.iter().skip(1).map(column).chain([columns]);
+        let spans = runs.iter().zip(ends).map(move |(run, end)| (column(run)..end, run.colour));
+        spans.take_while(move |(span, _)| span.start < columns)
+    }
+
+    /// The column of each detailed tile in a row, with its index for [`Self::detail`].
+    #[inline(always)]
+    pub fn details_in(&self, grid: Grid, row: usize) -> impl Iterator<Item = (usize, usize)> {
+        let words = self.words.chunks(grid.stride / WORD).nth(row).unwrap_or_default();
+        let columns = (words.iter().enumerate())
+            .flat_map(|(word, it)| set_bits(it.detailed).map(move |bit| word * WORD + bit));
+        columns.zip(words.first().map_or(0, |word| word.first_index as usize)..)
+    }
+
+    #[inline(always)]
+    pub fn detail(&self, index: usize) -> TilePixels {
+        self.colours.get(index).copied().unwrap_or_else(|| self.greys[index].map(opaque_grey))
+    }
+
+    /// Writes the band's pixels, mapped by `convert`, to `out`. Each row there is preceded by
+    /// `row_prefix` zero bytes.
+    pub fn expand<const N: usize>(
+        &self,
+        grid: Grid,
+        out: &mut [u8],
+        row_prefix: usize,
+        convert: impl Fn(Pixel) -> [u8; N],
+    ) {
+        let (width, stride) = (grid.band.width(), row_prefix + grid.band.width() * N);
+        for (row, lines) in out.chunks_mut(stride * TILE).enumerate() {
+            let (first_line, others) = lines.split_at_mut(stride);
+            first_line[..row_prefix].fill(0);
+            let pixels = first_line[row_prefix..].as_chunks_mut::<N>().0;
+            for (columns, colour) in self.runs_in(grid, row) {
+                let (start, end) = (columns.start * TILE, width.min(columns.end * TILE));
+                fill(&mut pixels[start..end], convert(colour));
             }
-            debug_assert_eq!(groups.len(), (y + 1) * groups_in_row(width));
-        }
-        let mut greys = Vec::with_capacity(count);
-        greys.extend(scratch[..count].iter().map_while(as_grey));
-        if greys.len() == count {
-            return Self { groups, greys, colours: Vec::new() };
-        }
-        drop(greys);
-        Self { groups, greys: Vec::new(), colours: scratch[..count].to_vec() }
-    }
-
-    /// Writes the stored pixels, mapped by `convert`, to their positions in `rows`. The other
-    /// pixels of `rows` are left as they are.
-    pub fn write_to<'a, T: Copy + 'a>(
-        &self,
-        rows: impl Iterator<Item = &'a mut [T]>,
-        width: usize,
-        convert: impl Fn(Pixel) -> T,
-    ) {
-        debug_assert!(self.greys.is_empty() || self.colours.is_empty());
-        if self.colours.is_empty() {
-            self.scatter(&self.greys, rows, width, |grey| convert(opaque_grey(grey)));
-        } else {
-            self.scatter(&self.colours, rows, width, convert);
-        }
-    }
-
-    fn scatter<'a, S: Copy, T: Copy + 'a>(
-        &self,
-        stored: &[[S; BLOCK]],
-        rows: impl Iterator<Item = &'a mut [T]>,
-        width: usize,
-        convert: impl Fn(S) -> T,
-    ) {
-        for (row, groups) in rows.zip(self.groups.chunks(groups_in_row(width))) {
-            let (blocks, partial) = row.as_chunks_mut::<BLOCK>();
-            for (group, &Group { occupancy, first_index }) in groups.iter().enumerate() {
-                for (bit, source) in set_bits(occupancy).zip(&stored[first_index as usize..]) {
-                    let block: [T; BLOCK] = std::array::from_fn(|lane| convert(source[lane]));
-                    match blocks.get_mut(group * GROUP_BLOCKS + bit) {
-                        Some(destination) => *destination = block,
-                        None => partial.copy_from_slice(&block[..partial.len()]),
-                    }
-                }
+            others.chunks_exact_mut(stride).for_each(|line| line.copy_from_slice(first_line));
+            let details = self.details_in(grid, row);
+            let lines = (&mut lines[row_prefix..], stride, width);
+            if self.colours.is_empty() {
+                scatter(details, &self.greys, lines, |grey| convert(opaque_grey(grey)));
+            } else {
+                scatter(details, &self.colours, lines, &convert);
             }
         }
     }
 
-    /// The pixel at (`x`, `y`) in the band, or `None` if its block is not stored.
-    pub fn get(&self, x: usize, y: usize, width: usize) -> Option<Pixel> {
-        debug_assert!(x < width);
-        let &Group { occupancy, first_index } =
-            self.groups.get(y * groups_in_row(width) + x / BLOCK / GROUP_BLOCKS)?;
-        let bit = 1 << (x / BLOCK % GROUP_BLOCKS);
-        let index = (occupancy & bit != 0)
-            .then(|| (first_index + (occupancy & (bit - 1)).count_ones()) as usize)?;
-        Some(match self.colours.get(index) {
-            Some(block) => block[x % BLOCK],
-            None => opaque_grey(self.greys[index][x % BLOCK]),
-        })
+    /// The pixel at (`x`, `y`) in the band.
+    pub fn get(&self, grid: Grid, x: usize, y: usize) -> Pixel {
+        let tile = y / TILE * grid.stride + x / TILE;
+        let Word { detailed, first_index } =
+            self.words.get(tile / WORD).copied().unwrap_or_default();
+        let bit = 1 << (tile % WORD);
+        if detailed & bit == 0 {
+            return self.runs[self.run_at(tile)].colour;
+        }
+        let index = (first_index + (detailed & (bit - 1)).count_ones()) as usize;
+        let pixel = y % TILE * TILE + x % TILE;
+        self.colours
+            .get(index)
+            .map_or_else(|| opaque_grey(self.greys[index][pixel]), |it| it[pixel])
+    }
+
+    fn run_at(&self, tile: usize) -> usize {
+        self.runs.partition_point(|run| run.start as usize <= tile).saturating_sub(1)
     }
 
     /// The size of its heap allocations.
     pub fn bytes(&self) -> usize {
-        size_of_val(&*self.groups) + size_of_val(&*self.greys) + size_of_val(&*self.colours)
+        size_of_val(&*self.words)
+            + size_of_val(&*self.runs)
+            + size_of_val(&*self.greys)
+            + size_of_val(&*self.colours)
     }
 
-    /// The number of stored blocks.
-    pub fn block_count(&self) -> usize {
-        self.greys.len() + self.colours.len()
+    /// The colours of the solid tiles.
+    pub fn solid_colours(&self) -> impl Iterator<Item = Pixel> {
+        self.runs.iter().map(|run| run.colour)
     }
 
     /// The stored pixels if all are opaque and grey, and otherwise nothing.
-    pub fn greys(&self) -> impl Iterator<Item = Pixel> {
-        self.greys.as_flattened().iter().copied().map(opaque_grey)
+    pub fn greys(&self) -> &[u8] {
+        self.greys.as_flattened()
     }
 
     /// The stored pixels if any is translucent or coloured, and otherwise nothing.
@@ -165,37 +158,148 @@ impl SparseBand {
     }
 }
 
-/// Pads the pixels after a row's last whole block to a block, and resets them to `background`.
-#[cold]
-fn take_partial_block(partial: &mut [Pixel], background: Pixel) -> Block {
-    let block =
-        std::array::from_fn(|lane| *partial.get(lane).or(partial.last()).unwrap_or(&background));
-    partial.fill(background);
-    block
+/// Like `pixels.fill(value)`, which is slow for pixels of three bytes.
+#[inline]
+fn fill<const N: usize>(pixels: &mut [[u8; N]], value: [u8; N]) {
+    let (blocks, rest) = pixels.as_chunks_mut::<16>();
+    blocks.fill([value; _]);
+    rest.fill(value);
+}
+
+/// Writes detailed tiles into the lines of their row, which are given with their stride in bytes
+/// and their width in pixels.
+#[inline(always)]
+fn scatter<T: Copy, const N: usize>(
+    details: impl Iterator<Item = (usize, usize)>,
+    stored: &[[T; TILE_PIXELS]],
+    (lines, stride, width): (&mut [u8], usize, usize),
+    convert: impl Fn(T) -> [u8; N],
+) {
+    details.for_each(|(column, index)| {
+        let (x, tile) = (column * TILE, stored[index].map(&convert));
+        let tile = tile.as_chunks::<TILE>().0;
+        if x + TILE <= width && lines.len() > (TILE - 1) * stride {
+            for (line, pixels) in tile.iter().enumerate() {
+                lines[line * stride + x * N..][..TILE * N].copy_from_slice(pixels.as_flattened());
+            }
+        } else {
+            let bytes = (width - x).min(TILE) * N;
+            for (line, pixels) in lines.chunks_mut(stride).zip(tile) {
+                line[x * N..][..bytes].copy_from_slice(&pixels.as_flattened()[..bytes]);
+            }
+        }
+    });
 }
 
 #[inline]
-fn opaque_grey(grey: u8) -> Pixel {
+pub(super) fn opaque_grey(grey: u8) -> Pixel {
     [grey, grey, grey, 255]
 }
 
-/// The grey levels of `block`, if every pixel equals the opaque grey of its red channel.
-#[inline]
-fn as_grey(block: &Block) -> Option<[u8; BLOCK]> {
-    let words = block.map(i32::from_le_bytes);
-    let reds = i32x8::from(words) & i32x8::splat(255);
-    let narrowed = i16x8::from_i32x8_saturate(reds);
-    let expected = reds | reds << 8 | reds << 16 | i32x8::splat(i32::from_le_bytes([0, 0, 0, 255]));
-    let [greys, _]: [[u8; BLOCK]; 2] = cast(u8x16::narrow_i16x8(narrowed, narrowed));
-    (expected == i32x8::from(words)).then_some(greys)
+/// The buffers in which one band after another is put together, word by word and in order.
+#[derive(Default)]
+pub(super) struct BandBuilder {
+    words: Vec<Word>,
+    runs: Vec<Run>,
+    /// The first `count` of each are the detailed tiles, in both of their forms.
+    greys: Vec<[u8; TILE_PIXELS]>,
+    colours: Vec<TilePixels>,
+    count: usize,
+    is_grey: bool,
+    /// The band's width and height in pixels, and the words in a row of its tiles.
+    size: (usize, usize),
+    row_words: usize,
 }
 
-/// The indices of the bits that are set, from the lowest.
-#[inline]
-pub(super) fn set_bits(mut bits: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let lowest = (bits != 0).then(|| bits.trailing_zeros() as usize);
-        bits &= bits.wrapping_sub(1);
-        lowest
-    })
+impl BandBuilder {
+    pub fn begin(&mut self, grid: Grid) {
+        self.words.clear();
+        self.words.reserve(grid.stride * TILE_ROWS / WORD);
+        self.runs.clear();
+        (self.count, self.is_grey) = (0, true);
+        (self.size, self.row_words) = ((grid.band.width(), grid.band.height()), grid.stride / WORD);
+    }
+
+    #[inline(always)]
+    pub fn word<S: Simd>(&mut self, simd: S, word: usize) -> WordBuilder<'_, S> {
+        debug_assert_eq!(word, self.words.len());
+        if self.greys.len() < self.count + WORD {
+            self.greys.resize(self.count + 4 * WORD, [0; _]);
+            self.colours.resize(self.count + 4 * WORD, [[0; _]; _]);
+        }
+        let (row, column) = (word / self.row_words, word % self.row_words * WORD);
+        let room = (self.size.0 - column * TILE, self.size.1 - row * TILE);
+        let whole_tiles = if room.1 < TILE { 0 } else { room.0 / TILE };
+        let word = Word { detailed: 0, first_index: self.count as u32 };
+        WordBuilder { band: self, word, room, whole_tiles, off_grey: u8x64::splat(simd, 0) }
+    }
+
+    pub fn finish(&mut self) -> SparseBand {
+        let (greys, colours) = if self.is_grey { (self.count, 0) } else { (0, self.count) };
+        if self.runs.is_empty() {
+            // No tile is solid, so any colour that the band has will do.
+            self.runs.push(Run { start: 0, colour: self.colours[0][0] });
+        }
+        SparseBand {
+            words: if self.count == 0 { Vec::new() } else { self.words.clone() },
+            runs: self.runs.clone(),
+            greys: self.greys[..greys].to_vec(),
+            colours: self.colours[..colours].to_vec(),
+        }
+    }
+}
+
+/// Takes the detailed tiles of one word and the first tile of each solid run, from the left.
+pub(super) struct WordBuilder<'a, S: Simd> {
+    band: &'a mut BandBuilder,
+    word: Word,
+    /// The pixels from the word's top left corner to the right side and the bottom of the band.
+    room: (usize, usize),
+    /// The tiles from this one on reach outside the band.
+    whole_tiles: usize,
+    /// It is zero while all detailed tiles are opaque and grey.
+    off_grey: u8x64<S>,
+}
+
+impl<S: Simd> WordBuilder<'_, S> {
+    #[inline(always)]
+    pub fn solid(&mut self, bit: usize, colour: Pixel) {
+        let band = &mut *self.band;
+        if band.runs.last().is_none_or(|run| run.colour != colour) {
+            let start = if band.runs.is_empty() { 0 } else { band.words.len() * WORD + bit };
+            band.runs.push(Run { start: start as u32, colour });
+        }
+    }
+
+    /// Takes a tile as its planes of red, green, blue and alpha. It may turn out to be solid.
+    #[inline(always)]
+    pub fn detailed(&mut self, bit: usize, mut planes: u8x64<S>) {
+        let simd = planes.simd;
+        if bit >= self.whole_tiles {
+            let (last_x, last_y) = (self.room.0 - bit * TILE - 1, self.room.1 - 1);
+            let nearest =
+                |at: usize| ((at / TILE).min(last_y) * TILE + (at % TILE).min(last_x)) as u8;
+            planes =
+                planes.swizzle_dyn_within_blocks(u8x64::block_splat(u8x16::from_fn(simd, nearest)));
+        }
+        let (red_green, blue_alpha) = planes.split();
+        let ((red, green), (blue, alpha)) = (red_green.split(), blue_alpha.split());
+        let band = &mut *self.band;
+        let pixels = band.colours[band.count].as_flattened_mut();
+        u8x16::store_four_interleaved([red, green, blue, alpha], pixels);
+        let words: u32x16<S> = u8x64::from_slice(simd, pixels).bitcast();
+        if words.simd_eq(words[0]).all_true() {
+            return self.solid(bit, words[0].to_ne_bytes());
+        }
+        red.store_array(&mut band.greys[band.count]);
+        self.off_grey |= planes ^ red.combine(red).combine(red.combine(u8x16::splat(simd, 255)));
+        band.count += 1;
+        self.word.detailed |= 1 << bit;
+    }
+
+    #[inline(always)]
+    pub fn finish(self) {
+        self.band.is_grey &= self.off_grey.simd_eq(0).all_true();
+        self.band.words.push(self.word);
+    }
 }

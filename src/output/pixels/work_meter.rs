@@ -34,10 +34,27 @@ impl<'a> WorkMeter<'a> {
         self.budget.check(Limit::Overdraw, total / self.image_pixels)?;
         self.budget.poll()
     }
+}
 
-    /// Charges `pending` and resets it, once it has reached the threshold.
-    #[inline]
-    pub fn charge_if_due(&self, pending: &mut u64) -> Result<()> {
-        if *pending < CHARGE_THRESHOLD { Ok(()) } else { self.charge(std::mem::take(pending)) }
+/// The work of one thread that has not yet been charged.
+pub(super) struct Work<'a> {
+    meter: &'a WorkMeter<'a>,
+    pending: u64,
+}
+
+impl<'a> Work<'a> {
+    pub fn new(meter: &'a WorkMeter<'a>) -> Self {
+        Self { meter, pending: 0 }
+    }
+
+    #[inline(always)]
+    pub fn add(&mut self, work: u64) -> Result<()> {
+        self.pending += work;
+        if self.pending < CHARGE_THRESHOLD { Ok(()) } else { self.charge() }
+    }
+
+    #[cold]
+    pub fn charge(&mut self) -> Result<()> {
+        self.meter.charge(std::mem::take(&mut self.pending))
     }
 }

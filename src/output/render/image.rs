@@ -43,7 +43,7 @@ impl Image {
     /// Red, green, blue and straight alpha for each pixel, row by row from the top.
     pub fn to_rgba(&self) -> Vec<u8> {
         let mut bytes = vec![0; self.pixels.width * self.pixels.height * 4];
-        let is_opaque = self.pixels.background[3] == 255;
+        let is_opaque = self.pixels.is_grey_and_opaque().1;
         let bands = bytes.chunks_mut(self.pixels.width * 4 * BAND_ROWS);
         for (band, out) in bands.enumerate() {
             if is_opaque {

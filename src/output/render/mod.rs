@@ -6,6 +6,7 @@ mod options;
 mod region;
 mod unreadable;
 
+use fearless_simd::Level;
 use kurbo::{Affine, Rect};
 
 pub use image::Image;
@@ -16,7 +17,7 @@ use crate::{
     base::{Bitmap, Budget, Limit, Result, Warning, Workers},
     dom::Document,
     output::{
-        pixels::{BAND_ROWS, LONGEST_SIDE, Pixel, Pixels, Recorder},
+        pixels::{self, BAND_ROWS, LONGEST_SIDE, Pixel, Pixels, Recorder, Shades},
         png,
     },
     paint::{Scene, View},
@@ -87,8 +88,19 @@ fn draw_view(
     options: &RenderOptions,
 ) -> Result<Image> {
     let (budget, encoding) = (scene.budget, options.encoding());
-    let background = options.background_of(scene);
-    let mut recorder = Recorder::new(size, background, encoding.workers, budget);
+    // A recorded primitive is smaller than it is in the model, so this lets a picture be one batch
+    // unless it expands greatly, as hatches do, or memory is short.
+    let model_bytes = scene.picture.bytes() as u64;
+    let spare_bytes = budget.limits().get(Limit::MemoryBytes).saturating_sub(model_bytes);
+    let settings = pixels::Settings {
+        size,
+        background: options.background_of(scene),
+        shades: if view.min_line_width < 1.0 { Shades::ThirtySeconds } else { Shades::Sixteenths },
+        workers: encoding.workers,
+        batch_allowance: model_bytes.min(spare_bytes / 8) as usize,
+        level: Level::new(),
+    };
+    let mut recorder = Recorder::new(settings, budget);
     if let Some(frame) = frame {
         recorder = recorder.onto(frame.as_chunks_mut().0);
     }

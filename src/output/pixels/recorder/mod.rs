@@ -1,8 +1,12 @@
 //! Recording what is painted into the display lists of the bands.
 //!
 //! Geometry is flattened and clamped to the clip's bounds in `f64`, and then narrowed to `f32`.
-//! Each operation is binned into the list of every band that it touches. When the batch reaches
-//! [`BATCH_BYTES`] it is rasterized and cleared, so memory does not grow with the drawing.
+//! Each operation is binned into the list of every band that it touches. When the batch is full it
+//! is rasterized and cleared.
+//!
+//! A later batch knows the colours that an earlier one has left, but not its samples, so shapes
+//! that abut across two batches have a seam. A batch may therefore be as large as the host of the
+//! recorder allows, which is meant to be enough for a whole picture.
 //!
 //! Most methods of [`Backend`] cannot return an error. The first one is therefore stored, nothing
 //! more is rasterized, and the next checkpoint or [`Recorder::finish`] returns it.
@@ -11,21 +15,22 @@ mod stroke;
 
 use std::sync::Arc;
 
+use fearless_simd::Level;
 use kurbo::{Affine, PathEl, Point, Rect};
 
 use super::{
-    BAND_ROWS, LONGEST_SIDE, Pixel, Pixels,
-    band::{Band, BandRenderer},
+    BAND_ROWS, LONGEST_SIDE, Pixel, Pixels, Shades,
+    band::Band,
     batch::{
-        Batch, ClipPolygon, ClipState, DisplayList, Op, RecordedFill, RecordedGlyph, RecordedImage,
-        StrokeTracker,
+        Batch, ClipPolygon, ClipState, DisplayList, Ink, Op, OpKind, RecordedGlyph, RecordedImage,
+        RecordedPolygon, ShapeKey,
     },
-    capsule::Capsule,
+    canvas::Canvas,
     glyphs::GlyphCache,
     pixel_rect::PixelRect,
-    polygon::PolygonPoint,
+    polygon::{END_OF_RING, PolygonPoint},
     polyline::Polyline,
-    skia::OwnedBrush,
+    shader::Shader,
     work_meter::WorkMeter,
 };
 use crate::{
@@ -33,27 +38,45 @@ use crate::{
     paint::backend::{Backend, Brush, Clip, FillRule, GlyphKey, GlyphRun, Pen},
 };
 
-/// A batch is rasterized when it holds about this many bytes.
-const BATCH_BYTES: usize = 6 << 20;
+/// A batch may always hold this many bytes. A larger one reserves its memory in steps of this size.
+const BATCH_STEP: usize = 6 << 20;
 
-/// An estimate of the bytes that an operation takes in one display list.
-const OP_BYTES: usize = 24;
+/// How an image is to be drawn.
+#[derive(Clone, Copy)]
+pub(crate) struct Settings {
+    /// The width and the height, each between 1 and [`LONGEST_SIDE`].
+    pub size: (u32, u32),
+    pub background: Colour,
+    pub shades: Shades,
+    pub workers: Workers,
+    /// The bytes that a batch may hold beyond the first few megabytes.
+    pub batch_allowance: usize,
+    /// The vector instructions to use. All levels give the same pixels.
+    pub level: Level,
+}
 
 /// The [`Backend`] that produces pixels.
 pub(crate) struct Recorder<'a> {
-    background: Pixel,
+    settings: Settings,
     bands: Vec<Band<'a>>,
     /// One for each band.
     lists: Vec<DisplayList>,
     batch: Batch,
     /// An estimate of the size of `batch` and `lists`.
     batch_bytes: usize,
+    /// The size at which the batch must reserve more memory or be drawn.
+    batch_room: usize,
+    /// Covers the batch beyond its first step.
+    batch_memory: Reservation,
     /// Each entry is intersected with those before it. The first is the whole image, and is never
     /// popped.
     clip_stack: Vec<ClipState>,
     /// The index of the current clip in the batch, once an operation has needed it there.
     recorded_clip: Option<u32>,
-    workers: Workers,
+    /// The opacity of each open layer.
+    opacities: Vec<u8>,
+    /// The number of fills and strokes so far.
+    shape_count: u64,
     meter: WorkMeter<'a>,
     /// Covers [`Batch::points`].
     points_memory: Reservation,
@@ -61,75 +84,77 @@ pub(crate) struct Recorder<'a> {
     clip_memory: Reservation,
     failure: Option<Error>,
     glyph_cache: GlyphCache,
-    stroke_tracker: StrokeTracker,
-    scratch_polyline: Polyline,
-    scratch_capsules: Vec<Capsule>,
+    fill_polyline: Polyline,
+    stroke_polyline: Polyline,
 }
 
 impl<'a> Recorder<'a> {
-    /// The width and the height must lie between 1 and [`LONGEST_SIDE`].
-    pub fn new(
-        (width, height): (u32, u32),
-        background: Colour,
-        workers: Workers,
-        budget: &'a Budget,
-    ) -> Self {
+    pub fn new(settings: Settings, budget: &'a Budget) -> Self {
+        let (width, height) = settings.size;
         debug_assert!([width, height].iter().all(|side| (1..=LONGEST_SIDE).contains(side)));
-        let image = PixelRect::new(0, 0, width, height);
+        let (image, background) =
+            (PixelRect::new(0, 0, width, height), settings.background.premultiplied());
         Self {
-            background: background.premultiplied(),
-            bands: image.bands().map(|index| Band::new(index, image, budget)).collect(),
+            settings,
+            bands: image.bands().map(|index| Band::new(index, image, background, budget)).collect(),
             lists: image.bands().map(|_| DisplayList::default()).collect(),
             batch: Batch::default(),
             batch_bytes: 0,
+            batch_room: BATCH_STEP,
+            batch_memory: budget.reservation(),
             clip_stack: vec![ClipState { bounds: image, polygons: Vec::new() }],
             recorded_clip: None,
-            workers,
+            opacities: Vec::new(),
+            shape_count: 0,
             meter: WorkMeter::new(image, budget),
             points_memory: budget.reservation(),
             clip_memory: budget.reservation(),
             failure: None,
             glyph_cache: GlyphCache::default(),
-            stroke_tracker: StrokeTracker::default(),
-            scratch_polyline: Polyline::default(),
-            scratch_capsules: Vec::new(),
+            fill_polyline: Polyline::default(),
+            stroke_polyline: Polyline::default(),
         }
     }
 
-    /// Draws directly into `framebuffer`, which has the image's size, and leaves it with straight
-    /// alpha. The image that [`Recorder::finish`] returns is then blank.
+    /// Puts the pixels into `framebuffer`, which has the image's size, with straight alpha. The
+    /// image that [`Recorder::finish`] returns is then blank.
     pub fn onto(mut self, framebuffer: &'a mut [Pixel]) -> Self {
         debug_assert_eq!(framebuffer.len() as u64, self.image_bounds().pixel_count());
         let chunks = framebuffer.chunks_mut(self.image_bounds().width() * BAND_ROWS);
-        self.bands.iter_mut().zip(chunks).for_each(|(band, pixels)| band.use_framebuffer(pixels));
+        self.bands.iter_mut().zip(chunks).for_each(|(band, rows)| band.framebuffer = Some(rows));
         self
     }
 
     pub fn finish(mut self) -> Result<Pixels> {
         self.draw_batch(true);
-        let (PixelRect { x1, y1, .. }, background) = (self.image_bounds(), self.background);
-        let bands = self.bands.into_iter().map(Band::into_sparse).collect();
-        let pixels = Pixels { width: x1 as usize, height: y1 as usize, background, bands };
+        let (image, bands) = (self.image_bounds(), self.bands.iter_mut().map(Band::take_pixels));
+        let pixels =
+            Pixels { width: image.width(), height: image.height(), bands: bands.collect() };
         self.failure.map_or(Ok(pixels), Err)
     }
 
     /// Rasterizes the batch, unless there has been a failure, and clears it.
     pub(super) fn draw_batch(&mut self, is_last: bool) {
-        let (width, background) = (self.image_bounds().width(), self.background);
+        let (image, Settings { shades, workers, level, .. }) = (self.image_bounds(), self.settings);
         let jobs = self.bands.iter_mut().zip(self.lists.iter_mut().map(std::mem::take));
-        // Even with nothing to draw, a framebuffer needs its background and its straight alpha.
+        // Even with nothing to draw, a framebuffer needs its pixels.
         let jobs: Vec<_> = jobs
-            .filter(|(band, list)| !list.ops.is_empty() || is_last && band.has_framebuffer())
+            .filter(|(band, list)| !list.ops.is_empty() || is_last && band.framebuffer.is_some())
             .collect();
         if self.failure.is_none() {
             let workers =
-                self.workers.for_pixels(jobs.len() * BAND_ROWS * width + self.batch_bytes);
-            let new_renderer = || BandRenderer::new(width, background);
-            let renderer_bytes = width * BAND_ROWS * BandRenderer::BYTES_PER_PIXEL;
-            let affordable = workers.within(renderer_bytes, self.meter.budget);
+                workers.for_pixels(jobs.len() * BAND_ROWS * image.width() + self.batch_bytes);
+            let rows = image.height().next_multiple_of(4).min(BAND_ROWS);
+            let canvas_bytes = image.width() * rows * Canvas::BYTES_PER_PIXEL;
+            let affordable = workers.within(canvas_bytes, self.meter.budget);
             let outcome = affordable.and_then(|(workers, _reservation)| {
-                workers.run(jobs, new_renderer, |renderer, (band, list)| {
-                    renderer.draw(band, list, is_last, &self.batch, &self.meter)
+                let new_canvas = || Canvas::new(image.width(), shades);
+                workers.run(jobs, new_canvas, |canvas, (band, list)| {
+                    band.draw(level, canvas, list, &self.batch, &self.meter)?;
+                    if is_last {
+                        band.present();
+                    }
+                    Ok(())
                 })
             });
             self.failure = outcome.err();
@@ -138,9 +163,27 @@ impl<'a> Recorder<'a> {
         (self.batch_bytes, self.recorded_clip) = (0, None);
     }
 
+    #[inline(always)]
+    fn is_due(&self) -> bool {
+        self.batch_bytes > self.batch_room
+    }
+
     #[inline]
     fn draw_if_full(&mut self) {
-        if self.batch_bytes > BATCH_BYTES {
+        if self.is_due() {
+            self.make_room();
+        }
+    }
+
+    /// Lets the batch grow by a step if it may, and otherwise draws it.
+    #[cold]
+    fn make_room(&mut self) {
+        // A list may have twice the capacity that it needs.
+        if self.batch_bytes <= self.settings.batch_allowance
+            && self.batch_memory.resize(2 * self.batch_bytes as u64).is_ok()
+        {
+            self.batch_room = self.batch_bytes + BATCH_STEP;
+        } else {
             self.draw_batch(false);
         }
     }
@@ -172,13 +215,35 @@ impl<'a> Recorder<'a> {
         })
     }
 
-    /// Adds `op` to the list of each band that `bounds` touches.
-    fn record(&mut self, bounds: PixelRect, op: Op) {
+    /// Adds an operation to the list of each band that `bounds` touches.
+    fn record(&mut self, bounds: PixelRect, kind: OpKind) {
         debug_assert!(self.clip_bounds().encloses(bounds));
-        let clip = self.clip_index();
-        self.lists[bounds.bands()].iter_mut().for_each(|list| list.push(clip, op));
+        let op = Op { clip: self.clip_index(), kind };
+        self.lists[bounds.bands()].iter_mut().for_each(|list| list.push(op));
         // The extra two are an allowance for the entry in the batch that `op` refers to.
-        self.batch_bytes += (bounds.bands().len() + 2) * OP_BYTES;
+        self.batch_bytes += (bounds.bands().len() + 2) * size_of::<Op>();
+    }
+
+    /// The key of a new fill or stroke under the current clip.
+    #[inline(always)]
+    fn shape_key(&mut self, ink: Ink) -> ShapeKey {
+        self.shape_count += 1;
+        ShapeKey::new(self.clip_index(), ink, self.shape_count)
+    }
+
+    /// Adds the interior of `path` to the shape `key`.
+    fn record_polygon(&mut self, path: &[PathEl], rule: FillRule, key: &ShapeKey) {
+        let (first, bounds) = (self.batch.points.len(), self.append_polygon(path));
+        if bounds.is_empty() || self.failure.is_some() {
+            return self.batch.points.truncate(first);
+        }
+        let (index, points) = (self.batch.polygons.len() as u32, first..self.batch.points.len());
+        self.batch_bytes += size_of::<RecordedPolygon>() + size_of_val(&self.batch.points[first..]);
+        self.batch.polygons.push(RecordedPolygon { points, rule, bounds });
+        for list in &mut self.lists[bounds.bands()] {
+            self.batch_bytes += list.enter(key) + size_of_val(&index);
+            list.polygons.push(index);
+        }
     }
 
     /// Pushes the intersection of the current clip with `bounds` and, if given, a polygon.
@@ -195,20 +260,17 @@ impl<'a> Recorder<'a> {
     /// Returns the pixels that it touches.
     fn append_polygon(&mut self, path: &[PathEl]) -> PixelRect {
         let (clip, points) = (self.clip_bounds(), &mut self.batch.points);
-        let (first, clip_rect) = (points.len(), clip.to_rect());
+        let clip_rect = clip.to_rect();
         // The box starts inverted, so that it is empty until it has a point.
         let mut bounds = Rect::new(clip_rect.x1, clip_rect.y1, clip_rect.x0, clip_rect.y0);
-        let outcome =
-            self.scratch_polyline.for_each_ring(path, clip_rect, |vertices, ends_ring| {
-                self.points_memory.make_room(points, vertices.len() + 1)?;
-                let added = vertices.iter().map(|vertex| vertex.point);
-                bounds = added.clone().fold(bounds, |bounds, point| bounds.union_pt(point));
-                points
-                    .extend(added.map(|Point { x, y }| PolygonPoint { x: x as f32, y: y as f32 }));
-                points.extend(ends_ring.then_some(PolygonPoint::END_OF_RING));
-                self.meter.budget.tick(4 * vertices.len())
-            });
-        self.batch_bytes += size_of_val(&points[first..]);
+        let outcome = self.fill_polyline.for_each_ring(path, clip_rect, |vertices, ends_ring| {
+            self.points_memory.make_room(points, vertices.len() + 1)?;
+            let added = vertices.iter().map(|vertex| vertex.point);
+            bounds = added.clone().fold(bounds, |bounds, point| bounds.union_pt(point));
+            points.extend(added.map(|Point { x, y }| [x as f32, y as f32]));
+            points.extend(ends_ring.then_some(END_OF_RING));
+            self.meter.budget.tick(4 * vertices.len())
+        });
         self.record_outcome(outcome);
         clip.touched_by(bounds)
     }
@@ -227,30 +289,24 @@ impl<'a> Recorder<'a> {
             let path: Vec<_> = outline.iter().map(|&element| transform * element).collect();
             return self.fill(&path, FillRule::NonZero, &Brush::Solid(colour));
         };
-        let op = Op::Glyph(self.batch.glyphs.len() as u32);
+        let op = OpKind::Glyph(self.batch.glyphs.len() as u32);
         self.record(bounds.intersect(self.clip_bounds()), op);
-        self.batch.glyphs.push(RecordedGlyph { mask, bounds, colour });
+        self.batch.glyphs.push(RecordedGlyph { mask, bounds, colour: colour.premultiplied() });
     }
 }
 
 impl Backend for Recorder<'_> {
     fn fill(&mut self, path: &[PathEl], rule: FillRule, brush: &Brush<'_>) {
-        let first = self.batch.points.len();
-        let bounds = self.append_polygon(path);
-        if !bounds.is_empty()
-            && let Some(owned_brush) = OwnedBrush::new(brush, bounds.to_rect().center())
-        {
-            self.batch_bytes += match brush {
-                Brush::Solid(_) => 0,
-                Brush::Linear { stops, .. } | Brush::Radial { stops, .. } => {
-                    256 + 2 * size_of_val(*stops)
-                }
-                Brush::Pattern { bitmap, .. } => size_of_val(&bitmap.pixels[..]),
-            };
-            self.record(bounds, Op::Fill(self.batch.fills.len() as u32));
-            let points = first..self.batch.points.len();
-            self.batch.fills.push(RecordedFill { points, rule, brush: owned_brush, bounds });
-        }
+        let ink = if let Brush::Solid(colour) = brush {
+            Ink::Solid(colour.premultiplied())
+        } else {
+            let Some(shader) = Shader::new(brush) else { return };
+            self.batch_bytes += size_of::<Shader>() + shader.bytes();
+            self.batch.shaders.push(shader);
+            Ink::Shader(self.batch.shaders.len() as u32 - 1)
+        };
+        let key = self.shape_key(ink);
+        self.record_polygon(path, rule, &key);
         self.draw_if_full();
     }
 
@@ -276,7 +332,7 @@ impl Backend for Recorder<'_> {
 
     fn bitmap(&mut self, bitmap: &Bitmap, corner: Point) {
         let bounds = PixelRect::new(corner.x as i32, corner.y as i32, bitmap.width, bitmap.height);
-        let op = Op::Image(self.batch.images.len() as u32);
+        let op = OpKind::Image(self.batch.images.len() as u32);
         self.record(bounds.intersect(self.clip_bounds()), op);
         self.batch.images.push(RecordedImage { bitmap: bitmap.clone(), bounds });
         self.batch_bytes += size_of_val(&bitmap.pixels[..]);
@@ -295,6 +351,7 @@ impl Backend for Recorder<'_> {
                 if !self.record_outcome(reserved) {
                     self.batch.points.truncate(first);
                 }
+                self.batch_bytes += size_of_val(&self.batch.points[first..]);
                 let points = self.batch.points.drain(first..).collect();
                 self.intersect_clip(bounds, Some(points));
             }
@@ -309,12 +366,15 @@ impl Backend for Recorder<'_> {
     fn push_layer(&mut self, bounds: Rect, opacity: f64) {
         // Clipping to the layer keeps drawing within the pixels that will be composited.
         self.intersect_clip(self.clip_bounds().touched_by(bounds), None);
-        self.record(self.clip_bounds(), Op::PushLayer { opacity: (opacity * 255.0 + 0.5) as u8 });
+        self.record(self.clip_bounds(), OpKind::PushLayer);
+        self.opacities.push((opacity * 255.0 + 0.5) as u8);
     }
 
     fn pop_layer(&mut self) {
-        self.record(self.clip_bounds(), Op::PopLayer);
-        self.pop_clip();
+        if let Some(opacity) = self.opacities.pop() {
+            self.record(self.clip_bounds(), OpKind::PopLayer { opacity });
+            self.pop_clip();
+        }
     }
 
     #[inline]

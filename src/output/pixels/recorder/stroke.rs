@@ -1,27 +1,32 @@
 //! Recording strokes.
 //!
-//! A long path is first split into parts. Each part is recorded as capsules if the pen is thin and
-//! capsules give its true shape, and otherwise as a fill of its outline.
+//! A long path is first split into parts. The [`Stroker`] divides each into pieces, which are culled
+//! against the clip's bounds and binned into the bands that they touch.
 
-use kurbo::PathEl;
-use wide::f32x4;
+use kurbo::{PathEl, Point, Vec2};
 
-use super::{BATCH_BYTES, Recorder};
+use super::Recorder;
 use crate::{
     base::Colour,
     output::pixels::{
         BAND_ROWS,
-        batch::{CapsuleStyle, Op},
-        capsule::{self, Capsule},
-        packed_capsule::PackedCapsule,
-        pixel_rect::PixelRect,
-        stroke_outline, stroke_split,
+        batch::{DisplayList, Ink, ShapeKey},
+        disc::Disc,
+        segment::Segment,
+        stroke_split,
+        stroker::{Caps, HAIRLINE_WIDTH, PieceSink, Stroker},
     },
-    paint::backend::{Backend, Brush, FillRule, Pen},
+    paint::backend::{Backend, FillRule, Pen},
 };
 
 /// ISO 8632's default. A greater limit would only lengthen spikes far out of sight.
 const MAX_MITRE_LIMIT: f64 = 32_767.0;
+
+/// A wider segment is recorded as a polygon, which can be clamped and has a cheap inside.
+const MAX_SEGMENT_WIDTH: f64 = 32.0;
+
+/// A translucent stroke whose pieces may have more copies than this is allowed to span batches.
+const MAX_COPIES: f64 = 65_536.0;
 
 impl Recorder<'_> {
     #[inline(always)]
@@ -30,117 +35,154 @@ impl Recorder<'_> {
         if self.clip_bounds().is_empty() || !pen.width.is_finite() {
             return;
         }
-        if !stroke_split::is_long(path) {
-            return self.stroke_part(path, pen);
+        // Its parts in different batches would darken each other, so it is drawn opaque in a layer.
+        if !pen.colour.is_opaque()
+            && stroke_split::path_cost(path) * self.clip_bounds().bands().len() as f64 > MAX_COPIES
+        {
+            self.push_layer(self.clip_bounds().to_rect(), f64::from(pen.colour.alpha) / 255.0);
+            self.stroke_parts(path, &Pen { colour: Colour { alpha: 255, ..pen.colour }, ..*pen });
+            return self.pop_layer();
         }
-        self.with_group_opacity(pen, true, |recorder, pen| {
-            stroke_split::for_each_part(path, pen, |part, pen| {
-                recorder.stroke_part(part, pen);
-                recorder.record_outcome(recorder.meter.budget.poll())
-            });
+        self.stroke_parts(path, pen);
+        self.draw_if_full();
+    }
+
+    #[inline(always)]
+    fn stroke_parts(&mut self, path: &[PathEl], pen: &Pen) {
+        if !stroke_split::is_long(path) {
+            return self.stroke_part(path, pen, Caps { start: pen.cap, end: pen.cap });
+        }
+        stroke_split::for_each_part(path, pen.cap, |part, caps| {
+            self.stroke_part(part, pen, caps);
+            self.record_outcome(self.meter.budget.poll())
         });
     }
 
-    #[inline]
-    fn stroke_part(&mut self, path: &[PathEl], pen: &Pen) {
-        if !(pen.width <= capsule::MAX_WIDTH && self.try_stroke_as_capsules(path, pen)) {
-            self.stroke_as_outline(path, pen);
-        }
-    }
-
-    /// Records nothing and returns false if capsules cannot give the stroke's true shape.
-    fn try_stroke_as_capsules(&mut self, path: &[PathEl], pen: &Pen) -> bool {
+    fn stroke_part(&mut self, path: &[PathEl], pen: &Pen, caps: Caps) {
         let margin = pen.reach() + 1.0;
         let bounds = self.clip_bounds().to_rect().inflate(margin, margin);
         // A single line that needs no clamping is common, and skips the polyline.
         if let &[PathEl::MoveTo(from), PathEl::LineTo(to)] = path
-            && bounds.contains(from) & bounds.contains(to)
-            && let Some(capsule) = Capsule::from_line(from, to, pen)
+            && bounds.contains(from) & bounds.contains(to) & (from.distance_squared(to) > 1e-12)
+            && (caps.start, caps.end) == (pen.cap, pen.cap)
         {
-            self.record_capsules(&[capsule], pen);
-            self.draw_if_full();
-            return true;
+            return Stroker::new(pen, &mut Pieces::new(self, pen)).line(from, to);
         }
-        let (mut capsules, mut is_faithful) = (std::mem::take(&mut self.scratch_capsules), true);
-        capsules.clear();
-        self.scratch_polyline.for_each_subpath(path, bounds, false, |line| {
+        let (mut polyline, mut vertices) = (std::mem::take(&mut self.stroke_polyline), 0);
+        let mut pieces = Pieces::new(self, pen);
+        let mut stroker = Stroker::new(pen, &mut pieces);
+        polyline.for_each_subpath(path, bounds, false, |line| {
             line.simplify();
-            is_faithful = is_faithful && capsule::stroke(line, pen, &mut capsules);
+            stroker.polyline(line, caps);
+            vertices += line.vertices.len();
         });
-        // Each capsule may be copied into every band, and even then a chunk must fit a batch.
-        let chunk_size = (BATCH_BYTES / size_of::<PackedCapsule>() / self.lists.len()).max(1);
-        if is_faithful {
-            self.with_group_opacity(pen, capsules.len() > chunk_size, |recorder, pen| {
-                for chunk in capsules.chunks(chunk_size) {
-                    recorder.record_capsules(chunk, pen);
-                    recorder.draw_if_full();
-                    if recorder.failure.is_some() {
-                        break;
-                    }
-                }
-            });
-        }
-        let outcome = self.meter.budget.tick(8 * capsules.len());
+        self.stroke_polyline = polyline;
+        let outcome = self.meter.budget.tick(8 * vertices);
         self.record_outcome(outcome);
-        self.scratch_capsules = capsules;
-        is_faithful
     }
+}
 
-    /// Records `capsules` as one stroke. Each is culled against the clip's bounds, and binned into
-    /// the bands that its bounding box touches.
+/// Records the pieces of one stroke.
+struct Pieces<'a, 'b> {
+    recorder: &'a mut Recorder<'b>,
+    ink: Ink,
+    key: ShapeKey,
+    radius: f64,
+    /// The clip's bounds: left, top, right and bottom.
+    clip: [f32; 4],
+    /// Whether the batch may be drawn in the middle of the stroke.
+    is_opaque: bool,
+}
+
+impl<'a, 'b> Pieces<'a, 'b> {
     #[inline(always)]
-    fn record_capsules(&mut self, capsules: &[Capsule], pen: &Pen) {
-        debug_assert!(pen.width <= capsule::MAX_WIDTH && !self.clip_bounds().is_empty());
-        let (PixelRect { x0, y0, x1, y1 }, first_cut) = (self.clip_bounds(), self.batch.cuts.len());
-        let style =
-            CapsuleStyle { clip: self.clip_index(), width: pen.width as f32, colour: pen.colour };
-        self.stroke_tracker.begin_stroke(style);
-        // A box overlaps the clip if its outward bounds, `[-left, -top, right, bottom]`, are at
-        // least these in every lane.
-        let least_overlapping = f32x4::from_i32x4([-x1, -y1, x0, y0].into());
-        let outermost_pixels = f32x4::from_i32x4([-x0, -y0, x1 - 1, y1 - 1].into());
-        let mut copies = 0;
-        for capsule in capsules {
-            let packed = PackedCapsule::new(capsule, &mut self.batch.cuts);
-            let bounds = packed.outward_bounds(style.width / 2.0);
-            if bounds.simd_ge(least_overlapping).all() {
-                let clipped = bounds.fast_min(outermost_pixels);
-                let [_, top, _, bottom] = clipped.abs().fast_trunc_int().to_array();
-                let bands = top as usize / BAND_ROWS..bottom as usize / BAND_ROWS + 1;
-                for list in self.lists.get_mut(bands).unwrap_or_default() {
-                    list.push_capsule(packed, &self.stroke_tracker);
-                    copies += 1;
-                }
-            }
+    fn new(recorder: &'a mut Recorder<'b>, pen: &Pen) -> Self {
+        let colour = pen.colour.premultiplied();
+        let ink =
+            if pen.width < HAIRLINE_WIDTH { Ink::Hairlines(colour) } else { Ink::Solid(colour) };
+        let (key, clip) = (recorder.shape_key(ink), recorder.clip_bounds());
+        let clip = [clip.x0, clip.y0, clip.x1, clip.y1].map(|edge| edge as f32);
+        Self {
+            recorder,
+            ink,
+            key,
+            radius: pen.width / 2.0,
+            clip,
+            is_opaque: pen.colour.is_opaque(),
         }
-        self.batch_bytes += copies * (size_of::<PackedCapsule>() + size_of::<Op>());
-        self.batch_bytes += size_of_val(&self.batch.cuts[first_cut..]);
     }
 
-    /// Records the stroke as fills of its outline, whatever its width.
-    pub(in crate::output::pixels) fn stroke_as_outline(&mut self, path: &[PathEl], pen: &Pen) {
-        self.with_group_opacity(pen, stroke_outline::may_split(path), |recorder, pen| {
-            let window = recorder.clip_bounds().to_rect();
-            stroke_outline::for_each_outline(path, pen, window, |outline| {
-                recorder.fill(outline, FillRule::NonZero, &Brush::Solid(pen.colour));
-                recorder.record_outcome(recorder.meter.charge(outline.len() as u64 * 64))
-            });
+    /// Calls `push` with the list of each band that a box touches within the clip.
+    #[inline(always)]
+    fn bin<T>(
+        &mut self,
+        [x, y]: [f32; 2],
+        [dx, dy]: [f32; 2],
+        push: impl Fn(&mut DisplayList) -> T,
+    ) {
+        let [left, top, right, bottom] = self.clip;
+        if !((x + dx > left) & (x - dx < right) & (y + dy > top) & (y - dy < bottom)) {
+            return;
+        }
+        let first = if y - dy > top { y - dy } else { top } as usize / BAND_ROWS;
+        let last = if y + dy < bottom - 1.0 { y + dy } else { bottom - 1.0 } as usize / BAND_ROWS;
+        let recorder = &mut *self.recorder;
+        for list in &mut recorder.lists[first..=last] {
+            recorder.batch_bytes += list.enter(&self.key) + size_of::<T>();
+            push(list);
+        }
+        self.draw_if_full();
+    }
+
+    #[inline(always)]
+    fn draw_if_full(&mut self) {
+        if self.recorder.is_due() && self.is_opaque {
+            self.recorder.draw_if_full();
+            self.key = self.recorder.shape_key(self.ink);
+        }
+    }
+
+    #[cold]
+    fn wide_segment(&mut self, start: Point, direction: Vec2, length: f64) {
+        let (end, across) = (start + direction * length, direction.turn_90() * self.radius);
+        let [a, b, c, d] = [start + across, end + across, end - across, start - across];
+        self.area(&[PathEl::MoveTo(a), PathEl::LineTo(b), PathEl::LineTo(c), PathEl::LineTo(d)]);
+    }
+}
+
+impl PieceSink for Pieces<'_, '_> {
+    #[inline(always)]
+    fn segment(&mut self, start: Point, direction: Vec2, length: f64) {
+        if self.radius > MAX_SEGMENT_WIDTH / 2.0 {
+            return self.wide_segment(start, direction, length);
+        }
+        let centre = start + direction * (length / 2.0);
+        let sign = 1.0_f64.copysign(if direction.y == 0.0 { -direction.x } else { direction.y });
+        let segment = Segment {
+            centre: [centre.x as f32, centre.y as f32],
+            direction: [(direction.x * sign) as f32, direction.y.abs() as f32],
+            half_length: (length / 2.0) as f32,
+            half_width: self.radius as f32,
+        };
+        self.bin(segment.centre, segment.half_extent(), |list| {
+            list.segments.push(segment);
+            segment
         });
     }
 
-    /// Runs `draw`. If it draws a translucent stroke in parts, it gets an opaque pen and a layer
-    /// with the pen's opacity, so that the parts do not darken each other where they overlap.
-    fn with_group_opacity(
-        &mut self,
-        pen: &Pen,
-        has_parts: bool,
-        draw: impl FnOnce(&mut Self, &Pen),
-    ) {
-        if !has_parts || pen.colour.is_opaque() {
-            return draw(self, pen);
+    #[inline(always)]
+    fn disc(&mut self, centre: Point) {
+        let disc = Disc { centre: [centre.x as f32, centre.y as f32], radius: self.radius as f32 };
+        self.bin(disc.centre, [disc.radius; 2], |list| {
+            list.discs.push(disc);
+            disc
+        });
+    }
+
+    fn area(&mut self, boundary: &[PathEl]) {
+        if self.recorder.failure.is_none() {
+            self.recorder.record_polygon(boundary, FillRule::EvenOdd, &self.key);
+            self.draw_if_full();
         }
-        self.push_layer(self.clip_bounds().to_rect(), f64::from(pen.colour.alpha) / 255.0);
-        draw(self, &Pen { colour: Colour { alpha: 255, ..pen.colour }, ..*pen });
-        self.pop_layer();
     }
 }

@@ -1,0 +1,246 @@
+//! The sample points of a pixel, and masks of them.
+//!
+//! # The pattern
+//!
+//! A pixel has 32 samples. Sample `i` lies at
+//!
+//! ```text
+//! x = (i + 0.5) / 32        y = ((13 i mod 32) + 0.5) / 32
+//! ```
+//!
+//! No two share an x or a y (an n-rooks pattern), so a horizontal or a vertical edge can lie at any
+//! of 32 *levels* in a pixel.
+//!
+//! # Masks
+//!
+//! A [`Mask`] has a bit for each sample of a tile. It is four planes of 16 bytes, with a byte for
+//! each pixel in row-major order. The samples with an odd `i` are in planes 0 and 2, and those with
+//! an even `i` in planes 1 and 3.
+//!
+//! # Half-planes
+//!
+//! Every shape is made of half-planes. Let one have the normal `(a, b)`, scaled so that
+//! `|a| + |b| = 1`, and let `t` be `a x + b y + c` at a pixel's centre. The pixel is outside at
+//! `t = -0.5` and inside at `t = 0.5`. That range is divided into 32 levels, and a table for each
+//! direction gives the samples that are inside at each level.
+//!
+//! The table takes samples in the order in which the edge passes them, and it takes as many as the
+//! exact area at that level calls for. An edge is therefore as smooth as with area coverage, and
+//! free of the noise of point sampling. Its two sides get complementary masks.
+//!
+//! The lookup is one byte shuffle, which chooses among 16 entries. So odd levels add only samples
+//! of planes 0 and 2, even levels only those of planes 1 and 3, and each plane has 16 steps.
+
+use fearless_simd::{i8x64, i16x32, prelude::*, u8x64, u16x16};
+
+use super::tiles::{TILE, TILE_PIXELS};
+
+/// The samples in a pixel, and the levels across it.
+pub(super) const SAMPLES: usize = 32;
+
+/// The levels across a tile.
+pub(super) const TILE_LEVELS: i32 = (TILE * SAMPLES) as i32;
+
+/// The value of a [`Ramp`] that stands for `t = 1`.
+pub(super) const RAMP_ONE: f32 = 4096.0;
+
+/// A value at a tile's centre is clamped to this, so that those at its pixels fit 16 bits. The
+/// pixels are within 1.5 of it, so all of them stay on their side of the edge.
+pub(super) const RAMP_LIMIT: f32 = 4.0 * RAMP_ONE;
+
+/// The directions that have a table, from straight up over right to straight down.
+const DIRECTIONS: usize = 65;
+
+/// Some of the samples of a tile.
+pub(super) type Mask<S> = u8x64<S>;
+
+/// A [`Mask`] in memory, in a cache line of its own.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+pub(super) struct StoredMask(pub [u8; 4 * TILE_PIXELS]);
+
+impl StoredMask {
+    pub const EMPTY: Self = Self([0; _]);
+    pub const FULL: Self = Self([u8::MAX; _]);
+
+    #[inline(always)]
+    pub fn load<S: Simd>(&self, simd: S) -> Mask<S> {
+        Mask::load_array_ref(simd, &self.0)
+    }
+
+    #[inline(always)]
+    pub fn store<S: Simd>(&mut self, mask: Mask<S>) {
+        mask.store_array(&mut self.0);
+    }
+
+    /// Sets the bit of `sample` in byte `byte` of its plane.
+    const fn set(&mut self, byte: usize, sample: usize) {
+        let plane = (sample + 1) % 2 + 2 * (sample / 16);
+        self.0[plane * TILE_PIXELS + byte] |= 1 << (sample / 2 % 8);
+    }
+}
+
+#[inline(always)]
+pub(super) fn full<S: Simd>(simd: S) -> Mask<S> {
+    Mask::splat(simd, u8::MAX)
+}
+
+#[inline(always)]
+pub(super) fn is_empty<S: Simd>(mask: Mask<S>) -> bool {
+    mask.simd_eq(0).all_true()
+}
+
+#[inline(always)]
+pub(super) fn is_full<S: Simd>(mask: Mask<S>) -> bool {
+    mask.simd_eq(u8::MAX).all_true()
+}
+
+/// The number of samples that each pixel has in `mask`.
+#[inline(always)]
+pub(super) fn count<S: Simd>(mask: Mask<S>) -> u16x16<S> {
+    let (low, high) = mask.count_ones().split();
+    let (odd, even) = (low + high).widen();
+    odd + even
+}
+
+/// The samples at or beyond `level`, counted from the tile's left side. Any level is allowed.
+#[inline(always)]
+pub(super) fn right_of<S: Simd>(simd: S, level: i32) -> Mask<S> {
+    static TABLE: [StoredMask; TILE_LEVELS as usize + 1] = beyond_each_level(false);
+    TABLE[level.clamp(0, TILE_LEVELS) as usize].load(simd)
+}
+
+/// The same, counted from the tile's top.
+#[inline(always)]
+pub(super) fn below<S: Simd>(simd: S, level: i32) -> Mask<S> {
+    static TABLE: [StoredMask; TILE_LEVELS as usize + 1] = beyond_each_level(true);
+    TABLE[level.clamp(0, TILE_LEVELS) as usize].load(simd)
+}
+
+/// The half-planes with one normal.
+#[derive(Clone, Copy)]
+pub(super) struct Ramp<S: Simd> {
+    /// For each pixel, the index into the odd planes' steps in 8.8 fixed point, where the tile's
+    /// centre has `t = 0`. Then the same for the even planes.
+    steps: i16x32<S>,
+    table: u8x64<S>,
+}
+
+impl<S: Simd> Ramp<S> {
+    /// The normal must have `a ≥ 0` and `a + |b| = 1`.
+    #[inline(always)]
+    pub fn new(simd: S, a: f32, b: f32) -> Self {
+        static TABLES: [StoredMask; DIRECTIONS] = half_plane_tables();
+        // The pixels' centres in half pixels from the tile's centre.
+        const X: [i16; 32] = repeating([-3, -1, 1, 3], 1);
+        const Y: [i16; 32] = repeating([-3, -1, 1, 3], TILE);
+        // The level is k = round(32 t + 16). By then the odd planes have taken (k + 1) / 2 steps
+        // and the even ones k / 2, and the last of those has the index 16 t + 7.75 or 16 t + 7.25.
+        const BIAS: [i16; 32] = repeating([1984, 1856], TILE_PIXELS);
+        let per_half_pixel = |value: f32| i16x32::splat(simd, (value * (RAMP_ONE / 2.0)) as i16);
+        let steps = per_half_pixel(a) * i16x32::load_array(simd, X)
+            + per_half_pixel(b) * i16x32::load_array(simd, Y)
+            + i16x32::load_array(simd, BIAS);
+        let direction = (b * (DIRECTIONS / 2) as f32 + DIRECTIONS as f32 / 2.0) as u8;
+        Self { steps, table: TABLES[usize::from(direction).min(DIRECTIONS - 1)].load(simd) }
+    }
+
+    /// The samples with `t ≥ 0`, where the tile's centre has `t = at_centre / RAMP_ONE`.
+    #[inline(always)]
+    pub fn inside(self, at_centre: i16) -> Mask<S> {
+        let bytes: i8x64<S> = (self.steps + at_centre).bitcast();
+        let step = bytes.unzip_high(bytes);
+        let samples = self.table.swizzle_dyn_within_blocks(step.min(15).to_bytes());
+        step.simd_lt(0).select(Mask::splat(step.simd, 0), samples)
+    }
+}
+
+/// `values` in turn, each `times` times.
+const fn repeating<const N: usize>(values: [i16; N], times: usize) -> [i16; 32] {
+    let (mut lanes, mut lane) = ([0; 32], 0);
+    while lane < lanes.len() {
+        lanes[lane] = values[lane / times % N];
+        lane += 1;
+    }
+    lanes
+}
+
+/// The level of `sample` along x or along y.
+const fn level_of(sample: usize, along_y: bool) -> usize {
+    if along_y { 13 * sample % SAMPLES } else { sample }
+}
+
+const fn beyond_each_level(along_y: bool) -> [StoredMask; TILE_LEVELS as usize + 1] {
+    let mut table = [StoredMask::EMPTY; _];
+    let mut level = TILE_LEVELS as usize;
+    while level > 0 {
+        level -= 1;
+        table[level] = table[level + 1];
+        let (mut sample, mut other) = (0, 0);
+        while level_of(sample, along_y) != level % SAMPLES {
+            sample += 1;
+        }
+        while other < TILE {
+            let (x, y) = if along_y { (other, level / SAMPLES) } else { (level / SAMPLES, other) };
+            table[level].set(y * TILE + x, sample);
+            other += 1;
+        }
+    }
+    table
+}
+
+/// For each direction and each plane, the samples that are inside after each of its 16 steps.
+const fn half_plane_tables() -> [StoredMask; DIRECTIONS] {
+    let (mut tables, mut direction) = ([StoredMask::EMPTY; _], 0);
+    while direction < DIRECTIONS {
+        // The normal in 32nds.
+        let b = direction as i32 - 32;
+        let a = 32 - b.abs();
+        let (mut taken, mut level) = (0_u32, 1);
+        while level <= SAMPLES {
+            while taken.count_ones() < samples_inside(level as i32, a, b.abs()) {
+                let sample = deepest_sample(a, b, level % 2, taken);
+                taken |= 1 << sample;
+                let mut step = (level - 1) / 2;
+                while step < TILE_PIXELS {
+                    tables[direction].set(step, sample);
+                    step += 1;
+                }
+            }
+            level += 1;
+        }
+        direction += 1;
+    }
+    tables
+}
+
+/// 32 times the part of a pixel that is inside at `level`, rounded. All arguments are in 32nds.
+///
+/// With `m` the lesser of `a` and `b`, and `M` the greater, the edge first cuts off a triangle of
+/// area `level² / 2mM` and then a trapezium of area `(level - m/2) / M`. The second half mirrors
+/// the first, which gives the odd and the even levels 16 samples each.
+const fn samples_inside(level: i32, a: i32, b: i32) -> u32 {
+    if level > 16 {
+        return 32 - samples_inside(32 - level, a, b);
+    }
+    let (least, most) = if a < b { (a, b) } else { (b, a) };
+    let (numerator, denominator) = if level < least {
+        (level * level, 2 * least * most)
+    } else {
+        (2 * level - least, 2 * most)
+    };
+    ((32 * numerator + denominator / 2) / denominator) as u32
+}
+
+/// Among the samples of this parity that are not `taken`, the farthest along `(a, b)`.
+const fn deepest_sample(a: i32, b: i32, parity: usize, taken: u32) -> usize {
+    let (mut deepest, mut greatest, mut sample) = (0, i32::MIN, parity);
+    while sample < SAMPLES {
+        let depth = a * level_of(sample, false) as i32 + b * level_of(sample, true) as i32;
+        if taken >> sample & 1 == 0 && depth > greatest {
+            (deepest, greatest) = (sample, depth);
+        }
+        sample += 2;
+    }
+    deepest
+}

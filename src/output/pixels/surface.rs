@@ -1,0 +1,357 @@
+//! Compositing from front to back, by sample.
+//!
+//! Shapes are painted in the reverse of their order in the drawing. Each pixel has
+//!
+//! - its *open* samples, which nothing opaque has covered yet,
+//! - its *transmittance*, the share of its colour that is still to come from further back, and
+//! - the *sum* of the colours so far, each weighted by the share that it took.
+//!
+//! A shape with the mask `m`, the premultiplied colour `c` and the alpha `α` does this:
+//!
+//! ```text
+//! share          = transmittance · |open ∩ m| / |open|
+//! sum           += share · c
+//! transmittance -= share · α
+//! open          -= m             if α = 1
+//! ```
+//!
+//! For opaque shapes, that is exactly the mean of samples that each have their own colour. Shapes
+//! that abut therefore leave no seam, and a shape hides all of an equal one behind it. Something
+//! translucent is taken to dim all of a pixel's open samples alike, as ordinary compositing does.
+//!
+//! Until a tile is *tinted* by something translucent, its transmittance is `|open| / 32`, and no
+//! division is needed. A tile that one opaque colour covers first is *solid*, and takes only a bit.
+//! A tile with no transmittance left is *closed*, and whatever lies behind it is skipped.
+
+use std::ops::Range;
+
+use fearless_simd::{f32x16, i32x16, prelude::*, u8x64, u16x16, u32x16};
+use fearless_simd_macros::simd;
+
+use super::{
+    Pixel,
+    colours::{ALPHA, Colours, to_f32},
+    samples::{self, Mask, SAMPLES, StoredMask},
+    sparse_band::{BandBuilder, SparseBand},
+    tiles::{Grid, TILE_PIXELS, TILE_ROWS, WORD, set_bits},
+};
+
+/// A transmittance of 1.
+const CLEAR: u16 = 1 << 15;
+
+/// The sums are of colours from 0 to 255, with weights that add up to at most 256.
+const WEIGHT_SHIFT: u32 = 7;
+
+/// How many shades an edge can have.
+#[derive(Clone, Copy)]
+pub(crate) enum Shades {
+    /// Counts of samples are rounded to even numbers. Finer steps make a PNG a fifth larger.
+    Sixteenths,
+    /// Lines that are thinner than a pixel need these, to keep their weight.
+    ThirtySeconds,
+}
+
+#[derive(Clone, Copy)]
+#[repr(C)]
+struct Tile {
+    open: StoredMask,
+    /// Red, green and blue.
+    sums: [[u16; TILE_PIXELS]; 3],
+    transmittance: [u16; TILE_PIXELS],
+}
+
+/// The states of 64 tiles.
+#[derive(Clone, Copy, Default)]
+struct States {
+    /// It has a [`Tile`].
+    detailed: u64,
+    tinted: u64,
+    closed: u64,
+    /// It is solid, and so are those to its right that are closed, up to the next such tile or the
+    /// next detailed one.
+    starts_run: u64,
+}
+
+/// A band or a layer while it is painted.
+pub(super) struct Surface {
+    states: Vec<States>,
+    /// For a detailed tile its index in `tiles`, and for the start of a run its colour.
+    values: Vec<u32>,
+    /// The first is always blank. Those from `tile_count` on are unused.
+    tiles: Vec<Tile>,
+    tile_count: usize,
+    /// 1 to round counts of samples to even numbers, or else 0.
+    odd_bit: u16,
+}
+
+impl Surface {
+    pub fn new(stride: usize, shades: Shades) -> Self {
+        let blank = Tile { open: StoredMask::FULL, sums: [[0; _]; _], transmittance: [CLEAR; _] };
+        Self {
+            states: vec![States::default(); stride * TILE_ROWS / WORD],
+            values: vec![0; stride * TILE_ROWS],
+            tiles: vec![blank],
+            tile_count: 1,
+            odd_bit: matches!(shades, Shades::Sixteenths).into(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn is_closed(&self, index: usize) -> bool {
+        self.states[index / WORD].closed >> (index % WORD) & 1 != 0
+    }
+
+    /// Paints the samples in `mask` of a tile that is not closed.
+    #[inline(always)]
+    pub fn paint<S: Simd>(&mut self, index: usize, mask: Mask<S>, colour: Pixel) {
+        let simd = mask.simd;
+        if colour[ALPHA] != 255 || self.states[index / WORD].tinted >> (index % WORD) & 1 != 0 {
+            return self.paint_tinted(simd, index, mask, colour);
+        }
+        let (from, to) = self.places(index);
+        let old = &self.tiles[from];
+        let open = old.open.load(simd) & !mask;
+        let transmittance = self.rounded_count(open) * (CLEAR / SAMPLES as u16);
+        let weight = (load(simd, &old.transmittance) - transmittance) >> WEIGHT_SHIFT;
+        let sums = [
+            load(simd, &old.sums[0]) + weight * u16::from(colour[0]),
+            load(simd, &old.sums[1]) + weight * u16::from(colour[1]),
+            load(simd, &old.sums[2]) + weight * u16::from(colour[2]),
+        ];
+        self.store(index, to, open, sums, transmittance);
+    }
+
+    #[simd]
+    #[inline(never)]
+    fn paint_tinted<S: Simd>(&mut self, simd: S, index: usize, mask: Mask<S>, colour: Pixel) {
+        self.paint_pixels(index, mask, Colours::splat(simd, colour));
+    }
+
+    /// Paints the whole of some tiles in one row.
+    #[inline(always)]
+    pub fn paint_span<S: Simd>(&mut self, simd: S, indices: Range<usize>, colour: Pixel) {
+        for (word, span) in words_of(indices) {
+            if colour[ALPHA] == 255 {
+                self.make_solid(word, span, colour);
+            }
+            for bit in set_bits(span & !self.states[word].closed) {
+                self.paint(word * WORD + bit, samples::full(simd), colour);
+            }
+        }
+    }
+
+    /// Like [`Self::paint`], with a colour for each pixel.
+    #[inline(always)]
+    pub fn paint_pixels<S: Simd>(&mut self, index: usize, mask: Mask<S>, colours: Colours<S>) {
+        let (from, to) = self.places(index);
+        let open = self.tiles[from].open.load(mask.simd);
+        let (before, after) = (self.rounded_count(open), self.rounded_count(open & !mask));
+        let part = to_f32(before - after) / to_f32(before.max(1));
+        self.blend(index, (from, to), open & !(mask & colours.opaque_pixels()), part, colours);
+    }
+
+    /// Paints `part` of what is open in each pixel, and leaves the samples open. It is for a shape
+    /// whose coverage is known, but not its samples.
+    #[inline(always)]
+    pub fn paint_part<S: Simd>(&mut self, index: usize, part: f32x16<S>, colours: Colours<S>) {
+        let places = self.places(index);
+        self.blend(index, places, self.tiles[places.0].open.load(part.simd), part, colours);
+    }
+
+    /// Paints hairlines, whose `area` is more exact than their `mask`.
+    ///
+    /// The area is a sum, which counts twice where they overlap, so the mask puts a limit on it.
+    /// The mask also tells how much of them is hidden.
+    #[inline(always)]
+    pub fn paint_hairlines<S: Simd>(
+        &mut self,
+        index: usize,
+        mask: Mask<S>,
+        area: f32x16<S>,
+        colours: Colours<S>,
+    ) {
+        /// The most samples by which the mask of a lone hairline falls short of its area.
+        const SLACK: f32 = 2.0;
+        let (from, to) = self.places(index);
+        let open = self.tiles[from].open.load(mask.simd);
+        let (own, before) = (to_f32(samples::count(mask)), to_f32(samples::count(open)));
+        let visible = to_f32(samples::count(mask & open));
+        let weight = (area * SAMPLES as f32).min(own + SLACK);
+        // Where the mask is empty, nothing says that the lines lie on the open samples or off them.
+        let part = own
+            .simd_eq(0.0)
+            .select(weight * (SAMPLES as f32).recip(), weight * visible / (own * before).max(1.0));
+        let part = visible.simd_eq(before).select(f32x16::splat(mask.simd, 1.0), part.min(1.0));
+        self.blend(index, (from, to), open & !(mask & colours.opaque_pixels()), part, colours);
+    }
+
+    /// Takes `part` of the transmittance of each pixel for `colours`.
+    #[inline(always)]
+    fn blend<S: Simd>(
+        &mut self,
+        index: usize,
+        (from, to): (usize, usize),
+        open: Mask<S>,
+        part: f32x16<S>,
+        Colours([red, green, blue, alpha]): Colours<S>,
+    ) {
+        let (simd, old) = (open.simd, &self.tiles[from]);
+        let transmittance = load(simd, &old.transmittance);
+        let share = to_f32(transmittance) * part;
+        let weight = share * (1.0 / (1 << WEIGHT_SHIFT) as f32);
+        let sums = [
+            load(simd, &old.sums[0]).saturating_add(round(red * weight)),
+            load(simd, &old.sums[1]).saturating_add(round(green * weight)),
+            load(simd, &old.sums[2]).saturating_add(round(blue * weight)),
+        ];
+        let transmittance = transmittance.saturating_sub(round(share * alpha * (1.0 / 255.0)));
+        self.store(index, to, open, sums, transmittance);
+        self.states[index / WORD].tinted |= 1 << (index % WORD);
+    }
+
+    /// The number of samples in each pixel, in the steps that [`Shades`] allows.
+    ///
+    /// An odd number goes to the nearest multiple of 4. That has no bias, and it removes the single
+    /// samples that rounding leaves between shapes whose edges are nearly the same.
+    #[inline(always)]
+    fn rounded_count<S: Simd>(&self, mask: Mask<S>) -> u16x16<S> {
+        let count = samples::count(mask);
+        (count + (count >> 1 & self.odd_bit)) & !self.odd_bit
+    }
+
+    /// Where in `tiles` to read a tile, and where to write it. A new one is read from the blank.
+    #[inline(always)]
+    fn places(&mut self, index: usize) -> (usize, usize) {
+        debug_assert!(!self.is_closed(index));
+        if self.tile_count == self.tiles.len() {
+            self.grow();
+        }
+        // A branch on whether the tile is new would often be mispredicted.
+        let is_new = self.states[index / WORD].detailed >> (index % WORD) & 1 == 0;
+        let known = self.values[index] as usize;
+        let places = std::hint::select_unpredictable(is_new, (0, self.tile_count), (known, known));
+        self.tile_count += usize::from(is_new);
+        self.values[index] = places.1 as u32;
+        places
+    }
+
+    #[cold]
+    fn grow(&mut self) {
+        let length = (self.tiles.len() + 256).min(self.values.len() + 2);
+        if length > self.tiles.capacity() {
+            self.tiles.reserve_exact((4 * length).min(self.values.len() + 2) - self.tiles.len());
+        }
+        self.tiles.resize(length, self.tiles[0]);
+    }
+
+    #[inline(always)]
+    fn store<S: Simd>(
+        &mut self,
+        index: usize,
+        place: usize,
+        open: Mask<S>,
+        sums: [u16x16<S>; 3],
+        transmittance: u16x16<S>,
+    ) {
+        let (tile, states) = (&mut self.tiles[place], &mut self.states[index / WORD]);
+        tile.open.store(open);
+        sums[0].store_array(&mut tile.sums[0]);
+        sums[1].store_array(&mut tile.sums[1]);
+        sums[2].store_array(&mut tile.sums[2]);
+        transmittance.store_array(&mut tile.transmittance);
+        states.detailed |= 1 << (index % WORD);
+        states.closed |= u64::from(transmittance.simd_eq(0).all_true()) << (index % WORD);
+    }
+
+    /// Gives `colour` to the tiles of `span` that nothing has touched.
+    #[inline(always)]
+    fn make_solid(&mut self, word: usize, span: u64, colour: Pixel) {
+        let states = &mut self.states[word];
+        let new = span & !(states.detailed | states.closed);
+        let starts = new & !(new << 1);
+        states.closed |= new;
+        states.starts_run |= starts;
+        for bit in set_bits(starts) {
+            self.values[word * WORD + bit] = u32::from_ne_bytes(colour);
+        }
+    }
+
+    /// The pixels over `background`. It leaves the surface blank.
+    #[simd]
+    pub fn resolve<S: Simd>(
+        &mut self,
+        simd: S,
+        grid: Grid,
+        background: Pixel,
+        builder: &mut BandBuilder,
+    ) -> SparseBand {
+        let (columns, rows) = grid.tiles_of(grid.band);
+        builder.begin(grid);
+        for start in rows.map(|row| row * grid.stride) {
+            for (word, span) in words_of(start..start + columns.end) {
+                self.make_solid(word, span, background);
+                let States { detailed, starts_run, .. } = std::mem::take(&mut self.states[word]);
+                let mut stored = builder.word(simd, word);
+                for bit in set_bits(detailed | starts_run) {
+                    let value = self.values[word * WORD + bit];
+                    if detailed >> bit & 1 == 0 {
+                        stored.solid(bit, value.to_ne_bytes());
+                    } else {
+                        stored.detailed(bit, self.tiles[value as usize].over(simd, background));
+                    }
+                }
+                stored.finish();
+            }
+        }
+        self.tile_count = 1;
+        builder.finish()
+    }
+}
+
+impl Tile {
+    /// The planes of red, green, blue and alpha.
+    #[inline(always)]
+    fn over<S: Simd>(&self, simd: S, background: Pixel) -> u8x64<S> {
+        // The product of the transmittance and a channel takes two parts to fit 16 bits.
+        let transmittance = load(simd, &self.transmittance);
+        let (high, low) =
+            (transmittance >> WEIGHT_SHIFT, transmittance & ((1 << WEIGHT_SHIFT) - 1));
+        let [red, green, blue, alpha] = background.map(u16::from);
+        let alpha = (255 * 256 + 128) - weighted(high, low, 255 - alpha);
+        let red =
+            load(simd, &self.sums[0]).saturating_add(weighted(high, low, red) + 128).min(alpha);
+        let green =
+            load(simd, &self.sums[1]).saturating_add(weighted(high, low, green) + 128).min(alpha);
+        let blue =
+            load(simd, &self.sums[2]).saturating_add(weighted(high, low, blue) + 128).min(alpha);
+        // The high bytes are the results.
+        red.combine(green).to_bytes().unzip_high(blue.combine(alpha).to_bytes())
+    }
+}
+
+#[inline(always)]
+fn weighted<S: Simd>(high: u16x16<S>, low: u16x16<S>, channel: u16) -> u16x16<S> {
+    high * channel + ((low * channel) >> WEIGHT_SHIFT)
+}
+
+/// The index of each word that `indices` touch, with their bits in it.
+#[inline(always)]
+fn words_of(Range { start, end }: Range<usize>) -> impl Iterator<Item = (usize, u64)> {
+    (start / WORD..end.div_ceil(WORD)).map(move |word| {
+        let (before, after) =
+            (start.saturating_sub(word * WORD), ((word + 1) * WORD).saturating_sub(end));
+        (word, u64::MAX << before & u64::MAX >> after)
+    })
+}
+
+#[inline(always)]
+fn load<S: Simd>(simd: S, values: &[u16; TILE_PIXELS]) -> u16x16<S> {
+    u16x16::load_array_ref(simd, values)
+}
+
+/// The values must lie between 0 and 65,535.
+#[inline(always)]
+fn round<S: Simd>(values: f32x16<S>) -> u16x16<S> {
+    let (low, high) = (values + 0.5).to_int::<i32x16<S>>().bitcast::<u32x16<S>>().split();
+    low.relaxed_narrow(high)
+}
