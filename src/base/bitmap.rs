@@ -15,21 +15,29 @@ impl Bitmap {
     /// the mean of the old ones under it, weighted by the area that they share (a box filter).
     pub fn reduced(&self, most: [u32; 2]) -> Self {
         let (width, height) = (most[0].clamp(1, self.width), most[1].clamp(1, self.height));
+        if (width, height) == (self.width, self.height) {
+            return self.clone();
+        }
         // Along one axis, the old pixels under a new one, each with its weight.
         let weights = |pixel: u32, new: u32, old: u32| {
             let ratio = f64::from(old) / f64::from(new);
             let (from, to) = (f64::from(pixel) * ratio, f64::from(pixel + 1) * ratio);
-            (from as u32..(to.ceil() as u32).min(old)).map(move |at| {
-                (at as usize, (to.min(f64::from(at + 1)) - from.max(f64::from(at))) / ratio)
+            let (end, scale) = (to as u32 + u32::from(f64::from(to as u32) < to), ratio.recip());
+            (from as u32..end.min(old)).map(move |at| {
+                let (left, right) = (f64::from(at), f64::from(at + 1));
+                let shared =
+                    if to < right { to } else { right } - if from > left { from } else { left };
+                (at as usize, shared * scale)
             })
         };
         let pixel = |x: u32, y: u32| {
             let mut sum = [0.0; 4];
+            let columns = weights(x, width, self.width);
             for (row, tall) in weights(y, height, self.height) {
-                for (column, wide) in weights(x, width, self.width) {
+                for (column, wide) in columns.clone() {
                     let old = self.pixels[row * self.width as usize + column];
                     for (sum, value) in sum.iter_mut().zip(old) {
-                        *sum += f64::from(value) * tall * wide;
+                        *sum += f64::from(value) * (tall * wide);
                     }
                 }
             }

@@ -2,13 +2,19 @@
 //!
 //! Each band has a [`DisplayList`] of small operations. A polygon's points, a glyph, an image or a
 //! clip can span many bands, so it is stored once in the [`Batch`] and the lists refer to it by
-//! index. Segments and discs are small and usually touch few bands, so each list has its own copies.
+//! index. The other pieces are small and usually touch few bands, so each list has its own copies.
 
 use std::sync::Arc;
 
 use super::{
-    Pixel, disc::Disc, glyphs::GlyphMask, pixel_rect::PixelRect, polygon::PolygonPoint,
-    segment::Segment, shader::Shader,
+    Pixel,
+    disc::Disc,
+    glyphs::{GlyphCache, GlyphMask},
+    pixel_rect::PixelRect,
+    polygon::PolygonPoint,
+    quad::Quad,
+    segment::Segment,
+    shader::Shader,
 };
 use crate::{base::Bitmap, paint::backend::FillRule};
 
@@ -20,6 +26,7 @@ pub(super) struct Batch {
     pub polygons: Vec<RecordedPolygon>,
     pub shaders: Vec<Shader>,
     pub glyphs: Vec<RecordedGlyph>,
+    pub glyph_cache: GlyphCache,
     pub images: Vec<RecordedImage>,
 }
 
@@ -30,6 +37,7 @@ impl Batch {
         self.polygons.clear();
         self.shaders.clear();
         self.glyphs.clear();
+        self.glyph_cache = GlyphCache::default();
         self.images.clear();
     }
 }
@@ -59,9 +67,7 @@ pub(super) struct RecordedPolygon {
 }
 
 pub(super) struct RecordedGlyph {
-    pub mask: Arc<GlyphMask>,
-    /// Where the whole mask lies in the image, before clipping.
-    pub bounds: PixelRect,
+    pub mask: GlyphMask,
     pub colour: Pixel,
 }
 
@@ -91,7 +97,7 @@ pub(super) struct Op {
 #[derive(Clone, Copy)]
 pub(super) enum OpKind {
     /// Paints the union of the list's pieces, from these indices up to those of the next shape.
-    Shape { ink: Ink, segments: u32, discs: u32, polygons: u32 },
+    Shape { ink: Ink, segments: u32, discs: u32, quads: u32, polygons: u32 },
     /// Draws this entry of [`Batch::glyphs`].
     Glyph(u32),
     /// Draws this entry of [`Batch::images`].
@@ -109,7 +115,7 @@ pub(super) enum OpKind {
 #[derive(Clone, Copy)]
 pub(super) struct ShapeKey {
     clip: u32,
-    ink: Ink,
+    pub ink: Ink,
     /// Equal for the pieces of one shape, and never 0.
     id: u64,
 }
@@ -136,6 +142,7 @@ pub(super) struct DisplayList {
     pub ops: Vec<Op>,
     pub segments: Vec<Segment>,
     pub discs: Vec<Disc>,
+    pub quads: Vec<Quad>,
     /// Indices into [`Batch::polygons`].
     pub polygons: Vec<u32>,
     /// The id of the last operation's shape, or 0 if it has none.
@@ -155,9 +162,10 @@ impl DisplayList {
         if std::mem::replace(&mut self.last_shape, key.id) == key.id {
             return 0;
         }
-        let [segments, discs, polygons] =
-            [self.segments.len(), self.discs.len(), self.polygons.len()].map(|count| count as u32);
-        let kind = OpKind::Shape { ink: key.ink, segments, discs, polygons };
+        let [segments, discs, quads, polygons] =
+            [self.segments.len(), self.discs.len(), self.quads.len(), self.polygons.len()]
+                .map(|count| count as u32);
+        let kind = OpKind::Shape { ink: key.ink, segments, discs, quads, polygons };
         self.ops.push(Op { clip: key.clip, kind });
         size_of::<Op>()
     }

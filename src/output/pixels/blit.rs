@@ -8,6 +8,7 @@ use super::{
     batch::{RecordedGlyph, RecordedImage},
     clip_mask::ClipMask,
     colours::{ALPHA, Colours, to_f32},
+    glyphs::{self, GlyphCache},
     samples::{self, SAMPLES},
     sparse_band::{SparseBand, TilePixels},
     surface::Surface,
@@ -17,23 +18,24 @@ use crate::base::Bitmap;
 
 /// Paints a glyph, and returns the work in pixels.
 #[simd]
+#[inline(never)]
 pub(super) fn glyph<S: Simd>(
     simd: S,
-    glyph: &RecordedGlyph,
+    (glyph, cache): (&RecordedGlyph, &GlyphCache),
     grid: Grid,
     clip: &ClipMask,
     surface: &mut Surface,
 ) -> u64 {
-    let visible = glyph.bounds.intersect(clip.bounds);
+    let visible = glyph.mask.bounds.intersect(clip.bounds);
     let ((columns, rows), colours) = (grid.tiles_of(visible), Colours::splat(simd, glyph.colour));
     for row in rows {
         for column in columns.clone() {
             let ((x, y), index) = (grid.corner(column, row), row * grid.stride + column);
-            let coverage = glyph.mask.tile(x - glyph.bounds.x0, y - glyph.bounds.y0);
+            let coverage = cache.tile(&glyph.mask, x, y);
             let coverage = u8x16::load_array(simd, coverage);
             if !(coverage.simd_eq(0).all_true() | surface.is_closed(index)) {
                 let (low, high) = coverage.widen();
-                let mut part = to_f32(low.combine(high)) * (1.0 / f32::from(super::glyphs::STEPS));
+                let mut part = to_f32(low.combine(high)) * (1.0 / f32::from(glyphs::STEPS));
                 if !clip.leaves_all(grid, column, row) {
                     part *= part_left_by(clip, simd, grid, column, row);
                 }
@@ -59,6 +61,7 @@ pub(super) fn part_left_by<S: Simd>(
 
 /// Paints a bitmap, and returns the work in pixels.
 #[simd]
+#[inline(never)]
 pub(super) fn image<S: Simd>(
     simd: S,
     image: &RecordedImage,
@@ -103,6 +106,7 @@ fn tile_of(Bitmap { width, height, pixels }: &Bitmap, x: i32, y: i32) -> TilePix
 
 /// Paints the whole of a layer or of an earlier batch. Returns the number of tiles that show.
 #[simd]
+#[inline(never)]
 pub(super) fn band<S: Simd>(
     simd: S,
     pixels: &SparseBand,

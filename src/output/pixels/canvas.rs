@@ -1,28 +1,24 @@
 //! Playing one band's display list backwards, onto surfaces that composite from front to back.
 
-use std::ops::Range;
-
 use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 
 use super::{
     Pixel,
     band::Band,
-    batch::{Batch, DisplayList, Ink, OpKind},
+    band_builder::BandBuffers,
+    batch::{Batch, DisplayList, OpKind},
     blit,
     clip_mask::ClipMask,
-    colours::{ALPHA, Colours},
-    disc::{Disc, add_discs},
-    samples::{self, Mask},
-    scanner::{EVEN_ODD, NON_ZERO, Scanner, SpanSink},
-    segment::{Segment, add_segments},
-    shape::{Shape, ShapeTile},
-    sparse_band::{BandBuilder, SparseBand},
+    pieces::{Pieces, Target},
+    scanner::Scanner,
+    shape::Shape,
+    sparse_band::SparseBand,
     surface::{Shades, Surface},
-    tiles::{Grid, TILE_PIXELS},
+    tiles::{Grid, TILE, TILE_PIXELS},
     work_meter::Work,
 };
-use crate::{base::Result, paint::backend::FillRule};
+use crate::base::Result;
 
 const TRANSPARENT: Pixel = [0; 4];
 
@@ -34,15 +30,7 @@ pub(super) struct Canvas {
     shape: Shape,
     scanner: Scanner,
     clip: ClipMask,
-    builder: BandBuilder,
-}
-
-/// The pieces whose union is one shape.
-#[derive(Clone, Copy)]
-struct Pieces<'a> {
-    segments: &'a [Segment],
-    discs: &'a [Disc],
-    polygons: &'a [u32],
+    buffers: BandBuffers,
 }
 
 impl Canvas {
@@ -50,14 +38,15 @@ impl Canvas {
     /// surfaces, 16 for the scanner, 9 for the shape, 4 for the clip and 10 for the builder.
     pub const BYTES_PER_PIXEL: usize = 78;
 
-    pub fn new(width: usize, shades: Shades) -> Self {
+    /// A canvas for bands that are no larger than that of `grid`.
+    pub fn new(grid: Grid, shades: Shades) -> Self {
         Self {
             shades,
             surfaces: Vec::new(),
-            shape: Shape::new(Grid::stride_for(width)),
+            shape: Shape::new(grid.stride * grid.band.height().div_ceil(TILE)),
             scanner: Scanner::default(),
             clip: ClipMask::default(),
-            builder: BandBuilder::default(),
+            buffers: BandBuffers::default(),
         }
     }
 
@@ -83,11 +72,15 @@ impl Canvas {
             });
         // The opacity of the band and of each layer in use, or `None` for those that stay open.
         let (mut opacities, mut kept) = (vec![None; open_at_end], Vec::new());
-        let mut rest =
-            Pieces { segments: &list.segments, discs: &list.discs, polygons: &list.polygons };
+        let mut rest = Pieces {
+            segments: &list.segments,
+            discs: &list.discs,
+            quads: &list.quads,
+            polygons: &list.polygons,
+        };
         let mut clip = None;
         for op in list.ops.iter().rev() {
-            self.provide_surfaces(opacities.len(), grid);
+            self.provide_surfaces(opacities.len());
             let depth = opacities.len() - 1;
             let is_drawing = !matches!(op.kind, OpKind::PushLayer | OpKind::PopLayer { .. });
             if is_drawing && clip.replace(op.clip) != Some(op.clip) {
@@ -101,23 +94,20 @@ impl Canvas {
             }
             let (surface, clip) = (&mut self.surfaces[depth], &self.clip);
             match op.kind {
-                OpKind::Shape { ink, segments, discs, polygons } => {
+                OpKind::Shape { ink, segments, discs, quads, polygons } => {
                     let pieces = Pieces {
                         segments: rest.segments.split_off(segments as usize..).unwrap_or_default(),
                         discs: rest.discs.split_off(discs as usize..).unwrap_or_default(),
+                        quads: rest.quads.split_off(quads as usize..).unwrap_or_default(),
                         polygons: rest.polygons.split_off(polygons as usize..).unwrap_or_default(),
                     };
-                    self.gather(simd, pieces, ink, (grid, depth), batch, work)?;
-                    self.paint_shape(simd, ink, (grid, depth), batch);
+                    let mut target = Target { shape: &mut self.shape, surface, clip, grid, ink };
+                    target.gather(simd, pieces, batch, &mut self.scanner, work)?;
+                    target.paint(simd, batch);
                 }
                 OpKind::Glyph(index) => {
-                    work.add(blit::glyph(
-                        simd,
-                        &batch.glyphs[index as usize],
-                        grid,
-                        clip,
-                        surface,
-                    ))?;
+                    let glyph = (&batch.glyphs[index as usize], &batch.glyph_cache);
+                    work.add(blit::glyph(simd, glyph, grid, clip, surface))?;
                 }
                 OpKind::Image(index) => {
                     work.add(blit::image(
@@ -137,7 +127,7 @@ impl Canvas {
         drop(list);
         // What remains is the band, and the layers that were open before this batch.
         while let Some(depth) = opacities.len().checked_sub(1) {
-            self.provide_surfaces(opacities.len(), grid);
+            self.provide_surfaces(opacities.len());
             let mut background = band.background;
             if let Some(backdrop) = band.layers.pop() {
                 blit::band(simd, &backdrop, 255, grid, &mut self.surfaces[depth]);
@@ -150,9 +140,9 @@ impl Canvas {
     }
 
     #[inline(always)]
-    fn provide_surfaces(&mut self, count: usize, grid: Grid) {
+    fn provide_surfaces(&mut self, count: usize) {
         if self.surfaces.len() < count {
-            self.surfaces.resize_with(count, || Surface::new(grid.stride, self.shades));
+            self.surfaces.resize_with(count, || Surface::new(self.shape.masks.len(), self.shades));
         }
     }
 
@@ -167,108 +157,9 @@ impl Canvas {
         work: &mut Work<'_>,
     ) -> Result<Option<SparseBand>> {
         let (opacity, depth) = (opacities.pop().flatten(), opacities.len());
-        let pixels = self.surfaces[depth].resolve(simd, grid, background, &mut self.builder);
+        let pixels = self.surfaces[depth].resolve(simd, grid, background, &mut self.buffers);
         let Some(opacity) = opacity else { return Ok(Some(pixels)) };
         let tiles = blit::band(simd, &pixels, opacity, grid, &mut self.surfaces[depth - 1]);
         work.add((tiles * TILE_PIXELS + grid.stride) as u64).map(|()| None)
-    }
-
-    /// Adds `pieces` to the shape. The inside of an opaque polygon goes straight to the surface.
-    #[inline(always)]
-    fn gather<S: Simd>(
-        &mut self,
-        simd: S,
-        Pieces { segments, discs, polygons }: Pieces<'_>,
-        ink: Ink,
-        (grid, depth): (Grid, usize),
-        batch: &Batch,
-        work: &mut Work<'_>,
-    ) -> Result<()> {
-        let (shape, clip) = (&mut self.shape, self.clip.bounds);
-        if let Ink::Hairlines(_) = ink {
-            return add_segments::<S, true>(simd, segments, grid, clip, shape, work);
-        }
-        if !segments.is_empty() {
-            add_segments::<S, false>(simd, segments, grid, clip, shape, work)?;
-        }
-        if !discs.is_empty() {
-            add_discs(simd, discs, grid, clip, shape, work)?;
-        }
-        let span_colour = match ink {
-            Ink::Solid(colour) if colour[ALPHA] == 255 && self.clip.is_rectangle() => Some(colour),
-            _ => None,
-        };
-        let mut sink = PolygonSink { shape, surface: &mut self.surfaces[depth], grid, span_colour };
-        for &index in polygons {
-            let polygon = &batch.polygons[index as usize];
-            let points = &batch.points[polygon.points.clone()];
-            let window = (grid, polygon.bounds.intersect(grid.band));
-            match polygon.rule {
-                FillRule::EvenOdd => {
-                    self.scanner.scan::<S, EVEN_ODD>(simd, points, window, work, &mut sink)?;
-                }
-                FillRule::NonZero => {
-                    self.scanner.scan::<S, NON_ZERO>(simd, points, window, work, &mut sink)?;
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// Paints the shape through the clip, and empties it.
-    #[simd]
-    fn paint_shape<S: Simd>(
-        &mut self,
-        simd: S,
-        ink: Ink,
-        (grid, depth): (Grid, usize),
-        batch: &Batch,
-    ) {
-        let (shape, surface, clip) = (&mut self.shape, &mut self.surfaces[depth], &self.clip);
-        for place in shape.finish() {
-            let ShapeTile { column, row, mask } = shape.take(simd, place);
-            let (index, clipped) =
-                (row * grid.stride + column, clip.apply(mask, grid, column, row));
-            match ink {
-                Ink::Hairlines(colour) => {
-                    let area = shape.take_area(simd, place);
-                    if !surface.is_closed(index) {
-                        let area = area * blit::part_left_by(clip, simd, grid, column, row);
-                        surface.paint_hairlines(index, clipped, area, Colours::splat(simd, colour));
-                    }
-                }
-                _ if surface.is_closed(index) | samples::is_empty(clipped) => {}
-                Ink::Solid(colour) => surface.paint(index, clipped, colour),
-                Ink::Shader(shader) => {
-                    let colours =
-                        batch.shaders[shader as usize].shade(simd, grid.corner(column, row));
-                    surface.paint_pixels(index, clipped, colours);
-                }
-            }
-        }
-    }
-}
-
-struct PolygonSink<'a> {
-    shape: &'a mut Shape,
-    surface: &'a mut Surface,
-    grid: Grid,
-    /// The colour of the tiles that are wholly inside, if they need not join the shape first.
-    span_colour: Option<Pixel>,
-}
-
-impl<S: Simd> SpanSink<S> for PolygonSink<'_> {
-    #[inline(always)]
-    fn span(&mut self, row: usize, columns: Range<usize>, mask: Mask<S>) {
-        if let Some(colour) = self.span_colour
-            && samples::is_full(mask)
-        {
-            let start = row * self.grid.stride;
-            self.surface.paint_span(mask.simd, start + columns.start..start + columns.end, colour);
-        } else {
-            for column in columns {
-                self.shape.add(column, row, mask);
-            }
-        }
     }
 }

@@ -29,6 +29,7 @@ pub(super) struct ClipMask {
 impl ClipMask {
     /// The clip's bounds must meet the band.
     #[simd]
+    #[inline(never)]
     pub fn set<S: Simd>(
         &mut self,
         simd: S,
@@ -85,6 +86,14 @@ impl ClipMask {
     #[inline(always)]
     pub fn leaves_all(&self, grid: Grid, column: usize, row: usize) -> bool {
         self.is_rectangle() & self.is_inside_bounds(grid, column, row)
+    }
+
+    /// The columns of a row in which [`Self::leaves_all`] holds.
+    #[inline(always)]
+    pub fn whole_columns(&self, grid: Grid, row: usize) -> Range<usize> {
+        let (top, PixelRect { x0, y0, x1, y1 }) = (grid.corner(0, row).1, self.bounds);
+        let is_whole = self.is_rectangle() & (top >= y0) & (top + TILE as i32 <= y1);
+        (x0 as usize).div_ceil(TILE)..if is_whole { x1 as usize / TILE } else { 0 }
     }
 
     #[inline(always)]

@@ -9,25 +9,25 @@
 //! round(4·x) mod 4, and the same for y             subpixel position
 //! ```
 //!
-//! The whole pixels of `x` and `y` only position the mask.
-
-use std::{collections::HashMap, sync::Arc};
+//! The whole pixels of `x` and `y` only position the mask. The masks that differ only in their
+//! subpixel position share one flattened outline.
 
 use ab_glyph_rasterizer::{Rasterizer, point};
+use foldhash::HashMap;
 use kurbo::{Affine, PathEl, Point, Rect};
 
 use super::{
     pixel_rect::PixelRect,
-    polyline::{Polyline, Vertex},
+    polygon::{PolygonPoint, append_unclamped},
     tiles::{TILE, TILE_PIXELS},
 };
-use crate::{base::path::points_of, paint::backend::GlyphKey};
+use crate::paint::backend::GlyphKey;
 
 /// A glyph is not cached if its size times any of `a` to `d` is this many pixels or more.
 const MAX_SIZE: f64 = 128.0;
 
 /// Positions and sizes are rounded to this many steps in a pixel.
-const SUBPIXELS: f64 = 4.0;
+const SUBPIXELS: i32 = 4;
 
 /// The coverage of a pixel that a glyph fills.
 pub(super) const STEPS: u8 = 16;
@@ -35,125 +35,148 @@ pub(super) const STEPS: u8 = 16;
 /// The blank pixels around a mask, so that any tile that touches it can be read whole.
 const MARGIN: usize = TILE - 1;
 
-/// The cache is emptied when it holds more than this many bytes.
-const MAX_CACHE_BYTES: usize = 4 << 20;
-
-/// An estimate of the bytes that an entry takes besides its coverage.
-const ENTRY_OVERHEAD: usize = 128;
-
-#[derive(PartialEq, Eq, Hash)]
-struct MaskKey {
-    glyph: GlyphKey,
-    /// The rounded coefficients, in the order of [`Affine::as_coeffs`].
-    transform: [i16; 6],
+/// The masks of one batch.
+pub(super) struct GlyphCache {
+    /// The key has the rounded `a` to `d`, and the value is an index into `outlines`.
+    indices: HashMap<(GlyphKey, [i16; 4]), usize>,
+    outlines: Vec<ScaledOutline>,
+    points: Vec<PolygonPoint>,
+    /// For each mask, a byte for each of its pixels and those of its margin, in row-major order.
+    coverage: Vec<u8>,
+    rasterizer: Rasterizer,
+    path: Vec<PathEl>,
 }
 
-#[derive(Default)]
-pub(super) struct GlyphCache {
-    /// The box around each outline's control points and its origin, before any transform.
-    outline_bounds: HashMap<GlyphKey, Rect>,
-    masks: HashMap<MaskKey, Arc<GlyphMask>>,
-    bytes: usize,
-    polyline: Polyline,
+/// An outline at one size, with its origin at (0, 0).
+struct ScaledOutline {
+    points: std::ops::Range<usize>,
+    bounds: Rect,
+    /// For each subpixel position, one more than the start of its mask, or 0 if it has none yet.
+    masks: [u32; (SUBPIXELS * SUBPIXELS) as usize],
+}
+
+/// A mask in a [`GlyphCache`].
+pub(super) struct GlyphMask {
+    start: u32,
+    /// Where it lies in the image.
+    pub bounds: PixelRect,
+}
+
+impl Default for GlyphCache {
+    fn default() -> Self {
+        Self {
+            indices: HashMap::default(),
+            outlines: Vec::new(),
+            points: Vec::new(),
+            coverage: Vec::new(),
+            rasterizer: Rasterizer::new(0, 0),
+            path: Vec::new(),
+        }
+    }
 }
 
 impl GlyphCache {
-    /// The glyph's mask and where it lies in the image, or `None` if the glyph is too large or its
-    /// outline has no size.
-    ///
-    /// The bytes of a new mask are added to `batch_bytes`, because the batch keeps a mask alive
-    /// even after the cache is emptied.
-    pub fn get_or_rasterize(
+    /// An estimate of the memory that it uses.
+    pub fn bytes(&self) -> usize {
+        2 * size_of_val(&self.outlines[..]) + size_of_val(&self.points[..]) + self.coverage.len()
+    }
+
+    /// The glyph's mask, or `None` if the glyph is too large or its outline has no size.
+    pub fn mask(
         &mut self,
         glyph: GlyphKey,
         outline: &[PathEl],
+        outline_bounds: Rect,
         transform: Affine,
-        batch_bytes: &mut usize,
-    ) -> Option<(Arc<GlyphMask>, PixelRect)> {
-        let bounds = *self.outline_bounds.entry(glyph).or_insert_with(|| {
-            let points = outline.iter().flat_map(points_of);
-            points.fold(Rect::ZERO, |bounds, point| bounds.union_pt(point))
-        });
-        let size = bounds.size().max_side();
+    ) -> Option<GlyphMask> {
+        let size = outline_bounds.union_pt(Point::ZERO).size().max_side();
         let [a, b, c, d, x, y] = transform.as_coeffs();
         let linear = [a, b, c, d].map(|coefficient| coefficient * size);
         if !(size.is_normal() && linear.iter().all(|pixels| pixels.abs() < MAX_SIZE)) {
             return None;
         }
-        let [a, b, c, d] = linear.map(|pixels| (pixels * SUBPIXELS).round() as i16);
-        let [x, y] = [x, y].map(|pixels| (pixels * SUBPIXELS).round() as i32);
-        let subpixels = SUBPIXELS as i32;
-        let (phase_x, phase_y) = (x.rem_euclid(subpixels) as i16, y.rem_euclid(subpixels) as i16);
-        let key = MaskKey { glyph, transform: [a, b, c, d, phase_x, phase_y] };
-        let mask = match self.masks.get(&key) {
-            Some(mask) => mask.clone(),
+        // A cast is far cheaper than `round`.
+        let to_steps =
+            |pixels: f64| (pixels * f64::from(SUBPIXELS) + 0.5_f64.copysign(pixels)) as i32;
+        let to_pixels = |steps: i32| f64::from(steps) / f64::from(SUBPIXELS);
+        let key = (glyph, linear.map(|pixels| to_steps(pixels) as i16));
+        let index = match self.indices.get(&key) {
+            Some(&index) => index,
             None => {
-                let coefficients = key.transform.map(|steps| f64::from(steps) / SUBPIXELS);
-                let rounded = Affine::new(coefficients).pre_scale(size.recip());
-                let mask = Arc::new(GlyphMask::new(outline, rounded, bounds, &mut self.polyline));
-                let bytes = mask.coverage.len() + ENTRY_OVERHEAD;
-                if self.bytes > MAX_CACHE_BYTES {
-                    *self = Self::default();
-                }
-                self.bytes += bytes;
-                *batch_bytes += bytes;
-                self.masks.insert(key, mask.clone());
-                mask
+                let [a, b, c, d] = key.1.map(|steps| to_pixels(steps.into()) / size);
+                self.add_outline(outline, Affine::new([a, b, c, d, 0.0, 0.0]))?;
+                *self.indices.entry(key).or_insert(self.outlines.len() - 1)
             }
         };
-        let (PixelRect { x0, y0, y1, .. }, width) = (mask.bounds, mask.bounds.width() as u32);
-        let (left, top) = (x.div_euclid(subpixels) + x0, y.div_euclid(subpixels) + y0);
-        Some((mask, PixelRect::new(left, top, width, y1.abs_diff(y0))))
+        let [x, y] = [x, y].map(to_steps);
+        let (phase_x, phase_y) = (x.rem_euclid(SUBPIXELS), y.rem_euclid(SUBPIXELS));
+        let (phase, offset) =
+            ((phase_y * SUBPIXELS + phase_x) as usize, [phase_x, phase_y].map(to_pixels));
+        // Adding a whole number first makes truncation round down.
+        let floor = |pixels: f64| (pixels + 1024.0) as i32 - 1024;
+        let Rect { x0, y0, x1, y1 } = self.outlines[index].bounds;
+        let (left, top) = (floor(x0 + offset[0]), floor(y0 + offset[1]));
+        let width = (floor(x1 + offset[0]) + 1).abs_diff(left);
+        let height = (floor(y1 + offset[1]) + 1).abs_diff(top);
+        if self.outlines[index].masks[phase] == 0 {
+            self.outlines[index].masks[phase] = self.coverage.len() as u32 + 1;
+            let offset = [offset[0] - f64::from(left), offset[1] - f64::from(top)];
+            self.add_mask(index, offset.map(|it| it as f32), width as usize, height as usize);
+        }
+        let corner = (x.div_euclid(SUBPIXELS) + left, y.div_euclid(SUBPIXELS) + top);
+        let bounds = PixelRect::new(corner.0, corner.1, width, height);
+        Some(GlyphMask { start: self.outlines[index].masks[phase] - 1, bounds })
     }
-}
 
-pub(super) struct GlyphMask {
-    /// A byte for each pixel of `bounds` and of the margin, in row-major order.
-    coverage: Vec<u8>,
-    /// Relative to the pixel that contains the glyph's origin.
-    bounds: PixelRect,
-}
+    fn add_outline(&mut self, outline: &[PathEl], transform: Affine) -> Option<()> {
+        self.path.clear();
+        self.path.extend(outline.iter().map(|&element| transform * element));
+        let first = self.points.len();
+        let reach = Rect::ZERO.inflate(4.0 * MAX_SIZE, 4.0 * MAX_SIZE);
+        let is_usable = |bounds: &Rect| bounds.width() >= 0.0 && reach.contains_rect(*bounds);
+        let Some(bounds) = append_unclamped(&self.path, &mut self.points).filter(is_usable) else {
+            self.points.truncate(first);
+            return None;
+        };
+        self.outlines.push(ScaledOutline {
+            points: first..self.points.len(),
+            bounds,
+            masks: [0; _],
+        });
+        Some(())
+    }
 
-impl GlyphMask {
-    fn new(
-        outline: &[PathEl],
-        transform: Affine,
-        outline_bounds: Rect,
-        polyline: &mut Polyline,
-    ) -> Self {
-        let pixels = transform.transform_rect_bbox(outline_bounds).expand();
-        let (width, height) = (pixels.width() as usize, pixels.height() as usize);
-        let to_mask = transform.then_translate(Point::ZERO - pixels.origin());
-        let path: Vec<_> = outline.iter().map(|&element| to_mask * element).collect();
+    /// Appends the mask of an outline that is moved by `offset`.
+    fn add_mask(&mut self, index: usize, [dx, dy]: [f32; 2], width: usize, height: usize) {
         // The rasterizer accumulates signed area through its whole buffer. It drops an edge that
-        // rounding takes left of the first pixel, which corrupts every pixel after it. A blank row
-        // at the top keeps all edges away from there.
-        let mut rasterizer = Rasterizer::new(width, height + 1);
-        let one_row_down =
-            |vertex: &Vertex| point(vertex.point.x as f32, vertex.point.y as f32 + 1.0);
-        polyline.for_each_subpath(&path, pixels.size().to_rect(), true, |ring| {
-            for edge in ring.vertices.windows(2) {
-                rasterizer.draw_line(one_row_down(&edge[0]), one_row_down(&edge[1]));
+        // rounding takes left of the first pixel, which corrupts every pixel after it. So it is
+        // given the left and right margins, and a row of the upper one.
+        let (stride, start) = (width + 2 * MARGIN, self.coverage.len());
+        let moved = |[x, y]: PolygonPoint| point(x + dx + MARGIN as f32, y + dy + 1.0);
+        self.rasterizer.reset(stride, height + 1);
+        for edge in self.points[self.outlines[index].points.clone()].windows(2) {
+            // The end of a ring has NaNs, and fails this test as a horizontal edge does.
+            if (edge[0][1] - edge[1][1]).abs() > 0.0 {
+                self.rasterizer.draw_line(moved(edge[0]), moved(edge[1]));
             }
+        }
+        self.coverage.resize(start + stride * (height + 2 * MARGIN), 0);
+        let coverage = &mut self.coverage[start + (MARGIN - 1) * stride..];
+        // The sum with 2²³ is rounded to a whole number, which its low bits then hold.
+        self.rasterizer.for_each_pixel(|pixel, area| {
+            let steps = if area < 1.0 { area } else { 1.0 } * f32::from(STEPS);
+            coverage[pixel] = (steps + 8_388_608.0).to_bits() as u8;
         });
-        let stride = width + 2 * MARGIN;
-        let mut coverage = vec![0; stride * (height + 2 * MARGIN)];
-        let (mut at, mut x) = ((MARGIN - 1) * stride + MARGIN, 0);
-        rasterizer.for_each_pixel(|_, area| {
-            coverage[at + x] = ((area * f32::from(STEPS) + 0.5) as u8).min(STEPS);
-            (at, x) = if x + 1 == width { (at + stride, 0) } else { (at, x + 1) };
-        });
-        let bounds =
-            PixelRect::new(pixels.x0 as i32, pixels.y0 as i32, width as u32, height as u32);
-        Self { coverage, bounds }
     }
 
-    /// The coverage of the tile whose top left pixel is (`x`, `y`) in the mask, which it must touch.
+    /// The coverage of the tile whose top left pixel is (`x`, `y`), which must touch the mask.
     #[inline(always)]
-    pub fn tile(&self, x: i32, y: i32) -> [u8; TILE_PIXELS] {
-        let stride = self.bounds.width() + 2 * MARGIN;
-        let [x, y] = [x, y].map(|at| (at + MARGIN as i32) as usize);
-        let (rows, mut tile) = (&self.coverage[y * stride + x..], [0; TILE_PIXELS]);
+    pub fn tile(&self, mask: &GlyphMask, x: i32, y: i32) -> [u8; TILE_PIXELS] {
+        let stride = mask.bounds.width() + 2 * MARGIN;
+        let [x, y] =
+            [x - mask.bounds.x0, y - mask.bounds.y0].map(|at| (at + MARGIN as i32) as usize);
+        let rows = &self.coverage[mask.start as usize + y * stride + x..];
+        let mut tile = [0; TILE_PIXELS];
         for (row, line) in tile.as_chunks_mut::<TILE>().0.iter_mut().enumerate() {
             line.copy_from_slice(&rows[row * stride..][..TILE]);
         }

@@ -7,9 +7,10 @@ use fearless_simd::{Level, dispatch, prelude::*, u8x16};
 
 use super::{
     BAND_ROWS,
+    band_builder::BandBuffers,
     colours::ALPHA,
     pixel_rect::PixelRect,
-    sparse_band::{BandBuilder, SparseBand, opaque_grey},
+    sparse_band::{SparseBand, opaque_grey},
     tiles::{Grid, TILE, TILE_PIXELS, WORD},
 };
 use crate::base::Budget;
@@ -28,12 +29,12 @@ impl Pixels {
     /// Stores `width * height` pixels in row-major order.
     pub fn from_rows(width: usize, height: usize, pixels: &[Pixel]) -> Self {
         let mut image = Self { width, height, bands: Vec::new() };
-        let mut builder = BandBuilder::default();
+        let mut buffers = BandBuffers::default();
         for (band, rows) in pixels.chunks(width.max(1) * BAND_ROWS).enumerate() {
             let grid = image.grid(band);
             image
                 .bands
-                .push(dispatch!(Level::new(), simd => store(simd, rows, grid, &mut builder)));
+                .push(dispatch!(Level::new(), simd => store(simd, rows, grid, &mut buffers)));
         }
         image
     }
@@ -104,21 +105,21 @@ impl Pixels {
 
 /// The band that has the pixels of `rows`.
 #[inline(always)]
-fn store<S: Simd>(simd: S, rows: &[Pixel], grid: Grid, builder: &mut BandBuilder) -> SparseBand {
+fn store<S: Simd>(simd: S, rows: &[Pixel], grid: Grid, buffers: &mut BandBuffers) -> SparseBand {
     let (width, (columns, tile_rows)) = (grid.band.width(), grid.tiles_of(grid.band));
-    builder.begin(grid);
+    let mut builder = buffers.begin(simd, grid);
     for word in 0..tile_rows.len() * grid.stride / WORD {
         let (row, first) = (word * WORD / grid.stride, word * WORD % grid.stride);
-        let mut stored = builder.word(simd, word);
+        let mut stored = builder.word(first / WORD, row);
         for column in first..columns.end.min(first + WORD) {
             // The builder replaces the pixels that lie outside the image.
             let at = |pixel| (row * TILE + pixel / TILE) * width + column * TILE + pixel % TILE;
             let tile: [Pixel; TILE_PIXELS] =
                 std::array::from_fn(|pixel| rows[at(pixel).min(rows.len() - 1)]);
             let [red, green, blue, alpha] = u8x16::load_four_interleaved(simd, tile.as_flattened());
-            stored.detailed(column - first, red.combine(green).combine(blue.combine(alpha)));
+            stored.add(column - first, red.combine(green).combine(blue.combine(alpha)));
         }
-        stored.finish();
+        stored.finish(0, &[0; _]);
     }
     builder.finish()
 }

@@ -22,6 +22,7 @@
 //! and no approximate reciprocal.
 
 mod band;
+mod band_builder;
 mod batch;
 mod blit;
 mod canvas;
@@ -30,9 +31,11 @@ mod colours;
 mod disc;
 mod glyphs;
 mod image;
+mod pieces;
 mod pixel_rect;
 mod polygon;
 mod polyline;
+mod quad;
 mod recorder;
 mod samples;
 mod scanner;

@@ -1,5 +1,9 @@
 //! The flattened form in which fills and clip paths are recorded.
 
+use kurbo::{CubicBez, PathEl, Point, QuadBez, Rect};
+
+use crate::base::flatten::{FLATNESS, MOST_EVEN_STEPS, even_points, even_steps};
+
 /// An x and a y in the image.
 ///
 /// A polygon is a list of closed rings. Each ends with a repeat of its first point and then
@@ -8,3 +12,60 @@ pub(super) type PolygonPoint = [f32; 2];
 
 /// Real points are clamped, and so are never NaN.
 pub(super) const END_OF_RING: PolygonPoint = [f32::NAN; 2];
+
+/// The most points that [`append_unclamped`] makes of one element.
+pub(super) const MAX_POINTS_PER_ELEMENT: usize = MOST_EVEN_STEPS as usize + 2;
+
+/// A box that is empty until it has a point.
+pub(super) const NO_BOUNDS: Rect = Rect::new(f64::MAX, f64::MAX, f64::MIN, f64::MIN);
+
+#[inline(always)]
+pub(super) fn narrowed(Point { x, y }: Point) -> PolygonPoint {
+    [x as f32, y as f32]
+}
+
+/// The quick way to flatten a path that needs no clamping. It appends the rings to `points`, and
+/// returns the box around them.
+///
+/// It gives up on a curve that is too large for equal steps. What it has appended must then be
+/// discarded, and so it must if the box turns out to need clamping.
+pub(super) fn append_unclamped(path: &[PathEl], points: &mut Vec<PolygonPoint>) -> Option<Rect> {
+    let (mut start, mut cursor, mut bounds) = (Point::ZERO, Point::ZERO, NO_BOUNDS);
+    let mut add = |points: &mut Vec<PolygonPoint>, point @ Point { x, y }| {
+        // Unlike `f64::min`, these are single instructions.
+        let (least, greatest) =
+            (|a, b| if a < b { a } else { b }, |a, b| if a > b { a } else { b });
+        let Rect { x0, y0, x1, y1 } = bounds;
+        bounds = Rect::new(least(x0, x), least(y0, y), greatest(x1, x), greatest(y1, y));
+        points.push(narrowed(point));
+        point
+    };
+    let end_ring = |points: &mut Vec<PolygonPoint>, start: Point, cursor: Point| {
+        points.extend((cursor != start).then(|| narrowed(start)));
+        points.push(END_OF_RING);
+    };
+    for (index, &element) in path.iter().enumerate() {
+        let mut add_curve = |curve: CubicBez| {
+            let steps =
+                Some(even_steps(curve, FLATNESS)).filter(|&steps| steps <= MOST_EVEN_STEPS)?;
+            even_points(curve, steps as u32).for_each(|point| _ = add(points, point));
+            Some(curve.p3)
+        };
+        let end = match element {
+            PathEl::MoveTo(point) => {
+                if index > 0 {
+                    end_ring(points, start, cursor);
+                }
+                start = point;
+                point
+            }
+            PathEl::LineTo(end) => end,
+            PathEl::QuadTo(p1, end) => add_curve(QuadBez::new(cursor, p1, end).raise())?,
+            PathEl::CurveTo(p1, p2, end) => add_curve(CubicBez::new(cursor, p1, p2, end))?,
+            PathEl::ClosePath => start,
+        };
+        cursor = add(points, end);
+    }
+    end_ring(points, start, cursor);
+    Some(bounds)
+}

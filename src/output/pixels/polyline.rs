@@ -32,16 +32,26 @@ pub(super) struct Vertex {
     pub point: Point,
     /// Whether the vertex lies inside a curve, where a stroke has no join.
     pub is_smooth: bool,
-    /// The tangent, of any length, of a curve that ends here. It is zero if none does.
-    pub tangent_in: Vec2,
-    /// The same for a curve that starts here.
-    pub tangent_out: Vec2,
+    /// One more than its index in [`Polyline::tangents`], or 0 if it has none.
+    tangents: u32,
 }
 
 impl Vertex {
     fn new(point: Point, is_smooth: bool) -> Self {
-        Self { point, is_smooth, tangent_in: Vec2::ZERO, tangent_out: Vec2::ZERO }
+        Self { point, is_smooth, tangents: 0 }
     }
+
+    pub fn has_tangents(&self) -> bool {
+        self.tangents != 0
+    }
+}
+
+/// The tangents, of any length, of the curves that end and start at a vertex. Either is zero if
+/// there is no such curve.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Tangents {
+    pub incoming: Vec2,
+    pub outgoing: Vec2,
 }
 
 /// One flattened subpath. Reusing it for the next saves an allocation.
@@ -51,6 +61,7 @@ pub(super) struct Polyline {
     /// closed subpath the last vertex repeats the first.
     pub vertices: Vec<Vertex>,
     pub is_closed: bool,
+    tangents: Vec<Tangents>,
     /// The path's current point, before clamping.
     cursor: Point,
     cursor_is_inside: bool,
@@ -58,6 +69,21 @@ pub(super) struct Polyline {
 }
 
 impl Polyline {
+    #[inline]
+    pub fn tangents_at(&self, vertex: &Vertex) -> Tangents {
+        self.tangents.get((vertex.tangents as usize).wrapping_sub(1)).copied().unwrap_or_default()
+    }
+
+    #[inline]
+    fn tangents_mut(&mut self, vertex: usize) -> &mut Tangents {
+        let vertex = &mut self.vertices[vertex];
+        if !vertex.has_tangents() {
+            self.tangents.push(Tangents::default());
+            vertex.tangents = self.tangents.len() as u32;
+        }
+        &mut self.tangents[vertex.tangents as usize - 1]
+    }
+
     /// Flattens each subpath of `path`, clamps it to `bounds`, and passes it to `emit`. With
     /// `force_close`, open subpaths are closed, as filling requires.
     pub fn for_each_subpath(
@@ -71,6 +97,7 @@ impl Polyline {
         for subpath in subpaths(path) {
             let PathEl::MoveTo(start) = subpath[0] else { continue };
             self.vertices.clear();
+            self.tangents.clear();
             self.vertices.push(Vertex::new(self.clamp(start), false));
             (self.cursor, self.cursor_is_inside) = (start, self.is_inside(start));
             let mut rest = &subpath[1..];
@@ -179,48 +206,44 @@ impl Polyline {
         path
     }
 
-    /// Removes the corners at which the polyline hardly turns, so that a stroke has fewer capsules.
+    /// Removes the corners at which the polyline hardly turns, so that a stroke has fewer pieces.
     ///
     /// It makes one greedy pass. With `a` the last vertex that stays, `b` the candidate and `c` the
     /// next vertex, removing `b` moves the line by `|ab × bc| / |ac|`. These errors are summed from
     /// `a` on, and `b` is removed if the sum stays within the tolerance and its turn is gentle.
     ///
-    /// A segment that replaces several keeps their outer directions as its tangents, as a curve
-    /// does, so that its caps and joins do not rotate.
-    pub fn simplify(&mut self) {
+    /// With `keeps_tangents`, a line that replaces several keeps their outer directions as its
+    /// tangents, as a curve does, so that its caps and joins do not rotate.
+    pub fn simplify(&mut self, keeps_tangents: bool) {
         /// How far, in pixels, the line may move.
         const TOLERANCE: f64 = 0.05;
-        /// The squared sine of the sharpest turn, about 13°, at which all joins look alike.
-        const MAX_SINE_SQUARED: f64 = 0.05;
-        debug_assert!(!self.vertices.is_empty());
-        let vertices = &mut self.vertices[..];
-        let (mut anchor, mut error) = (0, 0.0);
-        for index in 1..vertices.len() - 1 {
-            if !vertices[index].is_smooth {
-                let (a, b, c) =
-                    (vertices[anchor].point, vertices[index].point, vertices[index + 1].point);
-                let (ab, bc) = (b - a, c - b);
-                let (cross, ac_squared) = (ab.cross(bc), (c - a).hypot2());
-                let is_gentle = (ab.dot(bc) > 0.0)
-                    & (cross * cross < MAX_SINE_SQUARED * ab.hypot2() * bc.hypot2());
-                if is_gentle & (cross * cross < (TOLERANCE - error).powi(2) * ac_squared) {
-                    error += cross.abs() / ac_squared.sqrt();
-                    let nonzero_or = |tangent: Vec2, fallback: Vec2| {
-                        if tangent == Vec2::ZERO { fallback } else { tangent }
+        /// The tangent of the sharpest turn, 13°, at which all joins look alike.
+        const MAX_TURN: f64 = 0.23;
+        let count = self.vertices.len();
+        let (mut anchor, mut a, mut error) = (0, self.vertices[0].point, 0.0);
+        for index in 1..count - 1 {
+            let (vertex, c) = (self.vertices[index], self.vertices[index + 1].point);
+            let (ab, bc, ac) = (vertex.point - a, c - vertex.point, c - a);
+            let (cross, ac_squared) = (ab.cross(bc).abs(), ac.hypot2());
+            if !vertex.is_smooth
+                & (cross < MAX_TURN * ab.dot(bc))
+                & (cross * cross < (TOLERANCE - error).powi(2) * ac_squared)
+            {
+                error += cross / ac_squared.sqrt();
+                if keeps_tangents {
+                    let nonzero_or = |tangent: &mut Vec2, fallback: Vec2| {
+                        *tangent = if *tangent == Vec2::ZERO { fallback } else { *tangent };
                     };
-                    vertices[anchor].tangent_out = nonzero_or(vertices[anchor].tangent_out, ab);
-                    vertices[index + 1].tangent_in = nonzero_or(vertices[index + 1].tangent_in, bc);
-                    continue;
+                    nonzero_or(&mut self.tangents_mut(anchor).outgoing, ab);
+                    nonzero_or(&mut self.tangents_mut(index + 1).incoming, bc);
                 }
-            }
-            (anchor, error) = (anchor + 1, 0.0);
-            if anchor != index {
-                vertices[anchor] = vertices[index];
+            } else {
+                (anchor, a, error) = (anchor + 1, vertex.point, 0.0);
+                self.vertices[anchor] = vertex;
             }
         }
-        let last = vertices.len() - 1;
-        if anchor + 1 < last {
-            vertices[anchor + 1] = vertices[last];
+        if anchor + 2 < count {
+            self.vertices[anchor + 1] = self.vertices[count - 1];
             self.vertices.truncate(anchor + 2);
         }
     }
@@ -235,13 +258,16 @@ impl Polyline {
     /// An end that was clamped gets none, since the polyline does not follow the curve there.
     #[inline]
     fn set_end_tangents(&mut self, curve: CubicBez, first: usize, starts_inside: bool) {
-        if let Some([start, .., end]) = self.vertices.get_mut(first..) {
-            end.is_smooth = false;
+        let last = self.vertices.len() - 1;
+        if first < last {
+            self.vertices[last].is_smooth = false;
             if starts_inside {
-                start.tangent_out = end_tangent(curve.p1 - curve.p0, curve.p2 - curve.p0);
+                self.tangents_mut(first).outgoing =
+                    end_tangent(curve.p1 - curve.p0, curve.p2 - curve.p0);
             }
             if self.cursor_is_inside {
-                end.tangent_in = end_tangent(curve.p3 - curve.p2, curve.p3 - curve.p1);
+                self.tangents_mut(last).incoming =
+                    end_tangent(curve.p3 - curve.p2, curve.p3 - curve.p1);
             }
         }
     }

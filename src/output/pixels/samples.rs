@@ -31,7 +31,7 @@
 //! The lookup is one byte shuffle, which chooses among 16 entries. So odd levels add only samples
 //! of planes 0 and 2, even levels only those of planes 1 and 3, and each plane has 16 steps.
 
-use fearless_simd::{i8x64, i16x32, prelude::*, u8x64, u16x16};
+use fearless_simd::{f32x4, i8x64, i16x8, i16x32, i32x4, prelude::*, u8x64, u16x16};
 
 use super::tiles::{TILE, TILE_PIXELS};
 
@@ -43,10 +43,6 @@ pub(super) const TILE_LEVELS: i32 = (TILE * SAMPLES) as i32;
 
 /// The value of a [`Ramp`] that stands for `t = 1`.
 pub(super) const RAMP_ONE: f32 = 4096.0;
-
-/// A value at a tile's centre is clamped to this, so that those at its pixels fit 16 bits. The
-/// pixels are within 1.5 of it, so all of them stay on their side of the edge.
-pub(super) const RAMP_LIMIT: f32 = 4.0 * RAMP_ONE;
 
 /// The directions that have a table, from straight up over right to straight down.
 const DIRECTIONS: usize = 65;
@@ -107,14 +103,14 @@ pub(super) fn count<S: Simd>(mask: Mask<S>) -> u16x16<S> {
 #[inline(always)]
 pub(super) fn right_of<S: Simd>(simd: S, level: i32) -> Mask<S> {
     static TABLE: [StoredMask; TILE_LEVELS as usize + 1] = beyond_each_level(false);
-    TABLE[level.clamp(0, TILE_LEVELS) as usize].load(simd)
+    TABLE[(level.max(0) as usize).min(TILE_LEVELS as usize)].load(simd)
 }
 
 /// The same, counted from the tile's top.
 #[inline(always)]
 pub(super) fn below<S: Simd>(simd: S, level: i32) -> Mask<S> {
     static TABLE: [StoredMask; TILE_LEVELS as usize + 1] = beyond_each_level(true);
-    TABLE[level.clamp(0, TILE_LEVELS) as usize].load(simd)
+    TABLE[(level.max(0) as usize).min(TILE_LEVELS as usize)].load(simd)
 }
 
 /// The half-planes with one normal.
@@ -127,9 +123,9 @@ pub(super) struct Ramp<S: Simd> {
 }
 
 impl<S: Simd> Ramp<S> {
-    /// The normal must have `a ≥ 0` and `a + |b| = 1`.
+    /// The normal is `(a, b)` in units of `2 / RAMP_ONE`. It must have `a ≥ 0` and `a + |b| = 1`.
     #[inline(always)]
-    pub fn new(simd: S, a: f32, b: f32) -> Self {
+    pub fn new(simd: S, a: i16, b: i16) -> Self {
         static TABLES: [StoredMask; DIRECTIONS] = half_plane_tables();
         // The pixels' centres in half pixels from the tile's centre.
         const X: [i16; 32] = repeating([-3, -1, 1, 3], 1);
@@ -137,22 +133,36 @@ impl<S: Simd> Ramp<S> {
         // The level is k = round(32 t + 16). By then the odd planes have taken (k + 1) / 2 steps
         // and the even ones k / 2, and the last of those has the index 16 t + 7.75 or 16 t + 7.25.
         const BIAS: [i16; 32] = repeating([1984, 1856], TILE_PIXELS);
-        let per_half_pixel = |value: f32| i16x32::splat(simd, (value * (RAMP_ONE / 2.0)) as i16);
-        let steps = per_half_pixel(a) * i16x32::load_array(simd, X)
-            + per_half_pixel(b) * i16x32::load_array(simd, Y)
+        let steps = i16x32::load_array(simd, X) * a
+            + i16x32::load_array(simd, Y) * b
             + i16x32::load_array(simd, BIAS);
-        let direction = (b * (DIRECTIONS / 2) as f32 + DIRECTIONS as f32 / 2.0) as u8;
-        Self { steps, table: TABLES[usize::from(direction).min(DIRECTIONS - 1)].load(simd) }
+        let direction = (i32::from(b) + 2048 + 32) as usize / 64;
+        Self { steps, table: TABLES[direction.min(DIRECTIONS - 1)].load(simd) }
     }
 
     /// The samples with `t ≥ 0`, where the tile's centre has `t = at_centre / RAMP_ONE`.
     #[inline(always)]
     pub fn inside(self, at_centre: i16) -> Mask<S> {
-        let bytes: i8x64<S> = (self.steps + at_centre).bitcast();
-        let step = bytes.unzip_high(bytes);
+        let bytes: i8x64<S> = self.steps.saturating_add(at_centre).bitcast();
+        let (simd, step) = (bytes.simd, bytes.unzip_high(bytes));
         let samples = self.table.swizzle_dyn_within_blocks(step.min(15).to_bytes());
-        step.simd_lt(0).select(Mask::splat(step.simd, 0), samples)
+        // Where the shuffle is one instruction, a negative index gives 0. The compiler decides this.
+        let probe =
+            full(simd).swizzle_dyn_within_blocks(Mask::from_fn(simd, |lane| !(2 * lane as u8)));
+        if is_empty(probe) {
+            samples
+        } else {
+            step.simd_lt(0).select(Mask::splat(simd, 0), samples)
+        }
     }
+}
+
+/// Truncates values for a [`Ramp`]. They saturate at 16 bits, which leaves a tile wholly on its side
+/// of the edge. They must lie within the range of `i32`.
+#[inline(always)]
+pub(super) fn to_fixed<S: Simd>(values: f32x4<S>) -> i16x8<S> {
+    let whole: i32x4<S> = values.to_int();
+    whole.saturating_narrow(whole)
 }
 
 /// `values` in turn, each `times` times.

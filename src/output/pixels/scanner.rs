@@ -31,8 +31,8 @@ use fearless_simd::{f32x4, f32x16, i32x4, i32x16, prelude::*};
 use super::{
     pixel_rect::PixelRect,
     polygon::PolygonPoint,
-    samples::{self, Mask, RAMP_LIMIT, RAMP_ONE, Ramp, SAMPLES, StoredMask, TILE_LEVELS},
-    tiles::{Grid, TILE, TILE_PIXELS, WORD, set_bits},
+    samples::{self, Mask, RAMP_ONE, Ramp, SAMPLES, StoredMask, TILE_LEVELS, to_fixed},
+    tiles::{Grid, TILE, TILE_PIXELS, WORD, set_bits, take_flags},
     work_meter::Work,
 };
 use crate::base::Result;
@@ -54,35 +54,29 @@ const EDGE_GROUP: usize = 8;
 pub(super) struct Scanner {
     /// For each tile, the bits of the differences.
     differences: Vec<StoredMask>,
-    /// The tiles that have any. A row of it is as long as a power of two.
-    touched: Vec<u64>,
+    /// 1 for the tiles that have any.
+    flags: Vec<u8>,
 }
 
 /// What receives the tiles of a polygon.
 pub(super) trait SpanSink<S: Simd> {
-    /// Takes tiles of one row that all have `mask`, which may be empty. The spans come in order.
+    /// Takes tiles of one row that all have `mask`, which is not empty. The spans come in order.
     fn span(&mut self, row: usize, columns: Range<usize>, mask: Mask<S>);
 }
 
-/// The tiles that the buffers stand for.
-#[derive(Clone, Copy)]
-struct Window {
-    band_top: f32,
-    left: i32,
-    top: i32,
-    /// The last column that an edge can cross. One more is stored.
-    right: i32,
-    /// The level of the lower side.
-    bottom_level: f32,
-    /// The length of a row of differences, and the logarithm of that of a row of touched tiles.
-    stride: usize,
+/// The tiles that a polygon's bounds touch in a band, and the buffers for them.
+struct Window<'a, S: Simd, const BITS: usize> {
+    differences: &'a mut [[StoredMask; BITS]],
+    flags: &'a mut [u8],
+    /// The logarithm of the length of a row in the buffers.
     row_bits: u32,
+    /// The x, y, x and y of its top left corner in the image, and the same of its size in levels.
+    corner: f32x4<S>,
+    size: i32x4<S>,
 }
 
 impl Scanner {
     /// Gives `sink` the tiles of the polygon, of which `bounds` is the part in the band.
-    ///
-    /// `points` holds its rings. Each repeats its first point and is followed by a point of NaNs.
     #[inline(always)]
     pub fn scan<S: Simd, const BITS: usize>(
         &mut self,
@@ -93,55 +87,57 @@ impl Scanner {
         sink: &mut impl SpanSink<S>,
     ) -> Result<()> {
         let (columns, rows) = grid.tiles_of(bounds);
-        // An edge along the right side of the bounds may lie in the next tile.
-        let stride = columns.len() + 2;
-        let window = Window {
-            band_top: grid.band.y0 as f32,
-            left: columns.start as i32,
-            top: rows.start as i32,
-            right: columns.end as i32,
-            bottom_level: (rows.end as i32 * TILE_LEVELS) as f32,
-            stride,
-            row_bits: stride.next_power_of_two().ilog2(),
-        };
-        let words = (rows.len() << window.row_bits).div_ceil(WORD);
-        if self.differences.len() < stride * rows.len() * BITS || self.touched.len() < words {
-            self.grow(stride * rows.len() * BITS, words);
+        // An edge along the right side may lie in the next tile, and records in the one after that.
+        let row_bits = (columns.len() + 1).ilog2() + 1;
+        let tiles = (rows.len() << row_bits).next_multiple_of(WORD);
+        if self.differences.len() < tiles * BITS || self.flags.len() < tiles {
+            self.grow(tiles, BITS);
         }
+        let (left, top) = grid.corner(columns.start, rows.start);
+        let (width, height) = (columns.len() as i32, rows.len() as i32);
+        let mut window = Window::<S, BITS> {
+            differences: &mut self.differences.as_chunks_mut().0[..tiles],
+            flags: &mut self.flags[..tiles],
+            row_bits,
+            corner: i32x4::load_array(simd, [left, top, left, top]).to_float(),
+            size: i32x4::load_array(simd, [width, height, width, height]) * TILE_LEVELS,
+        };
         work.add(bounds.pixel_count() + points.len() as u64)?;
 
         for start in (0..points.len()).step_by(EDGE_GROUP) {
             let (group, mut tiles) = (&points[start..], 0);
-            for edge in set_bits(window.crossing_edges(simd, group)).map(|bit| bit / 2) {
-                tiles += self.add_edge::<S, BITS>(simd, group[edge], group[edge + 1], window);
+            for edge in set_bits(window.crossing_edges(group)).map(|bit| bit / 2) {
+                tiles +=
+                    window.add_edge(f32x4::from_slice(simd, group[edge..edge + 2].as_flattened()));
             }
-            work.add(tiles * TILE_PIXELS as u64)?;
+            work.add((tiles * TILE_PIXELS) as u64)?;
         }
 
         let (mut winding, mut start) = ([Mask::splat(simd, 0); BITS], 0);
         let mut inside = winding[0];
-        let split = |tile: usize| (tile >> window.row_bits, tile & ((1 << window.row_bits) - 1));
-        for (word, touched) in self.touched[..words].iter_mut().enumerate() {
-            for bit in set_bits(std::mem::take(touched)) {
-                let (row, column) = split(word * WORD + bit);
+        let words = window
+            .flags
+            .as_chunks_mut()
+            .0
+            .iter_mut()
+            .zip(window.differences.as_chunks_mut::<WORD>().0);
+        for (word, (flags, differences)) in words.enumerate() {
+            for bit in set_bits(take_flags(simd, flags)) {
+                let tile = word * WORD + bit;
+                let column = columns.start + (tile & ((1 << row_bits) - 1));
                 // The differences of a row sum to zero, so a span that has samples ends in its row.
                 if !samples::is_empty(inside) {
-                    sink.span(
-                        rows.start + row,
-                        columns.start + start..columns.start + column,
-                        inside,
-                    );
+                    sink.span(rows.start + (tile >> row_bits), start..column, inside);
                 }
-                let stored = &mut self.differences[(row * stride + column) * BITS..][..BITS];
                 let mut difference = winding;
-                for (bit, stored) in difference.iter_mut().zip(stored) {
-                    *bit = stored.load(simd);
+                for (value, stored) in difference.iter_mut().zip(&mut differences[bit]) {
+                    *value = stored.load(simd);
                     stored.store(Mask::splat(simd, 0));
                 }
                 winding = add(winding, difference);
                 (inside, start) = (winding[0], column);
-                for &bit in &winding[1..] {
-                    inside |= bit;
+                for &value in &winding[1..] {
+                    inside |= value;
                 }
             }
         }
@@ -150,122 +146,122 @@ impl Scanner {
     }
 
     #[cold]
-    fn grow(&mut self, differences: usize, words: usize) {
-        self.differences.reserve_exact(differences.saturating_sub(self.differences.len()));
-        self.differences.resize(differences.max(self.differences.len()), StoredMask::EMPTY);
-        self.touched.resize(words.max(self.touched.len()), 0);
-    }
-
-    /// The first pass for one edge. Returns the number of tiles that it crosses.
-    #[inline(always)]
-    fn add_edge<S: Simd, const BITS: usize>(
-        &mut self,
-        simd: S,
-        from: PolygonPoint,
-        to: PolygonPoint,
-        window: Window,
-    ) -> u64 {
-        let is_down = from[1] < to[1];
-        let [[top_x, top], [bottom_x, bottom]] =
-            std::hint::select_unpredictable(is_down, [from, to], [to, from]);
-        let (dx, dy) = (bottom_x - top_x, bottom - top);
-        let (top, bottom) = (top - window.band_top, bottom - window.band_top);
-        let ends = f32x4::load_array(simd, [top_x, bottom_x, top, bottom]);
-        let [x0, x1, top_level, bottom_level] = window.levels(ends).to_array();
-        // A pair that includes the end of a ring has a NaN, and so fails this test too.
-        if !(dy > 0.0 && top_level < bottom_level) {
-            return 0;
-        }
-        let left_level = (x0.min(x1) - END_MARGIN).max(window.left * TILE_LEVELS);
-        let right_level = (x0.max(x1) + END_MARGIN).min(window.right * TILE_LEVELS);
-        let scale = 1.0 / (dx.abs() + dy);
-        let (a, b, slope) = (dy * scale, -dx * scale, dx / dy);
-        let ramp = Ramp::new(simd, a, b);
-        let first_column = (left_level / TILE_LEVELS).clamp(window.left, window.right);
-        let last_column = (right_level / TILE_LEVELS).clamp(window.left, window.right);
-        let (side, mut tiles) = (TILE as f32, 0);
-        for row in top_level / TILE_LEVELS..(bottom_level - 1) / TILE_LEVELS + 1 {
-            let (row_level, offset_y) = (row * TILE_LEVELS, row as f32 * side + (side / 2.0 - top));
-            let level_with_edge = samples::below(simd, top_level - row_level)
-                & !samples::below(simd, bottom_level - row_level);
-            let (middle, reach) = (top_x + slope * offset_y, slope.abs() * (side / 2.0));
-            let edges = f32x4::load_array(simd, [middle - reach, middle + reach, 0.0, 0.0]);
-            let columns = (edges * side.recip()).max(first_column as f32).min(last_column as f32);
-            let [first, last, ..] = columns.to_int::<i32x4<S>>().to_array();
-            let mut previous = Mask::splat(simd, 0);
-            for column in first..last + 1 {
-                let offset_x = column as f32 * side + (side / 2.0 - top_x);
-                let t = f32x4::splat(simd, (a * offset_x + b * offset_y) * RAMP_ONE);
-                let t: i32x4<S> = t.max(-RAMP_LIMIT).min(RAMP_LIMIT).to_int();
-                let level = column * TILE_LEVELS;
-                let right = ramp.inside(t[0] as i16) & samples::right_of(simd, left_level - level)
-                    | samples::right_of(simd, right_level - level);
-                let mask = right & level_with_edge;
-                self.record::<S, BITS>(window, (column, row), [previous, mask], is_down);
-                previous = mask;
-            }
-            self.record::<S, BITS>(window, (last + 1, row), [previous, level_with_edge], is_down);
-            tiles += (last + 1 - first) as u64;
-        }
-        tiles
-    }
-
-    /// Adds `mask - previous` to a tile's differences, or its negative if the edge leads upwards.
-    #[inline(always)]
-    fn record<S: Simd, const BITS: usize>(
-        &mut self,
-        window: Window,
-        (column, row): (i32, i32),
-        [previous, mask]: [Mask<S>; 2],
-        is_down: bool,
-    ) {
-        let (column, row) = ((column - window.left) as usize, (row - window.top) as usize);
-        // In two's complement, -1 has every bit.
-        let mut difference = [if is_down { previous & !mask } else { mask & !previous }; BITS];
-        difference[0] = previous ^ mask;
-        let stored = &mut self.differences[(row * window.stride + column) * BITS..][..BITS];
-        let mut sum = difference;
-        for (bit, stored) in sum.iter_mut().zip(&*stored) {
-            *bit = stored.load(mask.simd);
-        }
-        for (bit, stored) in add(sum, difference).into_iter().zip(stored) {
-            stored.store(bit);
-        }
-        let tile = row << window.row_bits | column;
-        self.touched[tile / WORD] |= 1 << (tile % WORD);
+    fn grow(&mut self, tiles: usize, bits: usize) {
+        let length = self.differences.len().max(tiles * bits);
+        self.differences.reserve_exact(length - self.differences.len());
+        self.differences.resize(length, StoredMask::EMPTY);
+        self.flags.resize(self.flags.len().max(tiles), 0);
     }
 }
 
-impl Window {
-    /// The nearest levels to two values of x, and to two of y that count from the top of the band.
-    /// The latter are clamped to the window.
-    #[inline(always)]
-    fn levels<S: Simd>(self, values: f32x4<S>) -> i32x4<S> {
-        let (top, bottom) = ((self.top * TILE_LEVELS) as f32, self.bottom_level);
-        let least = f32x4::load_array(values.simd, [0.0, 0.0, top, top]);
-        let most = f32x4::load_array(values.simd, [1e9, 1e9, bottom, bottom]);
-        (values * SAMPLES as f32 + 0.5).max(least).min(most).to_int()
-    }
-
+impl<S: Simd, const BITS: usize> Window<'_, S, BITS> {
     /// Has bit `2 i + 1` set if the edge from point `i` to the next may cross a level in the
     /// window, for the first [`EDGE_GROUP`] edges of `points`.
     #[inline(always)]
-    fn crossing_edges<S: Simd>(self, simd: S, points: &[PolygonPoint]) -> u64 {
+    fn crossing_edges(&self, points: &[PolygonPoint]) -> u64 {
         const ALL: u64 = 0xAAAA;
         let Some(group) = points.first_chunk::<{ EDGE_GROUP + 1 }>() else {
-            return ALL >> (2 * (EDGE_GROUP + 1 - points.len()));
+            // The last point ends a ring.
+            return ALL >> (2 * (EDGE_GROUP + 2 - points.len()));
         };
-        let values = group.as_flattened();
-        let (from, to) =
-            (f32x16::from_slice(simd, &values[..16]), f32x16::from_slice(simd, &values[2..]));
-        !self.y_levels(from).simd_eq(self.y_levels(to)).to_bitmask() & ALL
+        let (simd, values) = (self.corner.simd, group.as_flattened());
+        let from = self.y_levels(f32x16::from_slice(simd, &values[..16]));
+        !from.simd_eq(self.y_levels(f32x16::from_slice(simd, &values[2..]))).to_bitmask() & ALL
     }
 
     #[inline(always)]
-    fn y_levels<S: Simd>(self, y: f32x16<S>) -> i32x16<S> {
-        let levels = (y - self.band_top) * SAMPLES as f32 + 0.5;
-        levels.max((self.top * TILE_LEVELS) as f32).min(self.bottom_level).to_int()
+    fn y_levels(&self, y: f32x16<S>) -> i32x16<S> {
+        ((y - self.corner[1]) * SAMPLES as f32 + 0.5).to_int::<i32x16<S>>().max(0).min(self.size[1])
     }
+
+    /// The first pass for an edge, given as the x and y of its two ends. Returns the number of
+    /// tiles that it crosses.
+    #[inline(always)]
+    fn add_edge(&mut self, ends: f32x4<S>) -> usize {
+        let (simd, swapped) = (ends.simd, ends.rotate_elements_left::<2>());
+        let is_down = f32x4::splat(simd, ends[1]).simd_lt(ends[3]);
+        let ends = is_down.select(ends, swapped);
+        let [dx, dy, ..] = (ends.rotate_elements_left::<2>() - ends).to_array();
+        let ends = ends - self.corner;
+        let levels: i32x4<S> = (ends * SAMPLES as f32 + 0.5).to_int();
+        let other_end = levels.rotate_elements_left::<2>();
+        let margin = i32x4::load_array(simd, [END_MARGIN, 0, END_MARGIN, 0]);
+        let least = (levels.min(other_end) - margin).max(0).min(self.size);
+        let most = (levels.max(other_end) + margin).max(0).min(self.size);
+        let ([left, top, ..], [right, bottom, ..]) = (least.to_array(), most.to_array());
+        // A pair that includes the end of a ring has a NaN, and so fails this test too.
+        if !(dy > 0.0 && top < bottom) {
+            return 0;
+        }
+
+        // The normal points right, and is scaled as a ramp needs it.
+        let (side, length) = (TILE as f32, dx.abs() + dy);
+        let quotients = f32x4::load_array(simd, [dy, -dx, dx, dx])
+            / f32x4::load_array(simd, [length, length, dy, dy]);
+        let (normal, slope) = (quotients * RAMP_ONE, quotients[2] / side);
+        let fixed = to_fixed(f32x4::load_array(simd, [normal[0], normal[1], 0.0, 0.0]) * 0.5);
+        let ramp = Ramp::new(simd, fixed[0], fixed[1]);
+        let level_bits = TILE_LEVELS.ilog2();
+        let (first_tile, last_tile): (f32x4<S>, f32x4<S>) =
+            ((least >> level_bits).to_float(), (most >> level_bits).to_float());
+        let (first_column, last_column) =
+            (f32x4::splat(simd, first_tile[0]), f32x4::splat(simd, last_tile[0]));
+        // In columns, where it enters and leaves a row whose middle is level with its top.
+        let strip = f32x4::load_array(simd, [-1.0, 1.0, 0.0, 0.0]) * (slope.abs() * (side / 2.0))
+            + ends[0] / side;
+        let (mut middle_y, mut tiles) = (first_tile[1] * side + side / 2.0, 0);
+        let mut from_row = samples::below(simd, top % TILE_LEVELS);
+        for row in top >> level_bits..((bottom - 1) >> level_bits) + 1 {
+            let level_with_edge = from_row & !samples::below(simd, bottom - row * TILE_LEVELS);
+            let offset_y = middle_y - ends[1];
+            let columns: i32x4<S> =
+                (strip + slope * offset_y).max(first_column).min(last_column).to_int();
+            let (first, last) = (columns[0] as u32 as usize, columns[1] as u32 as usize);
+            let start = (row as usize) << self.row_bits;
+            let span = start + first..start + last + 2;
+            let mut stored = self.differences[span.clone()].iter_mut().zip(&mut self.flags[span]);
+            let after = stored.next_back();
+            let (mut middle_x, mut level) =
+                (columns[0] as f32 * side + side / 2.0, columns[0] * TILE_LEVELS);
+            let mut previous = Mask::splat(simd, 0);
+            for stored in stored {
+                let t = normal[0] * (middle_x - ends[0]) + normal[1] * offset_y;
+                let beyond = ramp.inside(to_fixed(f32x4::splat(simd, t))[0])
+                    & samples::right_of(simd, left - level)
+                    | samples::right_of(simd, right - level);
+                let mask = beyond & level_with_edge;
+                record(stored, previous, mask, is_down.test(0));
+                (previous, middle_x, level) = (mask, middle_x + side, level + TILE_LEVELS);
+            }
+            if let Some(stored) = after {
+                record(stored, previous, level_with_edge, is_down.test(0));
+            }
+            (from_row, middle_y, tiles) =
+                (samples::full(simd), middle_y + side, tiles + last + 1 - first);
+        }
+        tiles
+    }
+}
+
+/// Adds `mask - previous` to a tile's differences, or its negative if the edge leads upwards.
+#[inline(always)]
+fn record<S: Simd, const BITS: usize>(
+    (stored, flag): (&mut [StoredMask; BITS], &mut u8),
+    previous: Mask<S>,
+    mask: Mask<S>,
+    is_down: bool,
+) {
+    // In two's complement, -1 has every bit.
+    let mut difference = [if is_down { previous & !mask } else { mask & !previous }; BITS];
+    difference[0] = previous ^ mask;
+    let mut sum = difference;
+    for (value, stored) in sum.iter_mut().zip(&*stored) {
+        *value = stored.load(mask.simd);
+    }
+    for (value, stored) in add(sum, difference).into_iter().zip(stored) {
+        stored.store(value);
+    }
+    *flag = 1;
 }
 
 /// The sum of two bit-sliced numbers, by ripple carry.

@@ -3,91 +3,84 @@
 //! Painting once keeps a translucent stroke from darkening where its pieces overlap. It also spares
 //! the many lines of one colour all work with colours until the last of them is done.
 
-use fearless_simd::{f32x16, prelude::*};
+use std::ops::Range;
+
+use fearless_simd::{f32x4, i32x4, prelude::*};
 
 use super::{
+    pixel_rect::PixelRect,
     samples::{Mask, StoredMask},
-    tiles::{TILE_PIXELS, TILE_ROWS},
+    tiles::{Grid, TILE, TILE_PIXELS},
 };
 
-/// Tiles take their places in the lists as they are first touched, which keeps the memory in use
-/// small. The first entry of each list is never used, and the entries after `count` are zero.
+/// Each list has an entry for each tile of the band, and is zero between shapes.
 pub(super) struct Shape {
-    /// For each tile of the band its place, or 0. The index is `column * TILE_ROWS + row`.
-    places: Vec<u32>,
-    /// For each place, the index of its tile in `places`.
-    tiles: Vec<u32>,
-    masks: Vec<StoredMask>,
-    /// For each place, the sum of the areas that hairlines cover in each pixel.
-    areas: Vec<[f32; TILE_PIXELS]>,
-    count: usize,
+    pub masks: Vec<StoredMask>,
+    /// 1 for the tiles that a piece has touched.
+    pub flags: Vec<u8>,
+    /// The sum of the areas that hairlines cover in each pixel. It is empty until there are any.
+    pub areas: Vec<[f32; TILE_PIXELS]>,
+    /// The least and the greatest of the first column, first row, last column and last row of the
+    /// pieces.
+    extent: [[i32; 4]; 2],
 }
 
-/// A tile of a shape.
-pub(super) struct ShapeTile<S: Simd> {
-    pub column: usize,
-    pub row: usize,
-    pub mask: Mask<S>,
-}
+const NO_EXTENT: [[i32; 4]; 2] = [[i32::MAX; 4], [-1; 4]];
 
 impl Shape {
-    pub fn new(stride: usize) -> Self {
-        let places = vec![0; stride * TILE_ROWS];
-        Self { places, tiles: Vec::new(), masks: Vec::new(), areas: Vec::new(), count: 0 }
+    pub fn new(count: usize) -> Self {
+        let masks = vec![StoredMask::EMPTY; count];
+        Self { masks, flags: vec![0; count], areas: Vec::new(), extent: NO_EXTENT }
     }
 
-    /// Adds `mask` to a tile, and returns the tile's place.
+    /// Notes that a piece lies within this first column, first row, last column and last row.
     #[inline(always)]
-    pub fn add<S: Simd>(&mut self, column: usize, row: usize, mask: Mask<S>) -> usize {
-        if self.count + 1 >= self.masks.len() {
-            self.grow();
+    pub fn include<S: Simd>(&mut self, tiles: i32x4<S>) {
+        let [least, greatest] = &mut self.extent;
+        tiles.min(i32x4::load_array_ref(tiles.simd, least)).store_array(least);
+        tiles.max(i32x4::load_array_ref(tiles.simd, greatest)).store_array(greatest);
+    }
+
+    /// Adds the masks that `next` gives to these tiles, which must have been included.
+    #[inline(always)]
+    pub fn add<S: Simd>(&mut self, tiles: Range<usize>, mut next: impl FnMut() -> Mask<S>) {
+        for (stored, flag) in self.masks[tiles.clone()].iter_mut().zip(&mut self.flags[tiles]) {
+            let mask = next();
+            stored.store(stored.load(mask.simd) | mask);
+            *flag = 1;
         }
-        // A branch on whether the tile is new would often be mispredicted.
-        let tile = column * TILE_ROWS + row;
-        let known = self.places[tile] as usize;
-        self.count += usize::from(known == 0);
-        let place = std::hint::select_unpredictable(known == 0, self.count, known);
-        (self.places[tile], self.tiles[place]) = (place as u32, tile as u32);
-        let stored = &mut self.masks[place];
-        stored.store(stored.load(mask.simd) | mask);
-        place
     }
 
-    /// Adds `area` to the tile at `place`.
+    /// The columns and the rows that hold the pieces. The caller must clear what is in them.
     #[inline(always)]
-    pub fn add_area<S: Simd>(&mut self, place: usize, area: f32x16<S>) {
-        if self.areas.len() <= place {
-            self.areas.resize(self.masks.len(), [0.0; _]);
+    pub fn take_extent(&mut self) -> (Range<usize>, Range<usize>) {
+        let [[left, top, ..], [.., right, bottom]] = std::mem::replace(&mut self.extent, NO_EXTENT);
+        (left as usize..(right + 1) as usize, top as usize..(bottom + 1) as usize)
+    }
+}
+
+/// The first and the last column and row of the tiles that a clip touches.
+#[derive(Clone, Copy)]
+pub(super) struct TileLimits<S: Simd> {
+    first: f32x4<S>,
+    last: f32x4<S>,
+}
+
+impl<S: Simd> TileLimits<S> {
+    #[inline(always)]
+    pub fn new(simd: S, grid: Grid, clip: PixelRect) -> Self {
+        let (columns, rows) = grid.tiles_of(clip);
+        let twice = |x: usize, y: usize| [x as i32, y as i32, x as i32, y as i32];
+        Self {
+            first: i32x4::load_array(simd, twice(columns.start, rows.start)).to_float(),
+            last: i32x4::load_array(simd, twice(columns.end - 1, rows.end - 1)).to_float(),
         }
-        let sum = &mut self.areas[place];
-        (f32x16::load_array_ref(area.simd, sum) + area).store_array(sum);
     }
 
-    #[cold]
-    fn grow(&mut self) {
-        let length = (2 * self.masks.len()).clamp(64, self.places.len() + 2);
-        self.masks.reserve_exact(length - self.masks.len());
-        self.masks.resize(length, StoredMask::EMPTY);
-        self.tiles.resize(length, 0);
-    }
-
-    /// Empties the shape. Each of the places that it returns must then be taken.
+    /// The first column and row and the last of the tiles within the limits that are nearest to a
+    /// box. Its left, top, right and bottom are in pixels from the band's corner.
     #[inline(always)]
-    pub fn finish(&mut self) -> std::ops::Range<usize> {
-        1..std::mem::take(&mut self.count) + 1
-    }
-
-    #[inline(always)]
-    pub fn take<S: Simd>(&mut self, simd: S, place: usize) -> ShapeTile<S> {
-        let tile = self.tiles[place] as usize;
-        let mask = self.masks[place].load(simd);
-        self.masks[place].store(Mask::splat(simd, 0));
-        self.places[tile] = 0;
-        ShapeTile { column: tile / TILE_ROWS, row: tile % TILE_ROWS, mask }
-    }
-
-    #[inline(always)]
-    pub fn take_area<S: Simd>(&mut self, simd: S, place: usize) -> f32x16<S> {
-        f32x16::load_array(simd, std::mem::take(&mut self.areas[place]))
+    pub fn around(self, sides: f32x4<S>) -> i32x4<S> {
+        (sides * (TILE as f32).recip()).max(self.first).min(self.last).to_int()
     }
 }

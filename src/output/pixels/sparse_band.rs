@@ -15,11 +15,9 @@
 
 use std::ops::Range;
 
-use fearless_simd::{prelude::*, u8x16, u8x64, u32x16};
-
 use super::{
     Pixel,
-    tiles::{Grid, TILE, TILE_PIXELS, TILE_ROWS, WORD, set_bits},
+    tiles::{Grid, TILE, TILE_PIXELS, WORD, set_bits},
 };
 
 /// The pixels of a tile in row-major order. Those outside the image repeat the nearest inside it,
@@ -27,31 +25,31 @@ use super::{
 pub(super) type TilePixels = [Pixel; TILE_PIXELS];
 
 #[derive(Clone, Copy, Default)]
-struct Word {
+pub(super) struct Word {
     /// Bit `i` is set if the word's tile `i` is detailed.
-    detailed: u64,
+    pub detailed: u64,
     /// The number of detailed tiles in all earlier words.
-    first_index: u32,
+    pub first_index: u32,
 }
 
 /// The colour of the solid tiles from the index `start` up to the next run.
 #[derive(Clone, Copy)]
-struct Run {
-    start: u32,
-    colour: Pixel,
+pub(super) struct Run {
+    pub start: u32,
+    pub colour: Pixel,
 }
 
 /// The band's size is not stored, so the methods are given it.
 #[derive(Clone)]
 pub(super) struct SparseBand {
     /// It is empty if no tile is detailed.
-    words: Vec<Word>,
+    pub words: Vec<Word>,
     /// The first starts at 0, so they cover all tiles. No two neighbours have one colour.
-    runs: Vec<Run>,
+    pub runs: Vec<Run>,
     /// The detailed tiles, if all their pixels are opaque and grey.
-    greys: Vec<[u8; TILE_PIXELS]>,
+    pub greys: Vec<[u8; TILE_PIXELS]>,
     /// The detailed tiles otherwise.
-    colours: Vec<TilePixels>,
+    pub colours: Vec<TilePixels>,
 }
 
 impl SparseBand {
@@ -194,112 +192,4 @@ fn scatter<T: Copy, const N: usize>(
 #[inline]
 pub(super) fn opaque_grey(grey: u8) -> Pixel {
     [grey, grey, grey, 255]
-}
-
-/// The buffers in which one band after another is put together, word by word and in order.
-#[derive(Default)]
-pub(super) struct BandBuilder {
-    words: Vec<Word>,
-    runs: Vec<Run>,
-    /// The first `count` of each are the detailed tiles, in both of their forms.
-    greys: Vec<[u8; TILE_PIXELS]>,
-    colours: Vec<TilePixels>,
-    count: usize,
-    is_grey: bool,
-    /// The band's width and height in pixels, and the words in a row of its tiles.
-    size: (usize, usize),
-    row_words: usize,
-}
-
-impl BandBuilder {
-    pub fn begin(&mut self, grid: Grid) {
-        self.words.clear();
-        self.words.reserve(grid.stride * TILE_ROWS / WORD);
-        self.runs.clear();
-        (self.count, self.is_grey) = (0, true);
-        (self.size, self.row_words) = ((grid.band.width(), grid.band.height()), grid.stride / WORD);
-    }
-
-    #[inline(always)]
-    pub fn word<S: Simd>(&mut self, simd: S, word: usize) -> WordBuilder<'_, S> {
-        debug_assert_eq!(word, self.words.len());
-        if self.greys.len() < self.count + WORD {
-            self.greys.resize(self.count + 4 * WORD, [0; _]);
-            self.colours.resize(self.count + 4 * WORD, [[0; _]; _]);
-        }
-        let (row, column) = (word / self.row_words, word % self.row_words * WORD);
-        let room = (self.size.0 - column * TILE, self.size.1 - row * TILE);
-        let whole_tiles = if room.1 < TILE { 0 } else { room.0 / TILE };
-        let word = Word { detailed: 0, first_index: self.count as u32 };
-        WordBuilder { band: self, word, room, whole_tiles, off_grey: u8x64::splat(simd, 0) }
-    }
-
-    pub fn finish(&mut self) -> SparseBand {
-        let (greys, colours) = if self.is_grey { (self.count, 0) } else { (0, self.count) };
-        if self.runs.is_empty() {
-            // No tile is solid, so any colour that the band has will do.
-            self.runs.push(Run { start: 0, colour: self.colours[0][0] });
-        }
-        SparseBand {
-            words: if self.count == 0 { Vec::new() } else { self.words.clone() },
-            runs: self.runs.clone(),
-            greys: self.greys[..greys].to_vec(),
-            colours: self.colours[..colours].to_vec(),
-        }
-    }
-}
-
-/// Takes the detailed tiles of one word and the first tile of each solid run, from the left.
-pub(super) struct WordBuilder<'a, S: Simd> {
-    band: &'a mut BandBuilder,
-    word: Word,
-    /// The pixels from the word's top left corner to the right side and the bottom of the band.
-    room: (usize, usize),
-    /// The tiles from this one on reach outside the band.
-    whole_tiles: usize,
-    /// It is zero while all detailed tiles are opaque and grey.
-    off_grey: u8x64<S>,
-}
-
-impl<S: Simd> WordBuilder<'_, S> {
-    #[inline(always)]
-    pub fn solid(&mut self, bit: usize, colour: Pixel) {
-        let band = &mut *self.band;
-        if band.runs.last().is_none_or(|run| run.colour != colour) {
-            let start = if band.runs.is_empty() { 0 } else { band.words.len() * WORD + bit };
-            band.runs.push(Run { start: start as u32, colour });
-        }
-    }
-
-    /// Takes a tile as its planes of red, green, blue and alpha. It may turn out to be solid.
-    #[inline(always)]
-    pub fn detailed(&mut self, bit: usize, mut planes: u8x64<S>) {
-        let simd = planes.simd;
-        if bit >= self.whole_tiles {
-            let (last_x, last_y) = (self.room.0 - bit * TILE - 1, self.room.1 - 1);
-            let nearest =
-                |at: usize| ((at / TILE).min(last_y) * TILE + (at % TILE).min(last_x)) as u8;
-            planes =
-                planes.swizzle_dyn_within_blocks(u8x64::block_splat(u8x16::from_fn(simd, nearest)));
-        }
-        let (red_green, blue_alpha) = planes.split();
-        let ((red, green), (blue, alpha)) = (red_green.split(), blue_alpha.split());
-        let band = &mut *self.band;
-        let pixels = band.colours[band.count].as_flattened_mut();
-        u8x16::store_four_interleaved([red, green, blue, alpha], pixels);
-        let words: u32x16<S> = u8x64::from_slice(simd, pixels).bitcast();
-        if words.simd_eq(words[0]).all_true() {
-            return self.solid(bit, words[0].to_ne_bytes());
-        }
-        red.store_array(&mut band.greys[band.count]);
-        self.off_grey |= planes ^ red.combine(red).combine(red.combine(u8x16::splat(simd, 255)));
-        band.count += 1;
-        self.word.detailed |= 1 << bit;
-    }
-
-    #[inline(always)]
-    pub fn finish(self) {
-        self.band.is_grey &= self.off_grey.simd_eq(0).all_true();
-        self.band.words.push(self.word);
-    }
 }

@@ -18,8 +18,8 @@ use crate::base::{flatten::steps_in_view, path::subpaths};
 /// Roughly the most lines that a part flattens into.
 const MAX_PART_COST: f64 = 32_768.0;
 
-/// A path with no more elements than this is never long, however large its curves are.
-const MAX_SHORT_ELEMENTS: usize = 32;
+/// This many curves never make a path long, however large they are.
+const MAX_SHORT_CURVES: usize = 32;
 
 fn segment_cost(segment: PathSeg) -> f64 {
     match segment {
@@ -37,8 +37,11 @@ pub(super) fn path_cost(path: &[PathEl]) -> f64 {
 
 #[inline]
 pub(super) fn is_long(path: &[PathEl]) -> bool {
-    path.len() > MAX_SHORT_ELEMENTS
-        && (path.len() as f64 > MAX_PART_COST || path_cost(path) > MAX_PART_COST)
+    let is_curve = |element: &&PathEl| matches!(element, PathEl::QuadTo(..) | PathEl::CurveTo(..));
+    let has_many_curves = || path.iter().filter(is_curve).nth(MAX_SHORT_CURVES).is_some();
+    path.len() > MAX_SHORT_CURVES
+        && (path.len() as f64 > MAX_PART_COST
+            || has_many_curves() && path_cost(path) > MAX_PART_COST)
 }
 
 /// Calls `emit` with strokes whose union is the stroke of `path`, until it returns false.

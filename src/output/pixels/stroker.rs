@@ -34,7 +34,7 @@ use kurbo::{Cap, Join, PathEl, Point, Vec2};
 
 use super::{
     disc,
-    polyline::{Polyline, Vertex},
+    polyline::{Polyline, Tangents, Vertex},
 };
 use crate::paint::backend::Pen;
 
@@ -59,6 +59,9 @@ pub(super) trait PieceSink {
 
     /// The disc of the stroke's width. Its radius is at most [`disc::MAX_RADIUS`].
     fn disc(&mut self, centre: Point);
+
+    /// The even-odd interior of four corners.
+    fn quad(&mut self, corners: [Point; 4]);
 
     /// The even-odd interior of one closed subpath.
     fn area(&mut self, boundary: &[PathEl]);
@@ -97,27 +100,50 @@ enum End {
     Slanted(f64, Vec2),
 }
 
+/// A pen, with what follows from it for every stroke.
+#[derive(Clone, Copy)]
+pub(super) struct StrokeStyle {
+    pub pen: Pen,
+    pub radius: f64,
+    /// The least `cos θ` at which lengthened segments make the join: inside a curve, at a corner
+    /// between lines, and at the end of a curve.
+    least_cosines: [f64; 3],
+}
+
+impl StrokeStyle {
+    pub fn new(pen: Pen) -> Self {
+        // The mitre's tip lies r / cos(θ/2) - r beyond the disc, and about twice that beyond the
+        // bevel. This is that distance solved for cos θ = 2 cos²(θ/2) - 1.
+        let radius = pen.width / 2.0;
+        let cosine = |distance: f64| (2.0 * (radius / (radius + distance)).powi(2) - 1.0).max(0.0);
+        let round = cosine(TOLERANCE);
+        let least_cosines = match pen.join {
+            Join::Round => [round; 3],
+            Join::Miter if pen.mitre_limit >= std::f64::consts::SQRT_2 => {
+                [round, 0.0, if radius > THIN_RADIUS { round } else { 0.0 }]
+            }
+            _ => [round, cosine(TOLERANCE / 2.0), cosine(TOLERANCE / 2.0)],
+        };
+        Self { pen, radius, least_cosines }
+    }
+}
+
 pub(super) struct Stroker<'a, Sink> {
-    pub sink: &'a mut Sink,
+    sink: Sink,
     pen: &'a Pen,
     radius: f64,
-    /// The least `cos θ` at which a mitre is within the tolerance of a round join, and of a bevel.
-    round_cosine: f64,
-    bevel_cosine: f64,
+    least_cosines: &'a [f64; 3],
 }
 
 impl<'a, Sink: PieceSink> Stroker<'a, Sink> {
     #[inline(always)]
-    pub fn new(pen: &'a Pen, sink: &'a mut Sink) -> Self {
-        // The mitre's tip lies r / cos(θ/2) - r beyond the disc, and about twice that beyond the
-        // bevel. This is that distance solved for cos θ = 2 cos²(θ/2) - 1.
-        let radius = pen.width / 2.0;
-        let cosine = |distance: f64| 2.0 * (radius / (radius + distance)).powi(2) - 1.0;
-        let (round_cosine, bevel_cosine) = (cosine(TOLERANCE), cosine(TOLERANCE / 2.0));
-        Self { sink, pen, radius, round_cosine, bevel_cosine }
+    pub fn new(StrokeStyle { pen, radius, least_cosines }: &'a StrokeStyle, sink: Sink) -> Self {
+        Self { sink, pen, radius: *radius, least_cosines }
     }
 
-    pub fn polyline(&mut self, line: &Polyline, caps: Caps) {
+    /// The stroke of `line`, which is simplified first.
+    pub fn polyline(&mut self, line: &mut Polyline, caps: Caps) {
+        line.simplify(self.radius > THIN_RADIUS);
         let vertices = &line.vertices[..];
         let [first, second, ..] = vertices else {
             if caps.start == Cap::Round {
@@ -131,17 +157,26 @@ impl<'a, Sink: PieceSink> Stroker<'a, Sink> {
         let (last, mut chord) =
             (&vertices[vertices.len() - 1], Chord::new(first.point, second.point));
         let last_chord = Chord::new(vertices[vertices.len() - 2].point, last.point);
+        let (incoming, outgoing) =
+            (line.tangents_at(last).incoming, line.tangents_at(first).outgoing);
         let (last_end, mut start) = if line.is_closed {
-            self.join(last_chord, &Vertex { tangent_in: last.tangent_in, ..*first }, chord)
+            let vertex = if last.has_tangents() { last } else { first };
+            match self.extension(last_chord, vertex, chord) {
+                Some(extension) => (End::Square(extension), End::Square(extension)),
+                None => self.join(last_chord, false, Tangents { incoming, outgoing }, chord),
+            }
         } else {
             (
-                self.cap(caps.end, last.point, last_chord.direction, last.tangent_in),
-                self.cap(caps.start, first.point, -chord.direction, -first.tangent_out),
+                self.cap(caps.end, last.point, last_chord.direction, incoming),
+                self.cap(caps.start, first.point, -chord.direction, -outgoing),
             )
         };
         for pair in vertices[1..].windows(2) {
-            let next = Chord::new(pair[0].point, pair[1].point);
-            let (end, next_start) = self.join(chord, &pair[0], next);
+            let (vertex, next) = (&pair[0], Chord::new(pair[0].point, pair[1].point));
+            let (end, next_start) = match self.extension(chord, vertex, next) {
+                Some(extension) => (End::Square(extension), End::Square(extension)),
+                None => self.join(chord, vertex.is_smooth, line.tangents_at(vertex), next),
+            };
             self.segment(chord, start, end);
             (chord, start) = (next, next_start);
         }
@@ -189,14 +224,16 @@ impl<'a, Sink: PieceSink> Stroker<'a, Sink> {
 
     #[inline(always)]
     fn segment(&mut self, chord: Chord, start: End, end: End) {
+        let (End::Square(before), End::Square(after)) = (start, end) else {
+            return self.slanted_segment(chord, start, end);
+        };
+        let Chord { start, direction, length } = chord;
+        self.sink.segment(start - direction * before, direction, before + length + after);
+    }
+
+    #[inline(never)]
+    fn slanted_segment(&mut self, chord: Chord, start: End, end: End) {
         let Chord { start: from, direction, length } = chord;
-        if let (End::Square(before), End::Square(after)) = (start, end) {
-            return self.sink.segment(
-                from - direction * before,
-                direction,
-                before + length + after,
-            );
-        }
         let corners = |point: Point, end: End, outwards: Vec2| {
             let (middle, tangent) = match end {
                 End::Square(beyond) => (point + outwards * beyond, outwards),
@@ -208,7 +245,7 @@ impl<'a, Sink: PieceSink> Stroker<'a, Sink> {
         };
         let [a, b] = corners(from, start, -direction);
         let [c, d] = corners(from + direction * length, end, direction);
-        self.polygon([a, b, c, d]);
+        self.sink.quad([a, b, c, d]);
     }
 
     /// Adds the cap at `point`, where the chord and the curve leave the polyline in these directions.
@@ -236,42 +273,32 @@ impl<'a, Sink: PieceSink> Stroker<'a, Sink> {
         (across * across > TOLERANCE * TOLERANCE * curve.hypot2()).then(|| tangent(chord, curve))
     }
 
-    /// Adds the join at `vertex`, and gives the ends of the two segments there.
+    /// How far to lengthen the two segments at `vertex`, if that makes their join.
     #[inline(always)]
-    fn join(&mut self, incoming: Chord, vertex: &Vertex, outgoing: Chord) -> (End, End) {
+    fn extension(&self, incoming: Chord, vertex: &Vertex, outgoing: Chord) -> Option<f64> {
         let (from, to, radius) = (incoming.direction, outgoing.direction, self.radius);
         let (cosine, sine) = (from.dot(to), from.cross(to).abs());
-        let join = if vertex.is_smooth { Join::Round } else { self.pen.join };
-        let has_tangent = (vertex.tangent_in != Vec2::ZERO) | (vertex.tangent_out != Vec2::ZERO);
-        let least_cosine =
-            match join {
-                Join::Round => self.round_cosine,
-                Join::Miter if self.pen.mitre_limit >= 1.415 => {
-                    if has_tangent && radius > THIN_RADIUS { self.round_cosine } else { 0.0 }
-                }
-                _ => self.bevel_cosine,
-            };
-        if cosine >= least_cosine.max(0.0) {
-            let extension = radius * sine / (1.0 + cosine);
-            // This is how far the inner corner of one segment then lies along the other.
-            let reach = extension * cosine + radius * sine;
-            let is_hidden = reach <= incoming.length.min(outgoing.length);
-            if is_hidden | (extension <= TOLERANCE) | (radius <= THIN_RADIUS) {
-                let end = End::Square(extension.max(OVERLAP));
-                return (end, end);
-            }
-        }
-        self.join_with_piece(incoming, vertex, outgoing, join)
+        let kind = usize::from(!vertex.is_smooth) * (1 + usize::from(vertex.has_tangents()));
+        let extension = radius * sine / (1.0 + cosine);
+        // This is how far the inner corner of one segment then lies along the other.
+        let reach = extension * cosine + radius * sine;
+        let is_hidden = (reach <= incoming.length) & (reach <= outgoing.length);
+        let is_usable = (cosine >= self.least_cosines[kind])
+            & (is_hidden | (extension <= TOLERANCE) | (radius <= THIN_RADIUS));
+        is_usable.then_some(if extension > OVERLAP { extension } else { OVERLAP })
     }
 
-    fn join_with_piece(
+    /// Adds a piece for the join of two chords, and gives the ends of their segments there.
+    #[inline(never)]
+    fn join(
         &mut self,
         incoming: Chord,
-        vertex: &Vertex,
+        is_smooth: bool,
+        tangents: Tangents,
         outgoing: Chord,
-        join: Join,
     ) -> (End, End) {
-        let (point, radius, flush) = (vertex.point, self.radius, End::Square(0.0));
+        let (point, radius, flush) = (outgoing.start, self.radius, End::Square(0.0));
+        let join = if is_smooth { Join::Round } else { self.pen.join };
         // A disc could stick out past a flat cap or a bevel that is less than a radius away.
         let is_round_throughout = self.pen.cap == Cap::Round && self.pen.join == Join::Round;
         let has_room = is_round_throughout || incoming.length.min(outgoing.length) >= radius;
@@ -279,31 +306,32 @@ impl<'a, Sink: PieceSink> Stroker<'a, Sink> {
             self.sink.disc(point);
             return (flush, flush);
         }
-        let tangent_in = self.visible_tangent(incoming.direction, vertex.tangent_in);
-        let tangent_out = self.visible_tangent(outgoing.direction, vertex.tangent_out);
-        let from = tangent(incoming.direction, vertex.tangent_in);
-        let to = tangent(outgoing.direction, vertex.tangent_out);
+        let tangent_in = self.visible_tangent(incoming.direction, tangents.incoming);
+        let tangent_out = self.visible_tangent(outgoing.direction, tangents.outgoing);
+        let from = tangent(incoming.direction, tangents.incoming);
+        let to = tangent(outgoing.direction, tangents.outgoing);
         // The unit vectors from the vertex to a and to b.
         let side = if from.cross(to) > 0.0 { -1.0 } else { 1.0 };
         let (to_a, to_b) = (from.turn_90() * side, to.turn_90() * side);
         // They have the same bisector as `from` and `-to`, and one of the two sums is long.
-        let outwards = (to_a + to_b + from - to).normalize();
+        let bisector = to_a + to_b + from - to;
+        let outwards = bisector * bisector.hypot2().sqrt().recip();
         let (a, b, half_cosine) =
             (point + to_a * radius, point + to_b * radius, outwards.dot(to_a));
         // With its apex behind the vertex, the wedge overlaps both segments.
         let apex = point - outwards * (2.0 * OVERLAP).min(incoming.length).min(outgoing.length);
         match join {
             Join::Round => {
-                self.sector(apex, point, [to_a, outwards, to_b]);
-                if vertex.is_smooth {
+                self.round_wedge(apex, point, [to_a, outwards, to_b]);
+                if is_smooth {
                     // In a bend that is tighter than the radius, the pen sweeps over this too.
-                    self.sector(point, point, [-to_a, -outwards, -to_b]);
+                    self.round_wedge(point, point, [-to_a, -outwards, -to_b]);
                 }
             }
             Join::Miter if half_cosine * self.pen.mitre_limit >= 1.0 => {
-                self.polygon([apex, a, point + outwards * (radius / half_cosine), b]);
+                self.sink.quad([apex, a, point + outwards * (radius / half_cosine), b]);
             }
-            _ => self.polygon([apex, a, b, apex]),
+            _ => self.sink.quad([apex, a, b, apex]),
         }
         let end = |tangent: Option<Vec2>| {
             tangent.map_or(End::Square(OVERLAP), |it| End::Slanted(OVERLAP, it))
@@ -311,13 +339,14 @@ impl<'a, Sink: PieceSink> Stroker<'a, Sink> {
         (end(tangent_in), end(tangent_out))
     }
 
-    fn polygon(&mut self, [a, b, c, d]: [Point; 4]) {
-        self.sink.area(&[
-            PathEl::MoveTo(a),
-            PathEl::LineTo(b),
-            PathEl::LineTo(c),
-            PathEl::LineTo(d),
-        ]);
+    /// Like [`Self::sector`], but two lines stand for the arc if they are near enough to it.
+    fn round_wedge(&mut self, apex: Point, centre: Point, [a, middle, b]: [Vec2; 3]) {
+        // A chord of the angle φ lies r (1 - cos(φ/2)) inside its arc, or about r (1 - cos φ) / 4.
+        if self.radius * (1.0 - a.dot(middle)) > 3.0 * TOLERANCE {
+            return self.sector(apex, centre, [a, middle, b]);
+        }
+        let [a, middle, b] = [a, middle, b].map(|direction| centre + direction * self.radius);
+        self.sink.quad([apex, a, middle, b]);
     }
 
     /// The whole disc of the stroke's width.

@@ -30,10 +30,11 @@ use fearless_simd_macros::simd;
 
 use super::{
     Pixel,
+    band_builder::BandBuffers,
     colours::{ALPHA, Colours, to_f32},
     samples::{self, Mask, SAMPLES, StoredMask},
-    sparse_band::{BandBuilder, SparseBand},
-    tiles::{Grid, TILE_PIXELS, TILE_ROWS, WORD, set_bits},
+    sparse_band::SparseBand,
+    tiles::{Grid, TILE_PIXELS, WORD, bits_of, set_bits, words_of},
 };
 
 /// A transmittance of 1.
@@ -85,11 +86,12 @@ pub(super) struct Surface {
 }
 
 impl Surface {
-    pub fn new(stride: usize, shades: Shades) -> Self {
+    /// `count` is the number of tile indices in a band.
+    pub fn new(count: usize, shades: Shades) -> Self {
         let blank = Tile { open: StoredMask::FULL, sums: [[0; _]; _], transmittance: [CLEAR; _] };
         Self {
-            states: vec![States::default(); stride * TILE_ROWS / WORD],
-            values: vec![0; stride * TILE_ROWS],
+            states: vec![States::default(); count / WORD],
+            values: vec![0; count],
             tiles: vec![blank],
             tile_count: 1,
             odd_bit: matches!(shades, Shades::Sixteenths).into(),
@@ -101,51 +103,79 @@ impl Surface {
         self.states[index / WORD].closed >> (index % WORD) & 1 != 0
     }
 
-    /// Paints the samples in `mask` of a tile that is not closed.
+    /// Paints the tiles of a word that are in `tiles`. `mask` is called for each, with its bit.
     #[inline(always)]
-    pub fn paint<S: Simd>(&mut self, index: usize, mask: Mask<S>, colour: Pixel) {
-        let simd = mask.simd;
-        if colour[ALPHA] != 255 || self.states[index / WORD].tinted >> (index % WORD) & 1 != 0 {
-            return self.paint_tinted(simd, index, mask, colour);
+    pub fn paint<S: Simd>(
+        &mut self,
+        simd: S,
+        (word, tiles): (usize, u64),
+        colour: Pixel,
+        mut mask: impl FnMut(usize) -> Mask<S>,
+    ) {
+        self.make_room();
+        let States { detailed, tinted, closed, .. } = self.states[word];
+        let plain = if colour[ALPHA] == 255 { tiles & !(tinted | closed) } else { 0 };
+        let values = &mut self.values.as_chunks_mut::<WORD>().0[word];
+        let (stored, mut count, mut now_closed) = (&mut self.tiles[..], self.tile_count, 0);
+        for bit in set_bits(plain) {
+            let (from, to) = places(detailed >> bit & 1 != 0, &mut values[bit], &mut count);
+            let old = &stored[from];
+            let open = old.open.load(simd) & !mask(bit);
+            let transmittance = rounded_count(open, self.odd_bit) * (CLEAR / SAMPLES as u16);
+            let weight = (load(simd, &old.transmittance) - transmittance) >> WEIGHT_SHIFT;
+            let sums = [
+                load(simd, &old.sums[0]) + weight * u16::from(colour[0]),
+                load(simd, &old.sums[1]) + weight * u16::from(colour[1]),
+                load(simd, &old.sums[2]) + weight * u16::from(colour[2]),
+            ];
+            now_closed |= u64::from(stored[to].store(open, sums, transmittance)) << bit;
         }
-        let (from, to) = self.places(index);
-        let old = &self.tiles[from];
-        let open = old.open.load(simd) & !mask;
-        let transmittance = self.rounded_count(open) * (CLEAR / SAMPLES as u16);
-        let weight = (load(simd, &old.transmittance) - transmittance) >> WEIGHT_SHIFT;
-        let sums = [
-            load(simd, &old.sums[0]) + weight * u16::from(colour[0]),
-            load(simd, &old.sums[1]) + weight * u16::from(colour[1]),
-            load(simd, &old.sums[2]) + weight * u16::from(colour[2]),
-        ];
-        self.store(index, to, open, sums, transmittance);
+        self.tile_count = count;
+        self.states[word].detailed |= plain;
+        self.states[word].closed |= now_closed;
+        for bit in set_bits(tiles & !plain) {
+            let mask = mask(bit);
+            if closed >> bit & 1 == 0 {
+                self.paint_tinted(simd, word * WORD + bit, mask, colour);
+            }
+        }
     }
 
     #[simd]
     #[inline(never)]
-    fn paint_tinted<S: Simd>(&mut self, simd: S, index: usize, mask: Mask<S>, colour: Pixel) {
+    pub fn paint_tinted<S: Simd>(&mut self, simd: S, index: usize, mask: Mask<S>, colour: Pixel) {
         self.paint_pixels(index, mask, Colours::splat(simd, colour));
     }
 
     /// Paints the whole of some tiles in one row.
-    #[inline(always)]
+    #[simd]
+    #[inline(never)]
     pub fn paint_span<S: Simd>(&mut self, simd: S, indices: Range<usize>, colour: Pixel) {
-        for (word, span) in words_of(indices) {
+        for word in words_of(&indices) {
+            let span = bits_of(&indices, word);
             if colour[ALPHA] == 255 {
                 self.make_solid(word, span, colour);
             }
-            for bit in set_bits(span & !self.states[word].closed) {
-                self.paint(word * WORD + bit, samples::full(simd), colour);
+            let rest = span & !self.states[word].closed;
+            if rest != 0 {
+                self.paint(
+                    simd,
+                    (word, rest),
+                    colour,
+                    #[inline(always)]
+                    |_| samples::full(simd),
+                );
             }
         }
     }
 
-    /// Like [`Self::paint`], with a colour for each pixel.
+    /// Paints the samples in `mask` of a tile that is not closed, with a colour for each pixel.
     #[inline(always)]
     pub fn paint_pixels<S: Simd>(&mut self, index: usize, mask: Mask<S>, colours: Colours<S>) {
         let (from, to) = self.places(index);
         let open = self.tiles[from].open.load(mask.simd);
-        let (before, after) = (self.rounded_count(open), self.rounded_count(open & !mask));
+        let (before, after) =
+            (rounded_count(open, self.odd_bit), rounded_count(open & !mask, self.odd_bit));
         let part = to_f32(before - after) / to_f32(before.max(1));
         self.blend(index, (from, to), open & !(mask & colours.opaque_pixels()), part, colours);
     }
@@ -205,62 +235,35 @@ impl Surface {
             load(simd, &old.sums[2]).saturating_add(round(blue * weight)),
         ];
         let transmittance = transmittance.saturating_sub(round(share * alpha * (1.0 / 255.0)));
-        self.store(index, to, open, sums, transmittance);
-        self.states[index / WORD].tinted |= 1 << (index % WORD);
+        let (states, bit) = (&mut self.states[index / WORD], index % WORD);
+        states.closed |= u64::from(self.tiles[to].store(open, sums, transmittance)) << bit;
+        states.detailed |= 1 << bit;
+        states.tinted |= 1 << bit;
     }
 
-    /// The number of samples in each pixel, in the steps that [`Shades`] allows.
-    ///
-    /// An odd number goes to the nearest multiple of 4. That has no bias, and it removes the single
-    /// samples that rounding leaves between shapes whose edges are nearly the same.
-    #[inline(always)]
-    fn rounded_count<S: Simd>(&self, mask: Mask<S>) -> u16x16<S> {
-        let count = samples::count(mask);
-        (count + (count >> 1 & self.odd_bit)) & !self.odd_bit
-    }
-
-    /// Where in `tiles` to read a tile, and where to write it. A new one is read from the blank.
     #[inline(always)]
     fn places(&mut self, index: usize) -> (usize, usize) {
         debug_assert!(!self.is_closed(index));
-        if self.tile_count == self.tiles.len() {
+        self.make_room();
+        let is_detailed = self.states[index / WORD].detailed >> (index % WORD) & 1 != 0;
+        places(is_detailed, &mut self.values[index], &mut self.tile_count)
+    }
+
+    /// Makes sure that a word of tiles can become detailed.
+    #[inline(always)]
+    fn make_room(&mut self) {
+        if self.tile_count + WORD > self.tiles.len() {
             self.grow();
         }
-        // A branch on whether the tile is new would often be mispredicted.
-        let is_new = self.states[index / WORD].detailed >> (index % WORD) & 1 == 0;
-        let known = self.values[index] as usize;
-        let places = std::hint::select_unpredictable(is_new, (0, self.tile_count), (known, known));
-        self.tile_count += usize::from(is_new);
-        self.values[index] = places.1 as u32;
-        places
     }
 
     #[cold]
     fn grow(&mut self) {
-        let length = (self.tiles.len() + 256).min(self.values.len() + 2);
+        let (length, most) = (self.tile_count + 2 * WORD, self.values.len() + 2 * WORD + 1);
         if length > self.tiles.capacity() {
-            self.tiles.reserve_exact((4 * length).min(self.values.len() + 2) - self.tiles.len());
+            self.tiles.reserve_exact((8 * length).min(most) - self.tiles.len());
         }
         self.tiles.resize(length, self.tiles[0]);
-    }
-
-    #[inline(always)]
-    fn store<S: Simd>(
-        &mut self,
-        index: usize,
-        place: usize,
-        open: Mask<S>,
-        sums: [u16x16<S>; 3],
-        transmittance: u16x16<S>,
-    ) {
-        let (tile, states) = (&mut self.tiles[place], &mut self.states[index / WORD]);
-        tile.open.store(open);
-        sums[0].store_array(&mut tile.sums[0]);
-        sums[1].store_array(&mut tile.sums[1]);
-        sums[2].store_array(&mut tile.sums[2]);
-        transmittance.store_array(&mut tile.transmittance);
-        states.detailed |= 1 << (index % WORD);
-        states.closed |= u64::from(transmittance.simd_eq(0).all_true()) << (index % WORD);
     }
 
     /// Gives `colour` to the tiles of `span` that nothing has touched.
@@ -278,37 +281,71 @@ impl Surface {
 
     /// The pixels over `background`. It leaves the surface blank.
     #[simd]
+    #[inline(never)]
     pub fn resolve<S: Simd>(
         &mut self,
         simd: S,
         grid: Grid,
         background: Pixel,
-        builder: &mut BandBuilder,
+        buffers: &mut BandBuffers,
     ) -> SparseBand {
         let (columns, rows) = grid.tiles_of(grid.band);
-        builder.begin(grid);
-        for start in rows.map(|row| row * grid.stride) {
-            for (word, span) in words_of(start..start + columns.end) {
-                self.make_solid(word, span, background);
-                let States { detailed, starts_run, .. } = std::mem::take(&mut self.states[word]);
-                let mut stored = builder.word(simd, word);
-                for bit in set_bits(detailed | starts_run) {
-                    let value = self.values[word * WORD + bit];
-                    if detailed >> bit & 1 == 0 {
-                        stored.solid(bit, value.to_ne_bytes());
+        let mut band = buffers.begin(simd, grid);
+        for row in rows {
+            for word in words_of(&columns) {
+                let (span, index) = (bits_of(&columns, word), row * grid.stride / WORD + word);
+                self.make_solid(index, span, background);
+                let States { detailed, starts_run, tinted, .. } =
+                    std::mem::take(&mut self.states[index]);
+                let values = &self.values.as_chunks::<WORD>().0[index];
+                let is_plain = tinted == 0 && background[ALPHA] == 255;
+                let mut stored = band.word(word, row);
+                for bit in set_bits(detailed) {
+                    let tile = &self.tiles[values[bit] as usize];
+                    let planes = if is_plain {
+                        tile.over_opaque(simd, background)
                     } else {
-                        stored.detailed(bit, self.tiles[value as usize].over(simd, background));
-                    }
+                        tile.over(simd, background)
+                    };
+                    stored.add(bit, planes);
                 }
-                stored.finish();
+                stored.finish(starts_run, values);
             }
         }
         self.tile_count = 1;
-        builder.finish()
+        band.finish()
     }
 }
 
 impl Tile {
+    /// Returns whether that closes it.
+    #[inline(always)]
+    fn store<S: Simd>(
+        &mut self,
+        open: Mask<S>,
+        sums: [u16x16<S>; 3],
+        transmittance: u16x16<S>,
+    ) -> bool {
+        self.open.store(open);
+        sums[0].store_array(&mut self.sums[0]);
+        sums[1].store_array(&mut self.sums[1]);
+        sums[2].store_array(&mut self.sums[2]);
+        transmittance.store_array(&mut self.transmittance);
+        transmittance.simd_eq(0).all_true()
+    }
+
+    /// Like [`Self::over`], for a tile that is not tinted and an opaque background.
+    #[inline(always)]
+    fn over_opaque<S: Simd>(&self, simd: S, [red, green, blue, _]: Pixel) -> u8x64<S> {
+        let weight = load(simd, &self.transmittance) >> WEIGHT_SHIFT;
+        let red = load(simd, &self.sums[0]) + weight * u16::from(red);
+        let green = load(simd, &self.sums[1]) + weight * u16::from(green);
+        let blue = load(simd, &self.sums[2]) + weight * u16::from(blue);
+        let (low, high) =
+            (red.combine(green) + 128, blue.combine(u16x16::splat(simd, 255 * 256)) + 128);
+        low.to_bytes().unzip_high(high.to_bytes())
+    }
+
     /// The planes of red, green, blue and alpha.
     #[inline(always)]
     fn over<S: Simd>(&self, simd: S, background: Pixel) -> u8x64<S> {
@@ -334,14 +371,26 @@ fn weighted<S: Simd>(high: u16x16<S>, low: u16x16<S>, channel: u16) -> u16x16<S>
     high * channel + ((low * channel) >> WEIGHT_SHIFT)
 }
 
-/// The index of each word that `indices` touch, with their bits in it.
+/// Where in the list of tiles to read a tile, and where to write it. One that is not yet detailed
+/// is read from the blank, and takes the next place.
 #[inline(always)]
-fn words_of(Range { start, end }: Range<usize>) -> impl Iterator<Item = (usize, u64)> {
-    (start / WORD..end.div_ceil(WORD)).map(move |word| {
-        let (before, after) =
-            (start.saturating_sub(word * WORD), ((word + 1) * WORD).saturating_sub(end));
-        (word, u64::MAX << before & u64::MAX >> after)
-    })
+fn places(is_detailed: bool, place: &mut u32, count: &mut usize) -> (usize, usize) {
+    // A branch on that would often be mispredicted.
+    let known = *place as usize;
+    let places = std::hint::select_unpredictable(is_detailed, (known, known), (0, *count));
+    *count += usize::from(!is_detailed);
+    *place = places.1 as u32;
+    places
+}
+
+/// The number of samples in each pixel, in the steps that [`Shades`] allows.
+///
+/// An odd number goes to the nearest multiple of 4. That has no bias, and it removes the single
+/// samples that rounding leaves between shapes whose edges are nearly the same.
+#[inline(always)]
+fn rounded_count<S: Simd>(mask: Mask<S>, odd_bit: u16) -> u16x16<S> {
+    let count = samples::count(mask);
+    (count + (count >> 1 & odd_bit)) & !odd_bit
 }
 
 #[inline(always)]

@@ -6,14 +6,13 @@
 
 use std::ops::Range;
 
-use super::{BAND_ROWS, pixel_rect::PixelRect};
+use fearless_simd::{prelude::*, u8x64};
+
+use super::pixel_rect::PixelRect;
 
 /// The side of a tile.
 pub(super) const TILE: usize = 4;
 pub(super) const TILE_PIXELS: usize = TILE * TILE;
-
-/// The rows of tiles in a band.
-pub(super) const TILE_ROWS: usize = BAND_ROWS / TILE;
 
 /// The tiles in a word of a set.
 pub(super) const WORD: usize = u64::BITS as usize;
@@ -68,4 +67,26 @@ impl Iterator for SetBits {
         self.0 &= self.0.wrapping_sub(1);
         lowest
     }
+}
+
+/// The bits of the tiles in `indices` that lie in the word with this index.
+#[inline(always)]
+pub(super) fn bits_of(indices: &Range<usize>, word: usize) -> u64 {
+    let below =
+        |index: usize| !u64::MAX.unbounded_shl(index.saturating_sub(word * WORD).min(WORD) as u32);
+    below(indices.end) & !below(indices.start)
+}
+
+/// The words that `indices` touch.
+#[inline(always)]
+pub(super) fn words_of(indices: &Range<usize>) -> Range<usize> {
+    indices.start / WORD..indices.end.div_ceil(WORD)
+}
+
+/// Turns a word of flags into bits, and clears it. A flag is a byte, since that is quick to set.
+#[inline(always)]
+pub(super) fn take_flags<S: Simd>(simd: S, flags: &mut [u8; WORD]) -> u64 {
+    let bits = u8x64::load_array_ref(simd, flags).simd_ne(0).to_bitmask();
+    *flags = [0; WORD];
+    bits
 }

@@ -190,7 +190,7 @@ impl Tracer<'_> {
         match curve {
             Curve::Polyline(points) => {
                 for run in geometry.points.slice(points)[1..].chunks(POINTS_PER_TICK) {
-                    run.iter().for_each(|&point| self.path.line_to(point));
+                    self.path.extend(run.iter().copied().map(PathEl::LineTo));
                     budget.tick(2 * run.len())?;
                 }
                 budget.tick(2)

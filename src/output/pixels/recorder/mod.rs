@@ -18,6 +18,7 @@ use std::sync::Arc;
 use fearless_simd::Level;
 use kurbo::{Affine, PathEl, Point, Rect};
 
+use self::stroke::PreparedPen;
 use super::{
     BAND_ROWS, LONGEST_SIDE, Pixel, Pixels, Shades,
     band::Band,
@@ -26,9 +27,10 @@ use super::{
         RecordedPolygon, ShapeKey,
     },
     canvas::Canvas,
-    glyphs::GlyphCache,
     pixel_rect::PixelRect,
-    polygon::{END_OF_RING, PolygonPoint},
+    polygon::{
+        END_OF_RING, MAX_POINTS_PER_ELEMENT, NO_BOUNDS, PolygonPoint, append_unclamped, narrowed,
+    },
     polyline::Polyline,
     shader::Shader,
     work_meter::WorkMeter,
@@ -40,6 +42,9 @@ use crate::{
 
 /// A batch may always hold this many bytes. A larger one reserves its memory in steps of this size.
 const BATCH_STEP: usize = 6 << 20;
+
+/// A path of more elements is flattened in chunks, each of which reserves its memory.
+const MAX_SHORT_PATH: usize = 2048;
 
 /// How an image is to be drawn.
 #[derive(Clone, Copy)]
@@ -83,9 +88,11 @@ pub(crate) struct Recorder<'a> {
     /// Covers two copies of the points of the longest clip path so far.
     clip_memory: Reservation,
     failure: Option<Error>,
-    glyph_cache: GlyphCache,
+    /// The pen of the last stroke under the current clip in this batch.
+    last_pen: Option<PreparedPen>,
     fill_polyline: Polyline,
-    stroke_polyline: Polyline,
+    /// It is taken out while a stroke uses it.
+    stroke_polyline: Option<Box<Polyline>>,
 }
 
 impl<'a> Recorder<'a> {
@@ -110,9 +117,9 @@ impl<'a> Recorder<'a> {
             points_memory: budget.reservation(),
             clip_memory: budget.reservation(),
             failure: None,
-            glyph_cache: GlyphCache::default(),
+            last_pen: None,
             fill_polyline: Polyline::default(),
-            stroke_polyline: Polyline::default(),
+            stroke_polyline: Some(Box::default()),
         }
     }
 
@@ -136,6 +143,7 @@ impl<'a> Recorder<'a> {
     /// Rasterizes the batch, unless there has been a failure, and clears it.
     pub(super) fn draw_batch(&mut self, is_last: bool) {
         let (image, Settings { shades, workers, level, .. }) = (self.image_bounds(), self.settings);
+        let first_grid = self.bands[0].grid;
         let jobs = self.bands.iter_mut().zip(self.lists.iter_mut().map(std::mem::take));
         // Even with nothing to draw, a framebuffer needs its pixels.
         let jobs: Vec<_> = jobs
@@ -148,7 +156,7 @@ impl<'a> Recorder<'a> {
             let canvas_bytes = image.width() * rows * Canvas::BYTES_PER_PIXEL;
             let affordable = workers.within(canvas_bytes, self.meter.budget);
             let outcome = affordable.and_then(|(workers, _reservation)| {
-                let new_canvas = || Canvas::new(image.width(), shades);
+                let new_canvas = || Canvas::new(first_grid, shades);
                 workers.run(jobs, new_canvas, |canvas, (band, list)| {
                     band.draw(level, canvas, list, &self.batch, &self.meter)?;
                     if is_last {
@@ -160,7 +168,8 @@ impl<'a> Recorder<'a> {
             self.failure = outcome.err();
         }
         self.batch.clear();
-        (self.batch_bytes, self.recorded_clip) = (0, None);
+        self.batch_bytes = 0;
+        self.forget_clip();
     }
 
     #[inline(always)]
@@ -202,6 +211,11 @@ impl<'a> Recorder<'a> {
 
     fn clip_bounds(&self) -> PixelRect {
         self.clip_stack[self.clip_stack.len() - 1].bounds
+    }
+
+    /// Drops what holds only under one clip in one batch.
+    fn forget_clip(&mut self) {
+        (self.recorded_clip, self.last_pen) = (None, None);
     }
 
     /// The index of the current clip in the batch, to which it is added on first use.
@@ -253,21 +267,30 @@ impl<'a> Recorder<'a> {
         let added = points.map(|points| ClipPolygon { points, bounds });
         let polygons = outer.iter().cloned().chain(added).collect();
         self.clip_stack.push(ClipState { bounds, polygons });
-        self.recorded_clip = None;
+        self.forget_clip();
     }
 
     /// Flattens `path`, clamps it to the clip's bounds, and appends it to the batch's points.
     /// Returns the pixels that it touches.
     fn append_polygon(&mut self, path: &[PathEl]) -> PixelRect {
         let (clip, points) = (self.clip_bounds(), &mut self.batch.points);
-        let clip_rect = clip.to_rect();
-        // The box starts inverted, so that it is empty until it has a point.
-        let mut bounds = Rect::new(clip_rect.x1, clip_rect.y1, clip_rect.x0, clip_rect.y0);
+        let (first, clip_rect) = (points.len(), clip.to_rect());
+        if path.len() <= MAX_SHORT_PATH
+            && self.points_memory.make_room(points, path.len() * MAX_POINTS_PER_ELEMENT + 2).is_ok()
+            && let Some(bounds) = append_unclamped(path, points)
+            && clip_rect.contains_rect(bounds)
+        {
+            let outcome = self.meter.budget.tick(4 * (points.len() - first));
+            self.record_outcome(outcome);
+            return clip.touched_by(bounds);
+        }
+        points.truncate(first);
+        let mut bounds = NO_BOUNDS;
         let outcome = self.fill_polyline.for_each_ring(path, clip_rect, |vertices, ends_ring| {
             self.points_memory.make_room(points, vertices.len() + 1)?;
             let added = vertices.iter().map(|vertex| vertex.point);
             bounds = added.clone().fold(bounds, |bounds, point| bounds.union_pt(point));
-            points.extend(added.map(|Point { x, y }| [x as f32, y as f32]));
+            points.extend(added.map(narrowed));
             points.extend(ends_ring.then_some(END_OF_RING));
             self.meter.budget.tick(4 * vertices.len())
         });
@@ -279,19 +302,20 @@ impl<'a> Recorder<'a> {
     pub(super) fn glyph(
         &mut self,
         key: GlyphKey,
-        outline: &[PathEl],
+        (outline, outline_bounds): (&[PathEl], Rect),
         transform: Affine,
         colour: Colour,
     ) {
-        let Some((mask, bounds)) =
-            self.glyph_cache.get_or_rasterize(key, outline, transform, &mut self.batch_bytes)
-        else {
+        let cache = &mut self.batch.glyph_cache;
+        let (before, mask) = (cache.bytes(), cache.mask(key, outline, outline_bounds, transform));
+        self.batch_bytes += cache.bytes() - before;
+        let Some(mask) = mask else {
             let path: Vec<_> = outline.iter().map(|&element| transform * element).collect();
             return self.fill(&path, FillRule::NonZero, &Brush::Solid(colour));
         };
         let op = OpKind::Glyph(self.batch.glyphs.len() as u32);
-        self.record(bounds.intersect(self.clip_bounds()), op);
-        self.batch.glyphs.push(RecordedGlyph { mask, bounds, colour: colour.premultiplied() });
+        self.record(mask.bounds.intersect(self.clip_bounds()), op);
+        self.batch.glyphs.push(RecordedGlyph { mask, colour: colour.premultiplied() });
     }
 }
 
@@ -319,7 +343,7 @@ impl Backend for Recorder<'_> {
             for placed in glyphs {
                 self.glyph(
                     placed.key(),
-                    placed.glyph.outline.elements(),
+                    (placed.glyph.outline.elements(), placed.glyph.bounds),
                     placed.transform,
                     run.colour,
                 );
@@ -360,7 +384,7 @@ impl Backend for Recorder<'_> {
 
     fn pop_clip(&mut self) {
         self.clip_stack.truncate((self.clip_stack.len() - 1).max(1));
-        self.recorded_clip = None;
+        self.forget_clip();
     }
 
     fn push_layer(&mut self, bounds: Rect, opacity: f64) {

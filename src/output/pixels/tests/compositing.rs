@@ -40,12 +40,8 @@ fn draw_everything(recorder: &mut Recorder<'_>, shapes: &[(BezPath, BezPath, Pen
         recorder.bitmap(&bitmap, Point::new(48.0, 30.0));
         recorder.pop_layer();
         recorder.pop_clip();
-        recorder.glyph(
-            GLYPH_KEY,
-            Rect::new(0.0, 0.0, 1.0, 1.0).to_path(0.1).elements(),
-            transform,
-            *colour,
-        );
+        let square = Rect::new(0.0, 0.0, 1.0, 1.0);
+        recorder.glyph(GLYPH_KEY, (square.to_path(0.1).elements(), square), transform, *colour);
     }
 }
 

@@ -106,7 +106,7 @@ proptest! {
         let transform = transform.then_translate((50.0, 50.0).into());
         let (outline, rings) = glyph(transform);
         let actual = coverage(&draw(|recorder| {
-            recorder.glyph(GLYPH_KEY, outline.elements(), transform, Colour::BLACK);
+            recorder.glyph(GLYPH_KEY, (outline.elements(), outline.control_box()), transform, Colour::BLACK);
         }));
         // In a flat glyph, both sides of the outline can pass through one pixel.
         let bound = if scale > 1.0 { sampling_error(2) } else { 1.0 / 32.0 } + 2.0 * FLATNESS;
@@ -123,7 +123,12 @@ fn a_glyph_with_an_edge_into_the_corner_of_its_box_has_its_area() {
         let outline = polyline(&[(0.0, rise), (foot, 0.0), (10.0, 0.0), (10.0, 10.0), (0.0, 10.0)]);
         let transform = Affine::translate((50.0, 50.0));
         let pixels = draw(|recorder| {
-            recorder.glyph(GLYPH_KEY, outline.elements(), transform, Colour::BLACK)
+            recorder.glyph(
+                GLYPH_KEY,
+                (outline.elements(), outline.control_box()),
+                transform,
+                Colour::BLACK,
+            )
         });
         let (area, expected) = (covered_area(&pixels), 100.0 - foot * rise / 2.0);
         assert!((area - expected).abs() < 0.4, "the area is {area}, not {expected}");
@@ -136,7 +141,12 @@ fn a_glyph_with_a_singular_transform_draws_nothing() {
     for [a, b, c, d] in [[0.0; 4], [0.0, 0.0, 0.0, 30.0], [30.0, 0.0, 0.0, 0.0], [9.0; 4]] {
         let transform = Affine::new([a, b, c, d, 50.0, 50.0]);
         let pixels = draw(|recorder| {
-            recorder.glyph(GLYPH_KEY, outline.elements(), transform, Colour::BLACK)
+            recorder.glyph(
+                GLYPH_KEY,
+                (outline.elements(), outline.control_box()),
+                transform,
+                Colour::BLACK,
+            )
         });
         assert_eq!(covered_area(&pixels), 0.0);
     }
