@@ -43,7 +43,8 @@ impl Bitmap {
             }
             sum.map(|value| (value + 0.5) as u8)
         };
-        let pixels = (0..height).flat_map(|y| (0..width).map(move |x| pixel(x, y))).collect();
+        let mut pixels = Vec::with_capacity(width as usize * height as usize);
+        (0..height).for_each(|y| pixels.extend((0..width).map(|x| pixel(x, y))));
         Self { width, height, pixels }
     }
 

@@ -38,18 +38,56 @@ pub(super) struct BandBuilder<'a, S: Simd> {
     off_grey: u8x64<S>,
 }
 
-impl<'a, S: Simd> BandBuilder<'a, S> {
-    /// Begins the next word, which is this one of its row.
+impl<S: Simd> BandBuilder<'_, S> {
+    /// Adds the next word of tiles, which is this one of its row.
+    ///
+    /// `planes` gives each of the `varied` tiles as its planes of red, green, blue and alpha, from
+    /// its bit and its entry in `values`. The other tiles are solid. Each run of them begins at one
+    /// of `starts`, and has that entry of `values` as its colour.
     #[inline(always)]
-    pub fn word(&mut self, word: usize, row: usize) -> WordBuilder<'_, 'a, S> {
-        debug_assert_eq!(row * self.grid.stride / WORD + word, self.buffers.words.len());
-        if self.buffers.tiles.len() < self.count + WORD {
-            self.buffers.tiles.resize(self.count + 2 * WORD, Planes([0; _]));
+    pub fn add_word(
+        &mut self,
+        (word, row): (usize, usize),
+        (varied, mut starts): (u64, u64),
+        values: &mut [u32; WORD],
+        planes: impl Fn(usize, u32) -> u8x64<S>,
+    ) {
+        let (BandBuffers { words, runs, tiles }, band) = (&mut *self.buffers, self.grid.band);
+        debug_assert_eq!(row * self.grid.stride / WORD + word, words.len());
+        if tiles.len() < self.count + WORD {
+            tiles.resize(self.count + 2 * WORD, Planes([0; _]));
         }
-        let band = self.grid.band;
-        let room = (band.width() - word * WORD * TILE, band.height() - row * TILE);
-        let whole_tiles = if room.1 < TILE { 0 } else { room.0 / TILE };
-        WordBuilder { band: self, room, whole_tiles, detailed: 0, solid: 0, colours: None }
+        // The pixels from the word's top left corner to the right side and the bottom of the band.
+        let (width, height) = (band.width() - word * WORD * TILE, band.height() - row * TILE);
+        let whole_tiles = if height < TILE { 0 } else { width / TILE };
+        let (simd, mut off_grey, mut detailed) = (self.off_grey.simd, self.off_grey, varied);
+        let mut places = tiles[self.count..].iter_mut();
+        for bit in set_bits(varied) {
+            let mut planes = planes(bit, values[bit]);
+            if bit >= whole_tiles {
+                let nearest = nearest_inside(width - bit * TILE, height).simd_into(simd);
+                planes = planes.swizzle_dyn_within_blocks(u8x64::block_splat(nearest));
+            }
+            if planes.simd_eq(planes.swizzle_dyn_within_blocks(u8x64::splat(simd, 0))).all_true() {
+                values[bit] =
+                    u32::from_ne_bytes([0, 1, 2, 3].map(|plane| planes[plane * TILE_PIXELS]));
+                (starts, detailed) = (starts | 1 << bit, detailed ^ 1 << bit);
+            } else if let Some(place) = places.next() {
+                let opaque =
+                    u8x64::from_fn(simd, |lane| if lane < 3 * TILE_PIXELS { 0 } else { 255 });
+                off_grey |= planes ^ (u8x64::block_splat(planes.split().0.split().0) | opaque);
+                planes.store_array(&mut place.0);
+            }
+        }
+        for bit in set_bits(starts) {
+            let colour = values[bit].to_ne_bytes();
+            if runs.last().is_none_or(|run| run.colour != colour) {
+                let start = if runs.is_empty() { 0 } else { words.len() * WORD + bit };
+                runs.push(Run { start: start as u32, colour });
+            }
+        }
+        words.push(Word { detailed, first_index: self.count as u32 });
+        (self.count, self.off_grey) = (self.count + detailed.count_ones() as usize, off_grey);
     }
 
     #[inline(always)]
@@ -78,61 +116,6 @@ impl<'a, S: Simd> BandBuilder<'a, S> {
             band.runs.clone_from(runs);
         }
         band
-    }
-}
-
-pub(super) struct WordBuilder<'b, 'a, S: Simd> {
-    band: &'b mut BandBuilder<'a, S>,
-    /// The pixels from the word's top left corner to the right side and the bottom of the band.
-    room: (usize, usize),
-    /// The tiles from this one on reach outside the band.
-    whole_tiles: usize,
-    /// The tiles that have been added, by whether they have one colour.
-    detailed: u64,
-    solid: u64,
-    /// The colours of the latter.
-    colours: Option<[u32; WORD]>,
-}
-
-impl<S: Simd> WordBuilder<'_, '_, S> {
-    /// Adds the next tile whose pixels may differ, as its planes of red, green, blue and alpha.
-    #[inline(always)]
-    pub fn add(&mut self, bit: usize, mut planes: u8x64<S>) {
-        let (simd, band) = (planes.simd, &mut *self.band);
-        if bit >= self.whole_tiles {
-            let nearest = nearest_inside(self.room.0 - bit * TILE, self.room.1);
-            planes = planes.swizzle_dyn_within_blocks(u8x64::block_splat(nearest.simd_into(simd)));
-        }
-        if planes.simd_eq(planes.swizzle_dyn_within_blocks(u8x64::splat(simd, 0))).all_true() {
-            let colour =
-                [planes[0], planes[TILE_PIXELS], planes[2 * TILE_PIXELS], planes[3 * TILE_PIXELS]];
-            self.colours.get_or_insert([0; _])[bit] = u32::from_ne_bytes(colour);
-            self.solid |= 1 << bit;
-        } else {
-            let opaque = u8x64::from_fn(simd, |lane| if lane < 3 * TILE_PIXELS { 0 } else { 255 });
-            band.off_grey |= planes ^ (u8x64::block_splat(planes.split().0.split().0) | opaque);
-            planes.store_array(&mut band.buffers.tiles[band.count].0);
-            band.count += 1;
-            self.detailed |= 1 << bit;
-        }
-    }
-
-    /// The tiles that have not been added are solid. Each run of them starts at one of `starts`,
-    /// and has that entry of `colours`.
-    #[inline(always)]
-    pub fn finish(self, starts: u64, colours: &[u32; WORD]) {
-        let BandBuffers { words, runs, .. } = self.band.buffers;
-        let own_colours = self.colours.as_ref().unwrap_or(colours);
-        for bit in set_bits(starts | self.solid) {
-            let colour =
-                if starts >> bit & 1 != 0 { colours } else { own_colours }[bit].to_ne_bytes();
-            if runs.last().is_none_or(|run| run.colour != colour) {
-                let start = if runs.is_empty() { 0 } else { words.len() * WORD + bit };
-                runs.push(Run { start: start as u32, colour });
-            }
-        }
-        let first_index = self.band.count as u32 - self.detailed.count_ones();
-        words.push(Word { detailed: self.detailed, first_index });
     }
 }
 

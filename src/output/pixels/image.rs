@@ -11,7 +11,7 @@ use super::{
     colours::ALPHA,
     pixel_rect::PixelRect,
     sparse_band::{SparseBand, opaque_grey},
-    tiles::{Grid, TILE, TILE_PIXELS, WORD},
+    tiles::{Grid, TILE, TILE_PIXELS, WORD, bits_of},
 };
 use crate::base::Budget;
 
@@ -110,16 +110,23 @@ fn store<S: Simd>(simd: S, rows: &[Pixel], grid: Grid, buffers: &mut BandBuffers
     let mut builder = buffers.begin(simd, grid);
     for word in 0..tile_rows.len() * grid.stride / WORD {
         let (row, first) = (word * WORD / grid.stride, word * WORD % grid.stride);
-        let mut stored = builder.word(first / WORD, row);
-        for column in first..columns.end.min(first + WORD) {
-            // The builder replaces the pixels that lie outside the image.
-            let at = |pixel| (row * TILE + pixel / TILE) * width + column * TILE + pixel % TILE;
-            let tile: [Pixel; TILE_PIXELS] =
-                std::array::from_fn(|pixel| rows[at(pixel).min(rows.len() - 1)]);
-            let [red, green, blue, alpha] = u8x16::load_four_interleaved(simd, tile.as_flattened());
-            stored.add(column - first, red.combine(green).combine(blue.combine(alpha)));
-        }
-        stored.finish(0, &[0; _]);
+        builder.add_word(
+            (first / WORD, row),
+            (bits_of(&columns, first / WORD), 0),
+            &mut [0; _],
+            #[inline(always)]
+            |bit, _| {
+                // The builder replaces the pixels that lie outside the image.
+                let corner = row * TILE * width + (first + bit) * TILE;
+                let at = |pixel: usize| {
+                    (corner + pixel / TILE * width + pixel % TILE).min(rows.len() - 1)
+                };
+                let tile: [Pixel; TILE_PIXELS] = std::array::from_fn(|pixel| rows[at(pixel)]);
+                let [red, green, blue, alpha] =
+                    u8x16::load_four_interleaved(simd, tile.as_flattened());
+                red.combine(green).combine(blue.combine(alpha))
+            },
+        );
     }
     builder.finish()
 }

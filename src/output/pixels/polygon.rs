@@ -31,27 +31,9 @@ pub(super) fn narrowed(Point { x, y }: Point) -> PolygonPoint {
 /// discarded, and so it must if the box turns out to need clamping.
 pub(super) fn append_unclamped(path: &[PathEl], points: &mut Vec<PolygonPoint>) -> Option<Rect> {
     let (mut start, mut cursor, mut bounds) = (Point::ZERO, Point::ZERO, NO_BOUNDS);
-    let mut add = |points: &mut Vec<PolygonPoint>, point @ Point { x, y }| {
-        // Unlike `f64::min`, these are single instructions.
-        let (least, greatest) =
-            (|a, b| if a < b { a } else { b }, |a, b| if a > b { a } else { b });
-        let Rect { x0, y0, x1, y1 } = bounds;
-        bounds = Rect::new(least(x0, x), least(y0, y), greatest(x1, x), greatest(y1, y));
-        points.push(narrowed(point));
-        point
-    };
-    let end_ring = |points: &mut Vec<PolygonPoint>, start: Point, cursor: Point| {
-        points.extend((cursor != start).then(|| narrowed(start)));
-        points.push(END_OF_RING);
-    };
     for (index, &element) in path.iter().enumerate() {
-        let mut add_curve = |curve: CubicBez| {
-            let steps =
-                Some(even_steps(curve, FLATNESS)).filter(|&steps| steps <= MOST_EVEN_STEPS)?;
-            even_points(curve, steps as u32).for_each(|point| _ = add(points, point));
-            Some(curve.p3)
-        };
         let end = match element {
+            PathEl::LineTo(end) => end,
             PathEl::MoveTo(point) => {
                 if index > 0 {
                     end_ring(points, start, cursor);
@@ -59,13 +41,41 @@ pub(super) fn append_unclamped(path: &[PathEl], points: &mut Vec<PolygonPoint>) 
                 start = point;
                 point
             }
-            PathEl::LineTo(end) => end,
-            PathEl::QuadTo(p1, end) => add_curve(QuadBez::new(cursor, p1, end).raise())?,
-            PathEl::CurveTo(p1, p2, end) => add_curve(CubicBez::new(cursor, p1, p2, end))?,
+            PathEl::QuadTo(p1, end) => {
+                add_curve(points, &mut bounds, QuadBez::new(cursor, p1, end).raise())?
+            }
+            PathEl::CurveTo(p1, p2, end) => {
+                add_curve(points, &mut bounds, CubicBez::new(cursor, p1, p2, end))?
+            }
             PathEl::ClosePath => start,
         };
-        cursor = add(points, end);
+        add_point(points, &mut bounds, end);
+        cursor = end;
     }
     end_ring(points, start, cursor);
     Some(bounds)
+}
+
+#[inline(always)]
+fn add_point(points: &mut Vec<PolygonPoint>, bounds: &mut Rect, point @ Point { x, y }: Point) {
+    // Unlike `f64::min` and `f64::max`, these are single instructions.
+    let (least, greatest) = (|a, b| if a < b { a } else { b }, |a, b| if a > b { a } else { b });
+    let Rect { x0, y0, x1, y1 } = *bounds;
+    *bounds = Rect::new(least(x0, x), least(y0, y), greatest(x1, x), greatest(y1, y));
+    points.push(narrowed(point));
+}
+
+/// Adds the points inside `curve`, and returns its end.
+#[inline(always)]
+fn add_curve(points: &mut Vec<PolygonPoint>, bounds: &mut Rect, curve: CubicBez) -> Option<Point> {
+    let steps = Some(even_steps(curve, FLATNESS)).filter(|&steps| steps <= MOST_EVEN_STEPS)?;
+    for point in even_points(curve, steps as u32) {
+        add_point(points, bounds, point);
+    }
+    Some(curve.p3)
+}
+
+fn end_ring(points: &mut Vec<PolygonPoint>, start: Point, end: Point) {
+    points.extend((end != start).then(|| narrowed(start)));
+    points.push(END_OF_RING);
 }

@@ -212,9 +212,10 @@ impl Polyline {
     /// next vertex, removing `b` moves the line by `|ab × bc| / |ac|`. These errors are summed from
     /// `a` on, and `b` is removed if the sum stays within the tolerance and its turn is gentle.
     ///
-    /// With `keeps_tangents`, a line that replaces several keeps their outer directions as its
-    /// tangents, as a curve does, so that its caps and joins do not rotate.
-    pub fn simplify(&mut self, keeps_tangents: bool) {
+    /// A pen that is not thin gives its `radius`. A line that replaces several then keeps their
+    /// outer directions as its tangents, as a curve does, so that its caps and joins do not rotate.
+    /// A bend that is tighter than the radius stays, since the pen's inner side fans out beyond it.
+    pub fn simplify(&mut self, radius: Option<f64>) {
         /// How far, in pixels, the line may move.
         const TOLERANCE: f64 = 0.05;
         /// The tangent of the sharpest turn, 13°, at which all joins look alike.
@@ -228,9 +229,12 @@ impl Polyline {
             if !vertex.is_smooth
                 & (cross < MAX_TURN * ab.dot(bc))
                 & (cross * cross < (TOLERANCE - error).powi(2) * ac_squared)
+                && radius.is_none_or(|radius| {
+                    (2.0 * radius * cross).powi(2) < ab.dot(bc).powi(2) * ac_squared
+                })
             {
                 error += cross / ac_squared.sqrt();
-                if keeps_tangents {
+                if radius.is_some() {
                     let nonzero_or = |tangent: &mut Vec2, fallback: Vec2| {
                         *tangent = if *tangent == Vec2::ZERO { fallback } else { *tangent };
                     };

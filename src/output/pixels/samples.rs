@@ -2,12 +2,7 @@
 //!
 //! # The pattern
 //!
-//! A pixel has 32 samples. Sample `i` lies at
-//!
-//! ```text
-//! x = (i + 0.5) / 32        y = ((13 i mod 32) + 0.5) / 32
-//! ```
-//!
+//! A pixel has 32 samples. Sample `i` lies at `x = (i + 0.5) / 32` and `y = (ROWS[i] + 0.5) / 32`.
 //! No two share an x or a y (an n-rooks pattern), so a horizontal or a vertical edge can lie at any
 //! of 32 *levels* in a pixel.
 //!
@@ -24,12 +19,13 @@
 //! `t = -0.5` and inside at `t = 0.5`. That range is divided into 32 levels, and a table for each
 //! direction gives the samples that are inside at each level.
 //!
-//! The table takes samples in the order in which the edge passes them, and it takes as many as the
-//! exact area at that level calls for. An edge is therefore as smooth as with area coverage, and
-//! free of the noise of point sampling. Its two sides get complementary masks.
+//! The lookup is one byte shuffle, which chooses among 16 entries. So odd levels add only odd
+//! samples, even levels only even ones, and each plane has 16 steps.
 //!
-//! The lookup is one byte shuffle, which chooses among 16 entries. So odd levels add only samples
-//! of planes 0 and 2, even levels only those of planes 1 and 3, and each plane has 16 steps.
+//! The table takes each half of the samples in the order in which the edge passes them, and it
+//! takes as many as the exact area calls for. An edge is therefore as smooth as with area coverage,
+//! and free of the noise of point sampling. The price is that a sample may change sides up to 0.12
+//! pixels early or late. The two sides of an edge get complementary masks.
 
 use fearless_simd::{f32x4, i8x64, i16x8, i16x32, i32x4, prelude::*, u8x64, u16x16};
 
@@ -37,6 +33,13 @@ use super::tiles::{TILE, TILE_PIXELS};
 
 /// The samples in a pixel, and the levels across it.
 pub(super) const SAMPLES: usize = 32;
+
+/// A permutation that keeps odd and even apart. Simulated annealing chose it, to make the samples
+/// change sides as near as possible to where the edge passes them, over all directions.
+const ROWS: [usize; SAMPLES] = [
+    24, 19, 8, 5, 18, 31, 2, 9, 14, 23, 30, 15, 20, 1, 10, 25, 0, 11, 26, 29, 6, 17, 22, 3, 12, 21,
+    28, 7, 16, 27, 4, 13,
+];
 
 /// The levels across a tile.
 pub(super) const TILE_LEVELS: i32 = (TILE * SAMPLES) as i32;
@@ -177,7 +180,7 @@ const fn repeating<const N: usize>(values: [i16; N], times: usize) -> [i16; 32] 
 
 /// The level of `sample` along x or along y.
 const fn level_of(sample: usize, along_y: bool) -> usize {
-    if along_y { 13 * sample % SAMPLES } else { sample }
+    if along_y { ROWS[sample] } else { sample }
 }
 
 const fn beyond_each_level(along_y: bool) -> [StoredMask; TILE_LEVELS as usize + 1] {
@@ -206,11 +209,13 @@ const fn half_plane_tables() -> [StoredMask; DIRECTIONS] {
         // The normal in 32nds.
         let b = direction as i32 - 32;
         let a = 32 - b.abs();
-        let (mut taken, mut level) = (0_u32, 1);
+        let (mut taken, mut counts, mut level) = (0, [0; 2], 1);
         while level <= SAMPLES {
-            while taken.count_ones() < samples_inside(level as i32, a, b.abs()) {
+            // The step holds for this level and the next, so it aims between them.
+            while counts[level % 2] < sixteenths_inside(2 * level as i32 + 1, a, b.abs()) {
                 let sample = deepest_sample(a, b, level % 2, taken);
                 taken |= 1 << sample;
+                counts[level % 2] += 1;
                 let mut step = (level - 1) / 2;
                 while step < TILE_PIXELS {
                     tables[direction].set(step, sample);
@@ -224,22 +229,21 @@ const fn half_plane_tables() -> [StoredMask; DIRECTIONS] {
     tables
 }
 
-/// 32 times the part of a pixel that is inside at `level`, rounded. All arguments are in 32nds.
+/// The rounded sixteenths of a pixel that are inside at `t = (depth - 32) / 64`, for a normal in
+/// 32nds.
 ///
 /// With `m` the lesser of `a` and `b`, and `M` the greater, the edge first cuts off a triangle of
-/// area `level² / 2mM` and then a trapezium of area `(level - m/2) / M`. The second half mirrors
-/// the first, which gives the odd and the even levels 16 samples each.
-const fn samples_inside(level: i32, a: i32, b: i32) -> u32 {
-    if level > 16 {
-        return 32 - samples_inside(32 - level, a, b);
-    }
+/// area `depth² / 8mM`, and then a trapezium of area `(depth - m) / 2M`. The second half mirrors
+/// the first.
+const fn sixteenths_inside(depth: i32, a: i32, b: i32) -> i32 {
     let (least, most) = if a < b { (a, b) } else { (b, a) };
-    let (numerator, denominator) = if level < least {
-        (level * level, 2 * least * most)
-    } else {
-        (2 * level - least, 2 * most)
+    let (numerator, denominator) = match depth {
+        ..=0 => return 0,
+        33.. => return 16 - sixteenths_inside(64 - depth, a, b),
+        _ if depth < 2 * least => (depth * depth, 8 * least * most),
+        _ => (depth - least, 2 * most),
     };
-    ((32 * numerator + denominator / 2) / denominator) as u32
+    (16 * numerator + denominator / 2) / denominator
 }
 
 /// Among the samples of this parity that are not `taken`, the farthest along `(a, b)`.
@@ -253,4 +257,28 @@ const fn deepest_sample(a: i32, b: i32, parity: usize, taken: u32) -> usize {
         sample += 2;
     }
     deepest
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_sample_changes_sides_near_where_the_edge_passes_it() {
+        for (direction, table) in half_plane_tables().iter().enumerate() {
+            let b = direction as f64 / 32.0 - 1.0;
+            let a = 1.0 - b.abs();
+            for sample in 0..SAMPLES {
+                let has_sample = |&step: &usize| {
+                    let mut alone = StoredMask::EMPTY;
+                    alone.set(step, sample);
+                    alone.0.iter().zip(table.0).any(|(bit, byte)| bit & byte != 0)
+                };
+                let level = 2 * (0..16).find(has_sample).unwrap() + 2 - sample % 2;
+                let [x, y] = [sample, ROWS[sample]].map(|level| (level as f64 - 15.5) / 32.0);
+                let distance = ((level as f64 - 16.5) / 32.0 + a * x + b * y) / a.hypot(b);
+                assert!(distance.abs() <= 0.12, "{direction}, {sample}: {distance}");
+            }
+        }
+    }
 }

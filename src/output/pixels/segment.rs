@@ -88,7 +88,7 @@ pub(super) fn add_segments<S: Simd, const IS_HAIRLINE: bool>(
         let along = Ramp::new(simd, fixed[2], fixed[3]);
         // The four lanes are `t` for one side, one end, the other side and the other end.
         let (per_x, per_y) = (normals.unzip_low(normals), normals.unzip_high(normals));
-        let wide = if IS_HAIRLINE { half_width } else { half_width + ROUNDING_MARGIN };
+        let wide = half_width + ROUNDING_MARGIN;
         let at_centre =
             f32x4::load_array(simd, [wide, half_length, wide, half_length]) * signs * scale;
 
@@ -108,8 +108,10 @@ pub(super) fn add_segments<S: Simd, const IS_HAIRLINE: bool>(
             let start = row as usize * grid.stride;
             if IS_HAIRLINE {
                 for (sum, column) in shape.areas[start..][first..last + 1].iter_mut().zip(0_u32..) {
-                    let t =
-                        (at_row + per_x * (middle + column as f32 * side - x)) * RAMP_ONE.recip();
+                    let margin =
+                        f32x4::load_array(simd, [-1.0, 0.0, 1.0, 0.0]) * (ROUNDING_MARGIN * scale);
+                    let t = at_row - margin + per_x * (middle + column as f32 * side - x);
+                    let t = t * RAMP_ONE.recip();
                     let [a, b, c, d] = (normals * RAMP_ONE.recip()).to_array();
                     let area =
                         strip_area(simd, [a, b], t[2], t[0]) * strip_area(simd, [c, d], t[3], t[1]);

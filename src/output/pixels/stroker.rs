@@ -143,7 +143,7 @@ impl<'a, Sink: PieceSink> Stroker<'a, Sink> {
 
     /// The stroke of `line`, which is simplified first.
     pub fn polyline(&mut self, line: &mut Polyline, caps: Caps) {
-        line.simplify(self.radius > THIN_RADIUS);
+        line.simplify(Some(self.radius).filter(|&radius| radius > THIN_RADIUS));
         let vertices = &line.vertices[..];
         let [first, second, ..] = vertices else {
             if caps.start == Cap::Round {
@@ -171,16 +171,28 @@ impl<'a, Sink: PieceSink> Stroker<'a, Sink> {
                 self.cap(caps.start, first.point, -chord.direction, -outgoing),
             )
         };
-        for pair in vertices[1..].windows(2) {
-            let (vertex, next) = (&pair[0], Chord::new(pair[0].point, pair[1].point));
+        let mut rest = &vertices[1..];
+        loop {
+            // Most joins are lengthened segments, and have this loop to themselves.
+            if let End::Square(mut before) = start {
+                while let [vertex, following, ..] = rest
+                    && let next = Chord::new(vertex.point, following.point)
+                    && let Some(after) = self.extension(chord, vertex, next)
+                {
+                    self.square_segment(chord, before, after);
+                    (chord, before, rest) = (next, after, &rest[1..]);
+                }
+                start = End::Square(before);
+            }
+            let [vertex, following, ..] = rest else { return self.segment(chord, start, last_end) };
+            let next = Chord::new(vertex.point, following.point);
             let (end, next_start) = match self.extension(chord, vertex, next) {
                 Some(extension) => (End::Square(extension), End::Square(extension)),
                 None => self.join(chord, vertex.is_smooth, line.tangents_at(vertex), next),
             };
             self.segment(chord, start, end);
-            (chord, start) = (next, next_start);
+            (chord, start, rest) = (next, next_start, &rest[1..]);
         }
-        self.segment(chord, start, last_end);
     }
 
     /// The stroke of one straight line that is longer than nothing.
@@ -224,10 +236,19 @@ impl<'a, Sink: PieceSink> Stroker<'a, Sink> {
 
     #[inline(always)]
     fn segment(&mut self, chord: Chord, start: End, end: End) {
-        let (End::Square(before), End::Square(after)) = (start, end) else {
-            return self.slanted_segment(chord, start, end);
-        };
-        let Chord { start, direction, length } = chord;
+        match (start, end) {
+            (End::Square(before), End::Square(after)) => self.square_segment(chord, before, after),
+            _ => self.slanted_segment(chord, start, end),
+        }
+    }
+
+    #[inline(always)]
+    fn square_segment(
+        &mut self,
+        Chord { start, direction, length }: Chord,
+        before: f64,
+        after: f64,
+    ) {
         self.sink.segment(start - direction * before, direction, before + length + after);
     }
 

@@ -297,19 +297,18 @@ impl Surface {
                 self.make_solid(index, span, background);
                 let States { detailed, starts_run, tinted, .. } =
                     std::mem::take(&mut self.states[index]);
-                let values = &self.values.as_chunks::<WORD>().0[index];
-                let is_plain = tinted == 0 && background[ALPHA] == 255;
-                let mut stored = band.word(word, row);
-                for bit in set_bits(detailed) {
-                    let tile = &self.tiles[values[bit] as usize];
-                    let planes = if is_plain {
-                        tile.over_opaque(simd, background)
-                    } else {
-                        tile.over(simd, background)
-                    };
-                    stored.add(bit, planes);
-                }
-                stored.finish(starts_run, values);
+                let values = &mut self.values.as_chunks_mut::<WORD>().0[index];
+                let (tiles, is_plain) = (&self.tiles[..], tinted == 0 && background[ALPHA] == 255);
+                band.add_word(
+                    (word, row),
+                    (detailed, starts_run),
+                    values,
+                    #[inline(always)]
+                    |_, place| match &tiles[place as usize] {
+                        tile if is_plain => tile.over_opaque(simd, background),
+                        tile => tile.over(simd, background),
+                    },
+                );
             }
         }
         self.tile_count = 1;

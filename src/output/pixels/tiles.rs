@@ -63,9 +63,12 @@ impl Iterator for SetBits {
 
     #[inline(always)]
     fn next(&mut self) -> Option<usize> {
-        let lowest = (self.0 != 0).then_some(self.0.trailing_zeros() as usize);
-        self.0 &= self.0.wrapping_sub(1);
-        lowest
+        if self.0 == 0 {
+            return None;
+        }
+        let lowest = self.0.trailing_zeros() as usize % WORD;
+        self.0 &= self.0 - 1;
+        Some(lowest)
     }
 }
 

@@ -160,7 +160,8 @@ impl<'a, 'b> Pieces<'a, 'b> {
         let band_of = |row: f32| ((row + 8_388_608.0).to_bits() & 0x7F_FFFF) as usize / BAND_ROWS;
         let (upper, lower) = (y - dy - 0.5, y + dy - 0.5);
         let first = band_of(if upper > top { upper } else { top });
-        let last = band_of(if lower < bottom - 1.0 { lower } else { bottom - 1.0 }.max(top));
+        let lower = if lower > top { lower } else { top };
+        let last = band_of(if lower < bottom - 1.0 { lower } else { bottom - 1.0 });
         let recorder = &mut *self.recorder;
         for list in recorder.lists.get_mut(first..last + 1).unwrap_or_default() {
             recorder.batch_bytes += list.enter(&self.key) + size_of::<T>();

@@ -17,10 +17,10 @@ const OWN_ERROR: f64 = 0.5 / SCANLINES as f64 + 0.5 / 255.0;
 /// The most by which the rasterizer may be off in a pixel that this many straight edges touch.
 ///
 /// An edge is rounded to one of 32 levels, and half a level is up to 1/32 of the area. The area is
-/// rounded to whole samples, which is 1/64, and the edge's direction or its end to 1/64 as well.
-/// The pixel as a whole is rounded to sixteenths, which is 1/32.
+/// rounded to whole samples in each half of them, which is 1/32, and the edge's direction or its end
+/// adds 1/64. The pixel as a whole is rounded to sixteenths, which is 1/32.
 pub fn sampling_error(edges: u32) -> f64 {
-    if edges == 0 { 1e-9 } else { f64::from(edges) * (1.0 / 16.0 + OWN_ERROR) + 1.0 / 32.0 }
+    if edges == 0 { 1e-9 } else { f64::from(edges) * (5.0 / 64.0 + OWN_ERROR) + 1.0 / 32.0 }
 }
 
 /// The same where edges may cross each other.
