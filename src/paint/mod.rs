@@ -34,6 +34,7 @@ mod hatch_styles;
 mod highlight;
 mod interpolated;
 mod line;
+mod line_floor;
 mod line_types;
 mod marker;
 mod measured_path;

@@ -171,7 +171,7 @@ impl<'a> Painter<'a> {
     /// The width in pixels of a line that is `width` wide in NVDC.
     pub(super) fn device_width(&self, width: f64, context: &DrawContext<'_>) -> f64 {
         // T.20.3: zero is the thinnest line available, even where thin lines may fade.
-        let natural = if width > 0.0 { width * context.scale } else { 1.0 };
+        let natural = if width > 0.0 { width * context.scale } else { self.view.zero_line_width };
         natural.max(self.view.min_line_width).max(f64::MIN_POSITIVE)
     }
 }

@@ -34,6 +34,15 @@ pub(crate) struct View {
     pub window: Rect,
     /// In pixels.
     pub min_line_width: f64,
+    /// The pixels that a line of width 0 is wide, unless the least width is more.
+    pub zero_line_width: f64,
+}
+
+impl View {
+    /// A view in which a line of width 0 has one pixel.
+    pub fn new(transform: Affine, window: Rect, min_line_width: f64) -> Self {
+        Self { transform, window, min_line_width, zero_line_width: 1.0 }
+    }
 }
 
 impl Scene<'_> {

@@ -21,7 +21,7 @@ impl Viewer {
         let Some(object) = self.structure(node) else { return Vec::new() };
         let scene = object.root().scene();
         let window = self.viewport.size.to_rect();
-        let view = View { transform: self.transform(), window, min_line_width: 1.0 };
+        let view = View::new(self.transform(), window, 1.0);
         let mut tracer = Tracer { window, lines: Vec::new() };
         let mut painter = Painter::new(scene, view, &mut tracer);
         let computed = scene.overlay.computed(scene.picture, Some(object.index));

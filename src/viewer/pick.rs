@@ -35,7 +35,7 @@ impl Viewer {
         }
         let margin = self.tolerance + 1.0;
         let window = Rect::from_points(point, point).inflate(margin, margin);
-        let view = View { transform: self.transform(), window, min_line_width: 1.0 };
+        let view = View::new(self.transform(), window, 1.0);
         let mut readings = BTreeMap::<_, Reading>::new();
         let mut topmost = None;
         for (inner, hotspot) in self.document.attempt(|_| candidates(picture, &view))? {

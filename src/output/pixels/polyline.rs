@@ -230,7 +230,7 @@ impl Polyline {
                 & (cross < MAX_TURN * ab.dot(bc))
                 & (cross * cross < (TOLERANCE - error).powi(2) * ac_squared)
                 && radius.is_none_or(|radius| {
-                    (2.0 * radius * cross).powi(2) < ab.dot(bc).powi(2) * ac_squared
+                    (radius * cross).powi(2) <= ab.dot(bc).powi(2) * ab.hypot2().min(bc.hypot2())
                 })
             {
                 error += cross / ac_squared.sqrt();

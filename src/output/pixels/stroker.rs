@@ -133,12 +133,13 @@ pub(super) struct Stroker<'a, Sink> {
     pen: &'a Pen,
     radius: f64,
     least_cosines: &'a [f64; 3],
+    has_bevel: bool,
 }
 
 impl<'a, Sink: PieceSink> Stroker<'a, Sink> {
     #[inline(always)]
     pub fn new(StrokeStyle { pen, radius, least_cosines }: &'a StrokeStyle, sink: Sink) -> Self {
-        Self { sink, pen, radius: *radius, least_cosines }
+        Self { sink, pen, radius: *radius, least_cosines, has_bevel: false }
     }
 
     /// The stroke of `line`, which is simplified first.
@@ -184,7 +185,7 @@ impl<'a, Sink: PieceSink> Stroker<'a, Sink> {
                 }
                 start = End::Square(before);
             }
-            let [vertex, following, ..] = rest else { return self.segment(chord, start, last_end) };
+            let [vertex, following, ..] = rest else { break };
             let next = Chord::new(vertex.point, following.point);
             let (end, next_start) = match self.extension(chord, vertex, next) {
                 Some(extension) => (End::Square(extension), End::Square(extension)),
@@ -193,6 +194,26 @@ impl<'a, Sink: PieceSink> Stroker<'a, Sink> {
             self.segment(chord, start, end);
             (chord, start, rest) = (next, next_start, &rest[1..]);
         }
+        self.segment(chord, start, last_end);
+        for (cap, end, inner) in
+            [(caps.start, first, second), (caps.end, last, &vertices[vertices.len() - 2])]
+        {
+            if cap == Cap::Round && !line.is_closed {
+                self.round_cap(end.point, inner.point);
+            }
+        }
+    }
+
+    /// Adds a round cap at `end`. A whole disc is cheaper than half of one, and its other half lies
+    /// within the stroke unless a bevel has been cut from that.
+    #[inline(always)]
+    fn round_cap(&mut self, end: Point, inner: Point) {
+        if !self.has_bevel {
+            return self.dot(end);
+        }
+        let Chord { direction, length, .. } = Chord::new(inner, end);
+        let (apex, across) = (end - direction * (2.0 * OVERLAP).min(length), direction.turn_90());
+        self.sector(apex, end, [across, direction, -across]);
     }
 
     /// The stroke of one straight line that is longer than nothing.
@@ -269,12 +290,11 @@ impl<'a, Sink: PieceSink> Stroker<'a, Sink> {
         self.sink.quad([a, b, c, d]);
     }
 
-    /// Adds the cap at `point`, where the chord and the curve leave the polyline in these directions.
+    /// Adds a flat cap at `point`, where the chord and the curve leave the polyline in these directions.
     #[inline(always)]
     fn cap(&mut self, cap: Cap, point: Point, chord: Vec2, curve: Vec2) -> End {
         if cap == Cap::Round {
-            self.dot(point);
-            return End::Square(0.0);
+            return End::Square(OVERLAP / 2.0);
         }
         let overhang = if cap == Cap::Square { self.radius } else { 0.0 };
         let Some(tangent) = self.visible_tangent(chord, curve) else {
@@ -352,7 +372,10 @@ impl<'a, Sink: PieceSink> Stroker<'a, Sink> {
             Join::Miter if half_cosine * self.pen.mitre_limit >= 1.0 => {
                 self.sink.quad([apex, a, point + outwards * (radius / half_cosine), b]);
             }
-            _ => self.sink.quad([apex, a, b, apex]),
+            _ => {
+                self.sink.quad([apex, a, b, apex]);
+                self.has_bevel = true;
+            }
         }
         let end = |tangent: Option<Vec2>| {
             tangent.map_or(End::Square(OVERLAP), |it| End::Slanted(OVERLAP, it))

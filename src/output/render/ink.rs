@@ -22,7 +22,7 @@ pub(super) fn bounds(scene: &Scene<'_>) -> Result<Rect> {
     let transform = Affine::scale(SIDE / extent.size().max_side());
     let window = transform.transform_rect_bbox(extent);
     let mut measure = Measure { clips: vec![window], ink: None };
-    scene.paint(&View { transform, window, min_line_width: 0.0 }, &mut measure)?;
+    scene.paint(&View::new(transform, window, 0.0), &mut measure)?;
     Ok(measure.ink.map_or(extent, |ink| {
         let margin = ink.size().max_side() * MARGIN;
         transform.inverse().transform_rect_bbox(ink.inflate(margin, margin)).intersect(extent)

@@ -7,7 +7,7 @@ mod region;
 mod unreadable;
 
 use fearless_simd::Level;
-use kurbo::{Affine, Rect};
+use kurbo::{Affine, Rect, Size};
 
 pub use image::Image;
 pub use options::RenderOptions;
@@ -75,7 +75,9 @@ pub(crate) fn draw_into(
             format!("{} bytes cannot hold an image of {width} by {height} pixels", rgba.len());
         return Err(options::invalid(message));
     }
-    let view = options.view_of(transform, width, height)?;
+    // The floor on line widths must not depend on the window, or tiles would not match.
+    let window = Size::new(width.into(), height.into());
+    let view = options.view_of(scene, transform, window, Size::INFINITY)?;
     Ok(draw_view(scene, &view, (width, height), Some(rgba), options)?.warnings)
 }
 

@@ -2,7 +2,7 @@
 
 use std::{fmt, sync::Arc, time::Duration};
 
-use kurbo::{Rect, Size};
+use kurbo::{Affine, Rect, Size};
 
 use super::{ink, unreadable};
 use crate::{
@@ -36,7 +36,7 @@ const MILLIMETRES_PER_INCH: f64 = 25.4;
 /// assert_eq!(image.pixel(0, 0), Some(Colour::TRANSPARENT));
 /// # Ok::<(), webcgm::Error>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct RenderOptions {
     width: Option<u32>,
@@ -45,7 +45,7 @@ pub struct RenderOptions {
     background: Option<Colour>,
     crop: bool,
     refuse_unreadable: bool,
-    min_line_width: f64,
+    min_line_width: Option<f64>,
     workers: Workers,
     compression: Compression,
     timeout: Option<Duration>,
@@ -59,24 +59,6 @@ struct Cancel(Arc<dyn Fn() -> bool + Send + Sync>);
 impl fmt::Debug for Cancel {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Cancel").finish_non_exhaustive()
-    }
-}
-
-impl Default for RenderOptions {
-    fn default() -> Self {
-        Self {
-            width: None,
-            height: None,
-            dpi: None,
-            background: None,
-            crop: false,
-            refuse_unreadable: false,
-            min_line_width: 1.0,
-            workers: Workers::default(),
-            compression: Compression::default(),
-            timeout: None,
-            cancel: None,
-        }
     }
 }
 
@@ -115,9 +97,12 @@ impl RenderOptions {
         Self { crop, ..self }
     }
 
-    /// Sets the width in pixels below which no line falls. It is 1 at first; with 0, lines fade.
+    /// Sets the width in pixels below which no line falls. With 0, lines fade.
+    ///
+    /// At first it is 1, but less in an image under 480 pixels high or wide, so that a thumbnail
+    /// keeps the tone of the drawing.
     pub fn min_line_width(self, pixels: f64) -> Self {
-        Self { min_line_width: pixels, ..self }
+        Self { min_line_width: Some(pixels), ..self }
     }
 
     /// Sets the most threads that work on the image. At first it is 0, for one on each core.
@@ -170,20 +155,29 @@ impl RenderOptions {
         let transform = (Viewport::new(unrounded).transform(extent, target))
             .then_scale_non_uniform(stretch(width, exact.width), stretch(height, exact.height));
         let (width, height) = (width as u32, height as u32);
-        Ok((self.view_of(transform, width, height)?, width, height))
+        let window = Size::new(width.into(), height.into());
+        Ok((self.view_of(scene, transform, window, window)?, width, height))
     }
 
+    /// The view of a `window` of pixels. It is a part of an image of the size `whole`, which may be
+    /// infinite.
     pub(super) fn view_of(
         &self,
-        transform: kurbo::Affine,
-        width: u32,
-        height: u32,
+        scene: &Scene<'_>,
+        transform: Affine,
+        window: Size,
+        whole: Size,
     ) -> Result<View> {
-        if !(0.0..=1000.0).contains(&self.min_line_width) {
+        let window = window.to_rect();
+        let Some(least) = self.min_line_width else {
+            let picture = transform.transform_rect_bbox(scene.picture.extent()).size();
+            let floor = scene.line_floor(picture.min(whole))?;
+            return Ok(View { transform, window, min_line_width: floor, zero_line_width: floor });
+        };
+        if !(0.0..=1000.0).contains(&least) {
             return Err(invalid("the least line width must lie between 0 and 1,000 pixels".into()));
         }
-        let window = Rect::new(0.0, 0.0, width.into(), height.into());
-        Ok(View { transform, window, min_line_width: self.min_line_width })
+        Ok(View::new(transform, window, least))
     }
 
     /// The size in pixels, before rounding, for a picture of this many millimetres.
@@ -205,7 +199,8 @@ impl RenderOptions {
 
     /// Options for a small image of a whole `picture` on no background.
     pub(super) fn survey(&self, picture: Size, side: u32) -> Self {
-        let options = Self { workers: self.workers, ..Self::new() }.background(Colour::TRANSPARENT);
+        let options = Self { workers: self.workers, ..Self::new() };
+        let options = options.background(Colour::TRANSPARENT).min_line_width(1.0);
         if picture.width > picture.height { options.width(side) } else { options.height(side) }
     }
 
