@@ -2,7 +2,7 @@
 //!
 //! A highlighted primitive keeps its place in the painting order, so that hidden lines stay hidden.
 //! Its lines are thickened and recoloured, and its interior, cells or pixels are tinted. Regions
-//! are marked last, over everything.
+//! are marked last, over everything, but a [callout](super::callout) keeps its number clear.
 
 use kurbo::{BezPath, PathEl, Point, Rect, Shape as _};
 
@@ -13,7 +13,6 @@ use crate::{
     scene::{
         model::{
             Fill, Id, InteriorStyle, Marker, Piece, Primitive, Shape, Span, Stroke, Structure,
-            region_path,
         },
         overlay::{Measure, Style, Tint},
     },
@@ -36,12 +35,6 @@ impl Scene<'_> {
             return Colour::rgba(!red, !green, !blue, alpha);
         }
         self.overlay.highlight_colour
-    }
-
-    /// Whether `from` or a structure around it is highlighted and has a region.
-    fn has_marked_region(&self, from: Option<Id<Structure>>) -> bool {
-        (self.picture.ancestry(from).filter(|id| self.overlay.highlights.contains(id)))
-            .any(|id| !self.overlay.attributes(self.picture, id).region.is_empty())
     }
 
     /// The first visible edge of an area.
@@ -83,10 +76,6 @@ impl Painter<'_> {
                 let marker = &picture.markers[marker];
                 let colour = scene.highlight_colour_for(marker.colour);
                 self.markers(points, &Marker { colour, ..marker.clone() }, context)
-            }
-            // The region's tint is enough for a callout, and leaves its digits legible.
-            Shape::Text(text) if scene.has_marked_region(primitive.structure) => {
-                self.text(text, context)
             }
             Shape::Text(text) => {
                 let mut computed = context.computed.clone();
@@ -172,19 +161,22 @@ impl Painter<'_> {
         let Scene { picture, overlay, budget, .. } = self.scene;
         for &id in &overlay.highlights {
             budget.tick(256)?;
-            let mut held = budget.reservation();
             let computed = overlay.computed(picture, Some(id));
             let Some(context) = self.context(&computed).filter(|_| computed.visible) else {
                 continue;
             };
-            let region = &overlay.attributes(picture, id).region;
-            let (path, rule) = if region.is_empty() {
-                (self.highlight_shape(id, &context)?, FillRule::NonZero)
-            } else {
-                (region_path(region, context.transform, budget, &mut held)?, FillRule::EvenOdd)
+            let Some(mark) = self.region_mark(id, &context)? else {
+                let path = self.highlight_shape(id, &context)?;
+                self.count_detail(path.elements().len() as u64)?;
+                self.mark(&path, FillRule::NonZero)?;
+                continue;
             };
-            self.count_detail(path.elements().len() as u64)?;
-            self.mark(&path, rule)?;
+            self.count_detail(mark.path.elements().len() as u64)?;
+            if !mark.is_tinted_first {
+                self.mark(&mark.path, FillRule::EvenOdd)?;
+            } else if mark.path.is_finite() {
+                self.outline(mark.path.elements(), overlay.highlight_colour);
+            }
         }
         Ok(())
     }
@@ -224,7 +216,7 @@ impl Painter<'_> {
         Ok(())
     }
 
-    fn tint(&mut self, path: &[PathEl], rule: FillRule, colour: Colour) -> Result<()> {
+    pub(super) fn tint(&mut self, path: &[PathEl], rule: FillRule, colour: Colour) -> Result<()> {
         if rule == FillRule::NonZero {
             return self.fill_shapes(path, colour.faded(TINT));
         }

@@ -20,6 +20,7 @@
 
 mod area;
 pub(crate) mod backend;
+mod callout;
 mod cells;
 mod clip;
 mod context;

@@ -84,6 +84,7 @@ impl Painter<'_> {
                 open.push(OpenStructure { id, stack_height: values.len() });
                 values.extend(overlay.child(picture, id, inherited));
                 self.begin_group(id, &values[values.len() - 1])?;
+                self.tint_callout(id, &values[values.len() - 1])?;
             }
         }
         debug_assert!(open.is_empty());
@@ -203,7 +204,11 @@ impl Painter<'_> {
         }
         // 2.2.2: the opacity that Escape 45 sets acts on the primitive as a whole.
         self.with_opacity(context.window, controls.alpha, |painter| match primitive.shape {
-            _ if context.computed.highlighted => painter.highlighted(primitive, &context),
+            _ if context.computed.highlighted
+                && !painter.is_marked_by_region(primitive, &context) =>
+            {
+                painter.highlighted(primitive, &context)
+            }
             Shape::Line(pieces, stroke) => painter.line(pieces, &picture.strokes[stroke], &context),
             Shape::Area(pieces, fill) => painter.area(pieces, &picture.fills[fill], &context),
             Shape::Markers(points, marker) => {

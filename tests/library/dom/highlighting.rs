@@ -73,12 +73,26 @@ fn text_and_substrings_are_marked_by_their_cells() {
 }
 
 #[test]
-fn the_digits_of_a_callout_stay_dark_under_its_region() {
-    let drawn = draw(&marked(lettered().grobject("a", |cgm| {
-        cgm.region(1, &[(5, 5), (95, 95)]).restricted_text((80, 80), (10, 10), "8")
-    })));
-    // Black under a quarter of red.
-    assert!(drawn.count([64, 0, 0]) > 500 && is_tinted(drawn.at(12, 12)));
+fn the_mark_of_a_callout_lies_around_its_number_and_behind_it() {
+    type Number = fn(Cgm) -> Cgm;
+    let numbers: [Number; 3] = [
+        |cgm| cgm.restricted_text((8, 12), (46, 44), "8"),
+        |cgm| cgm.line_width(1).polyline(&[(46.0, 55.5), (53.0, 55.5), (49.0, 44.0)]),
+        |cgm| {
+            cgm.solid(BLACK).polygon(&[(46, 56), (54, 56), (49, 44), (47, 44), (51, 54), (46, 54)])
+        },
+    ];
+    for number in numbers {
+        let callout =
+            || lettered().grobject("a", |cgm| number(cgm.region(1, &[(46, 44), (54, 56)])));
+        let (plain, drawn) = (draw(&open(callout())), draw(&marked(callout())));
+        for (x, y) in (45..55).flat_map(|x| (43..57).map(move |y| (x, y))) {
+            // The tint has full red, so only the number takes any away.
+            assert_eq!(drawn.at(x, y)[0], plain.at(x, y)[0], "({x}, {y})");
+        }
+        assert!(plain.count(WHITE) < 100 * 100 - 20 && is_tinted(drawn.at(53, 44)));
+        assert_eq!([43, 56].map(|x| drawn.at(x, 50)), [RED, RED]);
+    }
 }
 
 #[test]

@@ -1,0 +1,113 @@
+//! Highlighting a callout, whose number must stay legible.
+//!
+//! Its region usually fits the digits closely, so an outline along it would cover them. The mark
+//! is therefore made larger than the region, its tint lies under the object, and the object itself
+//! is drawn as it always is.
+
+use kurbo::{Affine, BezPath, PathEl, Shape as _};
+
+use super::{DrawContext, Painter};
+use crate::{
+    base::{Reservation, Result},
+    paint::backend::FillRule,
+    scene::{
+        model::{Id, Primitive, Shape, Structure, region_path},
+        overlay::Computed,
+    },
+};
+
+/// In pixels, the height up to which a region or a shape may be that of a number.
+const SMALL: f64 = 32.0;
+
+/// An object with more primitives is a part, even if one of them is text.
+const MOST_PRIMITIVES: usize = 32;
+
+/// How far the mark lies outside the region, in pixels or in least line widths if those are wider.
+const CLEARANCE: f64 = 2.5;
+
+/// The mark of a highlighted object's region, in device space.
+pub(super) struct RegionMark {
+    pub path: BezPath,
+    /// Whether it is tinted before the object is drawn, and not afterwards.
+    pub is_tinted_first: bool,
+    _held: Reservation,
+}
+
+impl Painter<'_> {
+    /// The mark of an object, if it has a region.
+    pub(super) fn region_mark(
+        &self,
+        id: Id<Structure>,
+        context: &DrawContext<'_>,
+    ) -> Result<Option<RegionMark>> {
+        let (picture, budget) = (self.scene.picture, self.scene.budget);
+        let region = &self.scene.overlay.attributes(picture, id).region;
+        if region.is_empty() {
+            return Ok(None);
+        }
+        let mut held = budget.reservation();
+        let mut path = region_path(region, context.transform, budget, &mut held)?;
+        let primitives = picture.primitives.slice(picture.structures[id].primitives);
+        let is_text = |primitive: &Primitive| matches!(primitive.shape, Shape::Text(_));
+        let is_callout = primitives.len() <= MOST_PRIMITIVES
+            && (primitives.iter().any(is_text) || path.control_box().size().min_side() <= SMALL);
+        if is_callout {
+            enlarge(&mut path, CLEARANCE * self.view.min_line_width.max(1.0));
+        }
+        let is_tinted_first = is_callout && !primitives.is_empty();
+        Ok(Some(RegionMark { path, is_tinted_first, _held: held }))
+    }
+
+    /// Lays down the tint of a highlighted callout that is about to be drawn.
+    pub(super) fn tint_callout(&mut self, id: Id<Structure>, computed: &Computed) -> Result<()> {
+        if computed.highlighted
+            && computed.visible
+            && self.scene.overlay.highlights.contains(&id)
+            && let Some(context) = self.context(computed)
+            && let Some(mark) = self.region_mark(id, &context)?
+            && mark.is_tinted_first
+            && mark.path.is_finite()
+        {
+            self.end_clip();
+            self.tint(
+                mark.path.elements(),
+                FillRule::EvenOdd,
+                self.scene.overlay.highlight_colour,
+            )?;
+        }
+        Ok(())
+    }
+
+    /// Whether a highlighted primitive keeps its look, because it may be a digit and a region marks
+    /// it. Some producers draw digits as lines or as polygons.
+    pub(super) fn is_marked_by_region(
+        &self,
+        primitive: &Primitive,
+        context: &DrawContext<'_>,
+    ) -> bool {
+        let may_be_digit = match primitive.shape {
+            Shape::Text(_) => true,
+            Shape::Line(..) | Shape::Area(..) => {
+                primitive.bounds.size().max_side() * context.scale <= SMALL
+            }
+            Shape::Markers(..) | Shape::Cells(_) => false,
+        };
+        let (picture, overlay) = (self.scene.picture, self.scene.overlay);
+        may_be_digit
+            && (picture.ancestry(primitive.structure).filter(|id| overlay.highlights.contains(id)))
+                .any(|id| !overlay.attributes(picture, id).region.is_empty())
+    }
+}
+
+/// Scales each subpath about its middle, so that its bounds grow by `margin` on every side.
+fn enlarge(path: &mut BezPath, margin: f64) {
+    let starts_nothing = |_: &PathEl, next: &PathEl| !matches!(next, PathEl::MoveTo(_));
+    for subpath in path.elements_mut().chunk_by_mut(starts_nothing) {
+        let bounds = (&*subpath).bounding_box();
+        let factor = |side: f64| 1.0 + 2.0 * margin / side.max(0.01);
+        let transform = Affine::translate(-bounds.center().to_vec2())
+            .then_scale_non_uniform(factor(bounds.width()), factor(bounds.height()))
+            .then_translate(bounds.center().to_vec2());
+        subpath.iter_mut().for_each(|element| *element = transform * *element);
+    }
+}
