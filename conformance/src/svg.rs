@@ -132,8 +132,75 @@ fn rasterize(svg: &str, width: u32, height: u32) -> Result<Picture, String> {
 
 #[cfg(test)]
 mod tests {
+    use testkit::{BLACK, BLUE, Cgm, GREEN, Interior, RED};
+
     use super::*;
     use crate::picture::WHITE;
+
+    /// A drawing for each way in which the two back ends differ.
+    fn drawings() -> Vec<(&'static str, Cgm)> {
+        let page = || Cgm::new(100, 100).line_width(3).solid(BLUE);
+        let zigzag = [(10.3, 12.1), (47.0, 88.4), (55.5, 20.0), (90.0, 61.7)];
+        let star = [(50, 95), (22, 8), (96, 62), (4, 62), (78, 8)];
+        let shaded = |style, vectors: &[(i32, i32)]| {
+            (page().fill_reference_point((30, 40)).interior_style(Interior::Interpolated))
+                .interpolated_interior(style, vectors, &[0.4, 1.0], &[RED, GREEN, BLUE])
+                .circle((50, 50), 45)
+        };
+        let chequered = page().pattern_table(1, 2, &[RED, BLUE, GREEN, BLACK]).pattern_index(1);
+        let chequered = chequered.pattern_size((0, 10), (20, 0)).interior_style(Interior::Pattern);
+        vec![
+            ("mitres", page().polyline(&zigzag)),
+            ("round", page().line_width(9).line_cap(3, 3).line_join(3).polyline(&zigzag)),
+            ("bevels", page().line_width(14).line_cap(4, 3).line_join(4).polyline(&zigzag)),
+            ("hairlines", page().line_width(0).polyline(&zigzag)),
+            ("dashes", page().line_width(1).line_type(4).polyline(&zigzag)),
+            (
+                "curves",
+                page().polybezier(&zigzag).circular_arc_centre((50, 50), (1, 0), (0, -1), 30),
+            ),
+            ("even-odd", page().edged(RED, 2).polygon(&star)),
+            ("alpha", page().polygon(&zigzag).alpha(0.4).solid(RED).edged(GREEN, 6).polygon(&star)),
+            ("clip", page().clip_rectangle((20, 30), (70, 80)).polygon(&star)),
+            ("hatch", page().interior_style(Interior::Hatch).hatch_index(6).polygon(&star)),
+            ("linear", shaded(1, &[(50, 20)])),
+            ("radial", shaded(2, &[(50, 10), (-5, 30)])),
+            ("pattern", chequered.polygon(&star)),
+            ("markers", page().marker_size(12).marker_type(3).polymarker(&zigzag)),
+            (
+                "text",
+                page()
+                    .character_height(6)
+                    .text((5, 20), "Pump 12")
+                    .character_height(40)
+                    .text((5, 45), "R&"),
+            ),
+            (
+                "cells",
+                page().cell_array([(10, 90), (90, 10), (90, 90)], 2, &[RED, GREEN, BLUE, BLACK]),
+            ),
+        ]
+    }
+
+    /// resvg draws at four times the size, so that its own anti-aliasing hardly counts. At a corner
+    /// our sampling may be off by 0.21, and the outline by 0.17 pixels.
+    #[test]
+    fn every_pixel_of_the_png_is_what_the_svg_gives() {
+        const MOST_IN_PIXEL: u8 = 97;
+        for (name, cgm) in drawings() {
+            let document = Document::new(&Metafile::parse(&cgm.finish()).unwrap());
+            let options = RenderOptions::new().width(500);
+            let ours = Picture::from_image(&document.render(&options).unwrap());
+            let svg = document.render_svg(&options).unwrap();
+            let theirs = rasterize(svg.as_str(), 2000, 2000).unwrap().shrunk(4);
+            let pairs = ours.pixels.as_flattened().iter().zip(theirs.pixels.as_flattened());
+            let worst = pairs.map(|(one, &other)| one.abs_diff(other)).max().unwrap();
+            assert!(worst <= MOST_IN_PIXEL && !ours.is_flat(), "{name} is off by {worst}");
+            // An outline that lies 0.17 pixels off changes a square by 6, and two may cross one.
+            let Difference { in_square, .. } = Difference::between(&ours, &theirs);
+            assert!(in_square <= 12, "a square of {name} is off by {in_square}");
+        }
+    }
 
     #[test]
     fn a_short_thin_line_may_not_be_missing() {

@@ -9,7 +9,7 @@
 //!
 //! The sums are over all lines and edges, in the pixels of a thumbnail. The right one is their ink
 //! in an image ten times as large, with its floor of one pixel. A drawing of hairlines thus gets
-//! 0.15, and one whose ink is mostly in thicker lines gets up to a third of a pixel.
+//! 0.15, and one whose ink is mostly in thicker lines gets up to 0.3.
 
 use kurbo::{Rect, Size};
 
@@ -30,7 +30,7 @@ const TRUE_FLOOR: f64 = 0.1;
 const MOST_GAIN: f64 = 1.5;
 
 /// The floors that are tried for a thumbnail.
-const FLOORS: [f64; 7] = [0.33, 0.3, 0.27, 0.24, 0.21, 0.18, TRUE_FLOOR * MOST_GAIN];
+const FLOORS: [f64; 6] = [0.3, 0.27, 0.24, 0.21, 0.18, TRUE_FLOOR * MOST_GAIN];
 
 /// A drawing has no tone to keep if its lines are shorter than this many diagonals of their bounds.
 const FEW_LINES: f64 = 4.0;

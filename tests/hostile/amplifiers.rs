@@ -14,7 +14,7 @@ fn page() -> Cgm {
 fn drawn(cgm: Cgm) -> Image {
     let document = open(&cgm.finish(), &Limits::new()).unwrap();
     document.render_svg(&options()).unwrap();
-    document.render(&options()).unwrap()
+    document.render(&options().min_line_width(1.0)).unwrap()
 }
 
 /// The green of the pixel in the middle.

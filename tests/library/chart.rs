@@ -41,8 +41,10 @@ pub fn document(cgm: Cgm) -> Document {
 }
 
 impl Chart {
+    /// A chart is small only to be readable, so its lines get the floor of a large image.
     pub fn of(document: &Document, width: u32) -> Self {
-        Self::from_image(document, document.render(&RenderOptions::new().width(width)).unwrap())
+        let options = RenderOptions::new().width(width).min_line_width(1.0);
+        Self::from_image(document, document.render(&options).unwrap())
     }
 
     pub fn from_image(document: &Document, image: Image) -> Self {

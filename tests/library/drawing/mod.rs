@@ -10,6 +10,7 @@ mod interiors;
 mod lines;
 mod long;
 mod space;
+mod tone;
 
 use crate::chart;
 use chart::Chart;
