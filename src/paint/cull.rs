@@ -12,8 +12,8 @@
 
 use std::hint::black_box;
 
+use fearless_simd::{Level, dispatch, f32x4, prelude::*};
 use kurbo::Rect;
-use wide::f32x4;
 
 use super::Scene;
 use crate::{
@@ -89,16 +89,15 @@ impl<'a> Scene<'a> {
     ) -> Result<()> {
         const GROUP: usize = 4096;
         debug_assert_eq!(primitives.len(), boxes.len());
-        let limits =
-            f32x4::from([view.x1, view.y1, -view.x0, -view.y0].map(|it| (it as f32).next_up()));
+        let limits = [view.x1, view.y1, -view.x0, -view.y0].map(|it| (it as f32).next_up());
         let (geometry, mut found) = (&self.picture.geometry, Vec::new());
         for (primitives, boxes) in primitives.chunks(GROUP).zip(boxes.chunks(GROUP)) {
             self.budget.tick(primitives.len() / 4)?;
-            let touching = primitives
-                .iter()
-                .zip(boxes)
-                .filter(|(_, ink)| f32x4::from(**ink).simd_le(limits).all());
-            found.extend(touching.map(|(primitive, _)| primitive));
+            dispatch!(Level::baseline(), simd => {
+                let touches = |ink: &CullingBox| f32x4::load_array_ref(simd, ink).simd_le(limits).all_true();
+                let touching = primitives.iter().zip(boxes).filter(|(_, ink)| touches(ink));
+                found.extend(touching.map(|(primitive, _)| primitive));
+            });
             // Prefetch. The primitives lie far apart in memory, and reading them in one short loop
             // lets their cache misses overlap. A prefetch instruction would need unsafe code.
             for primitive in &found {

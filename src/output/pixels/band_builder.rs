@@ -93,12 +93,17 @@ impl<S: Simd> BandBuilder<'_, S> {
     #[inline(always)]
     pub fn finish(self) -> SparseBand {
         let (BandBuffers { words, runs, tiles }, simd) = (self.buffers, self.off_grey.simd);
-        let (mut band, tiles) = (SparseBand::solid([0; 4]), &tiles[..self.count]);
-        if self.off_grey.simd_eq(0).all_true() {
+        let (mut band, tiles) = (SparseBand::solid([0; 4]), &mut tiles[..self.count]);
+        let (colours, alphas) = self.off_grey.as_slice().split_at(3 * TILE_PIXELS);
+        band.is_grey = colours.iter().all(|&difference| difference == 0);
+        band.is_opaque = alphas.iter().all(|&difference| difference == 0);
+        if band.is_grey && band.is_opaque {
             band.greys.extend(tiles.iter().map(|tile| tile.0.as_chunks::<TILE_PIXELS>().0[0]));
         } else {
-            band.colours.reserve_exact(tiles.len());
-            for tile in tiles {
+            band.indices = vec![0; tiles.len()];
+            let count = deduplicate(simd, tiles, &mut band.indices);
+            band.colours.reserve_exact(count);
+            for tile in &tiles[..count] {
                 let (low, high) = u8x64::load_array_ref(simd, &tile.0).split();
                 let ((red, green), (blue, alpha)) = (low.split(), high.split());
                 let mut pixels = TilePixels::default();
@@ -117,6 +122,33 @@ impl<S: Simd> BandBuilder<'_, S> {
         }
         band
     }
+}
+
+/// Moves the tiles to the front, leaving out most that repeat an earlier one. Sets the new index of
+/// each, and returns how many remain.
+///
+/// A tile is compared only with the last that had the same hash.
+#[inline(always)]
+fn deduplicate<S: Simd>(simd: S, tiles: &mut [Planes], indices: &mut [u32]) -> usize {
+    const HASH_BITS: u32 = 9;
+    /// 2⁶⁴ divided by the golden ratio, for Fibonacci hashing.
+    const MULTIPLIER: u64 = 0x9E37_79B9_7F4A_7C15;
+    let (mut last_with_hash, mut count) = ([0_u32; 1 << HASH_BITS], 0);
+    for (position, index) in indices.iter_mut().enumerate() {
+        let tile = tiles[position];
+        let words = tile.0.as_chunks().0.iter().map(|&bytes| u64::from_le_bytes(bytes));
+        let folded = words.take(6).fold(0, |hash: u64, word| hash.rotate_left(7) ^ word);
+        let last =
+            &mut last_with_hash[(folded.wrapping_mul(MULTIPLIER) >> (64 - HASH_BITS)) as usize];
+        let earlier = u8x64::load_array_ref(simd, &tiles[*last as usize].0);
+        let is_repeat =
+            earlier.simd_eq(u8x64::load_array(simd, tile.0)).all_true() & (position > 0);
+        // The next tile overwrites a repeat, which spares a branch.
+        tiles[count] = tile;
+        *last = std::hint::select_unpredictable(is_repeat, *last, count as u32);
+        (*index, count) = (*last, count + usize::from(!is_repeat));
+    }
+    count
 }
 
 /// For each pixel of a tile, the nearest in its first `width` columns and `height` rows.

@@ -64,25 +64,30 @@ impl Pixels {
 
     /// Whether all pixels are grey, and whether all are opaque.
     pub fn is_grey_and_opaque(&self) -> (bool, bool) {
-        // The low two bytes of `word ^ word >> 8` are red ^ green and green ^ blue.
-        let add = |(differences, common_bits): (u32, u32), pixel: Pixel| {
-            let word = u32::from_le_bytes(pixel);
-            (differences | (word ^ word >> 8), common_bits & word)
-        };
-        // Tiles that are stored as greys are both, and need not be read.
-        let (differences, common_bits) = self.bands.iter().fold((0, u32::MAX), |so_far, band| {
-            band.colours().iter().copied().fold(band.solid_colours().fold(so_far, add), add)
-        });
-        (differences & 0xFFFF == 0, common_bits.to_le_bytes()[ALPHA] == 255)
+        let solid = || self.bands.iter().flat_map(SparseBand::solid_colours);
+        (
+            self.bands.iter().all(|band| band.is_grey)
+                && solid().all(|[red, green, blue, _]| red == green && green == blue),
+            self.bands.iter().all(|band| band.is_opaque)
+                && solid().all(|pixel| pixel[ALPHA] == 255),
+        )
     }
 
-    /// Every colour in the image, with repeats. The iterator ends early if the budget runs out.
-    pub fn colours(&self, budget: &Budget) -> impl Iterator<Item = Pixel> {
-        let bands = self.bands.iter().take_while(|band| budget.allows(band.bytes() / 32));
-        bands.flat_map(|band| {
-            let greys = band.greys().iter().copied().map(opaque_grey);
-            band.solid_colours().chain(band.colours().iter().copied()).chain(greys)
-        })
+    /// Calls `visit` with lists that hold every colour of the image, until it returns `None` or the
+    /// budget runs out.
+    pub fn visit_colours(
+        &self,
+        budget: &Budget,
+        mut visit: impl FnMut(&[Pixel]) -> Option<()>,
+    ) -> Option<()> {
+        for band in self.bands.iter().take_while(|band| budget.allows(band.bytes() / 32)) {
+            let mut has_grey = [false; 256];
+            band.greys().iter().for_each(|&grey| has_grey[usize::from(grey)] = true);
+            let greys = (0..=255).filter(|&grey| has_grey[usize::from(grey)]).map(opaque_grey);
+            visit(&band.solid_colours().chain(greys).collect::<Vec<_>>())?;
+            visit(band.colours())?;
+        }
+        Some(())
     }
 
     /// The number of rows in the band with this index.
@@ -92,6 +97,7 @@ impl Pixels {
 
     /// Fills `out` with the rows of a band, with each pixel mapped by `convert`. Each row is
     /// preceded by `row_prefix` zero bytes, which leaves room for PNG's filter type.
+    #[inline(always)]
     pub fn expand<const N: usize>(
         &self,
         band: usize,

@@ -11,7 +11,8 @@
 //! ```
 //!
 //! The solid tiles are run-length coded, so a large area of any colour takes next to nothing. If
-//! every stored pixel is opaque and grey, as in most line drawings, each takes one byte.
+//! every stored pixel is opaque and grey, as in most line drawings, each takes one byte. Otherwise
+//! tiles that are equal, as along a horizontal or a vertical line, mostly share their pixels.
 
 use std::ops::Range;
 
@@ -48,14 +49,19 @@ pub(super) struct SparseBand {
     pub runs: Vec<Run>,
     /// The detailed tiles, if all their pixels are opaque and grey.
     pub greys: Vec<[u8; TILE_PIXELS]>,
-    /// The detailed tiles otherwise.
+    /// Otherwise, for each detailed tile the index of its pixels in `colours`.
+    pub indices: Vec<u32>,
     pub colours: Vec<TilePixels>,
+    /// Whether all pixels of the detailed tiles are grey, and whether all are opaque.
+    pub is_grey: bool,
+    pub is_opaque: bool,
 }
 
 impl SparseBand {
     pub fn solid(colour: Pixel) -> Self {
         let runs = vec![Run { start: 0, colour }];
-        Self { words: Vec::new(), runs, greys: Vec::new(), colours: Vec::new() }
+        let (words, greys, indices, colours) = Default::default();
+        Self { words, runs, greys, indices, colours, is_grey: true, is_opaque: true }
     }
 
     /// The runs of solid tiles in a row, as their columns and their colour. They include the
@@ -80,11 +86,15 @@ impl SparseBand {
 
     #[inline(always)]
     pub fn detail(&self, index: usize) -> TilePixels {
-        self.colours.get(index).copied().unwrap_or_else(|| self.greys[index].map(opaque_grey))
+        match self.indices.get(index) {
+            Some(&index) => self.colours[index as usize],
+            None => self.greys[index].map(opaque_grey),
+        }
     }
 
     /// Writes the band's pixels, mapped by `convert`, to `out`. Each row there is preceded by
     /// `row_prefix` zero bytes.
+    #[inline(always)]
     pub fn expand<const N: usize>(
         &self,
         grid: Grid,
@@ -93,6 +103,10 @@ impl SparseBand {
         convert: impl Fn(Pixel) -> [u8; N],
     ) {
         let (width, stride) = (grid.band.width(), row_prefix + grid.band.width() * N);
+        let mut converted = vec![[[0; N]; TILE_PIXELS]; self.colours.len()];
+        for (to, &from) in converted.as_flattened_mut().iter_mut().zip(self.colours()) {
+            *to = convert(from);
+        }
         for (row, lines) in out.chunks_mut(stride * TILE).enumerate() {
             let (first_line, others) = lines.split_at_mut(stride);
             first_line[..row_prefix].fill(0);
@@ -102,12 +116,21 @@ impl SparseBand {
                 fill(&mut pixels[start..end], convert(colour));
             }
             others.chunks_exact_mut(stride).for_each(|line| line.copy_from_slice(first_line));
-            let details = self.details_in(grid, row);
-            let lines = (&mut lines[row_prefix..], stride, width);
-            if self.colours.is_empty() {
-                scatter(details, &self.greys, lines, |grey| convert(opaque_grey(grey)));
-            } else {
-                scatter(details, &self.colours, lines, &convert);
+            let words = self.words.chunks(grid.stride / WORD).nth(row).unwrap_or_default();
+            for (word, &Word { detailed, first_index }) in words.iter().enumerate() {
+                for (bit, index) in set_bits(detailed).zip(first_index as usize..) {
+                    let tile = match self.indices.get(index) {
+                        Some(&index) => converted[index as usize],
+                        None => self.greys[index].map(|grey| convert(opaque_grey(grey))),
+                    };
+                    place(
+                        tile,
+                        (word * WORD + bit) * TILE,
+                        &mut lines[row_prefix..],
+                        stride,
+                        width,
+                    );
+                }
             }
         }
     }
@@ -123,9 +146,10 @@ impl SparseBand {
         }
         let index = (first_index + (detailed & (bit - 1)).count_ones()) as usize;
         let pixel = y % TILE * TILE + x % TILE;
-        self.colours
-            .get(index)
-            .map_or_else(|| opaque_grey(self.greys[index][pixel]), |it| it[pixel])
+        match self.indices.get(index) {
+            Some(&index) => self.colours[index as usize][pixel],
+            None => opaque_grey(self.greys[index][pixel]),
+        }
     }
 
     fn run_at(&self, tile: usize) -> usize {
@@ -137,6 +161,7 @@ impl SparseBand {
         size_of_val(&*self.words)
             + size_of_val(&*self.runs)
             + size_of_val(&*self.greys)
+            + size_of_val(&*self.indices)
             + size_of_val(&*self.colours)
     }
 
@@ -157,36 +182,41 @@ impl SparseBand {
 }
 
 /// Like `pixels.fill(value)`, which is slow for pixels of three bytes.
-#[inline]
+#[inline(always)]
 fn fill<const N: usize>(pixels: &mut [[u8; N]], value: [u8; N]) {
-    let (blocks, rest) = pixels.as_chunks_mut::<16>();
-    blocks.fill([value; _]);
-    rest.fill(value);
+    const FIRST: usize = 16;
+    if N != 3 {
+        return pixels.fill(value);
+    }
+    pixels.iter_mut().take(FIRST).for_each(|pixel| *pixel = value);
+    let mut done = FIRST;
+    while done < pixels.len() {
+        pixels.copy_within(..done.min(pixels.len() - done), done);
+        done *= 2;
+    }
 }
 
-/// Writes detailed tiles into the lines of their row, which are given with their stride in bytes
-/// and their width in pixels.
+/// Writes a tile at `x` into the lines of its row, which are `stride` bytes apart and `width` pixels
+/// long.
 #[inline(always)]
-fn scatter<T: Copy, const N: usize>(
-    details: impl Iterator<Item = (usize, usize)>,
-    stored: &[[T; TILE_PIXELS]],
-    (lines, stride, width): (&mut [u8], usize, usize),
-    convert: impl Fn(T) -> [u8; N],
+fn place<const N: usize>(
+    tile: [[u8; N]; TILE_PIXELS],
+    x: usize,
+    lines: &mut [u8],
+    stride: usize,
+    width: usize,
 ) {
-    details.for_each(|(column, index)| {
-        let (x, tile) = (column * TILE, stored[index].map(&convert));
-        let tile = tile.as_chunks::<TILE>().0;
-        if x + TILE <= width && lines.len() > (TILE - 1) * stride {
-            for (line, pixels) in tile.iter().enumerate() {
-                lines[line * stride + x * N..][..TILE * N].copy_from_slice(pixels.as_flattened());
-            }
-        } else {
-            let bytes = (width - x).min(TILE) * N;
-            for (line, pixels) in lines.chunks_mut(stride).zip(tile) {
-                line[x * N..][..bytes].copy_from_slice(&pixels.as_flattened()[..bytes]);
-            }
+    let tile = tile.as_chunks::<TILE>().0;
+    if x + TILE <= width && lines.len() > (TILE - 1) * stride {
+        for (line, pixels) in tile.iter().enumerate() {
+            lines[line * stride + x * N..][..TILE * N].copy_from_slice(pixels.as_flattened());
         }
-    });
+    } else {
+        let bytes = (width - x).min(TILE) * N;
+        for (line, pixels) in lines.chunks_mut(stride).zip(tile) {
+            line[x * N..][..bytes].copy_from_slice(&pixels.as_flattened()[..bytes]);
+        }
+    }
 }
 
 #[inline]

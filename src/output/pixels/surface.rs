@@ -259,11 +259,9 @@ impl Surface {
 
     #[cold]
     fn grow(&mut self) {
-        let (length, most) = (self.tile_count + 2 * WORD, self.values.len() + 2 * WORD + 1);
-        if length > self.tiles.capacity() {
-            self.tiles.reserve_exact((8 * length).min(most) - self.tiles.len());
-        }
-        self.tiles.resize(length, self.tiles[0]);
+        // Reserving all at once spares copies, and memory that is never written to costs nothing.
+        self.tiles.reserve_exact(self.values.len() + 2 * WORD + 1 - self.tiles.len());
+        self.tiles.resize(self.tile_count + 2 * WORD, self.tiles[0]);
     }
 
     /// Gives `colour` to the tiles of `span` that nothing has touched.

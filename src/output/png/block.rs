@@ -19,8 +19,8 @@
 //! varies   the code of END_OF_BLOCK
 //! ```
 //!
-//! The header always lists all three alphabets in full, and does not use the repeat symbols 16 to
-//! 18.
+//! The header always lists all three alphabets in full. Of the repeat symbols it uses 17 and 18, for
+//! runs of unused symbols.
 
 use super::{
     bit_writer::BitWriter,
@@ -108,7 +108,19 @@ fn histogram(tokens: &[Token]) -> [u32; SYMBOL_SLOTS] {
 fn write_header(out: &mut BitWriter<'_>, codes: &[Code], is_last: bool) {
     debug_assert_eq!(codes.len(), DISTANCE_SYMBOLS.end);
     let mut frequencies = [0; CODE_LENGTH_ORDER.len()];
-    codes.iter().for_each(|code| frequencies[code.length as usize] += 1);
+    let mut entries = Vec::with_capacity(codes.len());
+    for run in codes
+        .chunk_by(|one, next| one.length == 0 && next.length == 0)
+        .flat_map(|run| run.chunks(138))
+    {
+        let extra = |least: u32, length| Code { bits: run.len() as u32 - least, length };
+        match run.len() {
+            11.. => entries.push((18, extra(11, 7))),
+            3.. => entries.push((17, extra(3, 3))),
+            _ => entries.extend(run.iter().map(|code| (code.length as usize, Code::default()))),
+        }
+    }
+    entries.iter().for_each(|&(symbol, _)| frequencies[symbol] += 1);
     // The lengths of the code length code are written in 3 bits, so none may exceed 7.
     let code_length_code = canonical_codes(&frequencies, 7);
     let fields = [
@@ -122,5 +134,5 @@ fn write_header(out: &mut BitWriter<'_>, codes: &[Code], is_last: bool) {
         out.write_bits(value, bits);
     }
     CODE_LENGTH_ORDER.iter().for_each(|&symbol| out.write_bits(code_length_code[symbol].length, 3));
-    codes.iter().for_each(|code| out.write_codes([code_length_code[code.length as usize]]));
+    entries.iter().for_each(|&(symbol, extra)| out.write_codes([code_length_code[symbol], extra]));
 }

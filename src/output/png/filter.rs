@@ -18,7 +18,9 @@
 //! Throughout, `line_bytes` is the length of a scanline with its type byte, and `pixel_bytes` is
 //! the size of a pixel.
 
-use wide::u8x16;
+use fearless_simd::prelude::*;
+
+use super::matches::equal_mask;
 
 /// The discriminant is the filter type byte. Average, which is 3, is never used.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,6 +38,7 @@ impl Filter {
     ///
     /// From one pixel to the next, continuous tone changes in many small steps, and line art in a
     /// few large ones. Both kinds are counted in every 16th row.
+    #[inline(always)]
     pub fn guess(scanlines: &[u8], line_bytes: usize, pixel_bytes: usize) -> Self {
         const LARGEST_SMALL_STEP: u8 = 12;
         let (mut small_steps, mut large_steps) = (0, 0);
@@ -55,8 +58,10 @@ impl Filter {
 
     /// Filters the unfiltered `scanlines` of one band in place. A row may get Sub or Up instead of
     /// this filter. `scratch` is overwritten.
-    pub fn apply(
+    #[inline(always)]
+    pub fn apply<S: Simd>(
         self,
+        simd: S,
         scanlines: &mut [u8],
         line_bytes: usize,
         pixel_bytes: usize,
@@ -70,10 +75,16 @@ impl Filter {
             let filter = match self {
                 // The row above the first belongs to another band, which is not in the buffer.
                 Self::Up | Self::Paeth if above.is_empty() => Self::Sub,
-                _ if !above.is_empty() && nearly_repeats(row, above, pixel_bytes) => Self::Up,
+                _ if !above.is_empty() && nearly_repeats(simd, row, above, pixel_bytes) => Self::Up,
                 _ => self,
             };
-            if filter != Self::None {
+            if filter == Self::Up {
+                line[0] = filter as u8;
+                line[1..]
+                    .iter_mut()
+                    .zip(above)
+                    .for_each(|(value, up)| *value = value.wrapping_sub(*up));
+            } else if filter != Self::None {
                 scratch.clear();
                 filter.write_scanline(row, above, pixel_bytes, scratch);
                 line.copy_from_slice(scratch);
@@ -82,6 +93,7 @@ impl Filter {
     }
 
     /// Appends the filter type byte and the filtered `row` to `out`.
+    #[inline(always)]
     fn write_scanline(self, row: &[u8], above: &[u8], pixel_bytes: usize, out: &mut Vec<u8>) {
         debug_assert!(matches!(self, Self::None | Self::Sub) || above.len() == row.len());
         let residual = |(value, prediction): (&u8, &u8)| value.wrapping_sub(*prediction);
@@ -110,25 +122,29 @@ impl Filter {
 ///
 /// Differences are counted in blocks of 16 bytes. The row must differ from the one above in few
 /// blocks, and from itself shifted by a pixel in more than twice as many.
-fn nearly_repeats(row: &[u8], above: &[u8], pixel_bytes: usize) -> bool {
-    let differing_blocks = |one: &[u8], other: &[u8], stop_at: usize| {
-        let mut count = 0;
-        for (one, other) in one.chunks(256).zip(other.chunks(256)) {
-            let blocks = one.as_chunks::<16>().0.iter().zip(other.as_chunks::<16>().0);
-            let equal_mask = |(a, b): (&[u8; 16], &[u8; 16])| {
-                u8x16::from(*a).simd_eq(u8x16::from(*b)).to_bitmask()
-            };
-            count += blocks.map(equal_mask).filter(|&mask| mask != 0xFFFF).count();
-            if count >= stop_at {
-                break;
-            }
-        }
-        count
-    };
+#[inline(always)]
+fn nearly_repeats<S: Simd>(simd: S, row: &[u8], above: &[u8], pixel_bytes: usize) -> bool {
     // Grey and indexed images compress well anyway, so their search ends at the first difference.
     let limit = if pixel_bytes == 1 { 1 } else { 64 };
-    let vertical = differing_blocks(row, above, limit);
-    vertical < limit && differing_blocks(row, &row[pixel_bytes..], 2 * vertical + 1) > 2 * vertical
+    let vertical = differing_blocks(simd, row, above, limit);
+    vertical < limit
+        && differing_blocks(simd, row, &row[pixel_bytes..], 2 * vertical + 1) > 2 * vertical
+}
+
+/// The number of blocks of 16 bytes that differ. The count may end once it has reached `enough`.
+#[inline(always)]
+fn differing_blocks<S: Simd>(simd: S, one: &[u8], other: &[u8], enough: u32) -> u32 {
+    const LOW_BITS: u64 = 0x7FFF_7FFF_7FFF_7FFF;
+    let mut count = 0;
+    for (one, other) in one.as_chunks().0.iter().zip(other.as_chunks().0) {
+        // The sum carries any of a block's low 15 bits into its top bit.
+        let differences = !equal_mask(simd, one, other);
+        count += ((((differences & LOW_BITS) + LOW_BITS) | differences) & !LOW_BITS).count_ones();
+        if count >= enough {
+            break;
+        }
+    }
+    count
 }
 
 /// Whichever of the three is nearest to `p = left + up - upper_left`. A tie goes to the earlier.

@@ -28,7 +28,7 @@ impl Format {
         if is_grey && is_opaque {
             return Self::Grey;
         }
-        match Palette::of(pixels.colours(budget)) {
+        match Palette::of(pixels, budget) {
             Some(palette) => Self::Indexed(palette),
             None if is_grey => Self::GreyAlpha,
             None if is_opaque => Self::Rgb,
@@ -63,6 +63,7 @@ impl Format {
     }
 
     /// Fills `out` with the unfiltered scanlines of a band. Each starts with filter type 0.
+    #[inline(always)]
     pub fn expand(&self, pixels: &Pixels, band: usize, out: &mut [u8]) {
         // Each row begins with the byte for its filter type.
         let prefix = 1;
@@ -86,43 +87,51 @@ impl Format {
 /// Up to 256 colours, in the order in which they first occur.
 pub(super) struct Palette {
     colours: Vec<Pixel>,
-    /// A hash table from a colour to its index, with linear probing. It is at most a quarter full,
-    /// so every probe ends.
-    slots: [Option<(Pixel, u8)>; 1 << HASH_BITS],
+    /// A hash table from a colour to its index, with linear probing. An entry is the colour's word
+    /// with the index above it. The table is nearly empty, so the first probe almost always decides.
+    slots: [u64; 1 << HASH_BITS],
 }
 
-const HASH_BITS: u32 = 10;
+const HASH_BITS: u32 = 12;
 
 /// A prime near 2³² divided by the golden ratio, for Fibonacci hashing.
 const HASH_MULTIPLIER: u32 = 0x9E37_79B1;
 
+/// A free slot. Its word is no premultiplied colour, since it is white with no alpha.
+const FREE: u64 = 0x00FF_FFFF;
+
 impl Palette {
     /// `None` if there are too many colours.
-    fn of(pixels: impl Iterator<Item = Pixel>) -> Option<Box<Self>> {
-        let mut palette = Box::new(Self { colours: Vec::new(), slots: [None; 1 << HASH_BITS] });
-        // Skipping the repeats within a run spares most lookups.
-        let mut last = None;
-        for pixel in pixels.filter(|&pixel| last.replace(pixel) != Some(pixel)) {
-            let slot = palette.slot(pixel);
-            if palette.slots[slot].is_none() {
-                palette.slots[slot] = Some((pixel, u8::try_from(palette.colours.len()).ok()?));
-                palette.colours.push(pixel);
+    fn of(pixels: &Pixels, budget: &Budget) -> Option<Box<Self>> {
+        let mut palette = Box::new(Self { colours: Vec::new(), slots: [FREE; _] });
+        pixels.visit_colours(budget, |colours| {
+            for &pixel in colours {
+                let slot = palette.slot(pixel);
+                if palette.slots[slot] == FREE {
+                    let index = u8::try_from(palette.colours.len()).ok()?;
+                    palette.slots[slot] =
+                        u64::from(index) << 32 | u64::from(u32::from_le_bytes(pixel));
+                    palette.colours.push(pixel);
+                }
             }
-        }
+            Some(())
+        })?;
         Some(palette)
     }
 
     /// The slot that holds `pixel`, or the free one where it belongs.
+    #[inline(always)]
     fn slot(&self, pixel: Pixel) -> usize {
-        let hash = u32::from_le_bytes(pixel).wrapping_mul(HASH_MULTIPLIER) >> (32 - HASH_BITS);
-        let mut slot = hash as usize;
-        while self.slots[slot].is_some_and(|(colour, _)| colour != pixel) {
+        let word = u32::from_le_bytes(pixel);
+        let mut slot = (word.wrapping_mul(HASH_MULTIPLIER) >> (32 - HASH_BITS)) as usize;
+        while self.slots[slot] as u32 != word && self.slots[slot] != FREE {
             slot = (slot + 1) % self.slots.len();
         }
         slot
     }
 
+    #[inline(always)]
     fn index(&self, pixel: Pixel) -> u8 {
-        self.slots[self.slot(pixel)].map_or(0, |(_, index)| index)
+        (self.slots[self.slot(pixel)] >> 32) as u8
     }
 }

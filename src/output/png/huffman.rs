@@ -25,11 +25,14 @@ pub(super) fn canonical_codes(frequencies: &[u32], max_length: u32) -> Vec<Code>
     let symbols = frequencies.len();
     // Even a balanced tree must fit, or the search for a floor would not end.
     debug_assert!(max_length <= MAX_CODE_LENGTH && (2..=1 << max_length).contains(&symbols));
-    let mut used: Vec<_> = (0..symbols).filter(|&symbol| frequencies[symbol] > 0).collect();
+    let key = |symbol: usize| u64::from(frequencies[symbol]) << 16 | symbol as u64;
+    let mut keys = Vec::with_capacity(symbols);
+    keys.extend((0..symbols).filter(|&symbol| frequencies[symbol] > 0).map(key));
     // A complete code has at least two symbols, so unused ones make up the number.
-    let missing = 2_usize.saturating_sub(used.len());
-    used.extend((0..symbols).filter(|&symbol| frequencies[symbol] == 0).take(missing));
-    used.sort_unstable_by_key(|&symbol| u64::from(frequencies[symbol]) << 16 | symbol as u64);
+    let missing = 2_usize.saturating_sub(keys.len());
+    keys.extend((0..symbols).filter(|&symbol| frequencies[symbol] == 0).take(missing).map(key));
+    keys.sort_unstable();
+    let used: Vec<_> = keys.into_iter().map(|key| usize::from(key as u16)).collect();
 
     let mut floor = 1;
     let lengths = loop {
@@ -72,6 +75,7 @@ pub(super) fn canonical_codes(frequencies: &[u32], max_length: u32) -> Vec<Code>
 fn leaf_depths(mut weights: Vec<u32>) -> Vec<u32> {
     debug_assert!(weights.len() >= 2 && weights.is_sorted());
     let leaves = weights.len();
+    weights.reserve_exact(leaves - 1);
     let mut parents = vec![0; 2 * leaves - 1];
     let (mut next_leaf, mut next_internal) = (0, leaves);
     for node in leaves..parents.len() {

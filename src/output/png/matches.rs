@@ -15,8 +15,8 @@
 //! If neither matches, the search moves on by a byte. With pixels of one byte it skips ahead to the
 //! next run instead, so that the table is consulted mainly where a run has just ended.
 
-use bytemuck::cast;
-use wide::u8x16;
+use fearless_simd::{prelude::*, u8x64};
+use fearless_simd_macros::simd;
 
 use super::tokens::{MAX_DISTANCE, Tokens};
 
@@ -25,11 +25,16 @@ const HASH_BITS: u32 = 12;
 /// 2⁶⁴ divided by the golden ratio, for Fibonacci hashing.
 const HASH_MULTIPLIER: u64 = 0x9E37_79B9_7F4A_7C15;
 
+/// The most bytes that are passed over without a look at the table.
+const MAX_SKIP: usize = 29;
+
 /// Bytes are compared this many at a time.
-const CHUNK: usize = 32;
+const CHUNK: usize = 64;
 
 /// Appends the literals and matches for `data` to `out`. No match reaches outside `data`.
-pub(super) fn tokenise(data: &[u8], pixel_bytes: usize, out: &mut Tokens) {
+#[simd]
+#[inline(never)]
+pub(super) fn tokenise<S: Simd>(simd: S, data: &[u8], pixel_bytes: usize, out: &mut Tokens) {
     debug_assert!((1..=4).contains(&pixel_bytes));
     // The key is the next 4 bytes, since the shift drops the other 4 of a word. Among grey or
     // indexed pixels a short match costs more bits than its literals, so there it is all 8.
@@ -38,7 +43,7 @@ pub(super) fn tokenise(data: &[u8], pixel_bytes: usize, out: &mut Tokens) {
     // An unused entry points at position 0, which is verified like any other candidate.
     let mut last_position = [0_u32; 1 << HASH_BITS];
     let (mut at, mut literals_start) = (pixel_bytes, 0);
-    while at + CHUNK <= data.len() {
+    while at + 8 <= data.len() {
         let (here, mut candidate) = (word(at), at - pixel_bytes);
         let is_run = (here ^ word(candidate)) as u32 == 0;
         if !is_run {
@@ -46,46 +51,43 @@ pub(super) fn tokenise(data: &[u8], pixel_bytes: usize, out: &mut Tokens) {
             let hash = key.wrapping_mul(HASH_MULTIPLIER) >> (64 - HASH_BITS);
             candidate = std::mem::replace(&mut last_position[hash as usize], at as u32) as usize;
             if word(candidate) << key_shift != key || at - candidate > MAX_DISTANCE {
-                at += if pixel_bytes == 1 { bytes_before_run(&data[at - 1..]) } else { 1 };
+                at += if pixel_bytes == 1 { bytes_before_run(simd, &data[at - 1..]) } else { 1 };
                 continue;
             }
         }
-        let length = match_length(&data[candidate..], &data[at..]);
-        out.push_literals(&data[literals_start..], at - literals_start);
+        let length = match_length(simd, &data[candidate..], &data[at..]);
+        out.push_literals(simd, &data[literals_start..], at - literals_start);
         out.push_match(length as u32, (at - candidate) as u32);
         at += length;
         literals_start = at;
     }
-    out.push_literals(&data[literals_start..], data.len() - literals_start);
+    out.push_literals(simd, &data[literals_start..], data.len() - literals_start);
 }
 
 /// How far it is from `data[1]` to the next run, which is 4 bytes that each equal the byte before.
 /// If no run lies within one chunk, it is the distance to the first place that was not ruled out.
-#[inline]
-fn bytes_before_run(data: &[u8]) -> usize {
-    let repeats = equal_mask(data, &data[1..]);
+#[inline(always)]
+fn bytes_before_run<S: Simd>(simd: S, data: &[u8]) -> usize {
+    let (Some(bytes), Some(next)) = (data.first_chunk(), data[1..].first_chunk()) else { return 1 };
+    let repeats = equal_mask(simd, bytes, next);
     let run_starts = repeats & repeats >> 1 & repeats >> 2 & repeats >> 3;
-    (run_starts.trailing_zeros() as usize).min(CHUNK - 3)
+    (run_starts.trailing_zeros() as usize).clamp(1, MAX_SKIP)
 }
 
-/// Bit `i` is set if `one[i] == other[i]`. The mask is 0 if either is shorter than a [`CHUNK`].
-#[inline]
-fn equal_mask(one: &[u8], other: &[u8]) -> u32 {
-    let (Some(one), Some(other)) = (one.first_chunk::<CHUNK>(), other.first_chunk()) else {
-        return 0;
-    };
-    let [one_low, one_high, other_low, other_high]: [u8x16; 4] = cast([*one, *other]);
-    one_low.simd_eq(other_low).to_bitmask() | one_high.simd_eq(other_high).to_bitmask() << 16
+/// Bit `i` is set if `one[i] == other[i]`.
+#[inline(always)]
+pub(super) fn equal_mask<S: Simd>(simd: S, one: &[u8; CHUNK], other: &[u8; CHUNK]) -> u64 {
+    u8x64::load_array_ref(simd, one).simd_eq(u8x64::load_array_ref(simd, other)).to_bitmask()
 }
 
 /// The length of the common prefix of two tails of the input.
-#[inline]
-fn match_length(earlier: &[u8], later: &[u8]) -> usize {
+#[inline(always)]
+fn match_length<S: Simd>(simd: S, earlier: &[u8], later: &[u8]) -> usize {
     debug_assert!(earlier.len() > later.len());
     let mut length = 0;
     for (a, b) in earlier.as_chunks::<CHUNK>().0.iter().zip(later.as_chunks::<CHUNK>().0) {
-        match equal_mask(a, b) {
-            u32::MAX => length += CHUNK,
+        match equal_mask(simd, a, b) {
+            u64::MAX => length += CHUNK,
             mask => return length + mask.trailing_ones() as usize,
         }
     }

@@ -16,6 +16,7 @@
 
 use std::ops::Range;
 
+use fearless_simd::{Level, Simd, dispatch};
 use zlib_rs::{
     Deflate, DeflateFlush,
     adler32::{adler32, adler32_combine},
@@ -125,17 +126,10 @@ impl Buffers {
             self.zlib_input.clear();
             for band in bands.clone() {
                 budget.poll()?;
-                let scanlines = &mut self.scanlines;
-                scanlines.resize(pixels.rows_in(band) * line_bytes, 0);
-                format.expand(pixels, band, scanlines);
-                let filter = filter.unwrap_or_else(|| match format {
-                    // Similar colours need not have similar indexes, so prediction does not help.
-                    Format::Indexed(_) => Filter::None,
-                    _ => Filter::guess(scanlines, line_bytes, pixel_bytes),
-                });
-                filter.apply(scanlines, line_bytes, pixel_bytes, &mut self.scratch);
-                budget.tick(scanlines.len() / 64)?;
-                matches::tokenise(scanlines, pixel_bytes, &mut self.tokens);
+                self.scanlines.resize(pixels.rows_in(band) * line_bytes, 0);
+                budget.tick(self.scanlines.len() / 64)?;
+                dispatch!(Level::new(), simd => self.add_band(simd, pixels, band, format, *filter));
+                let scanlines = &self.scanlines;
                 piece.uncompressed_length += scanlines.len() as u64;
                 piece.checksum = adler32(piece.checksum, scanlines);
                 if zlib_level.is_some() {
@@ -154,6 +148,29 @@ impl Buffers {
             }
         }
         Ok(best)
+    }
+
+    /// Fills the scanlines with a band, filters them, and appends their tokens.
+    #[inline(always)]
+    fn add_band<S: Simd>(
+        &mut self,
+        simd: S,
+        pixels: &Pixels,
+        band: usize,
+        format: &Format,
+        filter: Option<Filter>,
+    ) {
+        let (scanlines, pixel_bytes) = (&mut self.scanlines[..], format.bytes_per_pixel());
+        let line_bytes = 1 + pixels.width * pixel_bytes;
+        format.expand(pixels, band, scanlines);
+        let filter = match (filter, format) {
+            (Some(filter), _) => filter,
+            // Similar colours need not have similar indexes, so prediction does not help.
+            (None, Format::Indexed(_)) => Filter::None,
+            (None, _) => Filter::guess(scanlines, line_bytes, pixel_bytes),
+        };
+        filter.apply(simd, scanlines, line_bytes, pixel_bytes, &mut self.scratch);
+        matches::tokenise(simd, scanlines, pixel_bytes, &mut self.tokens);
     }
 }
 

@@ -16,6 +16,8 @@
 
 use std::ops::Range;
 
+use fearless_simd::{prelude::*, u8x16};
+
 pub(super) const LITERAL_LENGTH_SYMBOLS: Range<usize> = 0..286;
 pub(super) const DISTANCE_SYMBOLS: Range<usize> = 286..316;
 pub(super) const END_OF_BLOCK: usize = 256;
@@ -95,14 +97,16 @@ impl Tokens {
     }
 
     /// Appends the first `count` of `bytes`. It is faster if `bytes` go on beyond those.
-    #[inline]
-    pub fn push_literals(&mut self, bytes: &[u8], count: usize) {
+    #[inline(always)]
+    pub fn push_literals<S: Simd>(&mut self, simd: S, bytes: &[u8], count: usize) {
         let literal = |&byte: &u8| Token(byte.into());
         match bytes.first_chunk::<16>() {
             // Writing too many and dropping the rest is faster than a loop of unknown length.
             Some(chunk) if count <= chunk.len() => {
                 let length = self.0.len() + count;
-                self.0.extend(chunk.iter().map(literal));
+                let (low, high) = u8x16::load_array_ref(simd, chunk).widen();
+                let (low, high) = low.combine(high).widen();
+                self.0.extend_from_slice(&low.combine(high).to_array().map(Token));
                 self.0.truncate(length);
             }
             _ => self.0.extend(bytes[..count].iter().map(literal)),
@@ -110,7 +114,7 @@ impl Tokens {
     }
 
     /// Appends a match. One that is too long for DEFLATE becomes several at the same distance.
-    #[inline]
+    #[inline(always)]
     pub fn push_match(&mut self, mut length: u32, distance: u32) {
         debug_assert!(length >= MIN_LENGTH && (1..=MAX_DISTANCE).contains(&(distance as usize)));
         let distance = Token::new(DISTANCE_SYMBOLS.start as u32, distance - 1, 1);

@@ -11,7 +11,7 @@ use webcgm::{Document, Metafile, RenderOptions, viewer::Viewer};
 
 use crate::{
     plain,
-    programs::{run, sibling},
+    programs::{resvg, run, sibling},
     vello,
 };
 
@@ -89,7 +89,7 @@ impl Totals {
         });
         self.draw[1] += by_vello?.0;
 
-        let (mut ours, mut theirs) = (sibling("webcgm")?, sibling("resvg-baseline")?);
+        let (mut ours, mut theirs) = (sibling("webcgm")?, resvg()?);
         ours.arg("render").arg(file).args(["--jobs", "1", flag, &SIDE.to_string(), "-o"]).arg(&png);
         theirs.arg(&svg).arg(&png);
         for (index, command) in [ours, theirs].iter_mut().enumerate() {

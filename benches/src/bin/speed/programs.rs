@@ -16,6 +16,14 @@ pub fn sibling(name: &str) -> Result<Command> {
     Ok(Command::new(path))
 }
 
+/// The `resvg` command that the variable `RESVG` names, or else the one that is built here.
+pub fn resvg() -> Result<Command> {
+    let Some(path) = env::var_os("RESVG") else { return sibling("resvg-baseline") };
+    let mut command = Command::new(path);
+    command.arg("--skip-system-fonts");
+    Ok(command)
+}
+
 pub fn run(command: &mut Command) -> Result {
     let status = command.stdout(Stdio::null()).stderr(Stdio::null()).status()?;
     if status.success() { Ok(()) } else { Err(format!("{command:?}: {status}").into()) }
