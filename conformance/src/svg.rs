@@ -23,6 +23,10 @@ const MOST_IN_SQUARE: u8 = 64;
 /// The most that components may differ on average over all squares, of 255.
 const MOST_OVERALL: f64 = 3.0;
 
+/// resvg anti-aliases each shape alone, which leaves seams and darkens lines that lie on each other.
+/// Where that is too much, it draws again this many times as large, which takes far longer.
+const SUPERSAMPLING: u32 = 4;
+
 /// A pixel is a stray if it differs by more than this from a blank place in the other picture.
 const CONTRAST: u8 = 96;
 /// A place is blank if nothing within `REACH` pixels differs from it by more than this.
@@ -66,8 +70,15 @@ impl Difference {
     fn of(document: &Document, options: &RenderOptions) -> Result<Self, String> {
         let image = document.render(options).map_err(|error| error.to_string())?;
         let svg = document.render_svg(options).map_err(|error| error.to_string())?;
-        let theirs = rasterize(svg.as_str(), image.width(), image.height())?;
-        Ok(Self::between(&Picture::from_image(&image), &theirs))
+        let at_scale = |scale: u32| {
+            let theirs = rasterize(svg.as_str(), scale * image.width(), scale * image.height())?;
+            Ok::<_, String>(Self::between(
+                &Picture::from_image(&image),
+                &theirs.shrunk(scale as usize),
+            ))
+        };
+        let first = at_scale(1)?;
+        if first.is_tolerable() { Ok(first) } else { at_scale(SUPERSAMPLING) }
     }
 
     fn between(ours: &Picture, theirs: &Picture) -> Self {

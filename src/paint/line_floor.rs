@@ -10,6 +10,9 @@
 //! The sums are over all lines and edges, in the pixels of a thumbnail. The right one is their ink
 //! in an image ten times as large, with its floor of one pixel. A drawing of hairlines thus gets
 //! 0.15, and one whose ink is mostly in thicker lines gets up to 0.3.
+//!
+//! In larger images the floor rises evenly to one pixel. It gets there the sooner, the sparser the
+//! drawing is.
 
 use kurbo::{Rect, Size};
 
@@ -22,8 +25,10 @@ use crate::{
 /// The [size](size_of_image) of a thumbnail. Below half of it, the floor shrinks with the image.
 const THUMBNAIL: f64 = 200.0;
 
-/// From this size on the floor is one pixel.
-const FULL_SIZE: f64 = 480.0;
+/// The floor is one pixel from the size at which such lines cover this part of the picture, but
+/// that size lies within these bounds.
+const SPARSE: f64 = 0.12;
+const FULL_SIZES: [f64; 2] = [210.0, 600.0];
 
 /// The floor that gives a thumbnail the tone of a large image, and by how much its ink may grow.
 const TRUE_FLOOR: f64 = 0.1;
@@ -35,37 +40,44 @@ const FLOORS: [f64; 6] = [0.3, 0.27, 0.24, 0.21, 0.18, TRUE_FLOOR * MOST_GAIN];
 /// A drawing has no tone to keep if its lines are shorter than this many diagonals of their bounds.
 const FEW_LINES: f64 = 4.0;
 
-struct ThumbnailFloor(f64);
+/// How the floor of one picture depends on the size of the image.
+#[derive(Clone, Copy)]
+struct Floors {
+    in_thumbnail: f64,
+    /// The size from which it is one pixel.
+    full_size: f64,
+}
 
-impl Cached for ThumbnailFloor {
+impl Cached for Floors {
     fn bytes(&self) -> usize {
         0
     }
 }
 
-/// The shorter side, or half the longer one if that is more.
+/// The shorter side, or more for a long image. Thumbnails are mostly made to a width, so a tall one
+/// may be longer than a wide one.
 fn size_of_image(sides: Size) -> f64 {
-    sides.min_side().max(sides.max_side() / 2.0)
+    sides.min_side().max(sides.width / 1.5).max(sides.height / 3.0)
 }
 
 impl Scene<'_> {
     /// The floor in pixels, where the picture, or the part of it that is wanted, has this size.
     pub fn line_floor(&self, pixels: Size) -> Result<f64> {
         let size = size_of_image(pixels);
-        if !(0.0..FULL_SIZE).contains(&size) {
+        if !(0.0..FULL_SIZES[1]).contains(&size) {
             return Ok(1.0);
         }
-        let built =
-            self.picture.caches.get_or_build(|| self.thumbnail_floor().map(ThumbnailFloor))?;
-        let floor = built.0;
+        let Floors { in_thumbnail, full_size } =
+            *self.picture.caches.get_or_build(|| self.floors())?;
         Ok(if size > THUMBNAIL {
-            floor + (1.0 - floor) * (size - THUMBNAIL) / (FULL_SIZE - THUMBNAIL)
+            let progress = ((size - THUMBNAIL) / (full_size - THUMBNAIL)).min(1.0);
+            in_thumbnail * (1.0 - progress) + progress
         } else {
-            floor * (2.0 * size / THUMBNAIL).min(1.0)
+            in_thumbnail * (2.0 * size / THUMBNAIL).min(1.0)
         })
     }
 
-    fn thumbnail_floor(&self) -> Result<f64> {
+    fn floors(&self) -> Result<Floors> {
         let picture = self.picture;
         // A thumbnail's longer side may be that size too, and then its lines are thinnest.
         let scale = THUMBNAIL / picture.extent().size().max_side();
@@ -87,7 +99,16 @@ impl Scene<'_> {
         }
         let has_tone = length >= FEW_LINES * bounds.size().to_vec2().length();
         let fits = |&(_, ink): &(f64, f64)| !has_tone || ink <= MOST_GAIN * true_ink;
-        Ok(FLOORS.into_iter().zip(inks).find(fits).map_or(TRUE_FLOOR * MOST_GAIN, |it| it.0))
+        let in_thumbnail =
+            FLOORS.into_iter().zip(inks).find(fits).map_or(TRUE_FLOOR * MOST_GAIN, |it| it.0);
+        // At the size s, lines of one pixel cover length · (s / side) of s² pixels.
+        let sparse_from = length / picture.extent().area().sqrt() / SPARSE;
+        let full_size = if sparse_from > FULL_SIZES[0] {
+            sparse_from.min(FULL_SIZES[1])
+        } else {
+            FULL_SIZES[0]
+        };
+        Ok(Floors { in_thumbnail, full_size })
     }
 
     /// The length of a curve's control polygon, or the like.

@@ -35,8 +35,8 @@ pub(super) struct Canvas {
 
 impl Canvas {
     /// The most memory that a canvas takes for each pixel of a band: 13 bytes for each of three
-    /// surfaces, 16 for the scanner, 9 for the shape, 4 for the clip and 10 for the builder.
-    pub const BYTES_PER_PIXEL: usize = 78;
+    /// surfaces, 32 for the scanner, 9 for the shape, 4 for the clip and 10 for the builder.
+    pub const BYTES_PER_PIXEL: usize = 94;
 
     /// A canvas for bands that are no larger than that of `grid`.
     pub fn new(grid: Grid, shades: Shades) -> Self {

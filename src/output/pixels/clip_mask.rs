@@ -44,6 +44,7 @@ impl ClipMask {
         for polygon in &clip.polygons {
             debug_assert!(polygon.bounds.encloses(self.bounds));
             let count = self.columns.len() * self.rows.len();
+            work.add(self.bounds.pixel_count())?;
             self.masks.reserve_exact(count - self.masks.len());
             self.masks.resize(count, StoredMask::FULL);
             let window = (grid, polygon.bounds.intersect(grid.band));

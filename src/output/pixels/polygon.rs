@@ -27,10 +27,12 @@ pub(super) fn narrowed(Point { x, y }: Point) -> PolygonPoint {
 /// The quick way to flatten a path that needs no clamping. It appends the rings to `points`, and
 /// returns the box around them.
 ///
-/// It gives up on a curve that is too large for equal steps. What it has appended must then be
+/// It gives up on NaN, and on a curve that is too large for equal steps. What it has appended must then be
 /// discarded, and so it must if the box turns out to need clamping.
 pub(super) fn append_unclamped(path: &[PathEl], points: &mut Vec<PolygonPoint>) -> Option<Rect> {
     let (mut start, mut cursor, mut bounds) = (Point::ZERO, Point::ZERO, NO_BOUNDS);
+    // This shows whether any point is NaN, which the bounds would pass over.
+    let mut sum = 0.0;
     for (index, &element) in path.iter().enumerate() {
         let end = match element {
             PathEl::LineTo(end) => end,
@@ -50,10 +52,10 @@ pub(super) fn append_unclamped(path: &[PathEl], points: &mut Vec<PolygonPoint>) 
             PathEl::ClosePath => start,
         };
         add_point(points, &mut bounds, end);
-        cursor = end;
+        (cursor, sum) = (end, sum + (end.x + end.y));
     }
     end_ring(points, start, cursor);
-    Some(bounds)
+    (!sum.is_nan()).then_some(bounds)
 }
 
 #[inline(always)]

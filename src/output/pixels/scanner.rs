@@ -102,7 +102,7 @@ impl Scanner {
             corner: i32x4::load_array(simd, [left, top, left, top]).to_float(),
             size: i32x4::load_array(simd, [width, height, width, height]) * TILE_LEVELS,
         };
-        work.add(bounds.pixel_count() + points.len() as u64)?;
+        work.add((tiles + points.len()) as u64)?;
 
         for start in (0..points.len()).step_by(EDGE_GROUP) {
             let (group, mut tiles) = (&points[start..], 0);
@@ -113,7 +113,7 @@ impl Scanner {
             work.add((tiles * TILE_PIXELS) as u64)?;
         }
 
-        let (mut winding, mut start) = ([Mask::splat(simd, 0); BITS], 0);
+        let (mut winding, mut start, mut area) = ([Mask::splat(simd, 0); BITS], 0, 0);
         let mut inside = winding[0];
         let words = window
             .flags
@@ -128,6 +128,7 @@ impl Scanner {
                 // The differences of a row sum to zero, so a span that has samples ends in its row.
                 if !samples::is_empty(inside) {
                     sink.span(rows.start + (tile >> row_bits), start..column, inside);
+                    area += (column - start) * TILE_PIXELS;
                 }
                 let mut difference = winding;
                 for (value, stored) in difference.iter_mut().zip(&mut differences[bit]) {
@@ -142,7 +143,7 @@ impl Scanner {
             }
         }
         debug_assert!(samples::is_empty(inside));
-        Ok(())
+        work.add(area as u64)
     }
 
     #[cold]

@@ -23,6 +23,9 @@ use crate::{
     paint::{Scene, View},
 };
 
+/// This keeps every index into a batch of the rasterizer within 32 bits.
+const MAX_BATCH_BYTES: u64 = 1 << 30;
+
 impl Document {
     /// Draws the current picture in its current view.
     ///
@@ -99,7 +102,7 @@ fn draw_view(
         background: options.background_of(scene),
         shades: if view.min_line_width < 1.0 { Shades::ThirtySeconds } else { Shades::Sixteenths },
         workers: encoding.workers,
-        batch_allowance: model_bytes.min(spare_bytes / 8) as usize,
+        batch_allowance: model_bytes.min(spare_bytes / 8).min(MAX_BATCH_BYTES) as usize,
         level: Level::new(),
     };
     let mut recorder = Recorder::new(settings, budget);
@@ -117,8 +120,9 @@ pub(crate) fn encode_bitmap(bitmap: &Bitmap, budget: &Budget) -> Result<Vec<u8>>
     if bitmap.pixels.is_empty() {
         return Err(options::invalid("an image has no pixels".to_owned()));
     }
-    // A band is copied twice on the way to its strip, whose rows are padded to whole blocks.
-    let rows = bitmap.height as usize + 3 * BAND_ROWS.min(bitmap.height as usize);
+    // Whole tiles of 4 by 4 are stored, each with an index, and a band passes through a buffer.
+    let height = (bitmap.height as usize).next_multiple_of(4);
+    let rows = height + height / 8 + 3 * BAND_ROWS.min(height);
     let _strips = budget.hold((bitmap.width as usize + 16) * rows * size_of::<Pixel>())?;
     let pixels = Pixels::from_rows(bitmap.width as usize, bitmap.height as usize, &bitmap.pixels);
     png::encode(&pixels, png::Settings { workers: Workers(1), ..Default::default() }, budget)

@@ -99,8 +99,7 @@ impl RenderOptions {
 
     /// Sets the width in pixels below which no line falls. With 0, lines fade.
     ///
-    /// At first it is 1, but less in an image under 480 pixels high or wide, so that a thumbnail
-    /// keeps the tone of the drawing.
+    /// At first it is 1, but less in a small image, so that a thumbnail keeps the drawing's tone.
     pub fn min_line_width(self, pixels: f64) -> Self {
         Self { min_line_width: Some(pixels), ..self }
     }

@@ -285,13 +285,17 @@ impl<'a> Recorder<'a> {
             return clip.touched_by(bounds);
         }
         points.truncate(first);
-        let mut bounds = NO_BOUNDS;
+        let (mut bounds, mut ring_start) = (NO_BOUNDS, first);
         let outcome = self.fill_polyline.for_each_ring(path, clip_rect, |vertices, ends_ring| {
-            self.points_memory.make_room(points, vertices.len() + 1)?;
+            self.points_memory.make_room(points, vertices.len() + 2)?;
             let added = vertices.iter().map(|vertex| vertex.point);
             bounds = added.clone().fold(bounds, |bounds, point| bounds.union_pt(point));
             points.extend(added.map(narrowed));
-            points.extend(ends_ring.then_some(END_OF_RING));
+            if ends_ring {
+                // The last vertex may lie a hair from the first, and a ring must close exactly.
+                points.extend([points[ring_start], END_OF_RING]);
+                ring_start = points.len();
+            }
             self.meter.budget.tick(4 * vertices.len())
         });
         self.record_outcome(outcome);

@@ -151,3 +151,12 @@ fn a_glyph_with_a_singular_transform_draws_nothing() {
         assert_eq!(covered_area(&pixels), 0.0);
     }
 }
+
+/// The gap crosses a level, so an open ring would leave a row of samples inside for ever.
+#[test]
+fn a_ring_that_ends_a_hair_from_its_start_is_closed() {
+    let y = 3.0 / 64.0;
+    let ring = polyline(&[(50.0, y), (150.0, 20.0), (50.0, 40.0), (50.0, y - 5e-7)]);
+    let pixels = draw(|recorder| recorder.fill(ring.elements(), FillRule::EvenOdd, &BLACK));
+    assert!((covered_area(&pixels) - 0.75 * 50.0 * (40.0 - y)).abs() < 2.0);
+}
