@@ -8,7 +8,7 @@ use kurbo::{Affine, BezPath, PathEl, Shape as _};
 
 use super::{DrawContext, Painter};
 use crate::{
-    base::{Reservation, Result},
+    base::{Reservation, Result, path::subpaths},
     paint::backend::FillRule,
     scene::{
         model::{Id, Primitive, Shape, Structure, region_path},
@@ -21,6 +21,9 @@ const SMALL: f64 = 32.0;
 
 /// An object with more primitives is a part, even if one of them is text.
 const MOST_PRIMITIVES: usize = 32;
+
+/// A region of more parts is marked as it is.
+const MOST_PARTS: usize = 16;
 
 /// How far the mark lies outside the region, in pixels or in least line widths if those are wider.
 const CLEARANCE: f64 = 2.5;
@@ -99,12 +102,22 @@ impl Painter<'_> {
     }
 }
 
-/// Scales each subpath about its middle, so that its bounds grow by `margin` on every side.
+/// Scales each subpath about its middle, so that its bounds grow by `margin` on every side. If they
+/// would then run into each other, one box around all of them takes their place.
 fn enlarge(path: &mut BezPath, margin: f64) {
+    let grown = |subpath: &[PathEl]| subpath.bounding_box().inflate(margin, margin);
+    let boxes: Vec<_> = subpaths(path.elements()).take(MOST_PARTS + 1).map(grown).collect();
+    let meets_another = |index: usize| boxes[..index].iter().any(|it| it.overlaps(boxes[index]));
+    if boxes.len() > MOST_PARTS {
+        return;
+    }
+    if (0..boxes.len()).any(meets_another) {
+        *path = grown(path.elements()).to_path(0.0);
+        return;
+    }
     let starts_nothing = |_: &PathEl, next: &PathEl| !matches!(next, PathEl::MoveTo(_));
-    for subpath in path.elements_mut().chunk_by_mut(starts_nothing) {
-        let bounds = (&*subpath).bounding_box();
-        let factor = |side: f64| 1.0 + 2.0 * margin / side.max(0.01);
+    for (subpath, bounds) in path.elements_mut().chunk_by_mut(starts_nothing).zip(boxes) {
+        let factor = |side: f64| side / (side - 2.0 * margin).max(0.01);
         let transform = Affine::translate(-bounds.center().to_vec2())
             .then_scale_non_uniform(factor(bounds.width()), factor(bounds.height()))
             .then_translate(bounds.center().to_vec2());

@@ -79,7 +79,7 @@ impl Scene<'_> {
 
     fn floors(&self) -> Result<Floors> {
         let picture = self.picture;
-        // A thumbnail's longer side may be that size too, and then its lines are thinnest.
+        // Lines are thinnest in a thumbnail whose longer side has only `THUMBNAIL` pixels.
         let scale = THUMBNAIL / picture.extent().size().max_side();
         let (mut length, mut true_ink, mut inks) = (0.0, 0.0, FLOORS.map(|_| 0.0));
         let mut bounds: Rect = NOWHERE;

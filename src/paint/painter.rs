@@ -150,7 +150,7 @@ impl<'a> Painter<'a> {
     }
 
     /// Fills the union of shapes that all wind the same way. Many are filled a few at a time, since
-    /// scan conversion is quadratic in the edges that cross.
+    /// the readers of vector formats take time that is quadratic in the edges that cross.
     pub(super) fn fill_shapes(&mut self, mut path: &[PathEl], colour: Colour) -> Result<()> {
         const AT_A_TIME: usize = 2048;
         while !path.is_empty() {

@@ -74,7 +74,7 @@ pub struct Look {
     /// Leave out the blank space around the drawing
     #[arg(long)]
     pub crop: bool,
-    /// The least width of a line in pixels; 0 lets thin lines fade [default: 1]
+    /// The least width of a line in pixels; 0 lets thin lines fade [default: 1, less in a thumbnail]
     #[arg(long, value_name = "PX", value_parser = settings::parse_line_width)]
     pub min_line_width: Option<f64>,
 }

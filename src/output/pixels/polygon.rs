@@ -27,8 +27,8 @@ pub(super) fn narrowed(Point { x, y }: Point) -> PolygonPoint {
 /// The quick way to flatten a path that needs no clamping. It appends the rings to `points`, and
 /// returns the box around them.
 ///
-/// It gives up on NaN, and on a curve that is too large for equal steps. What it has appended must then be
-/// discarded, and so it must if the box turns out to need clamping.
+/// It gives up on NaN, and on a curve that is too large for equal steps. The caller must discard
+/// the new points then, and also if their box turns out to need clamping.
 pub(super) fn append_unclamped(path: &[PathEl], points: &mut Vec<PolygonPoint>) -> Option<Rect> {
     let (mut start, mut cursor, mut bounds) = (Point::ZERO, Point::ZERO, NO_BOUNDS);
     // This shows whether any point is NaN, which the bounds would pass over.

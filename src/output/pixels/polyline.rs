@@ -58,7 +58,7 @@ pub(super) struct Tangents {
 #[derive(Default)]
 pub(super) struct Polyline {
     /// A subpath has at least one vertex, and flattening leaves no two neighbours coincident. In a
-    /// closed subpath the last vertex repeats the first.
+    /// closed subpath the last vertex is coincident with the first.
     pub vertices: Vec<Vertex>,
     pub is_closed: bool,
     tangents: Vec<Tangents>,
@@ -66,6 +66,8 @@ pub(super) struct Polyline {
     cursor: Point,
     cursor_is_inside: bool,
     bounds: Rect,
+    /// Where curves must be followed closely.
+    curve_window: Rect,
 }
 
 impl Polyline {
@@ -86,14 +88,16 @@ impl Polyline {
 
     /// Flattens each subpath of `path`, clamps it to `bounds`, and passes it to `emit`. With
     /// `force_close`, open subpaths are closed, as filling requires.
+    ///
+    /// Outside `curve_window`, which lies within the bounds, a large curve may become its chord.
     pub fn for_each_subpath(
         &mut self,
         path: &[PathEl],
-        bounds: Rect,
+        [bounds, curve_window]: [Rect; 2],
         force_close: bool,
         mut emit: impl FnMut(&mut Self),
     ) {
-        self.bounds = bounds;
+        (self.bounds, self.curve_window) = (bounds, curve_window);
         for subpath in subpaths(path) {
             let PathEl::MoveTo(start) = subpath[0] else { continue };
             self.vertices.clear();
@@ -136,7 +140,7 @@ impl Polyline {
         for subpath in subpaths(path) {
             let PathEl::MoveTo(start) = subpath[0] else { continue };
             if subpath.len() <= CHUNK_ELEMENTS {
-                self.for_each_subpath(subpath, bounds, true, |_| ());
+                self.for_each_subpath(subpath, [bounds; 2], true, |_| ());
                 // A ring needs three distinct vertices to enclose anything.
                 if self.vertices.len() > 3 {
                     emit(&self.vertices, true)?;
@@ -153,7 +157,7 @@ impl Polyline {
                 let elements = elements.iter().map(close_as_line);
                 chunk.clear();
                 chunk.extend([PathEl::MoveTo(from)].into_iter().chain(elements));
-                self.for_each_subpath(&chunk, bounds, false, |_| ());
+                self.for_each_subpath(&chunk, [bounds; 2], false, |_| ());
                 from = self.cursor;
                 emit(&self.vertices, false)?;
             }
@@ -254,7 +258,7 @@ impl Polyline {
 
     fn add_curve(&mut self, curve: CubicBez) {
         let (first, starts_inside) = (self.vertices.len() - 1, self.cursor_is_inside);
-        flatten(curve, self.bounds, &mut |step| self.line_to(step.end(), true));
+        flatten(curve, self.curve_window, &mut |step| self.line_to(step.end(), true));
         self.set_end_tangents(curve, first, starts_inside);
     }
 

@@ -126,7 +126,8 @@ pub(super) struct Ramp<S: Simd> {
 }
 
 impl<S: Simd> Ramp<S> {
-    /// The normal is `(a, b)` in units of `2 / RAMP_ONE`. It must have `a ≥ 0` and `a + |b| = 1`.
+    /// The normal is `(a, b)` in units of `2 / RAMP_ONE`. It must have `a ≥ 0` and `a + |b| = 1`,
+    /// or be zero, which gives all pixels the `t` of the centre.
     #[inline(always)]
     pub fn new(simd: S, a: i16, b: i16) -> Self {
         static TABLES: [StoredMask; DIRECTIONS] = half_plane_tables();
@@ -149,7 +150,8 @@ impl<S: Simd> Ramp<S> {
         let bytes: i8x64<S> = self.steps.saturating_add(at_centre).bitcast();
         let (simd, step) = (bytes.simd, bytes.unzip_high(bytes));
         let samples = self.table.swizzle_dyn_within_blocks(step.min(15).to_bytes());
-        // Where the shuffle is one instruction, a negative index gives 0. The compiler decides this.
+        // Where the shuffle is one instruction, a negative index gives 0. The probe is a constant,
+        // so each level of instructions is compiled with only one side of the branch.
         let probe =
             full(simd).swizzle_dyn_within_blocks(Mask::from_fn(simd, |lane| !(2 * lane as u8)));
         if is_empty(probe) {
@@ -268,14 +270,14 @@ mod tests {
         for (direction, table) in half_plane_tables().iter().enumerate() {
             let b = direction as f64 / 32.0 - 1.0;
             let a = 1.0 - b.abs();
-            for sample in 0..SAMPLES {
+            for (sample, &row) in ROWS.iter().enumerate() {
                 let has_sample = |&step: &usize| {
                     let mut alone = StoredMask::EMPTY;
                     alone.set(step, sample);
                     alone.0.iter().zip(table.0).any(|(bit, byte)| bit & byte != 0)
                 };
                 let level = 2 * (0..16).find(has_sample).unwrap() + 2 - sample % 2;
-                let [x, y] = [sample, ROWS[sample]].map(|level| (level as f64 - 15.5) / 32.0);
+                let [x, y] = [sample, row].map(|level| (level as f64 - 15.5) / 32.0);
                 let distance = ((level as f64 - 16.5) / 32.0 + a * x + b * y) / a.hypot(b);
                 assert!(distance.abs() <= 0.12, "{direction}, {sample}: {distance}");
             }

@@ -170,6 +170,8 @@ impl<S: Simd, const BITS: usize> Window<'_, S, BITS> {
         !from.simd_eq(self.y_levels(f32x16::from_slice(simd, &values[2..]))).to_bitmask() & ALL
     }
 
+    /// The level of a NaN differs between processors. That is harmless, since [`Self::add_edge`]
+    /// turns such an edge down.
     #[inline(always)]
     fn y_levels(&self, y: f32x16<S>) -> i32x16<S> {
         ((y - self.corner[1]) * SAMPLES as f32 + 0.5).to_int::<i32x16<S>>().max(0).min(self.size[1])

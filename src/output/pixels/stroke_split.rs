@@ -12,8 +12,11 @@
 
 use kurbo::{Cap, ParamCurve, PathEl, PathSeg};
 
-use super::stroker::Caps;
-use crate::base::{flatten::steps_in_view, path::subpaths};
+use super::stroker::{Caps, HAIRLINE_WIDTH};
+use crate::{
+    base::{flatten::steps_in_view, path::subpaths},
+    paint::backend::Pen,
+};
 
 /// Roughly the most lines that a part flattens into.
 const MAX_PART_COST: f64 = 32_768.0;
@@ -32,7 +35,9 @@ fn segment_cost(segment: PathSeg) -> f64 {
 pub(super) fn path_cost(path: &[PathEl]) -> f64 {
     let add =
         |sum: f64, segment| Some(sum + segment_cost(segment)).filter(|&sum| sum <= MAX_PART_COST);
-    kurbo::segments(path.iter().copied()).try_fold(1.0, add).unwrap_or(f64::INFINITY)
+    // A subpath without segments may still be a dot.
+    let dots = subpaths(path).take(MAX_PART_COST as usize + 1).count() as f64;
+    kurbo::segments(path.iter().copied()).try_fold(dots, add).unwrap_or(f64::INFINITY)
 }
 
 #[inline]
@@ -47,10 +52,10 @@ pub(super) fn is_long(path: &[PathEl]) -> bool {
 /// Calls `emit` with strokes whose union is the stroke of `path`, until it returns false.
 pub(super) fn for_each_part(
     path: &[PathEl],
-    cap: Cap,
+    pen: &Pen,
     mut emit: impl FnMut(&[PathEl], Caps) -> bool,
 ) {
-    let caps = Caps { start: cap, end: cap };
+    let caps = Caps { start: pen.cap, end: pen.cap };
     // `path[start..end]` is the group of short subpaths that has not been emitted yet.
     let (mut start, mut end, mut group_cost) = (0, 0, 0.0);
     for subpath in subpaths(path) {
@@ -64,7 +69,7 @@ pub(super) fn for_each_part(
         end += subpath.len();
         if cost <= MAX_PART_COST {
             group_cost += cost;
-        } else if split_subpath(subpath, cap, &mut emit) {
+        } else if split_subpath(subpath, pen, &mut emit) {
             start = end;
         } else {
             return;
@@ -78,7 +83,7 @@ pub(super) fn for_each_part(
 /// Emits the parts of one long subpath. Returns false if `emit` did.
 fn split_subpath(
     subpath: &[PathEl],
-    cap: Cap,
+    &Pen { cap, width, .. }: &Pen,
     emit: &mut impl FnMut(&[PathEl], Caps) -> bool,
 ) -> bool {
     let is_closed = subpath.last() == Some(&PathEl::ClosePath);
@@ -92,13 +97,16 @@ fn split_subpath(
     let as_subpath = |segment: PathSeg| vec![PathEl::MoveTo(segment.start()), segment.as_path_el()];
     let outer_cap = if is_closed { Cap::Butt } else { cap };
     let (mut part, mut start, mut cost, mut last) = (as_subpath(first), outer_cap, 0.0, first);
+    // A hairline has no joins, and a segment that two parts share would have twice its ink.
+    let has_joins = width >= HAIRLINE_WIDTH;
     // A closed subpath repeats its first segment, for the join at its start.
-    for segment in segments.chain(is_closed.then_some(first)) {
+    for segment in segments.chain((is_closed && has_joins).then_some(first)) {
         if cost > MAX_PART_COST {
             if !emit(&part, Caps { start, end: Cap::Butt }) {
                 return false;
             }
-            (part, start, cost) = (as_subpath(last), Cap::Butt, 0.0);
+            part = if has_joins { as_subpath(last) } else { vec![PathEl::MoveTo(last.end())] };
+            (start, cost) = (Cap::Butt, 0.0);
         }
         part.push(segment.as_path_el());
         (cost, last) = (cost + segment_cost(segment), segment);

@@ -96,6 +96,15 @@ fn the_mark_of_a_callout_lies_around_its_number_and_behind_it() {
 }
 
 #[test]
+fn a_region_with_a_part_for_each_digit_gets_one_mark() {
+    let digits: [(i32, &[(i32, i32)]); 2] =
+        [(1, &[(42, 44), (50, 56)]), (1, &[(50, 44), (58, 56)])];
+    let drawn = draw(&one(|cgm| cgm.regions(&digits)));
+    assert!((42..58).all(|x| is_tinted(drawn.at(x, 50))));
+    assert_eq!([39, 60].map(|x| drawn.at(x, 50)), [RED, RED]);
+}
+
+#[test]
 fn hidden_lines_stay_hidden_and_nearer_parts_stay_clear() {
     let drawn = draw(&marked(
         (sheet().grobject("a", |cgm| {

@@ -43,7 +43,9 @@ pub(super) struct PreparedPen {
     key: ShapeKey,
     /// The region from which the pen can reach the clip's bounds.
     bounds: Rect,
-    /// Those bounds: left, top, right and bottom.
+    /// The same for the inside of a curve, which has no mitres.
+    curve_window: Rect,
+    /// The clip's bounds: left, top, right and bottom.
     clip: [f32; 4],
 }
 
@@ -82,7 +84,7 @@ impl Recorder<'_> {
         if !stroke_split::is_long(path) {
             return self.stroke_part(path, &prepared, Caps { start: pen.cap, end: pen.cap });
         }
-        stroke_split::for_each_part(path, pen.cap, |part, caps| {
+        stroke_split::for_each_part(path, &pen, |part, caps| {
             let key = if pen.colour.is_opaque() {
                 self.shape_key(prepared.key.ink)
             } else {
@@ -103,6 +105,7 @@ impl Recorder<'_> {
             style: StrokeStyle::new(pen),
             key: self.shape_key(ink),
             bounds: clip.to_rect().inflate(margin, margin),
+            curve_window: clip.to_rect().inflate(pen.width / 2.0 + 1.0, pen.width / 2.0 + 1.0),
             clip: [clip.x0, clip.y0, clip.x1, clip.y1].map(|edge| edge as f32),
         };
         // Each translucent stroke is a shape of its own.
@@ -113,7 +116,7 @@ impl Recorder<'_> {
     fn stroke_part(&mut self, path: &[PathEl], pen: &PreparedPen, caps: Caps) {
         let Some(mut polyline) = self.stroke_polyline.take() else { return };
         let (mut stroker, mut vertices) = (Stroker::new(&pen.style, Pieces::new(self, pen)), 0);
-        polyline.for_each_subpath(path, pen.bounds, false, |line| {
+        polyline.for_each_subpath(path, [pen.bounds, pen.curve_window], false, |line| {
             vertices += line.vertices.len();
             stroker.polyline(line, caps);
         });
@@ -179,6 +182,10 @@ impl<'a, 'b> Pieces<'a, 'b> {
         if self.recorder.is_due() && self.is_opaque {
             self.recorder.draw_if_full();
             self.key = self.recorder.shape_key(self.key.ink);
+            if self.recorder.failure.is_some() {
+                // This culls the rest of the stroke.
+                self.clip = [f32::INFINITY; 4];
+            }
         }
     }
 
@@ -188,7 +195,7 @@ impl<'a, 'b> Pieces<'a, 'b> {
         if self.radius > MAX_SEGMENT_WIDTH / 2.0 {
             return self.quad([start + across, end + across, end - across, start - across]);
         }
-        // The bounds of a stroke are a few million pixels across at most.
+        // The bounds of a stroke are a few million pixels across at most, so few halvings do.
         self.segment(start, direction, length / 2.0);
         self.segment(start.midpoint(end), direction, length / 2.0);
     }

@@ -51,7 +51,8 @@ fn check_square(
 fn mesh(cells: usize, placement: Affine) -> impl Iterator<Item = [Point; 3]> {
     let vertex = move |x: usize, y: usize| {
         let moved = |at: usize, seed: usize| {
-            let offset = if at % cells == 0 { 0.0 } else { (seed % 41) as f64 / 100.0 - 0.2 };
+            let offset =
+                if at.is_multiple_of(cells) { 0.0 } else { (seed % 41) as f64 / 100.0 - 0.2 };
             (at as f64 + offset) / cells as f64
         };
         placement * Point::new(moved(x, x * 7 + y * y * 13), moved(y, x * x * 11 + y * 5))
@@ -106,7 +107,7 @@ proptest! {
 
     #[test]
     fn gradients_patterns_and_clipped_bitmaps_have_no_seams(placement in any_placement(), cells in 1..6_usize) {
-        let bitmap = |side: u32| Bitmap { width: side, height: side, pixels: vec![[0, 9, 99, 255]; (side * side) as usize].into() };
+        let bitmap = |side: u32| Bitmap { width: side, height: side, pixels: vec![[0, 9, 99, 255]; (side * side) as usize] };
         let (stops, transform) = (&[(0.0, ink(1)), (1.0, ink(2))], Affine::scale(70.0));
         let pixels = draw(|recorder| {
             for (index, triangle) in mesh(cells, placement).enumerate() {

@@ -270,3 +270,24 @@ fn far_geometry_is_exact_in_the_view() {
         draw(|recorder| recorder.stroke(horizontal.elements(), &Pen { width: 2e6, ..PEN }));
     assert!((covered_area(&pixels) - 6000.0).abs() < 30.0);
 }
+
+#[test]
+fn a_hairline_that_is_split_has_its_ink_once() {
+    let mut points = vec![(10.0, 50.4), (90.0, 50.4)];
+    points.extend((0..40_000).map(|index| (90.0, [90.0, 80.0][index % 2])));
+    let mut path = polyline(&points);
+    path.close_path();
+    let pixels =
+        draw_finely(|recorder| recorder.stroke(path.elements(), &Pen { width: 0.04, ..PEN }));
+    assert!((darkness(&pixels, 50, 50) / 0.04 - 1.0).abs() < 0.15);
+}
+
+#[test]
+fn a_high_mitre_limit_does_not_coarsen_a_curve() {
+    let circle = Circle::new((50.0, 5300.0), 5000.0).to_path(1e-3);
+    let pen = Pen { width: 500.0, mitre_limit: 32_767.0, ..PEN };
+    let area = covered_area(&draw(|recorder| recorder.stroke(circle.elements(), &pen)));
+    // The outer side falls away from y = 50 by x² / 2R.
+    let expected = 5000.0 - 50_f64.powi(3) / 3.0 / 5250.0;
+    assert!((area - expected).abs() < 100.0 * (FLATNESS + JOIN_TOLERANCE), "{area}");
+}
