@@ -2,7 +2,9 @@
 
 use std::{
     fs,
+    hint::black_box,
     path::{Path, PathBuf},
+    time::{Duration, Instant},
 };
 
 use benches::{Result, fastest};
@@ -15,10 +17,10 @@ use crate::{
     vello,
 };
 
-/// The longer side of each image.
-const SIDE: u32 = 2000;
+const WIDTH: u32 = 2000;
 const SCREEN: (u32, u32) = (1920, 1080);
 const RUNS: u32 = 5;
+const TURNS: u32 = 3;
 
 /// Sums over a set. Times are in milliseconds; a pair is ours and the baseline's.
 #[derive(Default)]
@@ -69,38 +71,44 @@ impl Totals {
         let bytes = fs::read(file)?;
         let (read, metafile) = fastest(RUNS, || Ok(Metafile::parse(&bytes)?))?;
         let document = Document::new(&metafile);
-        let one_core = RenderOptions::new().threads(1);
-        let (flag, options) = match document.picture() {
-            picture if picture.width() >= picture.height() => ("--width", one_core.width(SIDE)),
-            _ => ("--height", one_core.height(SIDE)),
-        };
-        let (draw, image) = fastest(RUNS, || Ok(document.render(&options)?))?;
+        let options = RenderOptions::new().threads(1).width(WIDTH);
+        let image = document.render(&options)?;
         self.read += read;
-        self.draw[0] += draw;
         self.encode += fastest(RUNS, || Ok(image.encode_png()?))?.0;
 
         let (svg, png) = (scratch.join("figure.svg"), scratch.join("figure.png"));
         let text = document.render_svg(&options)?;
         fs::write(&svg, text.as_str())?;
         let mut drawing = vello::Drawing::new(&parse_svg(text.as_str())?)?;
-        let by_vello = fastest(RUNS, || {
-            drawing.draw();
-            Ok(())
-        });
-        self.draw[1] += by_vello?.0;
+        let times = fastest_in_turn(|baseline| {
+            let start = Instant::now();
+            if baseline {
+                drawing.draw();
+            } else {
+                black_box(document.render(&options)?);
+            }
+            Ok(start.elapsed())
+        })?;
+        self.draw = [0, 1].map(|index| self.draw[index] + times[index]);
 
         let (mut ours, mut theirs) = (sibling("webcgm")?, resvg()?);
-        ours.arg("render").arg(file).args(["--jobs", "1", flag, &SIDE.to_string(), "-o"]).arg(&png);
+        ours.arg("render")
+            .arg(file)
+            .args(["--jobs", "1", "--width", &WIDTH.to_string(), "-o"])
+            .arg(&png);
         theirs.arg(&svg).arg(&png);
-        for (index, command) in [ours, theirs].iter_mut().enumerate() {
-            let time = fastest(RUNS, || {
-                // Writing over a file would time how the file system guards the old one.
-                fs::remove_file(&png).ok();
-                run(command)
-            });
-            self.process[index] += time?.0;
-            self.png_bytes[index] += fs::metadata(&png)?.len() as f64;
-        }
+        let mut sizes = [0.0; 2];
+        let times = fastest_in_turn(|baseline| {
+            // Writing over a file would time how the file system guards the old one.
+            fs::remove_file(&png).ok();
+            let start = Instant::now();
+            run(if baseline { &mut theirs } else { &mut ours })?;
+            let time = start.elapsed();
+            sizes[usize::from(baseline)] = fs::metadata(&png)?.len() as f64;
+            Ok(time)
+        })?;
+        self.process = [0, 1].map(|index| self.process[index] + times[index]);
+        self.png_bytes = [0, 1].map(|index| self.png_bytes[index] + sizes[index]);
         self.add_redraw(document)
     }
 
@@ -120,6 +128,17 @@ impl Totals {
         self.redraw[1] += one_by_one?.0;
         Ok(())
     }
+}
+
+/// The least milliseconds of our work and of the baseline's. They take turns, so that both meet the
+/// same load on the machine, and each runs twice in a turn, so that it also finds its caches warm.
+fn fastest_in_turn(mut time: impl FnMut(bool) -> Result<Duration>) -> Result<[f64; 2]> {
+    let mut least = [f64::INFINITY; 2];
+    for baseline in (0..4 * TURNS).map(|run| run / 2 % 2 == 1) {
+        let least = &mut least[usize::from(baseline)];
+        *least = least.min(time(baseline)?.as_secs_f64() * 1e3);
+    }
+    Ok(least)
 }
 
 fn parse_svg(text: &str) -> Result<usvg::Tree> {

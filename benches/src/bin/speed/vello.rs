@@ -30,7 +30,7 @@ pub struct Drawing {
     calls: Vec<Call>,
     context: RenderContext,
     resources: Resources,
-    pub pixmap: Pixmap,
+    pixmap: Pixmap,
 }
 
 impl Drawing {
