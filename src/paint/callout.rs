@@ -4,7 +4,7 @@
 //! is therefore made larger than the region, its tint lies under the object, and the object itself
 //! is drawn as it always is.
 
-use kurbo::{Affine, BezPath, PathEl, Shape as _};
+use kurbo::{Affine, BezPath, PathEl, Rect, Shape as _, Vec2};
 
 use super::{DrawContext, Painter};
 use crate::{
@@ -25,7 +25,7 @@ const MOST_PRIMITIVES: usize = 32;
 /// A region of more parts is marked as it is.
 const MOST_PARTS: usize = 16;
 
-/// How far the mark lies outside the region, in pixels or in least line widths if those are wider.
+/// How far the mark lies from the number, in pixels or in least line widths if those are wider.
 const CLEARANCE: f64 = 2.5;
 
 /// The mark of a highlighted object's region, in device space.
@@ -55,10 +55,36 @@ impl Painter<'_> {
         let is_callout = primitives.len() <= MOST_PRIMITIVES
             && (primitives.iter().any(is_text) || path.control_box().size().min_side() <= SMALL);
         if is_callout {
-            enlarge(&mut path, CLEARANCE * self.view.min_line_width.max(1.0));
+            let margins = self.margins(path.bounding_box(), primitives, context)?;
+            enlarge(&mut path, margins);
         }
         let is_tinted_first = is_callout && !primitives.is_empty();
         Ok(Some(RegionMark { path, is_tinted_first, _held: held }))
+    }
+
+    /// How much a region must grow on each axis to be clear of the text in it. Growing more would
+    /// cover what stands beside it, as the next row of a table does.
+    fn margins(
+        &self,
+        region: Rect,
+        primitives: &[Primitive],
+        context: &DrawContext<'_>,
+    ) -> Result<Vec2> {
+        let mut texts: Option<Rect> = None;
+        for primitive in primitives {
+            if let Shape::Text(text) = primitive.shape {
+                let cells = self
+                    .view
+                    .transform
+                    .transform_rect_bbox(self.scene.text_locus(text, context.computed)?);
+                texts = Some(texts.map_or(cells, |texts| texts.union(cells)));
+            }
+        }
+        let (room, clearance) =
+            (region - texts.unwrap_or(region), CLEARANCE * self.view.min_line_width.max(1.0));
+        // Unlike `clamp`, `min` and `max` turn NaN into a number.
+        let margin = |one: f64, other: f64| clearance - one.min(other).max(0.0).min(clearance);
+        Ok(Vec2::new(margin(room.x0, room.x1), margin(room.y0, room.y1)))
     }
 
     /// Lays down the tint of a highlighted callout that is about to be drawn.
@@ -102,10 +128,10 @@ impl Painter<'_> {
     }
 }
 
-/// Scales each subpath about its middle, so that its bounds grow by `margin` on every side. If they
+/// Scales each subpath about its middle, so that its bounds grow by `margins` on every side. If they
 /// would then run into each other, one box around all of them takes their place.
-fn enlarge(path: &mut BezPath, margin: f64) {
-    let grown = |subpath: &[PathEl]| subpath.bounding_box().inflate(margin, margin);
+fn enlarge(path: &mut BezPath, margins: Vec2) {
+    let grown = |subpath: &[PathEl]| subpath.bounding_box().inflate(margins.x, margins.y);
     let boxes: Vec<_> = subpaths(path.elements()).take(MOST_PARTS + 1).map(grown).collect();
     let meets_another = |index: usize| boxes[..index].iter().any(|it| it.overlaps(boxes[index]));
     if boxes.len() > MOST_PARTS {
@@ -117,9 +143,12 @@ fn enlarge(path: &mut BezPath, margin: f64) {
     }
     let starts_nothing = |_: &PathEl, next: &PathEl| !matches!(next, PathEl::MoveTo(_));
     for (subpath, bounds) in path.elements_mut().chunk_by_mut(starts_nothing).zip(boxes) {
-        let factor = |side: f64| side / (side - 2.0 * margin).max(0.01);
+        let factor = |side: f64, margin: f64| side / (side - 2.0 * margin).max(0.01);
         let transform = Affine::translate(-bounds.center().to_vec2())
-            .then_scale_non_uniform(factor(bounds.width()), factor(bounds.height()))
+            .then_scale_non_uniform(
+                factor(bounds.width(), margins.x),
+                factor(bounds.height(), margins.y),
+            )
             .then_translate(bounds.center().to_vec2());
         subpath.iter_mut().for_each(|element| *element = transform * *element);
     }

@@ -57,7 +57,7 @@ impl Cached for Floors {
 /// The shorter side, or more for a long image. Thumbnails are mostly made to a width, so a tall one
 /// may be longer than a wide one.
 fn size_of_image(sides: Size) -> f64 {
-    sides.min_side().max(sides.width / 1.5).max(sides.height / 3.0)
+    sides.min_side().max(sides.width / 1.5).max(sides.height / 2.5)
 }
 
 impl Scene<'_> {

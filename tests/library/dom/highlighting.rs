@@ -96,6 +96,14 @@ fn the_mark_of_a_callout_lies_around_its_number_and_behind_it() {
 }
 
 #[test]
+fn a_region_that_is_clear_of_its_text_is_marked_where_it_is() {
+    let drawn = draw(&marked(lettered().grobject("a", |cgm| {
+        cgm.region(1, &[(10, 35), (90, 65)]).restricted_text((8, 12), (46, 44), "8")
+    })));
+    assert_eq!([33, 34, 35].map(|y| drawn.at(50, y)), [WHITE, RED, RED]);
+}
+
+#[test]
 fn a_region_with_a_part_for_each_digit_gets_one_mark() {
     let digits: [(i32, &[(i32, i32)]); 2] =
         [(1, &[(42, 44), (50, 56)]), (1, &[(50, 44), (58, 56)])];
