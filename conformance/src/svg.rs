@@ -23,8 +23,8 @@ const MOST_IN_SQUARE: u8 = 64;
 /// The most that components may differ on average over all squares, of 255.
 const MOST_OVERALL: f64 = 3.0;
 
-/// resvg anti-aliases each shape alone, which leaves seams and darkens lines that lie on each other.
-/// Where that is too much, it draws again this many times as large, which takes far longer.
+/// resvg anti-aliases each shape alone, which leaves seams and darkens lines that lie on each
+/// other. Where that is too much, it draws again this many times as large, which takes far longer.
 const SUPERSAMPLING: u32 = 4;
 
 /// A pixel is a stray if it differs by more than this from a blank place in the other picture.

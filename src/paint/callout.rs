@@ -128,8 +128,8 @@ impl Painter<'_> {
     }
 }
 
-/// Scales each subpath about its middle, so that its bounds grow by `margins` on every side. If they
-/// would then run into each other, one box around all of them takes their place.
+/// Scales each subpath about its middle, so that its bounds grow by `margins` on every side. If
+/// they would then run into each other, one box around all of them takes their place.
 fn enlarge(path: &mut BezPath, margins: Vec2) {
     let grown = |subpath: &[PathEl]| subpath.bounding_box().inflate(margins.x, margins.y);
     let boxes: Vec<_> = subpaths(path.elements()).take(MOST_PARTS + 1).map(grown).collect();

@@ -1,7 +1,7 @@
 //! The least width of a line, where the host has not set one.
 //!
-//! In a large image it is one pixel, which keeps the thinnest lines black. In a thumbnail that would
-//! make a dense drawing a blot, so there the floor is as high as the drawing's tone allows:
+//! In a large image it is one pixel, which keeps the thinnest lines black. In a thumbnail that
+//! would make a dense drawing a blot, so there the floor is as high as the drawing's tone allows:
 //!
 //! ```text
 //! Σ length · max(width, floor)  ≤  1.5 Σ length · max(width, 0.1)

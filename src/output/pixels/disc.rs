@@ -1,7 +1,8 @@
 //! The samples of a small disc: a round cap or a round join.
 //!
 //! A disc is drawn as the regular polygon of the same area, which is an intersection of strips.
-//! With 8 sides its outline lies within 5.4% of the radius from the circle, and with 16 within 1.4%.
+//! With 8 sides its outline lies within 5.4% of the radius from the circle, and with 16 within
+//! 1.4%.
 
 use fearless_simd::{f32x4, f32x8, i32x8, prelude::*};
 use fearless_simd_macros::simd;

@@ -17,9 +17,9 @@
 //! | Stroke | Rectangles, discs and polygons, and then masks | [`stroker`], [`segment`], [`disc`] |
 //! | Small glyph | Exact areas, which are cached | [`glyphs`] |
 //!
-//! The vector code is written once, and compiled for each level of instructions that a processor may
-//! have. It uses only operations that give the same result on all of them: no fused multiply-add,
-//! and no approximate reciprocal.
+//! The vector code is written once, and compiled for each level of instructions that a processor
+//! may have. It uses only operations that give the same result on all of them: no fused
+//! multiply-add, and no approximate reciprocal.
 
 mod band;
 mod band_builder;

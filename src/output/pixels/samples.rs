@@ -162,8 +162,8 @@ impl<S: Simd> Ramp<S> {
     }
 }
 
-/// Truncates values for a [`Ramp`]. They saturate at 16 bits, which leaves a tile wholly on its side
-/// of the edge. They must lie within the range of `i32`.
+/// Truncates values for a [`Ramp`]. They saturate at 16 bits, which leaves a tile wholly on its
+/// side of the edge. They must lie within the range of `i32`.
 #[inline(always)]
 pub(super) fn to_fixed<S: Simd>(values: f32x4<S>) -> i16x8<S> {
     let whole: i32x4<S> = values.to_int();

@@ -196,8 +196,8 @@ fn fill<const N: usize>(pixels: &mut [[u8; N]], value: [u8; N]) {
     }
 }
 
-/// Writes a tile at `x` into the lines of its row, which are `stride` bytes apart and `width` pixels
-/// long.
+/// Writes a tile at `x` into the lines of its row, which are `stride` bytes apart and `width`
+/// pixels long.
 #[inline(always)]
 fn place<const N: usize>(
     tile: [[u8; N]; TILE_PIXELS],

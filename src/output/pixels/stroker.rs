@@ -1,7 +1,7 @@
 //! Dividing the stroke of a polyline into simple pieces, whose union it is.
 //!
-//! Each line of the polyline gives a rectangle, a *segment*. The pieces are united sample by sample,
-//! so they may overlap as they like, and no outline has to be built.
+//! Each line of the polyline gives a rectangle, a *segment*. The pieces are united sample by
+//! sample, so they may overlap as they like, and no outline has to be built.
 //!
 //! # Joins
 //!
@@ -290,7 +290,8 @@ impl<'a, Sink: PieceSink> Stroker<'a, Sink> {
         self.sink.quad([a, b, c, d]);
     }
 
-    /// Adds a flat cap at `point`, where the chord and the curve leave the polyline in these directions.
+    /// Adds a flat cap at `point`, where the chord and the curve leave the polyline in these
+    /// directions.
     #[inline(always)]
     fn cap(&mut self, cap: Cap, point: Point, chord: Vec2, curve: Vec2) -> End {
         if cap == Cap::Round {

@@ -19,8 +19,8 @@
 //! varies   the code of END_OF_BLOCK
 //! ```
 //!
-//! The header always lists all three alphabets in full. Of the repeat symbols it uses 17 and 18, for
-//! runs of unused symbols.
+//! The header always lists all three alphabets in full. Of the repeat symbols it uses 17 and 18,
+//! for runs of unused symbols.
 
 use super::{
     bit_writer::BitWriter,

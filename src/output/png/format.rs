@@ -88,7 +88,8 @@ impl Format {
 pub(super) struct Palette {
     colours: Vec<Pixel>,
     /// A hash table from a colour to its index, with linear probing. An entry is the colour's word
-    /// with the index above it. The table is nearly empty, so the first probe almost always decides.
+    /// with the index above it. The table is nearly empty, so the first probe almost always
+    /// decides.
     slots: [u64; 1 << HASH_BITS],
 }
 

@@ -36,7 +36,7 @@ const MILLIMETRES_PER_INCH: f64 = 25.4;
 /// assert_eq!(image.pixel(0, 0), Some(Colour::TRANSPARENT));
 /// # Ok::<(), webcgm::Error>(())
 /// ```
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 #[must_use]
 pub struct RenderOptions {
     width: Option<u32>,
@@ -59,6 +59,25 @@ struct Cancel(Arc<dyn Fn() -> bool + Send + Sync>);
 impl fmt::Debug for Cancel {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Cancel").finish_non_exhaustive()
+    }
+}
+
+#[expect(clippy::derivable_impls, reason = "the released listing has this signature, with `Self`")]
+impl Default for RenderOptions {
+    fn default() -> Self {
+        Self {
+            width: None,
+            height: None,
+            dpi: None,
+            background: None,
+            crop: false,
+            refuse_unreadable: false,
+            min_line_width: None,
+            workers: Workers::default(),
+            compression: Compression::default(),
+            timeout: None,
+            cancel: None,
+        }
     }
 }
 

@@ -1,7 +1,7 @@
 //! Recording strokes.
 //!
-//! A long path is first split into parts. The [`Stroker`] divides each into pieces, which are culled
-//! against the clip's bounds and binned into the bands that they touch.
+//! A long path is first split into parts. The [`Stroker`] divides each into pieces, which are
+//! culled against the clip's bounds and binned into the bands that they touch.
 
 use kurbo::{PathEl, Point, Rect, Vec2};
 

@@ -1,8 +1,9 @@
 //! The true coverage of shapes, found in a way that shares nothing with the rasterizer.
 //!
-//! Each row of pixels is cut by 64 scanlines, and the intervals of each that lie inside are measured
-//! exactly. A stroke is built as SVG defines it: a rectangle for each line, and a cap or a join at
-//! each vertex. Curves and discs are divided so finely that their lines are exact for this purpose.
+//! Each row of pixels is cut by 64 scanlines, and the intervals of each that lie inside are
+//! measured exactly. A stroke is built as SVG defines it: a rectangle for each line, and a cap or a
+//! join at each vertex. Curves and discs are divided so finely that their lines are exact for this
+//! purpose.
 
 use kurbo::{BezPath, Cap, Join, ParamCurve, ParamCurveDeriv, PathEl, PathSeg, Point, Vec2};
 
@@ -17,8 +18,8 @@ const OWN_ERROR: f64 = 0.5 / SCANLINES as f64 + 0.5 / 255.0;
 /// The most by which the rasterizer may be off in a pixel that this many straight edges touch.
 ///
 /// An edge is rounded to one of 32 levels, and half a level is up to 1/32 of the area. The area is
-/// rounded to whole samples in each half of them, which is 1/32, and the edge's direction or its end
-/// adds 1/64. The pixel as a whole is rounded to sixteenths, which is 1/32.
+/// rounded to whole samples in each half of them, which is 1/32, and the edge's direction or its
+/// end adds 1/64. The pixel as a whole is rounded to sixteenths, which is 1/32.
 pub fn sampling_error(edges: u32) -> f64 {
     if edges == 0 { 1e-9 } else { f64::from(edges) * (5.0 / 64.0 + OWN_ERROR) + 1.0 / 32.0 }
 }
@@ -26,8 +27,8 @@ pub fn sampling_error(edges: u32) -> f64 {
 /// The same where edges may cross each other.
 ///
 /// The area of each side of an edge is right, but how two sides overlap is left to the samples.
-/// Each stands for a cell of 1/32, of which an edge cuts about `1.3 √32`, and a cut cell errs with a
-/// variance of 1/6. Five standard deviations hold in all but one of a million such pixels.
+/// Each stands for a cell of 1/32, of which an edge cuts about `1.3 √32`, and a cut cell errs with
+/// a variance of 1/6. Five standard deviations hold in all but one of a million such pixels.
 pub fn crossing_error(edges: u32) -> f64 {
     let deviation = (f64::from(edges) * 1.3 * 32_f64.sqrt() / 6.0).sqrt() / 32.0;
     if edges < 2 { sampling_error(edges) } else { 5.0 * deviation + 1.0 / 32.0 }

@@ -19,8 +19,8 @@ use crate::{
 const JOIN_TOLERANCE: f64 = 0.1;
 const SIMPLIFICATION: f64 = 0.05;
 
-/// Compares a stroke with the oracle's. Its outline may be `tolerance` pixels off, besides the error
-/// of sampling a corner. A pixel that lies well inside or outside must be right to within 5%.
+/// Compares a stroke with the oracle's. Its outline may be `tolerance` pixels off, besides the
+/// error of sampling a corner. A pixel that lies well inside or outside must be right to within 5%.
 fn check_stroke(path: &BezPath, pen: &Pen, tolerance: f64) -> Result<(), TestCaseError> {
     let draw = if pen.width < 1.0 { draw_finely } else { draw };
     let actual =
