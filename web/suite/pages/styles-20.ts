@@ -142,7 +142,13 @@ export const STYLES_20: Scripts = {
     );
     await restyle(trial, stage, plain, text, plane);
     const before = await step("Start 4");
-    fadedBy(await step("Start 5"), before, plane, 0.5);
+    // 5.7.5: the intensity supersedes the colours set before, and fades the metafile's black.
+    const pale = await step("Start 5");
+    lacks(pale, MAROON, plane);
+    lacks(pale, BLACK, plane);
+    has(pale, faded(BLACK, 0.5), plane);
+    // Navy has as little red as black has, so in that channel the text's ink is halved.
+    near(pale.ink(text)[0] / before.ink(text)[0], 0.5, 0.02, "the intensity");
     const filled = await step("Start 6");
     const figure = await stage.boxOf("AUTOID_2476");
 
