@@ -10,8 +10,15 @@ use super::{
 };
 use crate::{
     base::{Colour, flatten::FLATNESS},
+    output::pixels::Pixels,
     paint::backend::{Backend, Clip, FillRule},
 };
+
+/// Draws `outline` as a black glyph.
+fn draw_glyph(outline: &BezPath, transform: Affine) -> Pixels {
+    let outline = (outline.elements(), outline.control_box());
+    draw(|recorder| recorder.glyph(GLYPH_KEY, outline, transform, Colour::BLACK))
+}
 
 /// The ring with a hole that stands for a glyph, and its rings after `transform`.
 fn glyph(transform: Affine) -> (BezPath, Vec<Ring>) {
@@ -105,9 +112,7 @@ proptest! {
         let transform = Affine::new(quarters.map(|count| f64::from(count) / 4.0)).pre_scale(scale);
         let transform = transform.then_translate((50.0, 50.0).into());
         let (outline, rings) = glyph(transform);
-        let actual = coverage(&draw(|recorder| {
-            recorder.glyph(GLYPH_KEY, (outline.elements(), outline.control_box()), transform, Colour::BLACK);
-        }));
+        let actual = coverage(&draw_glyph(&outline, transform));
         // In a flat glyph, both sides of the outline can pass through one pixel.
         let bound = if scale > 1.0 { sampling_error(2) } else { 1.0 / 32.0 } + 2.0 * FLATNESS;
         let truth = oracle::coverage(&rings, FillRule::NonZero);
@@ -122,14 +127,7 @@ fn a_glyph_with_an_edge_into_the_corner_of_its_box_has_its_area() {
         let (foot, rise) = (f64::from(foot) * 0.23, f64::from(rise) * 0.047);
         let outline = polyline(&[(0.0, rise), (foot, 0.0), (10.0, 0.0), (10.0, 10.0), (0.0, 10.0)]);
         let transform = Affine::translate((50.0, 50.0));
-        let pixels = draw(|recorder| {
-            recorder.glyph(
-                GLYPH_KEY,
-                (outline.elements(), outline.control_box()),
-                transform,
-                Colour::BLACK,
-            )
-        });
+        let pixels = draw_glyph(&outline, transform);
         let (area, expected) = (covered_area(&pixels), 100.0 - foot * rise / 2.0);
         assert!((area - expected).abs() < 0.4, "the area is {area}, not {expected}");
     }
@@ -140,14 +138,7 @@ fn a_glyph_with_a_singular_transform_draws_nothing() {
     let outline = Rect::new(0.0, 0.0, 1.0, 1.0).to_path(0.1);
     for [a, b, c, d] in [[0.0; 4], [0.0, 0.0, 0.0, 30.0], [30.0, 0.0, 0.0, 0.0], [9.0; 4]] {
         let transform = Affine::new([a, b, c, d, 50.0, 50.0]);
-        let pixels = draw(|recorder| {
-            recorder.glyph(
-                GLYPH_KEY,
-                (outline.elements(), outline.control_box()),
-                transform,
-                Colour::BLACK,
-            )
-        });
+        let pixels = draw_glyph(&outline, transform);
         assert_eq!(covered_area(&pixels), 0.0);
     }
 }
