@@ -17,6 +17,7 @@
 //! | Read a file once, and share it between threads | [`Metafile`] |
 //! | Bound the memory and the time that a file may take | [`Limits::untrusted`], [`Budget`] |
 //! | Draw it as PNG or SVG | [`Document::render`], [`Document::render_svg`], [`RenderOptions`] |
+//! | Print it as PDF, TIFF or JPEG | `Document::render_pdf`, `PdfBuilder`, [`Image`] |
 //! | Draw tiles into your own memory | [`Document::render_region`] |
 //! | Find, restyle and highlight parts; apply companion files | [`dom`], [`fragment`] |
 //! | Build an interactive viewer in any toolkit | [`viewer`] |
@@ -25,9 +26,11 @@
 //!
 //! The default features `cli` and `serve` are for the `webcgm` command; a dependent crate turns
 //! them off. The feature `system-fonts` finds fonts in folders and on the system, and `serde`
-//! gives the JSON of `webcgm info` and `webcgm check`.
+//! gives the JSON of `webcgm info` and `webcgm check`. `pdf`, `tiff` and `jpeg` each add that format.
 
 #![cfg_attr(docsrs, feature(doc_cfg))]
+// Paint and the stages before it offer some things that only the PDF back end asks for.
+#![cfg_attr(not(feature = "pdf"), allow(dead_code, unused_imports))]
 #![warn(missing_docs, missing_debug_implementations)]
 
 mod base;
@@ -51,7 +54,10 @@ pub use companion::aci::Aci;
 pub use dom::Document;
 #[cfg(feature = "serde")]
 pub use output::json::Info;
+#[cfg(feature = "pdf")]
+pub use output::pdf::{Pdf, PdfBuilder, PdfPage};
 pub use output::{
+    page_size::PageSize,
     png::Compression,
     render::{Image, PixelBuffer, RenderOptions},
     svg::Svg,

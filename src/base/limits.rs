@@ -51,14 +51,17 @@ limits! {
     /// Bytes that a job holds at one time: its input, the model, decoded rasters, working buffers
     /// and the output. Default: 16 GiB.
     MemoryBytes, "memory-bytes", 16 << 30;
+    /// Bytes of a PDF. Default: 1 GiB.
+    PdfBytes, "pdf-bytes", 1 << 30;
 }
 
 /// Where [`Limits::untrusted`] departs from the defaults.
-const UNTRUSTED: [(Limit, u64); 6] = [
+const UNTRUSTED: [(Limit, u64); 7] = [
     (Limit::InputBytes, 256 << 20),
     (Limit::InflatedBytes, 256 << 20),
     (Limit::OutputPixels, 1 << 26),
     (Limit::SvgBytes, 256 << 20),
+    (Limit::PdfBytes, 256 << 20),
     (Limit::XmlBytes, 16 << 20),
     (Limit::MemoryBytes, 1 << 30),
 ];
@@ -106,8 +109,8 @@ impl Limits {
         Self::default()
     }
 
-    /// Limits for files from anywhere: 1 GiB of memory, 256 MiB of input and of SVG, 16 MiB of XML,
-    /// and images of 2²⁶ pixels. The other limits keep their defaults.
+    /// Limits for files from anywhere: 1 GiB of memory, 256 MiB of input, of SVG and of PDF, 16 MiB
+    /// of XML, and images of 2²⁶ pixels. The other limits keep their defaults.
     pub fn untrusted() -> Self {
         UNTRUSTED.iter().fold(Self::new(), |limits, &(limit, most)| limits.with(limit, most))
     }

@@ -93,8 +93,8 @@ impl<'a> Structure<'a> {
 
     /// What a link to it shows: its view context, or else its region's bounds, or else its extent.
     pub fn target_rect(&self) -> Option<Rect> {
-        let Some(context) = self.own()?.view_context else { return self.bounds() };
-        Some(Rect::from_kurbo(self.computed().transform.transform_rect_bbox(context)))
+        self.own()?;
+        self.document.attempt(|_| self.root().scene().target_of(self.index))?.map(Rect::from_kurbo)
     }
 
     /// The text that it draws, with a space between one text primitive and the next.
@@ -115,10 +115,8 @@ impl<'a> Structure<'a> {
 
     /// Where it is: its region's bounds, or else its extent.
     pub(crate) fn bounds(&self) -> Option<Rect> {
-        let (region, transform) = (&self.own()?.region, self.computed().transform);
-        let region =
-            self.document.attempt(|budget| model::region_bounds(region, transform, budget))?;
-        region.map(Rect::from_kurbo).or_else(|| self.extent())
+        self.own()?;
+        self.document.attempt(|_| self.root().scene().place_of(self.index))?.map(Rect::from_kurbo)
     }
 
     /// Whether mouse events can reach it (5.7.10).

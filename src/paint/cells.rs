@@ -4,12 +4,12 @@ use kurbo::{Affine, Point, Rect};
 
 use super::{
     DrawContext, Painter,
-    backend::{EncodedImage, ImageSource},
+    backend::{EncodedImage, ImagePart, ImageSource},
 };
 use crate::{
     base::{Bitmap, Reservation, Result},
     scene::{
-        cells::{self, Job, Raster},
+        cells::{self, Job, Parts, Raster},
         model::Id,
     },
 };
@@ -54,7 +54,7 @@ struct PlacedRaster<'a> {
 impl PlacedRaster<'_> {
     fn styled(&self, mut bitmap: Bitmap) -> Result<Bitmap> {
         if let Some(intensity) = self.intensity {
-            fade(&mut bitmap, intensity);
+            fade(&mut bitmap.pixels, intensity);
         }
         self.job.budget.tick(bitmap.pixels.len()).map(|()| bitmap)
     }
@@ -91,12 +91,24 @@ impl ImageSource for PlacedRaster<'_> {
         }
         cells::encoded(self.raster, self.to_device, self.window, &mut self.job)
     }
+
+    fn for_each_part(
+        &mut self,
+        most_pixels: u64,
+        each: &mut dyn FnMut(ImagePart<'_>) -> Result<()>,
+    ) -> Result<()> {
+        let Self { raster, to_device, window, intensity, .. } = *self;
+        let fade = intensity.map(|it| move |pixels: &mut [[u8; 4]]| fade(pixels, it));
+        let recolour = fade.as_ref().map(|fade| fade as _);
+        let parts = Parts { raster, to_device, window, most_pixels, recolour };
+        parts.for_each(&mut self.job, each)
+    }
 }
 
 /// 5.7.5: fades towards white, which in a premultiplied pixel is the value of its alpha.
-fn fade(bitmap: &mut Bitmap, intensity: f64) {
+fn fade(pixels: &mut [[u8; 4]], intensity: f64) {
     let kept: [u8; 256] = std::array::from_fn(|ink| (ink as f64 * intensity).round() as u8);
-    for [components @ .., alpha] in &mut bitmap.pixels {
+    for [components @ .., alpha] in pixels {
         *components = components.map(|c| *alpha - kept[usize::from(alpha.saturating_sub(c))]);
     }
 }

@@ -15,7 +15,7 @@ use super::Scene;
 use crate::{
     base::Result,
     scene::{
-        model::{Id, NOWHERE, Primitive, Span, Structure, TextId, bounds_of},
+        model::{Id, NOWHERE, Primitive, Span, Structure, TextId, bounds_of, region_bounds},
         overlay::Computed,
     },
 };
@@ -55,6 +55,27 @@ impl Scene<'_> {
         let known = &mut self.extents.0.lock().unwrap_or_else(PoisonError::into_inner);
         let bounds = self.content_bounds(id, known)?.union(self.substring_bounds(id, known)?);
         Ok(bounds.is_finite().then_some(bounds))
+    }
+
+    /// Where a structure is: the bounds of its region, or else its extent.
+    pub fn place_of(&self, id: Id<Structure>) -> Result<Option<Rect>> {
+        let region = &self.overlay.attributes(self.picture, id).region;
+        if region.is_empty() {
+            return self.extent(id);
+        }
+        let transform = self.overlay.computed(self.picture, Some(id)).transform;
+        region_bounds(region, transform, self.budget)?
+            .map_or_else(|| self.extent(id), |it| Ok(Some(it)))
+    }
+
+    /// What a link to a structure shows: its view context, or else its place.
+    pub fn target_of(&self, id: Id<Structure>) -> Result<Option<Rect>> {
+        let Some(context) = self.overlay.attributes(self.picture, id).view_context else {
+            return self.place_of(id);
+        };
+        Ok(Some(
+            self.overlay.computed(self.picture, Some(id)).transform.transform_rect_bbox(context),
+        ))
     }
 
     fn key<T>(&self, id: T) -> (usize, T) {

@@ -3,14 +3,14 @@
 //! The reference geometry is two vectors `u` and `v` from the fill reference point, which span the
 //! gradient's own space. A parallel interior is a linear gradient along `u`, and an elliptical one
 //! a radial gradient whose unit circle has the conjugate radii `u` and `v`. A triangular one is
-//! Gouraud shading, which is computed here pixel by pixel.
+//! Gouraud shading, which is computed here pixel by pixel unless the back end takes it.
 
 use kurbo::{Affine, Point, Rect, Vec2};
 
 use super::{DrawContext, Painter, area::Interior};
 use crate::{
     base::{Bitmap, Colour, Result, WarningKind},
-    paint::backend::{Brush, Clip},
+    paint::backend::{Brush, Clip, Triangle},
     scene::{model::InterpolationGeometry, overlay::Tint},
 };
 
@@ -60,7 +60,10 @@ impl Painter<'_> {
         let usable = |transform: Affine| transform.is_finite() && transform.inverse().is_finite();
         match (interpolation.geometry, &colours[..]) {
             (InterpolationGeometry::Triangular(..), &[a, b, c, ..]) if usable(transform) => {
-                self.triangular(interior, transform.inverse(), [a, b, c], context.window.expand())?;
+                let triangle = Triangle { colours: [a, b, c], transform };
+                if !self.backend.try_triangle(interior.boundary.elements(), &triangle) {
+                    self.triangular(interior, &triangle, context.window.expand())?;
+                }
             }
             (InterpolationGeometry::Parallel(_), _) if usable(scaled) => {
                 self.fill(interior, &Brush::Linear { stops: &stops, transform: scaled });
@@ -73,21 +76,20 @@ impl Painter<'_> {
         Ok(())
     }
 
-    /// `to_unit` leads from pixels to the triangle (0, 0), (1, 0), (0, 1), whose corners have the
-    /// three colours. The point (x, y) mixes them by its barycentric coordinates (1 - x - y, x, y).
+    /// The point (x, y) of the triangle's own space has the barycentric coordinates
+    /// (1 - x - y, x, y).
     fn triangular(
         &mut self,
         interior: &Interior<'_>,
-        to_unit: Affine,
-        colours: [Colour; 3],
+        triangle: &Triangle,
         window: Rect,
     ) -> Result<()> {
         if window.is_zero_area() {
             return Ok(());
         }
-        let corners = colours.map(|colour| colour.premultiplied().map(f64::from));
+        let to_unit = triangle.transform.inverse();
+        let corners = triangle.colours.map(|colour| colour.premultiplied().map(f64::from));
         let colour_at = |pixel: Point| {
-            // Outside the triangle, a negative weight counts as 0 and the others are scaled up.
             let Point { x, y } = to_unit * pixel;
             let weights = [1.0 - x - y, x, y].map(|weight| weight.max(0.0));
             let total: f64 = weights.iter().sum();

@@ -190,9 +190,11 @@ impl Painter<'_> {
             return Ok(());
         };
         let corners = [first[0], last[1], last[2], first[3]].map(|it| context.transform * it);
+        let keeps_blanks = self.backend.keeps_blanks();
         layout.glyphs.retain_mut(|placed| {
             placed.transform = context.transform * placed.transform;
-            is_in_view(placed.glyph.bounds, placed.transform, context.window)
+            (keeps_blanks || placed.has_ink())
+                && is_in_view(placed.glyph.bounds, placed.transform, context.window)
         });
         self.backend.glyph_run(&GlyphRun { glyphs: &layout.glyphs, colour, text, corners })?;
         self.fill_shapes((context.transform * layout.scores).elements(), colour)

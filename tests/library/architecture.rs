@@ -18,8 +18,9 @@ const ORDER: &[&str] = &[
     "paint::backend", "paint",
     "fragment",
     "dom",
-    "output::pixels", "output::png", "output::viewport", "output::render",
-    "output::svg", "output::json", "output",
+    "output::pixels", "output::png", "output::scanlines", "output::sink",
+    "output::tiff", "output::jpeg", "output::viewport", "output::page_size", "output::render",
+    "output::schemes", "output::svg", "output::pdf", "output::json", "output",
     "viewer",
     "check",
 ];

@@ -24,7 +24,7 @@ use super::matches::equal_mask;
 
 /// The discriminant is the filter type byte. Average, which is 3, is never used.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Filter {
+pub(crate) enum Filter {
     /// Best for drawings, whose few colours it leaves as they are.
     None = 0,
     Sub = 1,

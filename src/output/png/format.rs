@@ -85,7 +85,7 @@ impl Format {
 }
 
 /// Up to 256 colours, in the order in which they first occur.
-pub(super) struct Palette {
+pub(crate) struct Palette {
     colours: Vec<Pixel>,
     /// A hash table from a colour to its index, with linear probing. An entry is the colour's word
     /// with the index above it. The table is nearly empty, so the first probe almost always
@@ -102,22 +102,32 @@ const HASH_MULTIPLIER: u32 = 0x9E37_79B1;
 const FREE: u64 = 0x00FF_FFFF;
 
 impl Palette {
+    pub fn new() -> Box<Self> {
+        Box::new(Self { colours: Vec::new(), slots: [FREE; _] })
+    }
+
     /// `None` if there are too many colours.
     fn of(pixels: &Pixels, budget: &Budget) -> Option<Box<Self>> {
-        let mut palette = Box::new(Self { colours: Vec::new(), slots: [FREE; _] });
-        pixels.visit_colours(budget, |colours| {
-            for &pixel in colours {
-                let slot = palette.slot(pixel);
-                if palette.slots[slot] == FREE {
-                    let index = u8::try_from(palette.colours.len()).ok()?;
-                    palette.slots[slot] =
-                        u64::from(index) << 32 | u64::from(u32::from_le_bytes(pixel));
-                    palette.colours.push(pixel);
-                }
+        let mut palette = Self::new();
+        pixels.visit_colours(budget, |colours| palette.add(colours)).map(|()| palette)
+    }
+
+    /// Adds those of `pixels` that it lacks. Gives `None` once it has no room for one.
+    #[inline]
+    pub fn add(&mut self, pixels: &[Pixel]) -> Option<()> {
+        for &pixel in pixels {
+            let slot = self.slot(pixel);
+            if self.slots[slot] == FREE {
+                let index = u8::try_from(self.colours.len()).ok()?;
+                self.slots[slot] = u64::from(index) << 32 | u64::from(u32::from_le_bytes(pixel));
+                self.colours.push(pixel);
             }
-            Some(())
-        })?;
-        Some(palette)
+        }
+        Some(())
+    }
+
+    pub fn colours(&self) -> &[Pixel] {
+        &self.colours
     }
 
     /// The slot that holds `pixel`, or the free one where it belongs.

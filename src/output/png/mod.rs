@@ -29,9 +29,11 @@ use crate::{
     base::{Budget, Error, ErrorKind, Result, Workers},
     output::pixels::Pixels,
 };
+pub(crate) use filter::Filter;
 use format::Format;
+pub(crate) use format::Palette;
 
-/// How hard the PNG encoder works. Every level gives the same pixels.
+/// How hard the PNG and PDF encoders work. Every level gives the same picture.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Compression {
@@ -65,7 +67,7 @@ pub(crate) fn encode(pixels: &Pixels, settings: Settings, budget: &Budget) -> Re
         let mut encoder = png::Encoder::new(&mut file, pixels.width as u32, pixels.height as u32);
         format.declare(&mut encoder);
         encoder.set_pixel_dims(settings.dpi.map(|dpi| {
-            let per_metre = (dpi / 0.0254).round() as u32;
+            let per_metre = (dpi / 0.0254).round().clamp(1.0, i32::MAX.into()) as u32;
             png::PixelDimensions { xppu: per_metre, yppu: per_metre, unit: png::Unit::Meter }
         }));
         let mut writer = encoder.write_header()?;

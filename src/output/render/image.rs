@@ -40,10 +40,15 @@ impl Image {
         Some(Colour::rgba(red, green, blue, alpha))
     }
 
+    /// Whether no pixel is transparent, even in part.
+    pub fn is_opaque(&self) -> bool {
+        self.pixels.is_grey_and_opaque().1
+    }
+
     /// Red, green, blue and straight alpha for each pixel, row by row from the top.
     pub fn to_rgba(&self) -> Vec<u8> {
         let mut bytes = vec![0; self.pixels.width * self.pixels.height * 4];
-        let is_opaque = self.pixels.is_grey_and_opaque().1;
+        let is_opaque = self.is_opaque();
         let bands = bytes.chunks_mut(self.pixels.width * 4 * BAND_ROWS);
         for (band, out) in bands.enumerate() {
             if is_opaque {
@@ -69,6 +74,41 @@ impl Image {
     /// If the document's [`Budget`] runs out, or the file would be over the limit on memory.
     pub fn encode_png(&self) -> Result<Vec<u8>> {
         png::encode(&self.pixels, self.encoding, &self.budget.stage())
+    }
+
+    /// A TIFF file in grey or RGB, with alpha if it is needed, compressed without loss by LZW.
+    ///
+    /// # Errors
+    ///
+    /// As for [`encode_png`](Self::encode_png), or if the file would be over TIFF's 4 GiB.
+    #[cfg(feature = "tiff")]
+    pub fn encode_tiff(&self) -> Result<Vec<u8>> {
+        crate::output::tiff::encode(&self.pixels, self.encoding.dpi, &self.budget.stage())
+    }
+
+    /// A TIFF file in black and white, compressed by Group 4 (T.6), as S1000D and ATA deliveries
+    /// have it.
+    ///
+    /// The image is laid on white. Lines and edges of any colour come out solid, and areas of a
+    /// middle tone are dithered.
+    ///
+    /// # Errors
+    ///
+    /// As for [`encode_tiff`](Self::encode_tiff).
+    #[cfg(feature = "tiff")]
+    pub fn encode_bitonal_tiff(&self) -> Result<Vec<u8>> {
+        crate::output::tiff::encode_bitonal(&self.pixels, self.encoding.dpi, &self.budget.stage())
+    }
+
+    /// A baseline JPEG file of this `quality`, from 1 to 100. The image is laid on white.
+    ///
+    /// # Errors
+    ///
+    /// As for [`encode_png`](Self::encode_png), or if `quality` is out of range, or a side is
+    /// longer than 65,500 pixels.
+    #[cfg(feature = "jpeg")]
+    pub fn encode_jpeg(&self, quality: u8) -> Result<Vec<u8>> {
+        crate::output::jpeg::encode(&self.pixels, quality, self.encoding.dpi, &self.budget.stage())
     }
 }
 

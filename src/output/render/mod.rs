@@ -3,6 +3,7 @@
 mod image;
 mod ink;
 mod options;
+mod print;
 mod region;
 mod unreadable;
 
@@ -11,6 +12,8 @@ use kurbo::{Affine, Rect, Size};
 
 pub use image::Image;
 pub use options::RenderOptions;
+pub(crate) use options::{LineFloor, invalid};
+pub(crate) use print::Print;
 pub use region::PixelBuffer;
 
 use crate::{
@@ -92,7 +95,7 @@ fn draw_view(
     frame: Option<&mut [u8]>,
     options: &RenderOptions,
 ) -> Result<Image> {
-    let (budget, encoding) = (scene.budget, options.encoding());
+    let (budget, encoding) = (scene.budget, options.encoding(view.transform));
     // A recorded primitive is smaller than it is in the model, so this lets a picture be one batch
     // unless it expands greatly, as hatches do, or memory is short.
     let model_bytes = scene.picture.bytes() as u64;

@@ -8,6 +8,7 @@ use super::{ink, unreadable};
 use crate::{
     base::{Budget, Colour, Error, ErrorKind, Limit, Result, Warning, Workers},
     output::{
+        page_size::{MILLIMETRES_PER_INCH, PageSize},
         pixels::LONGEST_SIDE,
         png::{self, Compression},
         viewport::Viewport,
@@ -19,7 +20,8 @@ use crate::{
 /// The longer side of an image for which no size is given.
 const DEFAULT_SIDE: f64 = 1600.0;
 
-const MILLIMETRES_PER_INCH: f64 = 25.4;
+/// The most that the least line width can be, in either unit.
+const WIDEST_FLOOR: f64 = 1000.0;
 
 /// How a document is made into an image.
 ///
@@ -41,15 +43,24 @@ const MILLIMETRES_PER_INCH: f64 = 25.4;
 pub struct RenderOptions {
     width: Option<u32>,
     height: Option<u32>,
-    dpi: Option<f64>,
+    pub(super) dpi: Option<f64>,
+    pub(super) page: Option<PageSize>,
+    pub(super) margin: Option<f64>,
     background: Option<Colour>,
     crop: bool,
     refuse_unreadable: bool,
-    min_line_width: Option<f64>,
+    line_floor: Option<LineFloor>,
     workers: Workers,
     compression: Compression,
     timeout: Option<Duration>,
     cancel: Option<Cancel>,
+}
+
+/// The width below which no line falls.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum LineFloor {
+    Pixels(f64),
+    Millimetres(f64),
 }
 
 /// The host's test of whether to give up.
@@ -69,10 +80,12 @@ impl Default for RenderOptions {
             width: None,
             height: None,
             dpi: None,
+            page: None,
+            margin: None,
             background: None,
             crop: false,
             refuse_unreadable: false,
-            min_line_width: None,
+            line_floor: None,
             workers: Workers::default(),
             compression: Compression::default(),
             timeout: None,
@@ -99,9 +112,22 @@ impl RenderOptions {
 
     /// Sets the pixels for each inch, which decide the size unless a width or a height is given.
     ///
-    /// A PNG states this resolution.
+    /// A PNG, TIFF or JPEG file states this resolution. Without it, the file states the one at
+    /// which the picture has its true size.
     pub fn dpi(self, dpi: f64) -> Self {
         Self { dpi: Some(dpi), ..self }
+    }
+
+    /// Makes a PDF's page this sheet, with the figure fitted and centred. Other formats ignore it.
+    pub fn page(self, size: PageSize) -> Self {
+        Self { page: Some(size), ..self }
+    }
+
+    /// Sets the millimetres of blank paper around the figure in a PDF. Other formats ignore it.
+    ///
+    /// At first it is 10 on a [`page`](Self::page), and otherwise 0.
+    pub fn margin(self, millimetres: f64) -> Self {
+        Self { margin: Some(millimetres), ..self }
     }
 
     /// Replaces the picture's background. [`Colour::TRANSPARENT`] leaves it out.
@@ -120,7 +146,15 @@ impl RenderOptions {
     ///
     /// At first it is 1, but less in a small image, so that a thumbnail keeps the drawing's tone.
     pub fn min_line_width(self, pixels: f64) -> Self {
-        Self { min_line_width: Some(pixels), ..self }
+        Self { line_floor: Some(LineFloor::Pixels(pixels)), ..self }
+    }
+
+    /// Like [`min_line_width`](Self::min_line_width), which it replaces, in millimetres as printed.
+    ///
+    /// In a PDF it is 0.1 at first, or less in a figure of under 50 millimetres. An image is taken
+    /// to be printed at the resolution that it [states](Self::dpi).
+    pub fn min_line_width_mm(self, millimetres: f64) -> Self {
+        Self { line_floor: Some(LineFloor::Millimetres(millimetres)), ..self }
     }
 
     /// Sets the most threads that work on the image. At first it is 0, for one on each core.
@@ -130,7 +164,8 @@ impl RenderOptions {
         Self { workers: Workers(most), ..self }
     }
 
-    /// Sets how hard [`Image::encode_png`](crate::Image::encode_png) works.
+    /// Sets how hard [`Image::encode_png`](crate::Image::encode_png) works, and how hard a PDF is
+    /// compressed.
     pub fn compression(self, compression: Compression) -> Self {
         Self { compression, ..self }
     }
@@ -158,7 +193,7 @@ impl RenderOptions {
 
     /// The view that shows `target`, or the whole picture, and the image's width and height.
     pub(crate) fn view(&self, scene: &Scene<'_>, target: Option<Rect>) -> Result<(View, u32, u32)> {
-        let extent = if self.crop { ink::bounds(scene)? } else { scene.picture.extent() };
+        let extent = self.extent(scene)?;
         let exact = self.exact_size(extent.size())?;
         let [width, height] = [exact.width, exact.height].map(|side| side.round().max(1.0));
         scene.budget.check(Limit::OutputPixels, (width * height) as u64)?;
@@ -177,6 +212,11 @@ impl RenderOptions {
         Ok((self.view_of(scene, transform, window, window)?, width, height))
     }
 
+    /// What stands for the whole picture.
+    pub(super) fn extent(&self, scene: &Scene<'_>) -> Result<Rect> {
+        if self.crop { ink::bounds(scene) } else { Ok(scene.picture.extent()) }
+    }
+
     /// The view of a `window` of pixels. It is a part of an image of the size `whole`, which may be
     /// infinite.
     pub(super) fn view_of(
@@ -187,19 +227,41 @@ impl RenderOptions {
         whole: Size,
     ) -> Result<View> {
         let window = window.to_rect();
-        let Some(least) = self.min_line_width else {
-            let picture = transform.transform_rect_bbox(scene.picture.extent()).size();
-            let floor = scene.line_floor(picture.min(whole))?;
-            return Ok(View { transform, window, min_line_width: floor, zero_line_width: floor });
+        let floor = match self.line_floor()? {
+            Some(LineFloor::Pixels(least)) => return Ok(View::new(transform, window, least)),
+            Some(LineFloor::Millimetres(0.0)) => return Ok(View::new(transform, window, 0.0)),
+            Some(LineFloor::Millimetres(least)) => {
+                (least * self.resolution(transform) / MILLIMETRES_PER_INCH).min(WIDEST_FLOOR)
+            }
+            None => {
+                let picture = transform.transform_rect_bbox(scene.picture.extent()).size();
+                scene.line_floor(picture.min(whole))?
+            }
         };
-        if !(0.0..=1000.0).contains(&least) {
-            return Err(invalid("the least line width must lie between 0 and 1,000 pixels".into()));
+        Ok(View { transform, window, min_line_width: floor, zero_line_width: floor })
+    }
+
+    pub(super) fn line_floor(&self) -> Result<Option<LineFloor>> {
+        let (least, unit) = match self.line_floor {
+            Some(LineFloor::Pixels(least)) => (least, "pixels"),
+            Some(LineFloor::Millimetres(least)) => (least, "millimetres"),
+            None => return Ok(None),
+        };
+        if !(0.0..=WIDEST_FLOOR).contains(&least) {
+            return Err(invalid(format!(
+                "the least line width must lie between 0 and 1,000 {unit}"
+            )));
         }
-        Ok(View::new(transform, window, least))
+        Ok(self.line_floor)
+    }
+
+    /// The pixels to the inch that an image states, if `transform` leads from NVDC to them.
+    fn resolution(&self, transform: Affine) -> f64 {
+        self.dpi.unwrap_or(transform.determinant().abs().sqrt() * MILLIMETRES_PER_INCH)
     }
 
     /// The size in pixels, before rounding, for a picture of this many millimetres.
-    fn exact_size(&self, picture: Size) -> Result<Size> {
+    pub(super) fn exact_size(&self, picture: Size) -> Result<Size> {
         if self.width == Some(0) || self.height == Some(0) {
             return Err(invalid("an image must be at least one pixel wide and high".into()));
         }
@@ -233,10 +295,21 @@ impl RenderOptions {
         if self.dpi.is_some() && !self.has_pixel_size() {
             warnings.extend(scene.picture.unusable_scale.clone());
         }
+        self.refuse_if_unreadable(metafile, scene, warnings)
+    }
+
+    /// Fails if the options ask for that, and the render with these `warnings` shows too little.
+    pub(crate) fn refuse_if_unreadable(
+        &self,
+        metafile: &Metafile,
+        scene: &Scene<'_>,
+        warnings: &[Warning],
+    ) -> Result<()> {
         if self.refuse_unreadable {
-            unreadable::check(metafile, scene, warnings, self)?;
+            unreadable::check(metafile, scene, warnings, self)
+        } else {
+            Ok(())
         }
-        Ok(())
     }
 
     /// Whether a width or a height is given.
@@ -255,11 +328,17 @@ impl RenderOptions {
         cancel.fold(budget, |budget, Cancel(test)| budget.cancel_when(move || test()))
     }
 
-    pub(super) fn encoding(&self) -> png::Settings {
-        png::Settings { compression: self.compression, workers: self.workers, dpi: self.dpi }
+    pub(crate) fn compression_level(&self) -> Compression {
+        self.compression
+    }
+
+    /// For an image to whose pixels `transform` leads from NVDC.
+    pub(super) fn encoding(&self, transform: Affine) -> png::Settings {
+        let dpi = Some(self.resolution(transform));
+        png::Settings { compression: self.compression, workers: self.workers, dpi }
     }
 }
 
-pub(super) fn invalid(message: String) -> Error {
+pub(crate) fn invalid(message: String) -> Error {
     Error::new(ErrorKind::InvalidArgument, message)
 }

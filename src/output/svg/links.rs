@@ -1,28 +1,12 @@
 //! Turns the links of a picture into ones that a browser can follow safely.
 
-use percent_encoding::percent_decode_str;
-
 use super::syntax::is_allowed;
 use crate::{
     base::Budget,
     fragment::{self, Fragment, ObjectSelector, PictureBehavior},
+    output::schemes::is_active,
     scene::model::{Key, Picture},
 };
-
-/// Schemes whose addresses hold a script or a document, or wrap an address that may.
-const ACTIVE_SCHEMES: [&str; 11] = [
-    "blob",
-    "data",
-    "ecmascript",
-    "filesystem",
-    "jar",
-    "javascript",
-    "jscript",
-    "livescript",
-    "mocha",
-    "vbscript",
-    "viewsource",
-];
 
 /// The `href` and `target` of an `a` element.
 pub(super) struct Anchor {
@@ -70,15 +54,4 @@ impl<'a> Links<'a> {
             ObjectSelector::ClearHighlight => Some(String::new()),
         }
     }
-}
-
-/// Compares letters alone, since browsers ignore case and various characters in a scheme.
-fn is_active(iri: &str) -> bool {
-    let iri = percent_decode_str(iri).decode_utf8_lossy();
-    let Some((scheme, _)) = iri.split_once(':').filter(|(head, _)| !head.contains(['/', '?', '#']))
-    else {
-        return false;
-    };
-    let letters: String = scheme.chars().filter(char::is_ascii_alphabetic).collect();
-    ACTIVE_SCHEMES.iter().any(|active| active.eq_ignore_ascii_case(&letters))
 }

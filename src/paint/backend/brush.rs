@@ -25,3 +25,13 @@ pub(crate) enum Brush<'a> {
         transform: Affine,
     },
 }
+
+/// Gouraud shading: a point mixes three colours by its barycentric coordinates. Outside the
+/// triangle, a negative coordinate counts as 0 and the others are scaled up.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Triangle {
+    /// Those of the corners (0, 0), (1, 0) and (0, 1).
+    pub colours: [Colour; 3],
+    /// From those corners to device space. It can be inverted.
+    pub transform: Affine,
+}

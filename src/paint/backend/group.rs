@@ -9,6 +9,17 @@ pub(crate) trait GroupSink {
     fn begin_group(&mut self, group: &Group<'_>);
 
     fn end_group(&mut self);
+
+    /// Whether hidden drawing is wanted in the innermost open group, for a reader to show later.
+    fn keeps_hidden(&self) -> bool {
+        true
+    }
+
+    /// Whether the format cannot make ink react to the pointer. A group with a link or a tooltip
+    /// then has a box around its content, if it has no other hit area.
+    fn needs_hit_areas(&self) -> bool {
+        false
+    }
 }
 
 /// A named part of the drawing.
@@ -27,4 +38,6 @@ pub(crate) struct Group<'a> {
     /// Both are computed values: a visible group may stand in a hidden one.
     pub visible: bool,
     pub interactive: bool,
+    /// Whether `visible` is only that of the group around it.
+    pub inherits_visibility: bool,
 }

@@ -2,7 +2,7 @@
 
 use kurbo::{Affine, Point};
 
-use super::EncodedImage;
+use super::{EncodedImage, ImagePart};
 use crate::base::{Bitmap, Result};
 
 /// The part of an image that is in view. Nothing is decoded until a back end asks for a form.
@@ -17,4 +17,12 @@ pub(crate) trait ImageSource {
 
     /// The image as files that any reader of their format draws as we do, if it is stored so.
     fn encoded(&mut self) -> Result<Option<EncodedImage>>;
+
+    /// Gives `each` the image in parts that do not overlap, at its own resolution or averaged down
+    /// to about `most_pixels`. A part that is stored as JPEG or T.6 comes as it is stored.
+    fn for_each_part(
+        &mut self,
+        most_pixels: u64,
+        each: &mut dyn FnMut(ImagePart<'_>) -> Result<()>,
+    ) -> Result<()>;
 }

@@ -11,6 +11,7 @@
 //! |---|---|---|
 //! | A path with [`Dashes`] | [`Backend::try_dashed_stroke`] | A subpath for each dash in view |
 //! | An area with a [`Hatch`] | [`Backend::try_hatch`] | A clip, and a stroke for each line in view |
+//! | An area with a [`Triangle`] | [`Backend::try_triangle`] | A clip, and bitmaps on the device's pixels |
 //! | A [`GlyphRun`] | [`Backend::glyph_run`] | A filled outline for each glyph |
 //! | An [`ImageSource`] | [`Backend::image`] | Bitmaps on the device's pixels |
 //! | Named and hidden parts | [`Backend::groups`] | Only the visible drawing |
@@ -22,14 +23,14 @@ mod pen;
 
 use kurbo::{PathEl, Point, Rect};
 
-pub(crate) use brush::Brush;
+pub(crate) use brush::{Brush, Triangle};
 pub(crate) use group::{Group, GroupSink};
 pub(crate) use image::ImageSource;
 pub(crate) use pen::{Dashes, Hatch, HatchLines, Pen};
 
 use crate::base::{Bitmap, Colour, Result};
 pub(crate) use crate::{
-    scene::cells::{EncodedImage, ImageFormat},
+    scene::cells::{EncodedImage, ImageFormat, ImagePart, Samples},
     typeset::layout::{GlyphKey, PlacedGlyph},
 };
 
@@ -70,6 +71,16 @@ pub(crate) trait Backend {
         false
     }
 
+    /// Shades the even-odd interior of `boundary`, or draws nothing and returns false.
+    fn try_triangle(&mut self, _boundary: &[PathEl], _triangle: &Triangle) -> bool {
+        false
+    }
+
+    /// Whether a glyph run should have the glyphs without ink, such as spaces.
+    fn keeps_blanks(&self) -> bool {
+        false
+    }
+
     /// Draws text of one colour.
     fn glyph_run(&mut self, run: &GlyphRun<'_>) -> Result<()> {
         run.glyphs.iter().try_for_each(|glyph| {
@@ -88,8 +99,7 @@ pub(crate) trait Backend {
 
     /// Where groups go, if the format has them.
     ///
-    /// A back end with groups is also given the drawing in hidden ones, since its reader can show
-    /// them later. No clip or layer is open when a group begins or ends.
+    /// No clip or layer is open when a group begins or ends.
     fn groups(&mut self) -> Option<&mut dyn GroupSink> {
         None
     }
@@ -110,8 +120,8 @@ pub(crate) enum Clip<'a> {
 
 /// Shaped and placed text of one colour.
 pub(crate) struct GlyphRun<'a> {
-    /// The glyphs that have ink in view. Each names its face, since a character that the chosen
-    /// face lacks comes from a fallback face.
+    /// The glyphs in view. Each names its face, since a character that the chosen face lacks comes
+    /// from a fallback face.
     pub glyphs: &'a [PlacedGlyph<'a>],
     pub colour: Colour,
     /// What the run spells, in reading order.

@@ -29,7 +29,7 @@ pub(super) fn plane_of(
     plane.map_err(|error| error.at(tile.origin))
 }
 
-fn decode(tile: &Tile, extent: Extent, job: &Job<'_>) -> Result<Plane> {
+pub(super) fn decode(tile: &Tile, extent: Extent, job: &Job<'_>) -> Result<Plane> {
     let data = &tile.data[..];
     match &tile.coding {
         Coding::Uniform(colour) => {

@@ -47,10 +47,8 @@ pub(crate) fn encoded(
     raster.check_size(job.budget)?;
     let transform = to_device * raster.placement;
     let Some(bounds) = raster.cells_under(window, transform) else { return Ok(None) };
-    let cells = [(bounds.x0, bounds.x1), (bounds.y0, bounds.y1)]
-        .map(|(start, end)| start as i64..=end as i64 - 1);
     let (mut tiles, mut held, mut covered) = (Vec::new(), job.budget.reservation(), 0.0);
-    for placed in raster.tiles_under(cells) {
+    for placed in raster.tiles_in(bounds) {
         let PlacedTile { tile, corner: [x, y], extent } = placed;
         job.budget.tick(64 + tile.data.len() / 4)?;
         if !matches!(tile.coding, Coding::Jpeg { .. })
@@ -63,7 +61,8 @@ pub(crate) fn encoded(
         held.add(tile.data.len() + 4 * ALLOCATION)?;
         held.make_room(&mut tiles, 1)?;
         let fits = |size: [u32; 2]| size[0] <= extent.stated[0] && size[1] <= extent.stated[1];
-        let Some((file, [width, height])) = jpeg::as_file(tile).filter(|&(_, size)| fits(size))
+        let Some(jpeg::File { bytes: file, size: [width, height], .. }) =
+            jpeg::as_file(tile).filter(|file| fits(file.size))
         else {
             return Ok(None);
         };

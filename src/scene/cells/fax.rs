@@ -17,7 +17,10 @@ use super::{
     plane::{Body, Extent, Plane},
     tile::FaxScheme,
 };
-use crate::{base::Result, cgm::bits};
+use crate::{
+    base::{Budget, Reservation, Result},
+    cgm::bits,
+};
 
 /// The bytes that may follow the last row: the end-of-facsimile-block code (EOFB) of T.6, and
 /// padding to a word.
@@ -31,25 +34,20 @@ pub(super) fn decode(
     job: &Job<'_>,
 ) -> Result<Plane> {
     let (width, rows) = (extent.stated[0], extent.needed[1]);
-    let attempt =
-        |layout: RowLayout, strictness| layout.decode(data, scheme, rows, strictness, job);
+    let attempt = |layout: RowLayout, strictness| {
+        let mut decoded = BitonalRows::new(layout.columns, job.budget.reservation());
+        let keep = |changes: &[u32]| {
+            decoded.push(changes).and_then(|()| job.check_decoded(decoded.bytes() as u64))
+        };
+        let bytes_read = layout.decode(data, scheme, rows, strictness, job.budget, keep)?;
+        Result::<_>::Ok(Attempt { decoded, bytes_read })
+    };
     let plane = |layout: RowLayout, decoded: BitonalRows| {
         Plane::new(layout.columns, decoded.count(), Body::Bitonal(decoded.finish()))
     };
-    // The decoder keeps the changes of two rows, in lists that may have twice the room.
-    let _changes = job.budget.reserve(u64::from(width).min(bits::length(data)) * 16)?;
-
-    // Padding may have gone into the rows before they were coded, or into the code after each row.
-    let padded = width.checked_next_multiple_of(padding).unwrap_or(width);
-    let unaligned = |columns| RowLayout { columns, is_byte_aligned: false };
-    let mut layouts = vec![
-        unaligned(width),
-        unaligned(padded),
-        unaligned(extent.needed[0]),
-        RowLayout { columns: width, is_byte_aligned: true },
-    ];
-    layouts.dedup();
-    let (mut best_layout, mut good_rows) = (unaligned(width), 0);
+    let _changes = reserve_changes(data, width, job.budget)?;
+    let layouts = RowLayout::likely(extent, padding);
+    let (mut best_layout, mut good_rows) = (layouts[0], 0);
     let mut with_data_left = None;
     for layout in layouts {
         let Attempt { decoded, bytes_read } = attempt(layout, Strictness::Strict)?;
@@ -75,12 +73,42 @@ pub(super) fn decode(
     Ok(plane(best_layout, strict).checked(good_rows, extent, "facsimile code"))
 }
 
+/// The layout that [`decode`] takes for T.6 data, if it finds no damage. No row is kept.
+pub(super) fn sound_layout(
+    data: &[u8],
+    padding: u32,
+    extent: Extent,
+    budget: &Budget,
+) -> Result<Option<RowLayout>> {
+    let _changes = reserve_changes(data, extent.stated[0], budget)?;
+    let (rows, mut with_data_left) = (extent.needed[1], None);
+    for layout in RowLayout::likely(extent, padding) {
+        let mut decoded = 0;
+        let count = |_: &[u32]| {
+            decoded += 1;
+            Ok(())
+        };
+        let read = layout.decode(data, FaxScheme::T6, rows, Strictness::Strict, budget, count)?;
+        if decoded == rows && read + END_MARK_BYTES >= data.len() {
+            return Ok(Some(layout));
+        } else if decoded == rows {
+            with_data_left.get_or_insert(layout);
+        }
+    }
+    Ok(with_data_left)
+}
+
+/// The decoder keeps the changes of two rows, in lists that may have twice the room.
+fn reserve_changes(data: &[u8], width: u32, budget: &Budget) -> Result<Reservation> {
+    budget.reserve(u64::from(width).min(bits::length(data)) * 16)
+}
+
 /// A guess at how the rows were coded.
 #[derive(Clone, Copy, PartialEq)]
-struct RowLayout {
-    columns: u32,
+pub(super) struct RowLayout {
+    pub columns: u32,
     /// Whether the code of each row starts on a byte boundary.
-    is_byte_aligned: bool,
+    pub is_byte_aligned: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -99,17 +127,32 @@ struct Attempt {
 }
 
 impl RowLayout {
+    /// Padding may have gone into the rows before they were coded, or into the code after each row.
+    fn likely(extent: Extent, padding: u32) -> Vec<Self> {
+        let width = extent.stated[0];
+        let unaligned = |columns| Self { columns, is_byte_aligned: false };
+        let mut layouts = vec![
+            unaligned(width),
+            unaligned(width.checked_next_multiple_of(padding).unwrap_or(width)),
+            unaligned(extent.needed[0]),
+            Self { columns: width, is_byte_aligned: true },
+        ];
+        layouts.dedup();
+        layouts
+    }
+
+    /// Gives `each` the changes of each row up to the first error. Returns the bytes that were
+    /// read, or 0 after an error.
     fn decode(
         self,
         data: &[u8],
         scheme: FaxScheme,
         rows: u32,
         strictness: Strictness,
-        job: &Job<'_>,
-    ) -> Result<Attempt> {
-        let mut sink =
-            RowSink { rows: BitonalRows::new(self.columns, job.budget.reservation()), job };
-        let budget = job.budget.clone();
+        budget: &Budget,
+        each: impl FnMut(&[u32]) -> Result<()>,
+    ) -> Result<usize> {
+        let (mut sink, watched) = (RowSink { each, budget }, budget.clone());
         let settings = DecodeSettings {
             columns: self.columns,
             rows,
@@ -122,24 +165,23 @@ impl RowLayout {
                 FaxScheme::T6 => EncodingMode::Group4,
             },
             strict: strictness == Strictness::Strict,
-            cancel: Some(CancelHandle::new(move || !budget.allows(64))),
+            cancel: Some(CancelHandle::new(move || !watched.allows(64))),
         };
         // An error shows as missing rows.
         let bytes_read = hayro_ccitt::decode(data, &mut sink, &settings).unwrap_or(0);
-        job.budget.tick(0).map(|()| Attempt { decoded: sink.rows, bytes_read })
+        budget.tick(0).map(|()| bytes_read)
     }
 }
 
-struct RowSink<'a> {
-    rows: BitonalRows,
-    job: &'a Job<'a>,
+struct RowSink<'a, F> {
+    each: F,
+    budget: &'a Budget,
 }
 
-impl hayro_ccitt::Decoder for RowSink<'_> {
+impl<F: FnMut(&[u32]) -> Result<()>> hayro_ccitt::Decoder for RowSink<'_, F> {
     fn push_row(&mut self, changes: &[u32]) {
-        let Self { rows, job } = self;
-        let kept = rows.push(changes).and_then(|()| job.check_decoded(rows.bytes() as u64));
+        let Self { each, budget } = self;
         // The decoder hears of a failure when it next asks whether it is cancelled.
-        job.budget.or_stop(kept.and_then(|()| job.budget.tick(changes.len())));
+        budget.or_stop(each(changes).and_then(|()| budget.tick(changes.len())));
     }
 }

@@ -76,9 +76,17 @@ pub(super) fn decode(
     Ok(plane.checked(rows.into(), extent, "JPEG image"))
 }
 
-/// The tile as a JPEG file, with its width and height, if any decoder gives the colours that
-/// [`decode`] gives. The tile has been decoded without a fault.
-pub(super) fn as_file(tile: &Tile) -> Option<(Vec<u8>, [u32; 2])> {
+/// A JPEG file in grey, YCbCr or RGB.
+pub(super) struct File {
+    pub bytes: Vec<u8>,
+    /// The width and the height.
+    pub size: [u32; 2],
+    pub is_grey: bool,
+}
+
+/// The tile as a JPEG file, if any decoder gives the colours that [`decode`] gives. The tile has
+/// been decoded without a fault.
+pub(super) fn as_file(tile: &Tile) -> Option<File> {
     let Coding::Jpeg { model, transparent: None } = tile.coding else { return None };
     let jpeg = Stream::read(&tile.data).filter(|jpeg| jpeg.height > 0)?;
     let transform = match (jpeg.components, jpeg.effective_model(model)) {
@@ -87,7 +95,8 @@ pub(super) fn as_file(tile: &Tile) -> Option<(Vec<u8>, [u32; 2])> {
         (3, JpegModel::YCbCr) => Some(AdobeTransform::YCbCr),
         _ => return None,
     };
-    Some((jpeg.to_file(transform)?, [jpeg.width.into(), jpeg.height.into()]))
+    let size = [jpeg.width.into(), jpeg.height.into()];
+    Some(File { bytes: jpeg.to_file(transform)?, size, is_grey: jpeg.components == 1 })
 }
 
 impl Stream<'_> {

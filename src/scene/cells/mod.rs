@@ -17,11 +17,13 @@ mod cache;
 mod colouring;
 mod decode;
 mod encoded;
+mod extract;
 mod fax;
 mod job;
 mod jpeg;
 mod jpeg_colour;
 mod jpeg_markers;
+mod parts;
 mod plane;
 mod png;
 mod raster;
@@ -32,10 +34,12 @@ mod tile;
 pub(crate) use cache::Cache;
 pub(crate) use colouring::{Channels, Colouring};
 pub(crate) use encoded::{EncodedImage, ImageFormat, encoded};
+pub(crate) use extract::extract;
 pub(crate) use job::Job;
 pub(crate) use jpeg_colour::JpegModel;
+pub(crate) use parts::{ImagePart, Parts, Samples};
 pub(crate) use raster::{Grid, Raster};
-pub(crate) use resample::{extract, resample};
+pub(crate) use resample::resample;
 pub(crate) use tile::{Coding, FaxScheme, Tile};
 
 #[cfg(test)]

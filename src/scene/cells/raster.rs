@@ -84,6 +84,12 @@ impl Raster {
         })
     }
 
+    /// The tiles that hold a rectangle of whole cells, row after row.
+    pub(super) fn tiles_in(&self, cells: Rect) -> impl Iterator<Item = PlacedTile<'_>> {
+        let Rect { x0, y0, x1, y1 } = cells;
+        self.tiles_under([(x0, x1), (y0, y1)].map(|(start, end)| start as i64..=end as i64 - 1))
+    }
+
     fn place<'a>(&self, tile: &'a Tile, position: [i64; 2]) -> PlacedTile<'a> {
         let (stated, offset) = (self.grid.tile_size, self.grid.offset);
         let corner = [0, 1].map(|i| position[i] * i64::from(stated[i]) - i64::from(offset[i]));

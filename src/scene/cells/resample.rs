@@ -28,9 +28,6 @@ use crate::base::{Bitmap, Result};
 /// which side of an edge a pixel is on when the edge runs exactly through its middle.
 const CENTRE: f64 = 0.5 + 1.0 / 2048.0;
 
-/// The most pixels along a side of an extract. It is far more than any viewer of SVG decodes.
-const LONGEST_SIDE: f64 = (1 << 20) as f64;
-
 /// A bitmap, and the device pixel of its top left corner.
 #[derive(Debug)]
 pub(crate) struct Pixels {
@@ -77,36 +74,7 @@ pub(crate) fn resample(
     axes.map(|(x, y)| resample_aligned(raster, &x, &y, transposed, job)).transpose()
 }
 
-/// The cells under `window` as a bitmap, for a back end that does its own resampling, with the
-/// transform from that bitmap to the device. Each cell is a pixel, unless they must be averaged
-/// down to about `most_pixels`.
-pub(crate) fn extract(
-    raster: &Raster,
-    to_device: Affine,
-    window: Rect,
-    most_pixels: u64,
-    job: &mut Job<'_>,
-) -> Result<Option<(Bitmap, Affine)>> {
-    raster.check_size(job.budget)?;
-    let transform = to_device * raster.placement;
-    let Some(part) = raster.cells_under(window, transform) else { return Ok(None) };
-    let most = if raster.is_uniform() { 1.0 } else { most_pixels as f64 };
-    let (width, height) = (part.width(), part.height());
-    // Both sides shrink by the square root of the ratio of the areas.
-    let columns = (width * (most / part.area()).sqrt()).clamp(1.0, width.min(most)).floor();
-    let columns = columns.min(LONGEST_SIDE);
-    let rows = (most / columns).clamp(1.0, height).floor().min(LONGEST_SIDE);
-    let edges = |first: f64, cells: f64, count: f64| -> Vec<i64> {
-        (0..=count as u32).map(|i| to_fixed(first + cells * f64::from(i) / count)).collect()
-    };
-    let edges = [edges(part.x0, width, columns), edges(part.y0, height, rows)];
-    let pixels = average(raster, [&edges[0], &edges[1]], job)?;
-    let to_cells = Affine::new([width / columns, 0.0, 0.0, height / rows, part.x0, part.y0]);
-    let bitmap = Bitmap { width: columns as u32, height: rows as u32, pixels };
-    Ok(Some((bitmap, transform * to_cells)))
-}
-
-fn to_fixed(cells: f64) -> i64 {
+pub(super) fn to_fixed(cells: f64) -> i64 {
     (cells * UNITS_PER_CELL as f64).round() as i64
 }
 

@@ -9,7 +9,8 @@ use fontdb::{Database, FaceInfo, Source};
 use rustybuzz::ttf_parser;
 
 use super::{
-    face::{Bytes, Face, FaceId},
+    face::{Face, FaceId},
+    file::Bytes,
     names::{Name, Style},
 };
 use crate::companion::aci::normalise;

@@ -104,6 +104,10 @@ impl Embedded {
         [first, FALLBACK, SYMBOL].into_iter().map(|index| self.load(index))
     }
 
+    pub fn truetype(&self) -> &Face {
+        self.load(FALLBACK)
+    }
+
     pub fn missing(&self) -> &Glyph {
         self.missing.get_or_init(Glyph::missing)
     }

@@ -13,10 +13,10 @@ use rustybuzz::{
     ttf_parser::{GlyphId, OutlineBuilder},
 };
 
+use super::file::{Bytes, FontFile};
+
 /// The cap height, in ems, of a face that has no capitals. It is Helvetica's.
 const USUAL_CAP_HEIGHT: f64 = 0.718;
-
-pub(super) type Bytes = Arc<dyn AsRef<[u8]> + Send + Sync>;
 
 self_cell::self_cell! {
     struct Parsed {
@@ -65,10 +65,14 @@ pub(crate) struct Glyph {
     /// Holds the outline.
     pub bounds: Rect,
     pub advance: f64,
+    /// From the em square, in which the font file has the glyph, to the outline.
+    pub from_em: Affine,
 }
 
 pub(crate) struct Face {
     pub id: FaceId,
+    /// Its place in a font collection file.
+    index: u32,
     parsed: Parsed,
     pub metrics: Metrics,
     /// From font units. The two differ where the face's capitals are not of the published height.
@@ -81,7 +85,7 @@ pub(crate) struct Face {
 /// A glyph as shaping has placed it.
 pub(super) struct Positioned<'a> {
     pub glyph: &'a Glyph,
-    /// Equal for the glyphs that make up one character cell.
+    /// The first byte of its characters. It is equal for the glyphs of one character cell.
     pub cluster: u32,
     pub offset: Vec2,
     pub advance: f64,
@@ -103,6 +107,7 @@ impl Face {
         let (top, bottom) = (f64::from(tables.ascender()), f64::from(tables.descender()));
         let mut face = Self {
             id,
+            index,
             metrics: Metrics {
                 top: (top / own_cap).clamp(1.0, 2.0),
                 bottom: (bottom / own_cap).clamp(-1.0, 0.0),
@@ -137,6 +142,17 @@ impl Face {
         self.parsed.borrow_dependent()
     }
 
+    /// The file that it is in, for an output that embeds fonts.
+    pub fn file(&self) -> FontFile {
+        FontFile { bytes: Arc::clone(self.parsed.borrow_owner()), index: self.index }
+    }
+
+    /// The advance, in ems, that the font file gives a glyph.
+    pub fn advance_in_file(&self, id: u16) -> f64 {
+        let advance = self.tables().glyph_hor_advance(GlyphId(id)).unwrap_or(0);
+        f64::from(advance) / f64::from(self.tables().units_per_em())
+    }
+
     pub fn is_slanted(&self) -> bool {
         self.tables().is_italic() || self.tables().is_oblique()
     }
@@ -158,7 +174,9 @@ impl Face {
         if self.tables().outline_glyph(id, &mut pen).is_none() {
             pen.path = BezPath::new();
         }
-        let glyph = Glyph::new(Some(id.0), pen.path, self.own_advance(id));
+        let em = self.scale * f64::from(self.tables().units_per_em());
+        let from_em = Affine::scale_non_uniform(em.x, em.y);
+        let glyph = Glyph::new(Some(id.0), pen.path, self.own_advance(id), from_em);
         match self.widths.iter().find(|&&(glyph, _)| glyph == id) {
             Some(&(_, width)) => glyph.with_width(width),
             None => glyph,
@@ -213,8 +231,8 @@ fn cap_height(tables: &Tables<'_>) -> f64 {
 }
 
 impl Glyph {
-    fn new(id: Option<u16>, outline: BezPath, advance: f64) -> Self {
-        Self { id, bounds: outline.control_box(), outline, advance }
+    fn new(id: Option<u16>, outline: BezPath, advance: f64, from_em: Affine) -> Self {
+        Self { id, bounds: outline.control_box(), outline, advance, from_em }
     }
 
     /// The open box that stands for a character that no font has.
@@ -222,7 +240,7 @@ impl Glyph {
         let outer = Rect::new(0.1, 0.0, 0.8, 1.0);
         let mut outline = outer.to_path(0.0);
         outline.extend(outer.inset(-0.08).to_path(0.0).reverse_subpaths());
-        Self::new(None, outline, 0.9)
+        Self::new(None, outline, 0.9, Affine::scale(USUAL_CAP_HEIGHT.recip()))
     }
 
     /// Centres the ink in a cell of another width, and narrows it if it would touch its neighbours.
@@ -231,9 +249,11 @@ impl Glyph {
         if (width - self.advance).abs() > 1e-6 && ink.width() > 0.0 {
             let factor = (0.96 * width / ink.width()).min(1.0);
             let shift = width / 2.0 - factor * ink.center().x;
-            self.outline.apply_affine(Affine::new([factor, 0.0, 0.0, 1.0, shift, 0.0]));
+            let fit = Affine::new([factor, 0.0, 0.0, 1.0, shift, 0.0]);
+            self.outline.apply_affine(fit);
+            self.from_em = fit * self.from_em;
         }
-        Self::new(self.id, self.outline, width)
+        Self::new(self.id, self.outline, width, self.from_em)
     }
 }
 

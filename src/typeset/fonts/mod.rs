@@ -4,6 +4,7 @@ mod choice;
 mod collection;
 mod embedded;
 mod face;
+pub(crate) mod file;
 #[cfg(feature = "system-fonts")]
 mod folders;
 mod names;
@@ -17,7 +18,7 @@ use std::{
 
 pub(crate) use choice::Choice;
 pub(crate) use face::{Face, FaceId, Glyph, Metrics};
-pub(crate) use shaping::{Order, Shaped};
+pub(crate) use shaping::{Cluster, Order, Shaped};
 
 use crate::base::{Error, ErrorKind, Result};
 use collection::Collection;
@@ -106,6 +107,11 @@ impl Fonts {
             system: self.system.as_ref().map(system),
             ..Self::default()
         }
+    }
+
+    /// An embedded face with TrueType outlines and a space.
+    pub(crate) fn truetype_face(&self) -> &Face {
+        self.embedded.truetype()
     }
 
     fn system(&self) -> Option<&Collection> {

@@ -39,6 +39,27 @@ pub(crate) struct Shaped<'a> {
 pub(crate) struct Cell {
     pub advance: f64,
     pub glyphs: Range<usize>,
+    pub cluster: Cluster,
+}
+
+/// The characters that one cell shows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Cluster {
+    /// Their bytes in the string that was shaped, of which there are far fewer than 2³².
+    start: u32,
+    end: u32,
+    pub is_right_to_left: bool,
+}
+
+impl Cluster {
+    fn new(bytes: Range<usize>, is_right_to_left: bool) -> Self {
+        Self { start: bytes.start as u32, end: bytes.end as u32, is_right_to_left }
+    }
+
+    /// Its part of the `string` that was shaped.
+    pub fn of(self, string: &str) -> &str {
+        string.get(self.start as usize..self.end as usize).unwrap_or_default()
+    }
 }
 
 pub(crate) struct CellGlyph<'a> {
@@ -48,6 +69,8 @@ pub(crate) struct CellGlyph<'a> {
     pub offset: Vec2,
     /// The shear that makes an italic of an upright face.
     pub slant: f64,
+    /// Whether it moves the pen on, as a combining mark does not.
+    pub is_spacing: bool,
 }
 
 impl<'a> Choice<'a> {
@@ -56,19 +79,20 @@ impl<'a> Choice<'a> {
         shaped.cells.reserve(string.len());
         shaped.glyphs.reserve(string.len());
         if string.chars().all(stands_alone) {
-            string.chars().for_each(|c| self.push_character(c, &mut shaped));
+            string.char_indices().for_each(|(at, c)| self.push_character(at, c, &mut shaped));
             return shaped;
         }
         let mut rest = string;
         while !rest.is_empty() {
             let end = rest.char_indices().nth(LONGEST_PIECE).map_or(rest.len(), |(end, _)| end);
-            self.push_bidirectional(&rest[..end], order, &mut shaped);
+            self.push_bidirectional(string.len() - rest.len(), &rest[..end], order, &mut shaped);
             rest = &rest[end..];
         }
         shaped
     }
 
-    fn push_character(&self, c: char, shaped: &mut Shaped<'a>) {
+    /// `at` is where `c` stands in the whole string.
+    fn push_character(&self, at: usize, c: char, shaped: &mut Shaped<'a>) {
         // Latin-1's no-break space and soft hyphen are drawn like the plain ones.
         let plain = match c {
             '\u{a0}' => ' ',
@@ -83,11 +107,18 @@ impl<'a> Choice<'a> {
         self.push_cell(
             face,
             &[Positioned { glyph, cluster: 0, offset: Vec2::ZERO, advance }],
+            Cluster::new(at..at + c.len_utf8(), false),
             shaped,
         );
     }
 
-    fn push_cell(&self, face: &'a Face, glyphs: &[Positioned<'a>], shaped: &mut Shaped<'a>) {
+    fn push_cell(
+        &self,
+        face: &'a Face,
+        glyphs: &[Positioned<'a>],
+        cluster: Cluster,
+        shaped: &mut Shaped<'a>,
+    ) {
         let slant = if self.style.italic && !face.is_slanted() { OBLIQUE } else { 0.0 };
         let first = shaped.glyphs.len();
         let mut advance = 0.0;
@@ -97,41 +128,48 @@ impl<'a> Choice<'a> {
                 glyph,
                 offset: offset + Vec2::new(advance, 0.0),
                 slant,
+                is_spacing: own != 0.0,
             });
             advance += own;
         }
-        shaped.cells.push(Cell { advance, glyphs: first..shaped.glyphs.len() });
+        shaped.cells.push(Cell { advance, glyphs: first..shaped.glyphs.len(), cluster });
         shaped.uses_choice |= face.id == self.face.id;
     }
 
-    fn push_bidirectional(&self, string: &str, order: Order, shaped: &mut Shaped<'a>) {
+    /// `at` is where `string` starts in the whole string.
+    fn push_bidirectional(&self, at: usize, string: &str, order: Order, shaped: &mut Shaped<'a>) {
         let (levels, mut runs) = ParagraphBidiInfo::new(string, None).visual_runs(0..string.len());
         if order == Order::Logical {
             runs.sort_by_key(|run| run.start);
         }
         for run in runs {
             let right_to_left = levels[run.start].is_rtl();
-            let mut pieces = self.split_by_face(&string[run]);
+            let mut pieces = self.split_by_face(&string[run.clone()]);
             if right_to_left && order == Order::Visual {
                 pieces.reverse();
             }
-            for (face, piece) in pieces {
+            for (face, bytes) in pieces {
+                let (start, piece) = (at + run.start + bytes.start, &string[run.clone()][bytes]);
                 let Some(face) = face else {
-                    piece.chars().for_each(|c| self.push_character(c, shaped));
+                    piece
+                        .char_indices()
+                        .for_each(|(i, c)| self.push_character(start + i, c, shaped));
                     continue;
                 };
                 let glyphs = face.shape(piece, right_to_left);
-                let mut cells: Vec<_> = glyphs.chunk_by(|a, b| a.cluster == b.cluster).collect();
-                if right_to_left && order == Order::Logical {
+                let mut cells = cells_as_read(&glyphs, start..start + piece.len(), right_to_left);
+                if right_to_left && order == Order::Visual {
                     cells.reverse();
                 }
-                cells.into_iter().for_each(|cell| self.push_cell(face, cell, shaped));
+                for (glyphs, cluster) in cells {
+                    self.push_cell(face, glyphs, cluster, shaped);
+                }
             }
         }
     }
 
     /// Cuts `string` where the face changes. A piece without a face has missing characters.
-    fn split_by_face<'s>(&self, string: &'s str) -> Vec<(Option<&'a Face>, &'s str)> {
+    fn split_by_face(&self, string: &str) -> Vec<(Option<&'a Face>, Range<usize>)> {
         let mut pieces: Vec<(Option<&Face>, Range<usize>)> = Vec::new();
         for (start, c) in string.char_indices() {
             let end = start + c.len_utf8();
@@ -149,8 +187,25 @@ impl<'a> Choice<'a> {
                 _ => pieces.push((face, start..end)),
             }
         }
-        pieces.into_iter().map(|(face, range)| (face, &string[range])).collect()
+        pieces
     }
+}
+
+/// Divides `glyphs`, which come from left to right and spell the bytes `piece` of the whole string,
+/// into cells in the order in which they are read.
+fn cells_as_read<'g, 'a>(
+    glyphs: &'g [Positioned<'a>],
+    piece: Range<usize>,
+    right_to_left: bool,
+) -> Vec<(&'g [Positioned<'a>], Cluster)> {
+    let mut cells: Vec<_> = glyphs.chunk_by(|a, b| a.cluster == b.cluster).collect();
+    if right_to_left {
+        cells.reverse();
+    }
+    let starts = cells.iter().map(|cell| piece.start + cell[0].cluster as usize);
+    let bytes = starts.clone().zip(starts.skip(1).chain([piece.end]));
+    let clusters = bytes.map(|(start, end)| Cluster::new(start..end, right_to_left));
+    cells.iter().copied().zip(clusters).collect()
 }
 
 /// Whether `c` is always one glyph, set from left to right, whatever stands beside it: Latin,

@@ -18,7 +18,7 @@ use crate::{
     base::{Origin, WarningKind, Warnings},
     companion::aci::Aci,
     scene::model::{Font, Restriction, RestrictionKind, Run, Text, TextPath},
-    typeset::fonts::{Choice, Face, FaceId, Fonts, Glyph, Order},
+    typeset::fonts::{Choice, Cluster, Face, FaceId, Fonts, Glyph, Order},
 };
 use line::{Line, ShapedRun};
 pub(crate) use reach::reach;
@@ -38,6 +38,7 @@ pub(crate) struct Overrides<'a> {
 /// One run of a text, in NVDC. All coordinates are finite.
 #[derive(Default)]
 pub(crate) struct RunLayout<'a> {
+    /// In the order of their cells, spaces included.
     pub glyphs: Vec<PlacedGlyph<'a>>,
     /// Underlines and the like, filled by the non-zero rule.
     pub scores: BezPath,
@@ -53,6 +54,10 @@ pub(crate) struct PlacedGlyph<'a> {
     pub glyph: &'a Glyph,
     /// From the glyph's own space, whose unit is the cap height.
     pub transform: Affine,
+    /// The characters of its cell, in the string of its run.
+    pub cluster: Cluster,
+    /// Whether it moves the pen on, as a combining mark does not.
+    pub is_spacing: bool,
 }
 
 /// The face and the glyph id. Glyphs with the same key have the same outline.
@@ -61,6 +66,10 @@ pub(crate) type GlyphKey = (FaceId, Option<u16>);
 impl PlacedGlyph<'_> {
     pub fn key(&self) -> GlyphKey {
         (self.face.id, self.glyph.id)
+    }
+
+    pub fn has_ink(&self) -> bool {
+        !self.glyph.outline.elements().is_empty()
     }
 
     /// The outline after the transform, for filling by the non-zero rule.

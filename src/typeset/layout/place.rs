@@ -64,12 +64,11 @@ fn push_glyphs<'a>(
     let shaped = &line.runs[body.run].shaped;
     let Body { origin, unit, .. } = body;
     let cell = to_nvdc * Affine::new([unit.x, 0.0, 0.0, unit.y, origin.x, origin.y]);
+    let cluster = shaped.cells[body.cell].cluster;
     for part in &shaped.glyphs[shaped.cells[body.cell].glyphs.clone()] {
-        let (glyph, Vec2 { x, y }) = (part.glyph, part.offset);
-        if !glyph.outline.elements().is_empty() {
-            let transform = cell * Affine::new([1.0, 0.0, part.slant, 1.0, x + part.slant * y, y]);
-            glyphs.push(PlacedGlyph { face: part.face, glyph, transform });
-        }
+        let (face, glyph, Vec2 { x, y }) = (part.face, part.glyph, part.offset);
+        let transform = cell * Affine::new([1.0, 0.0, part.slant, 1.0, x + part.slant * y, y]);
+        glyphs.push(PlacedGlyph { face, glyph, transform, cluster, is_spacing: part.is_spacing });
     }
     cell.as_coeffs().iter().all(|coefficient| coefficient.abs() < FARTHEST)
 }
