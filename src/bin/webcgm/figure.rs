@@ -1,9 +1,9 @@
 //! From a metafile to an image, as the command and the server both go.
 
-use std::{borrow::Borrow, fmt::Display, path::Path};
+use std::{borrow::Borrow, fmt::Display};
 
 use webcgm::{
-    Budget, Colour, Document, Metafile, RenderOptions, Warning,
+    Budget, Colour, Document, Metafile, PageSize, RenderOptions, Warning,
     dom::{Attribute, Link},
     fragment::{self, Fragment},
 };
@@ -14,46 +14,6 @@ use crate::{
     layer::LayerSwitch,
     settings::{self, Environment},
 };
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, clap::ValueEnum)]
-pub enum Format {
-    Png,
-    Svg,
-}
-
-impl Format {
-    pub fn extension(self) -> &'static str {
-        match self {
-            Self::Png => "png",
-            Self::Svg => "svg",
-        }
-    }
-
-    pub fn from_extension(path: &Path) -> Option<Self> {
-        clap::ValueEnum::from_str(path.extension()?.to_str()?, true).ok()
-    }
-
-    /// The bytes of the image. What drawing warns of is added to `warnings`.
-    pub fn encode(
-        self,
-        document: &Document,
-        options: &RenderOptions,
-        warnings: &mut Vec<String>,
-    ) -> webcgm::Result<Vec<u8>> {
-        match self {
-            Self::Png => {
-                let image = document.render(options)?;
-                warnings.extend(texts(image.warnings()));
-                image.encode_png()
-            }
-            Self::Svg => {
-                let svg = document.render_svg(options)?;
-                warnings.extend(texts(svg.warnings()));
-                Ok(svg.into_string().into_bytes())
-            }
-        }
-    }
-}
 
 /// The size and the look of an image.
 #[derive(Clone, Debug, Default, clap::Args)]
@@ -77,6 +37,16 @@ pub struct Look {
     /// The least width of a line in pixels; 0 lets thin lines fade [default: 1, less in a thumbnail]
     #[arg(long, value_name = "PX", value_parser = settings::parse_line_width)]
     pub min_line_width: Option<f64>,
+    /// The least width of a line in millimetres as printed [default: 0.1 in a PDF]
+    #[arg(long, value_name = "MM", value_parser = settings::parse_line_width)]
+    #[arg(conflicts_with = "min_line_width")]
+    pub min_line_width_mm: Option<f64>,
+    /// Fit a PDF's figure to a sheet, such as a4, letter, a3-landscape or 170x222mm
+    #[arg(long, value_name = "SIZE")]
+    pub page: Option<PageSize>,
+    /// Blank paper around a PDF's figure [default: 10 with --page, or else 0]
+    #[arg(long, value_name = "MM", value_parser = settings::parse_margin)]
+    pub margin: Option<f64>,
 }
 
 impl Look {
@@ -86,6 +56,10 @@ impl Look {
         let options = self.height.into_iter().fold(options, RenderOptions::height);
         let options = self.dpi.into_iter().fold(options, RenderOptions::dpi);
         let options = self.min_line_width.into_iter().fold(options, RenderOptions::min_line_width);
+        let options =
+            self.min_line_width_mm.into_iter().fold(options, RenderOptions::min_line_width_mm);
+        let options = self.page.into_iter().fold(options, RenderOptions::page);
+        let options = self.margin.into_iter().fold(options, RenderOptions::margin);
         self.background.into_iter().fold(options, RenderOptions::background)
     }
 }
@@ -149,6 +123,15 @@ impl<'a> Selection<'a> {
             warnings.extend(texts(missing));
         }
         Ok(document)
+    }
+}
+
+/// What a bookmark calls the current picture.
+pub fn picture_title(document: &Document) -> String {
+    let picture = document.picture();
+    match picture.picture_id().trim() {
+        "" => format!("Picture {}", picture.index() + 1),
+        id => id.chars().take(200).collect(),
     }
 }
 

@@ -36,6 +36,21 @@ pub fn metafile_stem(path: &Path) -> Option<&OsStr> {
     (has_extension(path, "cgm") || has_extension(path, "cgz")).then_some(stem.as_os_str())
 }
 
+/// The paths that a companion file with the name of `figure` can have. Each pair differs only in
+/// letter case, so on some file systems it is one file.
+pub fn companion_spellings(figure: &Path) -> [[PathBuf; 2]; 2] {
+    let stem = metafile_stem(figure).or(figure.file_stem()).unwrap_or_default();
+    let beside =
+        |extension| figure.with_file_name([stem, OsStr::new(extension)].join(OsStr::new(".")));
+    [["xcf", "XCF"], ["xml", "XML"]].map(|pair| pair.map(beside))
+}
+
+/// The files beside `figure` that have its name and may be its companions.
+pub fn namesakes(figure: &Path) -> impl Iterator<Item = PathBuf> + use<> {
+    let pairs = companion_spellings(figure).into_iter();
+    pairs.filter_map(|pair| pair.into_iter().find(|path| path.is_file()))
+}
+
 /// The metafiles in and below `folder`, in order of name, and the places that cannot be read.
 ///
 /// Links to folders are not followed. A broken link is listed, so that reading it fails.

@@ -8,9 +8,16 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use webcgm::{Budget, Limit, Limits, Reservation, fragment::Fragment};
+use webcgm::{
+    Budget, ErrorKind, Limit, Limits, Reservation,
+    check::{self, Subject},
+    fragment::Fragment,
+};
 
-use crate::failure::{self, Failure, Outcome};
+use crate::{
+    failure::{self, Failure, Outcome},
+    folder,
+};
 
 /// Where the bytes of an input come from.
 #[derive(Clone, Debug)]
@@ -65,13 +72,34 @@ impl Source {
     /// Reads the companion file that a fragment of this input names, if it names one.
     pub fn companion(&self, fragment: &Fragment, budget: &Budget) -> Outcome<Option<Companion>> {
         let Some(iri) = fragment.companion() else { return Ok(None) };
+        let refusal = || Failure::of(self, format!("the companion {iri} is not a local file"));
+        read_companion(&self.companion_path(iri).ok_or_else(refusal)?, budget).map(Some)
+    }
+
+    /// The local file that `iri` names, from the place of this input.
+    pub fn companion_path(&self, iri: &str) -> Option<PathBuf> {
         let beside = self.path().and_then(Path::parent).unwrap_or(Path::new(""));
-        let path = match url::Url::parse(iri) {
+        match url::Url::parse(iri) {
             Ok(url) => url.to_file_path().ok().filter(|_| url.scheme() == "file"),
             Err(_) => path_from_iri(iri).filter(|_| !is_remote(iri)).map(|path| beside.join(path)),
-        };
-        let refusal = || Failure::of(self, format!("the companion {iri} is not a local file"));
-        read_companion(&path.ok_or_else(refusal)?, budget).map(Some)
+        }
+    }
+
+    /// Reads the companion files that have this input's name. An `.xml` file may be a data module
+    /// or anything else, and counts only if its root is `webcgm`.
+    pub fn paired_companions(&self, budget: &Budget) -> Outcome<Vec<Companion>> {
+        let mut companions = Vec::new();
+        for path in self.path().into_iter().flat_map(folder::namesakes) {
+            let companion = read_companion(&path, budget)?;
+            let is_companion = folder::has_extension(&path, "xcf")
+                || match check::validate_within(&companion.bytes, budget) {
+                    Ok(report) => report.subject() == Subject::Companion,
+                    Err(error) if error.kind() == ErrorKind::NotCgm => false,
+                    Err(error) => return Err(Failure::of_library(companion.name, &error)),
+                };
+            companions.extend(is_companion.then_some(companion));
+        }
+        Ok(companions)
     }
 }
 

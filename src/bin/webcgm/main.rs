@@ -8,6 +8,7 @@ mod dump;
 mod failure;
 mod figure;
 mod folder;
+mod format;
 mod info;
 mod input;
 mod layer;

@@ -82,3 +82,13 @@ pub fn parse_line_width(text: &str) -> Result<f64, &'static str> {
     let width = text.parse().ok().filter(|width| (0.0..=100.0).contains(width));
     width.ok_or("it must be a number from 0 to 100")
 }
+
+pub fn parse_margin(text: &str) -> Result<f64, &'static str> {
+    let margin = text.parse().ok().filter(|margin| (0.0..=1000.0).contains(margin));
+    margin.ok_or("it must be a number of millimetres from 0 to 1000")
+}
+
+pub fn parse_quality(text: &str) -> Result<u8, &'static str> {
+    let quality = text.parse().ok().filter(|quality| (1..=100).contains(quality));
+    quality.ok_or("it must be a whole number from 1 to 100")
+}

@@ -32,6 +32,7 @@ struct Batch<'a> {
     next: AtomicUsize,
     warned: AtomicUsize,
     failed: AtomicUsize,
+    up_to_date: AtomicUsize,
     /// The folders that were reported as unwritable. No more files are drawn for them.
     unwritable: Mutex<HashSet<PathBuf>>,
 }
@@ -42,10 +43,19 @@ pub fn run(plan: &Plan, converter: &Converter<'_>, threads: usize) -> Outcome {
     if plan.jobs.is_empty() {
         return Err(Failure::Reported);
     }
-    let [next, warned, failed] = [0; 3].map(AtomicUsize::new);
+    let [next, warned, failed, up_to_date] = [0; 4].map(AtomicUsize::new);
     let progress = progress_bar(plan.jobs.len());
     let unwritable = Mutex::default();
-    let batch = Batch { converter, jobs: &plan.jobs, progress, next, warned, failed, unwritable };
+    let batch = Batch {
+        converter,
+        jobs: &plan.jobs,
+        progress,
+        next,
+        warned,
+        failed,
+        up_to_date,
+        unwritable,
+    };
     thread::scope(|scope| {
         for _ in 1..threads.min(plan.jobs.len()) {
             // If the system has no more threads to give, the others do the work.
@@ -55,14 +65,15 @@ pub fn run(plan: &Plan, converter: &Converter<'_>, threads: usize) -> Outcome {
     });
     batch.progress.finish_and_clear();
     let (warned, failed) = (batch.warned.into_inner(), batch.failed.into_inner());
+    let up_to_date = batch.up_to_date.into_inner();
     let mut summary = format!(
         "rendered {} of {} in {:.2} s",
-        plan.jobs.len() - failed,
+        plan.jobs.len() - failed - up_to_date,
         counted(plan.jobs.len(), "file"),
         start.elapsed().as_secs_f64()
     );
     let failed = failed + plan.failures.len();
-    for (count, what) in [(warned, "warned"), (failed, "failed")] {
+    for (count, what) in [(up_to_date, "up to date"), (warned, "warned"), (failed, "failed")] {
         if count > 0 {
             summary.push_str(&format!(", {count} {what}"));
         }
@@ -81,6 +92,8 @@ impl Batch<'_> {
                 .unwrap_or_else(|_| Err(Failure::of(&job.source, "internal error")));
             if outcome.is_err() {
                 self.failed.fetch_add(1, Relaxed);
+            } else if std::mem::take(&mut remarks.is_up_to_date) {
+                self.up_to_date.fetch_add(1, Relaxed);
             } else if !remarks.warnings.is_empty() {
                 self.warned.fetch_add(1, Relaxed);
             }

@@ -1,29 +1,32 @@
 //! Converts one input.
 
-use std::{fmt::Display, path::Path};
+use std::{ops::Range, path::Path, slice};
 
-use webcgm::{Budget, Metafile, RenderOptions};
+use webcgm::{Budget, Document, Metafile, PdfPage, RenderOptions, Reservation, fragment::Fragment};
 
 use super::{
-    Arguments, Pictures,
-    output::{self, Output},
+    Arguments, Pictures, freshness,
+    output::{self, Output, Pending},
     plan::{self, Job, Plan},
     relink::Relinker,
+    volume::{self, Volume},
 };
 use crate::{
     console::{self, counted},
     failure::{About, Failure, Outcome},
-    figure::{self, Format, Selection},
+    figure::{self, Selection},
+    folder,
+    format::Format,
     input::{self, Companion, Source},
     settings::Environment,
 };
 
 /// What all inputs of a run share.
 pub struct Converter<'a> {
-    arguments: &'a Arguments,
+    pub arguments: &'a Arguments,
     plan: &'a Plan,
     environment: Environment,
-    options: RenderOptions,
+    pub options: RenderOptions,
     companions: Vec<Companion>,
     relinker: Option<Relinker>,
     output: Output,
@@ -37,6 +40,8 @@ pub struct Remarks {
     unchosen: Option<usize>,
     /// Whether a drawing is a speck in its image.
     is_speck: bool,
+    /// Whether `--update` has left its output as it was.
+    pub is_up_to_date: bool,
 }
 
 impl Remarks {
@@ -63,125 +68,200 @@ impl Remarks {
     }
 }
 
+/// A parsed input.
+pub struct Opened {
+    metafile: Metafile,
+    /// Its budget without a deadline, and with the one that began when it was read.
+    untimed: Budget,
+    budget: Budget,
+    _companions: Reservation,
+}
+
 impl<'a> Converter<'a> {
     pub fn new(arguments: &'a Arguments, plan: &'a Plan, threads: usize) -> Outcome<Self> {
         let budget = arguments.allowance.budget();
         let environment = arguments.fonts.load(budget.limits())?;
         let aci = arguments.fonts.aci_path();
         if let Some(path) = &aci {
-            check_strictly(arguments, path.display(), environment.aci.warnings().len())?;
+            arguments.check_strictly(path.display(), environment.aci.warnings().len())?;
         }
         let companions = arguments.xcf.iter().map(|path| input::read_companion(path, &budget));
         let inputs = plan.jobs.iter().filter_map(|job| job.source.path().map(Path::to_owned));
+        let paired = inputs.clone().filter(|_| arguments.pair_xcf);
+        let paired = paired.flat_map(|input| folder::namesakes(&input));
+        let is_numbered = arguments.picture == Some(Pictures::All) && plan.format != Format::Pdf;
         Ok(Self {
             arguments,
             plan,
             environment,
             options: arguments.options(threads),
             companions: companions.collect::<Outcome<_>>()?,
-            relinker: (plan.is_batch && plan.format == Format::Svg)
-                .then(|| Relinker::new(&plan.jobs, arguments.picture == Some(Pictures::All))),
-            output: Output::protecting(inputs.chain(arguments.xcf.clone()).chain(aci).collect()),
+            relinker: (plan.is_batch && plan.format.has_links() && !arguments.combine)
+                .then(|| Relinker::new(&plan.jobs, is_numbered)),
+            output: Output::protecting(
+                inputs.chain(paired).chain(arguments.xcf.clone()).chain(aci).collect(),
+            ),
         })
     }
 
     pub fn convert(&self, job: &Job, remarks: &mut Remarks) -> Outcome {
-        let (source, untimed) = (&job.source, self.arguments.allowance.budget());
-        let _companions = Companion::reserve(&self.companions, &untimed).about(source)?;
-        let (metafile, mut budget) = self.open(job, &untimed)?;
-        remarks.warnings.extend(figure::texts(metafile.warnings()));
-        let fragments: Vec<_> = self.arguments.fragment.iter().chain(&job.fragment).collect();
-        let named = fragments.iter().map(|fragment| source.companion(fragment, &budget));
-        let named = named.collect::<Outcome<Vec<_>>>()?;
-        let companions = self.companions.iter().chain(named.iter().flatten()).collect();
-        let layers = &self.arguments.layer;
-        let mut selection = Selection { picture: 0, companions, layers, fragments };
-        let count = metafile.picture_count();
-        let is_chosen = selection.fragments.iter().any(|fragment| fragment.picture().is_some());
-        let pictures = match self.arguments.picture {
-            Some(Pictures::All) => 0..count,
-            Some(Pictures::One(index)) if index < count => index..index + 1,
-            Some(Pictures::One(index)) => {
-                let reason = format!("it has {}, so no {}", counted(count, "picture"), index + 1);
-                return Err(Failure::of(source, reason));
-            }
-            None => {
-                remarks.unchosen = (count > 1 && !is_chosen).then_some(count);
-                0..1
-            }
+        let (output, format) = (job.output.as_deref(), self.plan.format);
+        let takes_all = self.arguments.picture == Some(Pictures::All);
+        let is_numbered = takes_all && format != Format::Pdf;
+        let is_fresh = |path: &Path| self.is_up_to_date(slice::from_ref(job), path);
+        if !is_numbered && output.is_some_and(is_fresh) {
+            remarks.is_up_to_date = true;
+            return Ok(());
+        }
+        let opened = self.open(job, &self.arguments.allowance.budget(), remarks)?;
+        if takes_all && !is_numbered {
+            return self.write(output, &self.draw_volume(job, opened, remarks)?);
+        }
+        let path_of = |picture: usize| {
+            output.map(|it| if is_numbered { plan::numbered(it, picture + 1) } else { it.into() })
         };
+        let mut paths = (0..opened.metafile.picture_count()).map(path_of);
+        if is_numbered && paths.all(|path| path.is_some_and(|path| is_fresh(&path))) {
+            *remarks = Remarks { is_up_to_date: true, ..Remarks::default() };
+            return Ok(());
+        }
         // Every picture is drawn before any is put in place, so that a failure leaves none.
         let mut pending = Vec::new();
-        for picture in pictures {
-            selection.picture = picture;
-            let image = self.draw(job, &metafile, &selection, &budget, remarks)?;
-            let Some(path) = &job.output else { return console::print(image) };
-            let path = match self.arguments.picture {
-                Some(Pictures::All) => plan::numbered(path, picture + 1),
-                _ => path.clone(),
-            };
-            match path.parent().filter(|folder| *folder != Path::new("") && !folder.is_dir()) {
-                Some(folder) if self.plan.makes_folders => {
-                    output::make_folder(folder)?;
-                }
-                Some(folder) => {
-                    let reason = format!("there is no folder {}", folder.display());
-                    return Err(Failure::of(path.display(), reason));
-                }
-                None => {}
-            }
-            pending.push((self.output.prepare(&path, &image)?, path));
-            budget = self.arguments.allowance.timed(&untimed);
-        }
+        let draw = |document: &Document, warnings: &mut Vec<String>| {
+            format.encode(document, &self.options, self.arguments.coding, warnings)
+        };
+        self.each_picture(job, opened, remarks, draw, |picture, image| {
+            let Some(path) = path_of(picture) else { return console::print(image) };
+            pending.push((self.prepare(&path, &image)?, path));
+            Ok(())
+        })?;
         pending.into_iter().try_for_each(|(file, path)| file.commit().about(path.display()))
     }
 
-    /// Gives the metafile, and `budget` with the deadline that began when it was read.
-    fn open(&self, job: &Job, budget: &Budget) -> Outcome<(Metafile, Budget)> {
+    /// Whether `--update` lets `output`, which is made from `jobs`, stay as it is.
+    pub fn is_up_to_date(&self, jobs: &[Job], output: &Path) -> bool {
+        self.arguments.update && freshness::is_newer(output, jobs, self.arguments)
+    }
+
+    pub fn open(&self, job: &Job, untimed: &Budget, remarks: &mut Remarks) -> Outcome<Opened> {
         let source = &job.source;
+        let _companions = Companion::reserve(&self.companions, untimed).about(source)?;
         let parse = |(bytes, budget): (Vec<u8>, _)| {
             Ok((Metafile::parse_within(&bytes, &budget).about(source)?, budget))
         };
-        self.arguments.allowance.read(source, budget).and_then(parse).map_err(|failure| {
-            match failure {
-                Failure::Failed(message) if job.may_be_output => {
-                    Failure::Failed(format!("{message}; if it is the output, write -o {source}"))
-                }
-                other => other,
+        let parsed = self.arguments.allowance.read(source, untimed).and_then(parse);
+        let (metafile, budget) = parsed.map_err(|failure| match failure {
+            Failure::Failed(message) if job.may_be_output => {
+                Failure::Failed(format!("{message}; if it is the output, write -o {source}"))
             }
-        })
+            other => other,
+        })?;
+        remarks.warnings.extend(figure::texts(metafile.warnings()));
+        Ok(Opened { metafile, untimed: untimed.clone(), budget, _companions })
     }
 
-    fn draw(
+    /// Lets `draw` make something of each picture that is wanted. Unless `--strict` refuses that,
+    /// `keep` is given the picture's index and the result.
+    pub fn each_picture<T>(
         &self,
         job: &Job,
-        metafile: &Metafile,
-        selection: &Selection<'_>,
-        budget: &Budget,
+        opened: Opened,
         remarks: &mut Remarks,
-    ) -> Outcome<Vec<u8>> {
-        let warnings = &mut remarks.warnings;
-        let opened = selection.open(metafile, &self.environment, budget, warnings);
-        let mut document = opened.map_err(|refused| refused.about(&job.source))?;
-        if let Some(relinker) = &self.relinker {
-            figure::relink(&mut document, budget, |to, fragment| {
-                relinker.relink(job, to, fragment)
-            })
-            .about(&job.source)?;
+        mut draw: impl FnMut(&Document, &mut Vec<String>) -> webcgm::Result<T>,
+        mut keep: impl FnMut(usize, T) -> Outcome,
+    ) -> Outcome {
+        let (arguments, source) = (self.arguments, &job.source);
+        let Opened { metafile, untimed, mut budget, _companions } = opened;
+        let fragments: Vec<_> = arguments.fragment.iter().chain(&job.fragment).collect();
+        let mut own =
+            if arguments.pair_xcf { source.paired_companions(&budget)? } else { Vec::new() };
+        for fragment in &fragments {
+            own.extend(source.companion(fragment, &budget)?);
         }
-        let image = self.plan.format.encode(&document, &self.options, warnings);
-        let image = image.about(&job.source)?;
-        check_strictly(self.arguments, &job.source, warnings.len())?;
-        let shows_all = !self.arguments.look.crop && selection.fragments.is_empty();
-        remarks.is_speck |= shows_all && document.picture().is_mostly_blank();
-        Ok(image)
+        let _own = Companion::reserve(&own, &budget).about(source)?;
+        let shows_all = !arguments.look.crop && fragments.is_empty();
+        let pictures =
+            self.wanted_pictures(source, metafile.picture_count(), &fragments, remarks)?;
+        let companions = self.companions.iter().chain(&own).collect();
+        let mut selection =
+            Selection { picture: 0, companions, layers: &arguments.layer, fragments };
+        for picture in pictures {
+            selection.picture = picture;
+            let opened =
+                selection.open(&metafile, &self.environment, &budget, &mut remarks.warnings);
+            let mut document = opened.map_err(|refused| refused.about(source))?;
+            if let Some(relinker) = &self.relinker {
+                let redirect = |to: &str, fragment: &Fragment| relinker.relink(job, to, fragment);
+                figure::relink(&mut document, &budget, redirect).about(source)?;
+            }
+            let drawn = draw(&document, &mut remarks.warnings).about(source)?;
+            arguments.check_strictly(source, remarks.warnings.len())?;
+            remarks.is_speck |= shows_all && document.picture().is_mostly_blank();
+            drop(document);
+            keep(picture, drawn)?;
+            budget = arguments.allowance.timed(&untimed);
+        }
+        Ok(())
     }
-}
 
-fn check_strictly(arguments: &Arguments, name: impl Display, warnings: usize) -> Outcome {
-    if arguments.strict && warnings > 0 {
-        let reason = format!("{} with --strict; nothing is written", counted(warnings, "warning"));
-        return Err(Failure::of(name, reason));
+    /// The indexes of the pictures to draw, of the `count` that there are.
+    fn wanted_pictures(
+        &self,
+        source: &Source,
+        count: usize,
+        fragments: &[&Fragment],
+        remarks: &mut Remarks,
+    ) -> Outcome<Range<usize>> {
+        let is_chosen = fragments.iter().any(|fragment| fragment.picture().is_some());
+        match self.arguments.picture {
+            Some(Pictures::All) => Ok(0..count),
+            Some(Pictures::One(index)) if index < count => Ok(index..index + 1),
+            Some(Pictures::One(index)) => {
+                let reason = format!("it has {}, so no {}", counted(count, "picture"), index + 1);
+                Err(Failure::of(source, reason))
+            }
+            None if self.arguments.combine && !is_chosen => Ok(0..count),
+            None => {
+                remarks.unchosen = (count > 1 && !is_chosen).then_some(count);
+                Ok(0..1)
+            }
+        }
     }
-    Ok(())
+
+    /// One PDF with all pictures of an input.
+    fn draw_volume(&self, job: &Job, opened: Opened, remarks: &mut Remarks) -> Outcome<Vec<u8>> {
+        let mut volume = Volume::new(&opened.untimed);
+        // In a batch, a link to the input's own name has been changed to that of its output.
+        let path = job.source.path().map(|input| match (&self.relinker, &job.output) {
+            (Some(_), Some(output)) if job.fragment.is_none() => output,
+            _ => input,
+        });
+        let page = path.map(volume::address).into_iter().fold(PdfPage::new(), PdfPage::address);
+        let add = |document: &Document, warnings: &mut Vec<String>| {
+            let page = page.clone().bookmark(figure::picture_title(document));
+            volume.add(document, &self.options, &page, warnings)
+        };
+        self.each_picture(job, opened, remarks, add, |_, ()| Ok(()))?;
+        let pdf = volume.finish(&self.arguments.allowance, &mut remarks.warnings);
+        let pdf = pdf.about(&job.source)?;
+        self.arguments.check_strictly(&job.source, remarks.warnings.len()).map(|()| pdf)
+    }
+
+    /// Writes one file, or else to standard output.
+    pub fn write(&self, path: Option<&Path>, bytes: &[u8]) -> Outcome {
+        let Some(path) = path else { return console::print(bytes) };
+        self.prepare(path, bytes)?.commit().about(path.display())
+    }
+
+    fn prepare(&self, path: &Path, bytes: &[u8]) -> Outcome<Pending> {
+        match path.parent().filter(|folder| *folder != Path::new("") && !folder.is_dir()) {
+            Some(folder) if self.plan.makes_folders => output::make_folder(folder)?,
+            Some(folder) => {
+                let reason = format!("there is no folder {}", folder.display());
+                return Err(Failure::of(path.display(), reason));
+            }
+            None => {}
+        }
+        self.output.prepare(path, bytes)
+    }
 }

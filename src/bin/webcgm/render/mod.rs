@@ -2,34 +2,39 @@
 
 mod batch;
 mod convert;
+mod freshness;
 mod output;
 mod plan;
 mod relink;
 mod temporary;
+mod volume;
 
-use std::{num::NonZeroUsize, path::PathBuf};
+use std::{fmt::Display, num::NonZeroUsize, path::PathBuf};
 
 use clap::ValueHint;
 use webcgm::{Compression, RenderOptions, fragment::Fragment};
 
 use crate::{
     allowance::Allowance,
-    console::Verbosity,
-    failure::Outcome,
-    figure::{Format, Look},
+    console::{self, Verbosity, counted},
+    failure::{Failure, Outcome},
+    figure::Look,
+    format::{Coding, Format},
     layer::LayerSwitch,
     settings::{self, FontArguments},
 };
 use convert::{Converter, Remarks};
 use plan::Plan;
 
-/// Draws metafiles as PNG or SVG
+/// Draws metafiles as PNG, SVG, PDF, TIFF or JPEG
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   webcgm render pump.cgm                          Write pump.png, 1600 pixels on its longer side
   webcgm render pump.cgm -o pump.svg              SVG with working hotspots
   webcgm render pump.cgm --dpi 300 -o print.png   True physical size
+  webcgm render pump.cgm -o pump.pdf --page a4    PDF, fitted to a sheet
+  webcgm render manual/ --combine -o manual.pdf   One PDF, with a page for each picture
   webcgm render 'pump.cgm#name(seal)'             Zoom to a part and highlight it
   webcgm render manual/ -o thumbs --width 200     Every metafile in and below a folder
   cat pump.cgm | webcgm render - > pump.png")]
@@ -37,12 +42,18 @@ pub struct Arguments {
     /// Metafiles, each with or without #FRAGMENT, folders, or - for standard input
     #[arg(value_name = "INPUT", required = true, value_hint = ValueHint::AnyPath)]
     inputs: Vec<PathBuf>,
-    /// A .png or .svg file, a folder, or - for standard output [default: NAME.png]
+    /// A .png, .svg, .pdf, .tif or .jpg file, a folder, or - for standard output [default: NAME.png]
     #[arg(short, long, value_name = "PATH", value_hint = ValueHint::AnyPath)]
     output: Option<PathBuf>,
     /// The format [default: that of the output's extension, or png]
     #[arg(long, ignore_case = true)]
     format: Option<Format>,
+    /// Write one PDF with a page and a bookmark for each picture of all inputs
+    #[arg(long)]
+    combine: bool,
+    /// Skip each output that is newer than its metafile and its companion files
+    #[arg(long)]
+    update: bool,
     /// Fail on any warning, and write nothing for that input
     #[arg(long)]
     strict: bool,
@@ -55,7 +66,9 @@ pub struct Arguments {
     allowance: Allowance,
     #[command(flatten, next_help_heading = "Image")]
     look: Look,
-    /// How hard to compress a PNG [default: fast]
+    #[command(flatten)]
+    coding: Coding,
+    /// How hard to compress a PNG or a PDF [default: fast]
     #[arg(long, value_name = "LEVEL")]
     compression: Option<Level>,
     /// What to zoom to or highlight, such as pump or 'name(seal,full+newHighlight)'
@@ -64,10 +77,13 @@ pub struct Arguments {
     /// An XML companion file to apply; may be repeated
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = "Content")]
     xcf: Vec<PathBuf>,
+    /// Apply to each NAME.cgm the companion file NAME.xcf or NAME.xml beside it, if there is one
+    #[arg(long, help_heading = "Content")]
+    pair_xcf: bool,
     /// Show or hide the layer with this name or id; may be repeated
     #[arg(long, value_name = "NAME=on|off", help_heading = "Content")]
     layer: Vec<LayerSwitch>,
-    /// Which picture to draw, from 1; all writes NAME-1.png, NAME-2.png and so on [default: 1]
+    /// Which picture to draw, from 1; all writes NAME-1.png and so on, or one PDF [default: 1]
     #[arg(long, value_name = "N|all", value_parser = parse_pictures, help_heading = "Content")]
     picture: Option<Pictures>,
     #[command(flatten, next_help_heading = "Fonts")]
@@ -98,11 +114,23 @@ impl Arguments {
         let options = self.look.options().threads(threads);
         compression.into_iter().fold(options, RenderOptions::compression)
     }
+
+    fn check_strictly(&self, name: impl Display, warnings: usize) -> Outcome {
+        if self.strict && warnings > 0 {
+            let reason =
+                format!("{} with --strict; nothing is written", counted(warnings, "warning"));
+            return Err(Failure::of(name, reason));
+        }
+        Ok(())
+    }
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
     arguments.verbosity.apply();
     let plan = Plan::new(arguments)?;
+    if let Some(output) = &plan.combined {
+        return volume::combine(&plan, &Converter::new(arguments, &plan, 1)?, output.as_deref());
+    }
     match &plan.jobs[..] {
         [job] if !plan.is_batch => {
             // With 0, the cores are counted only if the picture is worth sharing out.
@@ -111,6 +139,9 @@ pub fn run(arguments: &Arguments) -> Outcome {
             let mut remarks = Remarks::default();
             let outcome = converter.convert(job, &mut remarks);
             remarks.print(&job.source, outcome.is_err());
+            if remarks.is_up_to_date {
+                console::note(format_args!("{}: its output is up to date", job.source));
+            }
             outcome
         }
         jobs => {

@@ -12,8 +12,8 @@ use webcgm::fragment::Fragment;
 use super::{Arguments, Pictures};
 use crate::{
     failure::{Failure, Outcome},
-    figure::Format,
     folder::{self, Wanted},
+    format::Format,
     input::Source,
 };
 
@@ -26,6 +26,8 @@ pub struct Plan {
     pub makes_folders: bool,
     /// Whether there are several inputs, or a folder of them.
     pub is_batch: bool,
+    /// With `--combine`, the one output of all jobs. `None` within is standard output.
+    pub combined: Option<Option<PathBuf>>,
 }
 
 pub struct Job {
@@ -39,6 +41,27 @@ pub struct Job {
 
 impl Plan {
     pub fn new(arguments: &Arguments) -> Outcome<Self> {
+        let plan = Self::of_inputs(arguments)?;
+        let (look, coding) = (&arguments.look, arguments.coding);
+        for (is_given, option, format) in [
+            (arguments.combine, "--combine", Format::Pdf),
+            (look.page.is_some(), "--page", Format::Pdf),
+            (look.margin.is_some(), "--margin", Format::Pdf),
+            (coding.bitonal, "--bitonal", Format::Tiff),
+            (coding.quality.is_some(), "--quality", Format::Jpeg),
+        ] {
+            if is_given && plan.format != format {
+                let (wanted, chosen) = (format.name(), plan.format.name());
+                let hint = format!("give --format {}", wanted.to_lowercase());
+                return Err(usage(&format!(
+                    "{option} is for {wanted}, and not for {chosen}; {hint}"
+                )));
+            }
+        }
+        Ok(plan)
+    }
+
+    fn of_inputs(arguments: &Arguments) -> Outcome<Self> {
         let inputs = arguments.inputs.iter().map(|argument| Source::with_fragment(argument));
         let inputs = inputs.collect::<Outcome<Vec<_>>>()?;
         if inputs.iter().filter(|(source, _)| source.path().is_none()).count() > 1 {
@@ -49,9 +72,18 @@ impl Plan {
         let output = arguments.output.as_deref();
         let output = output.unwrap_or(Path::new(if from_stdin { "-" } else { "" }));
         let format = arguments.format.unwrap_or(Format::Png);
+        let (jobs, failures) = (Vec::new(), Vec::new());
         let mut plan =
-            Self { jobs: Vec::new(), failures: Vec::new(), format, makes_folders: false, is_batch };
-        if takes_folder(output, is_batch)? {
+            Self { jobs, failures, format, makes_folders: false, is_batch, combined: None };
+        if arguments.combine {
+            if takes_folder(output, false, None)? {
+                return Err(usage("--combine writes one file, so it needs -o FILE.pdf or -o -"));
+            }
+            plan.format = Format::Pdf;
+            plan.combined = Some(plan.single_output(output, arguments)?);
+            plan.add_jobs(inputs);
+            return Ok(plan);
+        } else if takes_folder(output, is_batch, arguments.format)? {
             let last =
                 inputs.last().and_then(|(source, _)| source.path()).filter(|it| !it.is_dir());
             let ends_in_image = last.is_some_and(|path| Format::from_extension(path).is_some());
@@ -62,34 +94,47 @@ impl Plan {
             }
             return Ok(plan);
         }
-        let output = (output.as_os_str() != "-").then_some(output);
-        match output {
-            Some(path) if arguments.format.is_none() => plan.format = format_of(path)?,
-            Some(_) => {}
-            None => check_stdout(format, arguments.picture)?,
-        }
-        plan.jobs.extend(inputs.into_iter().map(|(source, fragment)| Job {
-            source,
-            fragment,
-            output: output.map(Path::to_owned),
-            may_be_output: false,
-        }));
+        let output = plan.single_output(output, arguments)?;
+        plan.add_jobs(inputs);
+        plan.jobs.iter_mut().for_each(|job| job.output = output.clone());
         Ok(plan)
     }
 
+    /// Settles the format for the one file `output`, and gives that unless it is standard output.
+    fn single_output(&mut self, output: &Path, arguments: &Arguments) -> Outcome<Option<PathBuf>> {
+        self.format = match arguments.format {
+            Some(format) => format,
+            None if output.extension().is_some() => format_of(output)?,
+            None => self.format,
+        };
+        if output.as_os_str() == "-" {
+            return check_stdout(self.format, arguments).map(|()| None);
+        }
+        Ok(Some(output.to_owned()))
+    }
+
     fn fill_folder(&mut self, inputs: Vec<(Source, Option<Fragment>)>, folder: &Path) {
+        let wanted: Vec<_> = self.add_jobs(inputs).iter().map(|name| folder.join(name)).collect();
+        for (job, output) in self.jobs.iter_mut().zip(distinct_outputs(&wanted, self.format)) {
+            job.output = Some(output);
+        }
+        self.makes_folders = true;
+    }
+
+    /// Adds a job with no output for each metafile. Gives the place of each in a folder of results.
+    fn add_jobs(&mut self, inputs: Vec<(Source, Option<Fragment>)>) -> Vec<PathBuf> {
         let mut wanted = Vec::new();
         for (source, fragment) in inputs {
             let Some(root) = source.folder() else {
                 let name = source.path().and_then(Path::file_name).unwrap_or(OsStr::new("stdin"));
-                wanted.push(folder.join(name));
+                wanted.push(name.into());
                 self.jobs.push(Job { source, fragment, output: None, may_be_output: false });
                 continue;
             };
             for found in folder::expand(root, Wanted::Drawable) {
                 match found {
                     Ok(path) => {
-                        wanted.push(folder.join(path.strip_prefix(root).unwrap_or(&path)));
+                        wanted.push(path.strip_prefix(root).unwrap_or(&path).to_owned());
                         let (source, fragment) = (Source::Path(path), fragment.clone());
                         self.jobs.push(Job {
                             source,
@@ -102,10 +147,7 @@ impl Plan {
                 }
             }
         }
-        for (job, output) in self.jobs.iter_mut().zip(distinct_outputs(&wanted, self.format)) {
-            job.output = Some(output);
-        }
-        self.makes_folders = true;
+        wanted
     }
 }
 
@@ -113,32 +155,40 @@ fn usage(message: &str) -> Failure {
     Failure::Usage(message.into())
 }
 
-fn takes_folder(output: &Path, is_batch: bool) -> Outcome<bool> {
+fn takes_folder(output: &Path, is_batch: bool, format: Option<Format>) -> Outcome<bool> {
     let text = output.to_string_lossy();
     if text != "-" && (text.is_empty() || text.ends_with(path::is_separator) || output.is_dir()) {
         return Ok(true);
     }
-    if is_batch && (text == "-" || output.exists() || Format::from_extension(output).is_some()) {
-        return Err(usage(&format!("-o must be a folder for several inputs, and {text} is not")));
+    // A folder of images for the screen may be named after a printed document.
+    let is_for_screen = |format| matches!(format, Format::Png | Format::Svg);
+    let named = Format::from_extension(output);
+    let named = named.filter(|&named| is_for_screen(named) || !format.is_some_and(is_for_screen));
+    if is_batch && (text == "-" || output.exists() || named.is_some()) {
+        let is_pdf = format.or(named) == Some(Format::Pdf);
+        let hint = if is_pdf { "; --combine puts them all into one PDF" } else { "" };
+        return Err(usage(&format!(
+            "-o must be a folder for several inputs, and {text} is not{hint}"
+        )));
     }
     Ok(is_batch)
 }
 
 fn format_of(output: &Path) -> Outcome<Format> {
-    match output.extension() {
-        None => Ok(Format::Png),
-        Some(_) => Format::from_extension(output).ok_or_else(|| {
-            usage(&format!("{}: end the name in .png or .svg, or give --format", output.display()))
-        }),
-    }
+    let hint = "end the name in .png or .svg, or in .pdf, .tif or .jpg, or give --format";
+    Format::from_extension(output).ok_or_else(|| usage(&format!("{}: {hint}", output.display())))
 }
 
-fn check_stdout(format: Format, pictures: Option<Pictures>) -> Outcome {
-    if pictures == Some(Pictures::All) {
+fn check_stdout(format: Format, arguments: &Arguments) -> Outcome {
+    if arguments.picture == Some(Pictures::All) && format != Format::Pdf {
         return Err(usage("--picture all writes several files, so it needs -o FILE or -o DIR"));
     }
-    if format == Format::Png && io::stdout().is_terminal() {
-        return Err(usage("a PNG would garble the terminal; give -o FILE, or redirect the output"));
+    if arguments.update {
+        return Err(usage("--update compares files, so it needs -o FILE or -o DIR"));
+    }
+    if format != Format::Svg && io::stdout().is_terminal() {
+        let hint = "give -o FILE, or redirect the output";
+        return Err(usage(&format!("a {} would garble the terminal; {hint}", format.name())));
     }
     Ok(())
 }

@@ -1,4 +1,4 @@
-//! Makes the links between metafiles that are converted together lead to their SVG files.
+//! Makes the links between metafiles that are converted together lead to their SVG or PDF files.
 
 use std::{
     collections::HashMap,

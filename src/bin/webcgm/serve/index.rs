@@ -1,6 +1,6 @@
 //! The page of thumbnails. Its links are relative, so it works under any path of a proxy.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use axum::http::StatusCode;
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
@@ -110,18 +110,16 @@ impl Index<'_> {
             "<figure><a href=\"{iri}?format=svg\"><img alt=\"{name}\" loading=\"lazy\" width=\"480\" \
              height=\"360\" src=\"{iri}?format=png&amp;width=480&amp;height=360\"></a><figcaption>\
              {name}<br><a href=\"{iri}?format=svg\">SVG</a> <a href=\"{iri}?format=png\">PNG</a> \
-             <a href=\"{iri}?format=json\">JSON</a> <a href=\"{iri}?format=check\">Check</a> \
-             <a href=\"{iri}\">CGM</a>{companions}</figcaption></figure>\n"
+             <a href=\"{iri}?format=pdf\">PDF</a> <a href=\"{iri}?format=json\">JSON</a> \
+             <a href=\"{iri}?format=check\">Check</a> <a href=\"{iri}\">CGM</a>{companions}\
+             </figcaption></figure>\n"
         )
     }
 
     /// Links to the companion files that have a figure's name, and to the figure with each applied.
     fn companions(&self, figure: &Path) -> String {
-        let stem = folder::metafile_stem(figure).or(figure.file_stem()).unwrap_or_default();
-        let find = |extension: &str| {
-            let mut name = stem.to_owned();
-            name.push(extension);
-            let entry = self.site.root.entry(figure.with_file_name(&name))?;
+        let find = |path: PathBuf| {
+            let (name, entry) = (path.file_name()?.to_owned(), self.site.root.entry(path)?);
             let is_companion = files::is_companion(self.site, &entry, self.demand).ok()?;
             is_companion.then_some((name, entry))
         };
@@ -134,8 +132,7 @@ impl Index<'_> {
                 self.link_to(figure),
             )
         };
-        // A file system that ignores letter case has the same file under both spellings.
-        let found = [[".xcf", ".XCF"], [".xml", ".XML"]].into_iter();
+        let found = folder::companion_spellings(figure).into_iter();
         found.filter_map(|spellings| spellings.into_iter().find_map(find)).map(links).collect()
     }
 }

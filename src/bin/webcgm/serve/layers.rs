@@ -17,10 +17,18 @@ use tower_http::{
     cors::{AllowHeaders, AllowOrigin, CorsLayer},
 };
 
-use super::site::{Site, WARNINGS};
+use super::{
+    query::Product,
+    site::{Site, WARNINGS},
+};
+use crate::format::Format;
 
 /// No response needs a script or another origin, so a browser is told to allow neither.
 const POLICY: &str = "default-src 'none'; img-src 'self' data:; style-src 'unsafe-inline'";
+
+/// Browsers show a PDF in an element of their own, which [`POLICY`] would block in some.
+const PDF_POLICY: &str =
+    "default-src 'none'; object-src 'self'; frame-src 'self'; style-src 'unsafe-inline'";
 
 /// A shorter answer gains too little from gzip.
 const SHORTEST_COMPRESSED: u16 = 256;
@@ -80,8 +88,11 @@ fn is_compressible(
     headers: &HeaderMap,
     marks: &Extensions,
 ) -> bool {
-    let is_png = headers.get(header::CONTENT_TYPE).is_some_and(|it| it == "image/png");
-    status == StatusCode::OK && !is_png && marks.get::<IsCompressed>().is_none()
+    let packed = [Format::Png, Format::Pdf, Format::Tiff, Format::Jpeg];
+    let media_type = headers.get(header::CONTENT_TYPE);
+    let is_packed =
+        media_type.is_some_and(|it| packed.iter().any(|&of| it == Product::Image(of).media_type()));
+    status == StatusCode::OK && !is_packed && marks.get::<IsCompressed>().is_none()
 }
 
 /// Counts the buffers of an answer that is made while it is sent, until it has been sent.
@@ -114,8 +125,11 @@ async fn add_policies(State(max_age): State<u32>, mut response: Response) -> imp
     if let Some(weak) = tag.and_then(|tag| HeaderValue::try_from(format!("W/{tag}")).ok()) {
         headers.insert(header::ETAG, weak);
     }
+    let pdf = Product::Image(Format::Pdf).media_type();
+    let is_pdf = headers.get(header::CONTENT_TYPE).is_some_and(|it| it == pdf);
+    let policy = if is_pdf { PDF_POLICY } else { POLICY };
     let policies =
-        [(header::CONTENT_SECURITY_POLICY, POLICY), (header::X_CONTENT_TYPE_OPTIONS, "nosniff")];
+        [(header::CONTENT_SECURITY_POLICY, policy), (header::X_CONTENT_TYPE_OPTIONS, "nosniff")];
     (policies, [(header::CACHE_CONTROL, caching)], response)
 }
 

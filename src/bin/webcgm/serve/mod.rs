@@ -43,7 +43,7 @@ use {
     root::Root, site::Site, workers::Workers,
 };
 
-/// Serves a folder of metafiles over HTTP as PNG, SVG and JSON
+/// Serves a folder of metafiles over HTTP as PNG, SVG, PDF, TIFF, JPEG and JSON
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

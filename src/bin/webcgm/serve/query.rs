@@ -8,8 +8,9 @@ use webcgm::fragment::Fragment;
 
 use super::refusal::{Answer, Refusal};
 use crate::{
-    figure::{Format, Look},
-    settings::{parse_count, parse_line_width, parse_positive},
+    figure::Look,
+    format::{Coding, Format},
+    settings::{parse_count, parse_line_width, parse_margin, parse_positive, parse_quality},
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,6 +26,9 @@ impl Product {
         match self {
             Self::Image(Format::Png) => "image/png",
             Self::Image(Format::Svg) => "image/svg+xml",
+            Self::Image(Format::Pdf) => "application/pdf",
+            Self::Image(Format::Tiff) => "image/tiff",
+            Self::Image(Format::Jpeg) => "image/jpeg",
             Self::Json | Self::Check => "application/json",
         }
     }
@@ -34,11 +38,14 @@ impl Product {
 pub struct Query {
     pub product: Option<Product>,
     pub look: Look,
+    pub coding: Coding,
     pub fragment: Fragment,
     /// The companion file's path, decoded.
     pub xcf: Option<String>,
     /// The picture, from 1.
     pub picture: Option<u32>,
+    /// Whether a PDF has a page for each picture.
+    pub takes_all: bool,
     /// The page of an index, from 1.
     pub page: Option<u32>,
 }
@@ -48,11 +55,11 @@ impl Query {
     /// caches.
     pub fn parse(text: Option<&str>) -> Answer<Self> {
         let mut query = Self::default();
-        for pair in text.unwrap_or_default().split('&') {
-            let Some((name, written)) = pair.split_once('=').filter(|(_, value)| !value.is_empty())
-            else {
-                continue;
-            };
+        let pairs = text.unwrap_or_default().split('&').filter_map(|pair| pair.split_once('='));
+        let pairs = pairs.filter(|(_, value)| !value.is_empty());
+        // The format decides which other names count.
+        let (formats, others): (Vec<_>, Vec<_>) = pairs.partition(|&(name, _)| name == "format");
+        for (name, written) in formats.into_iter().chain(others) {
             query.set(name, written).map_err(|reason| {
                 let message = format!("{name}={}: {reason}", decode(written));
                 Refusal::new(StatusCode::BAD_REQUEST, message)
@@ -64,14 +71,21 @@ impl Query {
     fn set(&mut self, name: &str, written: &str) -> Result<(), String> {
         let spaced = written.replace('+', " ");
         let value = decode(&spaced);
+        let is = |format| self.product == Some(Product::Image(format));
         match name {
             "format" => self.product = Some(parse_product(&value)?),
             "width" => self.look.width = Some(parse_count(&value)?),
             "height" => self.look.height = Some(parse_count(&value)?),
             "dpi" => self.look.dpi = Some(parse_positive(&value)?),
             "background" => self.look.background = Some(value.parse().map_err(reason)?),
-            "crop" => self.look.crop = value.parse().map_err(|_| "it must be true or false")?,
+            "crop" => self.look.crop = parse_flag(&value)?,
             "min-line-width" => self.look.min_line_width = Some(parse_line_width(&value)?),
+            "min-line-width-mm" => self.look.min_line_width_mm = Some(parse_line_width(&value)?),
+            "page" if is(Format::Pdf) => self.look.page = Some(value.parse().map_err(reason)?),
+            "margin" if is(Format::Pdf) => self.look.margin = Some(parse_margin(&value)?),
+            "picture" if is(Format::Pdf) && value == "all" => self.takes_all = true,
+            "bitonal" if is(Format::Tiff) => self.coding.bitonal = parse_flag(&value)?,
+            "quality" if is(Format::Jpeg) => self.coding.quality = Some(parse_quality(&value)?),
             // People write `zoom+newHighlight` without escaping the plus.
             "fragment" => {
                 let fragment = value.parse().or_else(|_| decode(written).parse());
@@ -94,11 +108,17 @@ fn reason(error: impl Display) -> String {
     error.to_string()
 }
 
+fn parse_flag(text: &str) -> Result<bool, &'static str> {
+    text.parse().map_err(|_| "it must be true or false")
+}
+
 fn parse_product(text: &str) -> Result<Product, &'static str> {
     match clap::ValueEnum::from_str(text, true) {
         Ok(format) => Ok(Product::Image(format)),
         Err(_) if text.eq_ignore_ascii_case("json") => Ok(Product::Json),
         Err(_) if text.eq_ignore_ascii_case("check") => Ok(Product::Check),
-        Err(_) => Err("it must be png, svg or json, or check for the validator's report"),
+        Err(_) => Err(
+            "it must be png, svg or json, or pdf, tiff or jpeg, or check for the validator's report",
+        ),
     }
 }

@@ -10,7 +10,10 @@ use axum::{
     response::IntoResponse,
 };
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
-use webcgm::{Budget, Limit, Limits, Metafile, check::validate_within, fragment::Fragment};
+use webcgm::{
+    Budget, Limit, Limits, Metafile, PdfBuilder, PdfPage, check::validate_within,
+    fragment::Fragment,
+};
 
 use super::{
     cache::{Cache, Parsed},
@@ -23,8 +26,9 @@ use super::{
 };
 use crate::{
     console::{self, counted},
-    figure::{self, Format, Selection},
+    figure::{self, Selection},
     folder,
+    format::Format,
     input::Companion,
     settings::Environment,
 };
@@ -164,27 +168,43 @@ impl Site {
         let companions = companions.collect::<Answer<Vec<_>>>()?;
         let _companions =
             Companion::reserve(&companions, budget).map_err(|it| input.refusal(&it))?;
-        let selection = Selection {
-            picture: number - 1,
-            companions: companions.iter().collect(),
-            fragments: vec![&order.query.fragment],
-            ..Selection::default()
-        };
         let mut warnings = figure::texts(metafile.warnings()).collect();
         let environment = heap::environment_for(budget, &self.environment);
-        let opened = selection.open(metafile, &environment, budget, &mut warnings);
-        let mut document = opened.map_err(|refused| {
-            Refusal::of_library(refused.companion.unwrap_or(&input.label()), &refused.error)
-        })?;
-        let body = match order.product {
-            Product::Image(format) => {
-                if format == Format::Svg && matches!(input, Input::File(_)) {
-                    figure::relink(&mut document, budget, link_to_svg)
-                        .map_err(|it| input.refusal(&it))?;
-                }
-                format.encode(&document, &order.query.look.options().threads(1), &mut warnings)
+        let open = |picture, warnings: &mut Vec<String>| {
+            let (companions, fragments) =
+                (companions.iter().collect(), vec![&order.query.fragment]);
+            let selection = Selection { picture, companions, fragments, ..Selection::default() };
+            let opened = selection.open(metafile, &environment, budget, warnings);
+            let mut document = opened.map_err(|refused| {
+                Refusal::of_library(refused.companion.unwrap_or(&input.label()), &refused.error)
+            })?;
+            if let (Product::Image(format), Input::File(_)) = (order.product, input)
+                && format.has_links()
+            {
+                let redirect = |to: &str, fragment: &Fragment| link_to(format, to, fragment);
+                figure::relink(&mut document, budget, redirect).map_err(|it| input.refusal(&it))?;
             }
-            _ => document
+            Answer::Ok(document)
+        };
+        let options = order.query.look.options().threads(1);
+        let body = match order.product {
+            _ if order.query.takes_all => {
+                let mut builder = PdfBuilder::within(budget);
+                for picture in 0..count {
+                    let document = open(picture, &mut warnings)?;
+                    let page = PdfPage::new().bookmark(figure::picture_title(&document));
+                    let added = builder.add_page(&document, &options, &page);
+                    warnings.extend(figure::texts(added.map_err(|it| input.refusal(&it))?));
+                }
+                let pdf =
+                    builder.finish().inspect(|pdf| warnings.extend(figure::texts(pdf.warnings())));
+                pdf.map(|pdf| pdf.into_bytes())
+            }
+            Product::Image(format) => {
+                let document = open(number - 1, &mut warnings)?;
+                format.encode(&document, &options, order.query.coding, &mut warnings)
+            }
+            _ => open(number - 1, &mut warnings)?
                 .info()
                 .warnings(&warnings)
                 .to_json()
@@ -204,11 +224,11 @@ fn report(input: Input<'_>, budget: &Budget) -> Answer<Vec<u8>> {
     Ok(console::ended_line(json).into_bytes())
 }
 
-/// A browser would only download a linked metafile, so it is led to this server's SVG of it.
-fn link_to_svg(resource: &str, fragment: &Fragment) -> Option<String> {
+/// A browser would only download a linked metafile, so it is led to this server's image of it.
+fn link_to(format: Format, resource: &str, fragment: &Fragment) -> Option<String> {
     folder::metafile_stem(Path::new(resource))?;
     let fragment = fragment.to_string();
     let option = if fragment.is_empty() { "" } else { "&fragment=" };
     let fragment = utf8_percent_encode(&fragment, NON_ALPHANUMERIC);
-    Some(format!("{resource}?format=svg{option}{fragment}"))
+    Some(format!("{resource}?format={}{option}{fragment}", format.extension()))
 }
