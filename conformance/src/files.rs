@@ -67,6 +67,32 @@ fn pictures(suite: &Suite, metafile: &Metafile) -> Result<Vec<Image>, String> {
     (0..metafile.picture_count()).map(draw).collect()
 }
 
+/// Gives `judge` the name and a document of each metafile of the suite and the samples. It answers
+/// with a note, or with why the metafile fails.
+pub fn judge_documents(
+    suite: &Suite,
+    judge: impl Fn(&str, &mut Document) -> Result<String, String> + Sync,
+) -> Vec<Outcome> {
+    let outcome = |path: &PathBuf| {
+        let name = suite::short_name(path);
+        let metafile = match Metafile::parse(&suite::read(path).unwrap_or_default()) {
+            // Other parts judge whether that is right.
+            Err(error) if error.kind() == ErrorKind::NotCgm => return Outcome::skipped(name),
+            parsed => parsed.map_err(|error| error.to_string()),
+        };
+        let verdict = metafile.and_then(|metafile| {
+            let mut document = Document::new(&metafile);
+            document.set_fonts(suite.fonts.clone());
+            judge(&name, &mut document)
+        });
+        match verdict {
+            Ok(note) => Outcome::new(name, Ok(())).note(note),
+            Err(reason) => Outcome::new(name, Err(reason)),
+        }
+    };
+    [suite.metafiles(), suite.samples()].concat().par_iter().with_max_len(1).map(outcome).collect()
+}
+
 pub fn compare_dumps(suite: &Suite) -> Vec<Outcome> {
     let outcome = |path: &PathBuf| {
         let bytes = suite::read(path).unwrap_or_default();

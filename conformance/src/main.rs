@@ -3,13 +3,18 @@
 mod browser;
 mod checkpoints;
 mod compare;
+mod difference;
+#[cfg(test)]
+mod drawings;
 mod expectations;
 mod files;
 mod judge;
 mod outcome;
+mod pdf;
 mod picture;
 mod pin;
 mod place;
+mod readers;
 mod record;
 mod report;
 mod scripts;
@@ -82,6 +87,12 @@ const CHECKS: &[(&str, &str, Check)] = &[
     ("samples", "Every sample renders", files::render_samples),
     ("dumps", "A binary file and its clear-text dump give the same pixels", files::compare_dumps),
     ("svg", "resvg draws our SVG as we draw the PNG", svg::compare_all),
+    (
+        "pdf",
+        "qpdf accepts our PDF, and Poppler and MuPDF draw it as we draw the PNG",
+        pdf::compare_all,
+    ),
+    ("pdf-text", "pdftotext finds the strings in our PDF", pdf::search_all),
     ("companions", "Companion files", scripts::companions),
     ("extents", "getObjectExtent", scripts::extents),
 ];

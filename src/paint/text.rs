@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use kurbo::{Affine, Point, Rect};
+use kurbo::{Point, Rect};
 
 use super::{DrawContext, Painter, Scene, backend::GlyphRun};
 use crate::{
@@ -13,7 +13,7 @@ use crate::{
     },
     typeset::{
         fonts::Choice,
-        layout::{self, Overrides, RunLayout, Typesetter},
+        layout::{self, Overrides, PlacedGlyph, RunLayout, Typesetter},
     },
 };
 
@@ -190,18 +190,20 @@ impl Painter<'_> {
             return Ok(());
         };
         let corners = [first[0], last[1], last[2], first[3]].map(|it| context.transform * it);
-        let keeps_blanks = self.backend.keeps_blanks();
-        layout.glyphs.retain_mut(|placed| {
-            placed.transform = context.transform * placed.transform;
-            (keeps_blanks || placed.has_ink())
-                && is_in_view(placed.glyph.bounds, placed.transform, context.window)
-        });
+        layout.glyphs.iter_mut().for_each(|it| it.transform = context.transform * it.transform);
+        let shows = |placed: &PlacedGlyph<'_>| placed.has_ink() && is_in(placed, context.window);
+        if self.backend.keeps_whole_runs() && layout.glyphs.iter().any(shows) {
+            let near = self.view.window.inset(self.view.window.size().max_side());
+            layout.glyphs.retain(|placed| is_in(placed, near));
+        } else {
+            layout.glyphs.retain(shows);
+        }
         self.backend.glyph_run(&GlyphRun { glyphs: &layout.glyphs, colour, text, corners })?;
         self.fill_shapes((context.transform * layout.scores).elements(), colour)
     }
 }
 
-fn is_in_view(bounds: Rect, transform: Affine, window: Rect) -> bool {
-    let bounds = transform.transform_rect_bbox(bounds);
+fn is_in(placed: &PlacedGlyph<'_>, window: Rect) -> bool {
+    let bounds = placed.transform.transform_rect_bbox(placed.glyph.bounds);
     bounds.is_finite() && bounds.overlaps(window)
 }

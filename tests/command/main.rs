@@ -8,9 +8,11 @@ mod folders;
 mod inspect;
 mod messages;
 mod outputs;
+mod print;
 mod render;
 #[cfg(feature = "serve")]
 mod server;
+mod updating;
 
 use std::{
     fs,
@@ -97,8 +99,18 @@ fn wrong_usage_has_status_2_and_writes_nothing() {
         "render a.cgm --height tall",
         "render a.cgm --dpi NaN",
         "render a.cgm --background blurple",
-        "render a.cgm --format pdf",
-        "render a.cgm -o a.jpg",
+        "render a.cgm --format eps",
+        "render a.cgm -o a.gif",
+        "render a.cgm --page a4",
+        "render a.cgm --format pdf --page a9",
+        "render a.cgm --format svg --margin 5",
+        "render a.cgm --bitonal",
+        "render a.cgm --format tiff --quality 80",
+        "render a.cgm --format jpeg --quality 0",
+        "render a.cgm --min-line-width 1 --min-line-width-mm 1",
+        "render a.cgm --combine",
+        "render a.cgm --combine -o a.png",
+        "render a.cgm --update -o -",
         "render a.cgm --jobs 0",
         "render a.cgm --picture 0",
         "render a.cgm --picture all -o -",

@@ -9,11 +9,13 @@ fn page() -> Cgm {
     Cgm::new(100, 100).integer_precision(32).real_vdc(Format::Float64)
 }
 
-/// Draws with both back ends.
+/// Draws with every back end.
 #[track_caller]
 fn drawn(cgm: Cgm) -> Image {
     let document = open(&cgm.finish(), &Limits::new()).unwrap();
     document.render_svg(&options()).unwrap();
+    #[cfg(feature = "pdf")]
+    document.render_pdf(&options()).unwrap();
     document.render(&options().min_line_width(1.0)).unwrap()
 }
 

@@ -38,12 +38,14 @@ capped! {
         }
     }
 
-    fn a_deadline_that_has_passed_stops_either_back_end() {
+    fn a_deadline_that_has_passed_stops_every_back_end() {
         let options = options().timeout(Duration::ZERO);
         for job in long_jobs() {
             let document = open(&job.finish(), &Limits::new()).unwrap();
             assert_eq!(document.render(&options).unwrap_err().kind(), ErrorKind::Cancelled);
             assert_eq!(document.render_svg(&options).unwrap_err().kind(), ErrorKind::Cancelled);
+            #[cfg(feature = "pdf")]
+            assert_eq!(document.render_pdf(&options).unwrap_err().kind(), ErrorKind::Cancelled);
         }
     }
 

@@ -58,6 +58,8 @@ fn output() {
     needs_exactly(Limit::OutputPixels, 100 * 100, &page().finish());
     let bytes = page().each(0..99, |cgm, it| cgm.circle((it, it), 9)).finish();
     bounds(Limit::SvgBytes, [500, 1 << 20], |limits| open(&bytes, limits)?.render_svg(&options()));
+    #[cfg(feature = "pdf")]
+    bounds(Limit::PdfBytes, [500, 1 << 20], |limits| open(&bytes, limits)?.render_pdf(&options()));
 }
 
 #[test]

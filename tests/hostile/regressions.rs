@@ -15,6 +15,8 @@ fn survives(cgm: Cgm) -> Vec<WarningKind> {
     let bytes = cgm.solid(RED).circle((50, 50), 9).finish();
     let document = open(&bytes, &Limits::new()).unwrap();
     document.render_svg(&options()).unwrap();
+    #[cfg(feature = "pdf")]
+    document.render_pdf(&options()).unwrap();
     let pixel = document.render(&options()).unwrap().pixel(50, 50);
     assert_eq!(pixel, Some(webcgm::Colour::rgb(255, 0, 0)));
     document.metafile().warnings().iter().map(|warning| warning.kind()).collect()

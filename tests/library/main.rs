@@ -12,6 +12,10 @@ mod errors;
 mod image;
 #[cfg(feature = "serde")]
 mod json;
+#[cfg(feature = "pdf")]
+mod pdf;
+#[cfg(all(feature = "jpeg", feature = "tiff"))]
+mod print_rasters;
 mod reading;
 mod regions;
 mod svg;

@@ -168,9 +168,14 @@ fn work(job: Job, files: &Files, budget: &Budget) -> webcgm::Result<()> {
     files.companion.iter().try_for_each(|xml| document.apply_companion(xml).map(drop))?;
     let options = RenderOptions::new().threads(1);
     let png = |document: &Document, options| document.render(&options)?.encode_png().map(drop);
+    let poster = || document.render(&options.clone().width(8000).height(8000));
     match job {
         Job::Svg => document.render_svg(&options).map(drop),
-        Job::Poster => png(&document, options.width(8000).height(8000)),
+        Job::Pdf => document.render_pdf(&options).map(drop),
+        Job::Poster => poster()?.encode_png().map(drop),
+        Job::Tiff => poster()?.encode_tiff().map(drop),
+        Job::Bitonal => poster()?.encode_bitonal_tiff().map(drop),
+        Job::Jpeg => poster()?.encode_jpeg(90).map(drop),
         Job::Navigate => {
             document.navigate(&FRAGMENT.parse()?);
             png(&document, options)

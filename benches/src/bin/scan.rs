@@ -1,8 +1,9 @@
 //! Draws a T.6 sheet of 20,000 by 20,000 cells at 2,000 pixels, and fails if that takes 150 MB.
 //!
 //! The peak is that of the whole process, so it includes the file and the image. Linux only.
+//! `scan FOLDER` only writes the sheets there.
 
-use std::{error::Error, fs, time::Instant};
+use std::{env, error::Error, fs, path::Path, time::Instant};
 
 use fax::{Color, VecWriter, encoder::Encoder};
 use testkit::{BLACK, Cgm, TileArray, WHITE};
@@ -21,6 +22,10 @@ const SHEETS: [(&str, Drawing); 2] = [
 ];
 
 fn main() -> Result<(), Box<dyn Error>> {
+    if let Some(folder) = env::args_os().nth(1) {
+        let path = |name: &str| Path::new(&folder).join(format!("{name}.cgm"));
+        return SHEETS.iter().try_for_each(|&(name, it)| Ok(fs::write(path(name), sheet(it)?)?));
+    }
     println!(
         "| Sheet | File | Peak memory | RGBA sheet ÷ peak | First drawing | First ÷ redrawing |"
     );

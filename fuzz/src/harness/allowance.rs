@@ -20,8 +20,10 @@ pub static ON_POLL: OnceLock<fn()> = OnceLock::new();
 /// An input of even length meets low limits of every kind. One of odd length is held by little but
 /// the memory and the count of work, so that no other limit hides a gap in those.
 pub fn budget(input: &[u8]) -> Budget {
-    let limits =
-        Limits::untrusted().with(Limit::MemoryBytes, MEMORY as u64).with(Limit::SvgBytes, 2 << 20);
+    let limits = Limits::untrusted()
+        .with(Limit::MemoryBytes, MEMORY as u64)
+        .with(Limit::SvgBytes, 2 << 20)
+        .with(Limit::PdfBytes, 2 << 20);
     let limits = if input.len().is_multiple_of(2) { lowered(limits) } else { limits };
     let polls = AtomicUsize::new(0);
     Budget::new(&limits).cancel_when(move || {

@@ -62,4 +62,8 @@ fn draw(document: &Document, side: u32) {
     if let Ok(svg) = document.render_svg(&options) {
         roxmltree::Document::parse(svg.as_str()).expect("SVG is well-formed");
     }
+    #[cfg(feature = "pdf")]
+    if let Ok(pdf) = document.render_pdf(&options) {
+        assert!(pdf.as_bytes().ends_with(b"%%EOF"));
+    }
 }

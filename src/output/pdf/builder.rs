@@ -2,7 +2,7 @@
 
 use std::{
     collections::HashMap,
-    fmt,
+    fmt, ptr,
     sync::{Arc, Weak},
 };
 
@@ -186,7 +186,8 @@ impl PdfBuilder {
             bookmark: page.bookmark.as_deref().map(displayable),
             address: page.address.clone(),
             source: self.sources.entry(place).or_insert((number, Arc::downgrade(&metafile.0))).0,
-            picture: pictures.element_offset(scene.picture).unwrap_or(0),
+            picture: (ptr::from_ref(scene.picture).addr() - pictures.as_ptr().addr())
+                / size_of_val(scene.picture),
             picture_count: pictures.len(),
             picture_id: scene.picture.id.clone(),
             hotspots: groups.hotspots,

@@ -1,6 +1,6 @@
 //! A content stream: the operators that draw a page, a transparency group or a pattern's cell.
 //!
-//! It takes device space, and writes whole hundredths of a pixel, which are shorter than reals and
+//! It takes device space, and writes whole fiftieths of a pixel, which are shorter than reals and
 //! compress better. It remembers the graphics state, and sets only what changes.
 
 use kurbo::{Affine, Cap, Join, PathEl, Point, QuadBez, Rect};
@@ -18,7 +18,7 @@ use crate::{
 };
 
 /// The units of a content stream in one pixel.
-pub(super) const UNITS: f64 = 100.0;
+pub(super) const UNITS: f64 = 50.0;
 
 /// No line reaches further than this many pixels, so that every coordinate fits 32 bits.
 const FARTHEST_REACH: f64 = 4e6;

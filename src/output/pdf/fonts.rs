@@ -7,7 +7,7 @@ use std::collections::{HashMap, HashSet};
 
 use pdf_writer::{
     Name, Ref, Str,
-    types::{CidFontType, FontFlags, SystemInfo, UnicodeCmap},
+    types::{CidFontType, FontFlags, SystemInfo},
 };
 use subsetter::GlyphRemapper;
 use zlib_rs::crc32::crc32;
@@ -211,10 +211,24 @@ impl Subset {
         [0].into_iter().chain(glyphs).flat_map(u16::to_be_bytes).collect()
     }
 
+    /// The character of each code, as a CMap. One section of that can have 100 entries.
     fn unicode_map(&self) -> Vec<u8> {
-        let mut map = UnicodeCmap::<u16>::new(Name(b"Custom"), IDENTITY);
-        self.meanings.iter().zip(1..).for_each(|(meaning, code)| map.pair(code, meaning.character));
-        map.finish().into_vec()
+        let mut map = String::from(
+            "/CIDInit/ProcSet findresource begin 12 dict begin begincmap\n\
+             /CMapName/Adobe-Identity-UCS def/CMapType 2 def\n\
+             1 begincodespacerange\n<0000><FFFF>\nendcodespacerange\n",
+        );
+        for (meanings, first) in self.meanings.chunks(100).zip((1..).step_by(100)) {
+            map += &format!("{} beginbfchar\n", meanings.len());
+            for (meaning, code) in meanings.iter().zip(first..) {
+                let mut units = [0; 2];
+                let units = meaning.character.encode_utf16(&mut units).iter();
+                let digits: String = units.map(|unit| format!("{unit:04X}")).collect();
+                map += &format!("<{code:04X}><{digits}>\n");
+            }
+            map += "endbfchar\n";
+        }
+        (map + "endcmap CMapName currentdict/CMap defineresource pop end end").into_bytes()
     }
 }
 

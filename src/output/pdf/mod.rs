@@ -17,6 +17,8 @@ mod builder;
 mod catalogue;
 mod confine;
 mod content;
+mod dashes;
+mod enlarge;
 mod file;
 mod fonts;
 mod groups;

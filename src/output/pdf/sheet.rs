@@ -84,7 +84,7 @@ impl Sheet {
     /// Whether the page is larger than the figure, so that drawing must be clipped.
     pub fn has_margin(&self) -> bool {
         let figure = self.to_page.transform_rect_bbox(self.view.window);
-        figure.x0.max(figure.y0) > 1e-6
+        figure.x0.max(figure.y0) > 1e-3
     }
 }
 

@@ -11,6 +11,9 @@ use crate::{
 /// The bytes that are compressed at a time. That bounds the time between two polls of the budget.
 const PIECE: usize = 64 << 10;
 
+/// Data that is shorter than this takes next to no time at the highest level.
+const SHORT: usize = 8 << 10;
+
 /// Shorter data gains less than the name of the filter costs.
 const SHORTEST_COMPRESSED: usize = 128;
 
@@ -102,6 +105,9 @@ impl<'a> Stream<'a> {
 
     /// For data that needs the filter whatever its length, since it names a predictor.
     pub fn finish_compressed(mut self) -> Result<Data> {
+        if self.plain().is_some_and(|bytes| bytes.len() < SHORT) {
+            self.level = 9;
+        }
         self.compress(DeflateFlush::Finish)?;
         Ok(Data { bytes: self.compressed, is_compressed: true, _held: self.held })
     }

@@ -40,7 +40,10 @@ impl Targets {
             let area = target.filter(|it| it.overlaps(view.window)).map(|target| {
                 let seen = target.intersect(view.window);
                 let size = seen.size().max(Size::new(least, least));
-                sheet.to_page.transform_rect_bbox(Rect::from_center_size(seen.center(), size))
+                let area =
+                    sheet.to_page.transform_rect_bbox(Rect::from_center_size(seen.center(), size));
+                // A tenth of a point is exact enough for a view, and is short to write.
+                area.scale_from_origin(10.0).expand().scale_from_origin(0.1)
             });
             let mut add = |map: &mut BTreeMap<String, Option<Rect>>, key: &str| {
                 scene.budget.tick(64 + key.len())?;

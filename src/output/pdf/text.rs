@@ -9,7 +9,7 @@
 //! | A character left over, as in a ligature | A blank glyph, which shares the last one's width |
 //! | A combining mark, or a glyph that cannot be embedded | A filled outline |
 
-use kurbo::{Affine, Point, Vec2};
+use kurbo::{Affine, Point, Rect, Vec2};
 
 use super::{
     content::{Content, UNITS},
@@ -19,7 +19,7 @@ use super::{
 use crate::{
     base::{Origin, Result, WarningKind, Warnings},
     paint::backend::{FillRule, GlyphRun, PlacedGlyph},
-    typeset::fonts::{Face, file::Outlines},
+    typeset::fonts::{Face, Glyph, file::Outlines},
 };
 
 /// Readers fail on a glyph of very many pixels. One whose em is larger than this many windows is
@@ -37,6 +37,7 @@ struct Shown {
     transform: Affine,
     /// In ems.
     width: f64,
+    is_drawn: bool,
 }
 
 pub(super) struct TextWriter<'a, 'b> {
@@ -44,7 +45,7 @@ pub(super) struct TextWriter<'a, 'b> {
     pub fonts: &'a mut Fonts,
     pub file: &'a mut File,
     pub warnings: &'a mut Warnings,
-    /// A face with TrueType outlines and a space, for when a glyph's own face is not one.
+    /// A face with TrueType outlines, for blanks that a glyph's own face cannot give.
     pub blank_face: &'a Face,
 }
 
@@ -158,15 +159,23 @@ impl TextWriter<'_, '_> {
         shown: &mut Vec<Shown>,
     ) -> Result<()> {
         for &character in characters {
-            // Readers end a word where the font changes, so the glyph's own face is tried first.
+            // A change of font can end a word, so the glyph's own face is tried first.
             let is_truetype = self.fonts.describe(face).embeddable == Some(Outlines::TrueType);
-            let mut is_shown = false;
-            for face in is_truetype.then_some(face).into_iter().chain([self.blank_face]) {
-                let space = face.glyph_of(' ').filter(|space| space.outline.is_empty());
-                if let Some(glyph) = space.and_then(|space| space.id).filter(|_| !is_shown) {
-                    let meaning = Meaning { glyph, width, character };
-                    is_shown = self.show(face, meaning, transform, shown)?;
-                }
+            let space = face.glyph_of(' ').filter(|it| is_truetype && it.outline.is_empty());
+            let meaning =
+                |glyph: Option<&Glyph>| Some(Meaning { glyph: glyph?.id?, width, character });
+            let mut is_shown = match meaning(space) {
+                Some(meaning) => self.show(face, meaning, transform, shown)?,
+                None => false,
+            };
+            // Some readers skip a lone glyph without ink, so this one has ink that is not drawn.
+            if let Some(meaning) = meaning(self.blank_face.glyph_of('.')).filter(|_| !is_shown) {
+                is_shown = self.show(self.blank_face, meaning, transform, shown)?;
+                shown
+                    .last_mut()
+                    .filter(|_| is_shown)
+                    .into_iter()
+                    .for_each(|it| it.is_drawn = false);
             }
             if !is_shown {
                 let message = "the PDF has no codes left, so some of its text cannot be searched";
@@ -186,7 +195,8 @@ impl TextWriter<'_, '_> {
     ) -> Result<bool> {
         let code = self.fonts.code(face, meaning, self.file, self.content.stream.budget)?;
         let (character, width) = (meaning.character, f64::from(meaning.width) / 1e3);
-        shown.extend(code.map(|code| Shown { code, character, transform, width }));
+        let transform = off_the_edge(transform, self.content.window);
+        shown.extend(code.map(|code| Shown { code, character, transform, width, is_drawn: true }));
         Ok(code.is_some())
     }
 
@@ -211,6 +221,18 @@ impl TextWriter<'_, '_> {
         }
         content.operator("ET");
     }
+}
+
+/// Moves a baseline that lies on the edge of the page a trifle inwards. Rounding could put it
+/// outside, and readers extract no text from there.
+fn off_the_edge(transform: Affine, window: Rect) -> Affine {
+    let trifle = 1e-5 * window.size().max_side();
+    let inwards = |at: f64, low: f64, high: f64| {
+        let is_near = (low - trifle..=high + trifle).contains(&at);
+        if is_near { at.max(low + trifle).min(high - trifle) } else { at }
+    };
+    let (Vec2 { x, y }, Rect { x0, y0, x1, y1 }) = (transform.translation(), window);
+    transform.with_translation(Vec2::new(inwards(x, x0, x1), inwards(y, y0, y1)))
 }
 
 /// Where `next` stands in the em square of `first`, if it has the same size and direction.
@@ -239,8 +261,10 @@ fn write_line(shown: &[Shown], content: &mut Content<'_>) -> usize {
     // One unit of the content stream, in ems.
     let precision = (UNITS * first.transform.spectral_norm()).recip();
     let (mut pen, mut count) = (0.0, 0);
-    content.stream.write(b"[<");
-    for next in shown.iter().take_while(|next| next.code.font == first.code.font) {
+    content.stream.write(if first.is_drawn { b"[<" } else { b"3 Tr[<" });
+    let is_alike =
+        |next: &&Shown| (next.code.font, next.is_drawn) == (first.code.font, first.is_drawn);
+    for next in shown.iter().take_while(is_alike) {
         let at = if count == 0 { Some(Point::ZERO) } else { offset(first, next) };
         let Some(at) = at.filter(|at| at.y.abs() <= precision) else { break };
         if (at.x - pen).abs() > 2.0 * precision {
@@ -254,7 +278,7 @@ fn write_line(shown: &[Shown], content: &mut Content<'_>) -> usize {
         hexadecimal(next.code.value, content);
         (pen, count) = (pen + next.width, count + 1);
     }
-    content.operator(">]TJ");
+    content.operator(if first.is_drawn { ">]TJ" } else { ">]TJ 0 Tr" });
     count
 }
 

@@ -3,8 +3,8 @@
 use kurbo::{Affine, PathEl, Point, Rect, Shape};
 
 use super::{
-    brushes, content::Content, file::File, fonts::Fonts, groups::Groups, images, mesh,
-    text::TextWriter,
+    brushes, content::Content, dashes, enlarge::Enlarger, file::File, fonts::Fonts, groups::Groups,
+    images, mesh, text::TextWriter,
 };
 use crate::{
     base::{Bitmap, Budget, Limit, Result, Warnings},
@@ -29,6 +29,7 @@ pub(super) struct Writer<'a, 'b> {
     /// For each open clip, whether it was written. The window makes some needless.
     clips: Vec<bool>,
     groups: Groups,
+    enlarger: Enlarger,
     warnings: &'b mut Warnings,
 }
 
@@ -41,7 +42,17 @@ impl<'a, 'b> Writer<'a, 'b> {
         warnings: &'b mut Warnings,
     ) -> Self {
         let (layers, clips) = (Vec::new(), Vec::new());
-        Self { scene, file, fonts, content, layers, clips, groups, warnings }
+        Self {
+            scene,
+            file,
+            fonts,
+            content,
+            layers,
+            clips,
+            groups,
+            enlarger: Enlarger::new(),
+            warnings,
+        }
     }
 
     pub fn finish(mut self) -> (Content<'a>, Groups) {
@@ -56,6 +67,17 @@ impl<'a, 'b> Writer<'a, 'b> {
 
 impl Backend for Writer<'_, '_> {
     fn fill(&mut self, path: &[PathEl], rule: FillRule, brush: &Brush<'_>) {
+        let tile = match *brush {
+            Brush::Pattern { bitmap, transform } => self.enlarger.tile(
+                bitmap,
+                transform,
+                path.bounding_box().intersect(self.content.window),
+            ),
+            _ => None,
+        };
+        let tile =
+            tile.as_ref().map(|(bitmap, place)| Brush::Pattern { bitmap, transform: *place });
+        let brush = tile.as_ref().unwrap_or(brush);
         if !path.is_empty() {
             self.budget().or_stop(brushes::fill(path, rule, brush, &mut self.content, self.file));
         }
@@ -66,11 +88,19 @@ impl Backend for Writer<'_, '_> {
     }
 
     fn try_dashed_stroke(&mut self, subpath: &[PathEl], pen: &Pen, dashes: &Dashes) -> bool {
-        let is_kept = self.content.keeps(subpath, pen);
-        if is_kept {
-            self.content.stroke(subpath, pen, Some(dashes));
+        if !self.content.keeps(subpath, pen) {
+            return false;
         }
-        is_kept
+        match dashes::past_the_start(subpath, dashes) {
+            Some(end)
+                if self.budget().or_stop(self.budget().afford(size_of_val(subpath))).is_some() =>
+            {
+                let open = [&subpath[..subpath.len() - 1], &end].concat();
+                self.content.stroke(&open, pen, Some(dashes));
+            }
+            _ => self.content.stroke(subpath, pen, Some(dashes)),
+        }
+        true
     }
 
     fn try_triangle(&mut self, boundary: &[PathEl], triangle: &Triangle) -> bool {
@@ -78,7 +108,7 @@ impl Backend for Writer<'_, '_> {
         self.budget().or_stop(is_shaded).unwrap_or(true)
     }
 
-    fn keeps_blanks(&self) -> bool {
+    fn keeps_whole_runs(&self) -> bool {
         true
     }
 
@@ -97,8 +127,9 @@ impl Backend for Writer<'_, '_> {
 
     fn image(&mut self, image: &mut dyn ImageSource) -> Result<()> {
         let most_pixels = self.budget().limits().get(Limit::OutputPixels);
+        let Self { enlarger, content, file, .. } = self;
         image.for_each_part(most_pixels, &mut |part| {
-            images::draw(part, &mut self.content, self.file)
+            enlarger.image(part, |part| images::draw(part, content, file))
         })
     }
 

@@ -41,16 +41,12 @@ pub(super) fn for_each_row(
         extremes(&rows, u8::min, &mut darkest);
         extremes(&rows, u8::max, &mut lightest);
         let screen: [u8; 8] = std::array::from_fn(|x| bayer_threshold(x, y));
-        let around = darkest.array_windows().zip(lightest.array_windows());
-        for (x, ((black, &pixel), (&[a, b, c], &[d, e, f]))) in
-            blacks.iter_mut().zip(&rows[1]).zip(around).enumerate()
-        {
-            let (low, high) = (a.min(b).min(c), d.max(e).max(f));
-            *black = if high - low >= CONTRAST {
-                pixel - low < high - pixel
-            } else {
-                pixel < screen[x % 8]
-            };
+        let around = darkest.windows(3).zip(lightest.windows(3));
+        for (x, (&pixel, (dark, light))) in rows[1].iter().zip(around).enumerate() {
+            let (low, high) =
+                (dark[0].min(dark[1]).min(dark[2]), light[0].max(light[1]).max(light[2]));
+            let is_edge = high - low >= CONTRAST;
+            blacks[x] = if is_edge { pixel - low < high - pixel } else { pixel < screen[x % 8] };
         }
         each(&blacks)?;
     }

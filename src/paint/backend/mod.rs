@@ -76,8 +76,9 @@ pub(crate) trait Backend {
         false
     }
 
-    /// Whether a glyph run should have the glyphs without ink, such as spaces.
-    fn keeps_blanks(&self) -> bool {
+    /// Whether a glyph run that shows in part should spell its whole string, with its spaces and
+    /// the glyphs that are clipped, unless they lie far from the view.
+    fn keeps_whole_runs(&self) -> bool {
         false
     }
 

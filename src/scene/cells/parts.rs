@@ -18,7 +18,7 @@ use super::{
     raster::{PlacedTile, Raster},
     tile::{Coding, FaxScheme},
 };
-use crate::base::{Bitmap, Result, WarningKind};
+use crate::base::{Bitmap, Result, WarningKind, Warnings};
 
 /// An image of its own. Pixel (x, y) covers the unit square at `transform * (x, y)`.
 pub(crate) struct ImagePart<'a> {
@@ -110,7 +110,13 @@ impl Parts<'_> {
             );
             job.warnings.push(WarningKind::Unsupported, self.raster.origin, message);
         }
-        let mut rows = |rows| {
+        let mut decoded = 0;
+        let mut rows = |rows: Range<u32>| {
+            // Rows that are asked for again have given their warnings.
+            let warnings =
+                if rows.end > decoded { &mut *job.warnings } else { &mut Warnings::default() };
+            decoded = decoded.max(rows.end);
+            let job = &mut Job { budget: job.budget, warnings, planes: job.planes };
             let mut bitmap = extract.rows(self.raster, rows, job)?;
             self.recolour.inspect(|recolour| recolour(&mut bitmap.pixels));
             Ok(bitmap)

@@ -109,7 +109,7 @@ impl Fonts {
         }
     }
 
-    /// An embedded face with TrueType outlines and a space.
+    /// An embedded face with TrueType outlines.
     pub(crate) fn truetype_face(&self) -> &Face {
         self.embedded.truetype()
     }

@@ -1,11 +1,11 @@
 //! Files whose lines, areas and texts are costly to draw.
 
-use super::Job::{Png, Poster, Svg};
+use super::Job::{Pdf, Png, Poster, Svg};
 use super::stream::{lengthened, page, points, repeated, repeated_before};
 use super::{Case, Job};
 use crate::{BLUE, Cgm, Interior, RED};
 
-const BOTH: &[Job] = &[Png, Svg];
+const EVERY_FORMAT: &[Job] = &[Png, Svg, Pdf];
 
 /// An element of `id` with `count` points, whose edges all cross the page and each other.
 fn scribble(head: Cgm, id: u8, count: usize) -> Vec<u8> {
@@ -30,13 +30,15 @@ fn spline(cgm: Cgm, order: i32, count: i32) -> Cgm {
 }
 
 pub const CASES: &[Case] = &[
-    Case::new("short-lines", BOTH, |bytes| {
+    Case::new("short-lines", EVERY_FORMAT, |bytes| {
         repeated(page(), bytes / 110, |it| it.polyline(&[(0, 0), (9, 7)]))
     }),
-    Case::new("scribble", BOTH, |bytes| scribble(page(), 1, bytes / 75)),
+    Case::new("scribble", EVERY_FORMAT, |bytes| scribble(page(), 1, bytes / 75)),
     Case::new("wide-scribble", &[Png], |bytes| scribble(page().line_width(50), 1, bytes / 75)),
-    Case::new("dashed-scribble", BOTH, |bytes| scribble(page().line_type(2), 1, bytes / 350)),
-    Case::new("dashed-dust", &[Png], |bytes| {
+    Case::new("dashed-scribble", EVERY_FORMAT, |bytes| {
+        scribble(page().line_type(2), 1, bytes / 350)
+    }),
+    Case::new("dashed-dust", &[Png, Pdf], |bytes| {
         let head = page().line_type(2).line_type_continuation(3);
         lengthened(
             head,
@@ -46,17 +48,17 @@ pub const CASES: &[Case] = &[
         )
     }),
     Case::new("break-line", &[Png], |bytes| scribble(page().line_type(14), 1, bytes / 9000)),
-    Case::new("long-polygon", BOTH, |bytes| scribble(page().solid(RED), 7, bytes / 85)),
-    Case::new("shaded-polygon", &[Png], |bytes| scribble(gradient(), 7, bytes / 2000)),
-    Case::new("hatched-polygon", BOTH, |bytes| {
+    Case::new("long-polygon", EVERY_FORMAT, |bytes| scribble(page().solid(RED), 7, bytes / 85)),
+    Case::new("shaded-polygon", &[Png, Pdf], |bytes| scribble(gradient(), 7, bytes / 2000)),
+    Case::new("hatched-polygon", EVERY_FORMAT, |bytes| {
         scribble(page().interior_style(Interior::Hatch), 7, bytes / 100)
     }),
-    Case::new("markers", BOTH, |bytes| scribble(page(), 3, bytes / 40)),
-    Case::new("figure-of-arcs", BOTH, |bytes| {
+    Case::new("markers", EVERY_FORMAT, |bytes| scribble(page(), 3, bytes / 40)),
+    Case::new("figure-of-arcs", EVERY_FORMAT, |bytes| {
         let circle = |it: Cgm| it.circle((500, 500), 9);
         repeated_before(page().solid(RED).begin_figure(), bytes / 1500, circle, Cgm::end_figure)
     }),
-    Case::new("hatched-circles", BOTH, |bytes| {
+    Case::new("hatched-circles", EVERY_FORMAT, |bytes| {
         let head = page().interior_style(Interior::Hatch).hatch_index(6);
         repeated(head, bytes / 5000, |it| it.circle((500, 500), 500))
     }),
@@ -73,18 +75,18 @@ pub const CASES: &[Case] = &[
     Case::new("long-spline", &[Png], |bytes| {
         spline(page(), 8, (bytes / 7000).min(150_000) as i32).finish()
     }),
-    Case::new("pattern-copies", &[Png], |_| {
+    Case::new("pattern-copies", &[Png, Pdf], |_| {
         let cells = vec![RED; 1 << 19];
         let head = page().interior_style(Interior::Pattern).pattern_table(1, 1024, &cells);
         let segment = head.begin_segment(1).rectangle((0, 0), (1, 1)).end_segment();
         copies(segment.pattern_table(1, 1024, &cells).rectangle((0, 0), (1, 1)), 1_000_000)
     }),
-    Case::new("scored-text", BOTH, |bytes| {
+    Case::new("scored-text", EVERY_FORMAT, |bytes| {
         let head =
             page().text_score_type(&[1, 2, 3, 4].map(|it| (it, true))).character_spacing(-0.9);
         repeated(head, 20, |it| it.text((500, 500), vec![b'W'; (bytes / 5000).min(65_000)]))
     }),
-    Case::new("appended-text", BOTH, |bytes| {
+    Case::new("appended-text", EVERY_FORMAT, |bytes| {
         let part = |cgm: Cgm, _| cgm.append_text_not_final("W");
         repeated(page(), bytes >> 21, |it| it.text_not_final((1, 1), "W").each(0..65_000, part))
     }),

@@ -16,6 +16,11 @@ pub enum Job {
     /// A PNG of 8,000 by 8,000 pixels.
     Poster,
     Svg,
+    Pdf,
+    /// These three have the size of a [`Job::Poster`].
+    Tiff,
+    Bitonal,
+    Jpeg,
     /// A PNG after following [`FRAGMENT`].
     Navigate,
     /// The description as JSON, which has every extent.
@@ -29,16 +34,22 @@ pub const FRAGMENT: &str = "name(n,zoom+newHighlight)";
 
 impl Job {
     /// The arguments of the command that does it, which writes to standard output.
-    pub fn arguments(self) -> &'static [&'static str] {
-        match self {
+    pub fn arguments(self) -> Vec<&'static str> {
+        let poster = |format: &[_]| [&Self::Poster.arguments(), format].concat();
+        let fixed: &[_] = match self {
             Self::Png => &["render", "-o", "-"],
             Self::Poster => &["render", "-o", "-", "--width", "8000", "--height", "8000"],
             Self::Svg => &["render", "-o", "-", "--format", "svg"],
+            Self::Pdf => &["render", "-o", "-", "--format", "pdf"],
+            Self::Tiff => return poster(&["--format", "tiff"]),
+            Self::Bitonal => return poster(&["--format", "tiff", "--bitonal"]),
+            Self::Jpeg => return poster(&["--format", "jpeg"]),
             Self::Navigate => &["render", "-o", "-", "--fragment", FRAGMENT],
             Self::Info => &["info", "--json"],
             Self::Check => &["check"],
             Self::Dump => &["dump"],
-        }
+        };
+        fixed.to_vec()
     }
 }
 

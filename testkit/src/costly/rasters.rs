@@ -4,12 +4,12 @@ use std::io::Write;
 
 use flate2::{Compression, Crc, write::ZlibEncoder};
 
-use super::Job::{Dump, Png, Poster, Svg};
+use super::Job::{Bitonal, Dump, Jpeg, Pdf, Png, Poster, Svg, Tiff};
 use super::stream::{lengthened, noise, page, repeated, repeated_before};
 use super::{Case, Job};
 use crate::{BLACK, Cgm, RED, TileArray, WHITE};
 
-const BOTH: &[Job] = &[Png, Svg];
+const EVERY_FORMAT: &[Job] = &[Png, Svg, Pdf];
 
 const CORNERS: [(i32, i32); 3] = [(0, 1000), (1000, 0), (1000, 1000)];
 
@@ -77,17 +77,17 @@ fn png(width: u32, height: u32) -> Vec<u8> {
 }
 
 pub const CASES: &[Case] = &[
-    Case::new("null-tiles", BOTH, |_| {
+    Case::new("null-tiles", EVERY_FORMAT, |_| {
         let null = |it| sheet(it, [1, 1], [4096; 2]).bitonal_tile(1, 0, [WHITE, BLACK], &[], &[]);
         repeated(page(), 1500, |it| null(it).end_tile_array())
     }),
     // In T.6, a row like the one before it is a single 1.
-    Case::new("blank-scans", BOTH, |_| {
+    Case::new("blank-scans", EVERY_FORMAT, |_| {
         let scan =
             |it| sheet(it, [1, 1], [4096; 2]).bitonal_tile(2, 0, [WHITE, BLACK], &[], &[0xFF; 512]);
         repeated(page(), 1500, |it| scan(it).end_tile_array())
     }),
-    Case::new("tall-scan", &[Png], |bytes| {
+    Case::new("tall-scan", &[Png, Pdf], |bytes| {
         let head = sheet(page(), [1, 1], [2, (bytes / 9) as i32]);
         lengthened(
             head,
@@ -96,7 +96,7 @@ pub const CASES: &[Case] = &[
             bytes / 72,
         )
     }),
-    Case::new("thin-tiles", BOTH, |bytes| {
+    Case::new("thin-tiles", EVERY_FORMAT, |bytes| {
         let rows = (bytes / 3000) as i32;
         let tile = |cgm: Cgm, ink| cgm.bitonal_tile(1, 0, [WHITE, ink], &[], &[]);
         let pair = |it: Cgm| it.each([BLACK, RED], tile);
@@ -107,24 +107,24 @@ pub const CASES: &[Case] = &[
             Cgm::end_tile_array,
         )
     }),
-    Case::new("wide-row", &[Png, Svg, Dump], |bytes| {
+    Case::new("wide-row", &[Png, Svg, Pdf, Dump], |bytes| {
         cell_array([bytes * 2, 1], 2, true, &[0x1B], bytes / 2)
     }),
-    Case::new("bitonal-row", &[Png], |bytes| {
+    Case::new("bitonal-row", &[Png, Pdf], |bytes| {
         cell_array([bytes * 4, 1], 1, true, &[0x55], bytes / 2)
     }),
     Case::new("empty-runs", &[Png, Dump], |bytes| cell_array([9, 9], 1, false, &[0], bytes / 2)),
     Case::new("rows-of-runs", &[Png], |bytes| {
         cell_array([1, bytes / 24], 8, false, &[0, 0, 0, 1, 1, 0], bytes / 4)
     }),
-    Case::new("noise", &[Poster, Svg], |bytes| {
+    Case::new("noise", &[Poster, Svg, Pdf, Tiff, Bitonal, Jpeg], |bytes| {
         let side = (bytes / 6).isqrt() / 2 * 2;
         let head = |it: Cgm| it.cell_array_data(CORNERS, [side as i32; 2], 8, true, &[]);
         lengthened(page(), head, &noise(32_760), 3 * side * side)
     }),
-    Case::new("jpeg", &[Png], |bytes| jpeg_sheet(bytes, false)),
-    Case::new("progressive-jpeg", &[Png], |bytes| jpeg_sheet(bytes, true)),
-    Case::new("png-tiles", &[Png], |bytes| {
+    Case::new("jpeg", &[Png, Pdf], |bytes| jpeg_sheet(bytes, false)),
+    Case::new("progressive-jpeg", &[Png, Pdf], |bytes| jpeg_sheet(bytes, true)),
+    Case::new("png-tiles", &[Png, Pdf], |bytes| {
         let side = (bytes / 2).min(250 << 20).isqrt() as u32;
         let image = png(side, side);
         let tile = |it: Cgm| it.tile(9, 0, 8, &[], &image);

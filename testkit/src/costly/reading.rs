@@ -1,6 +1,6 @@
 //! Files that are costly to unpack, to decode or to keep.
 
-use super::Job::{Check, Dump, Info, Png};
+use super::Job::{Check, Dump, Info, Pdf, Png};
 use super::stream::{joined, lengthened, page, points, repeated};
 use super::{Case, Job};
 use crate::{BLACK, Cgm, Interior, P, RED, gzip};
@@ -35,10 +35,10 @@ pub const CASES: &[Case] = &[
         repeated(page(), bytes / 8, |it| it.raw(4, 99, b"\r\n"))
     }),
     Case::new("metafiles", &[Info], |bytes| joined(&[], &Cgm::bare().finish(), bytes / 2000, &[])),
-    Case::new("texts", &[Png, Info, Check], |bytes| {
+    Case::new("texts", &[Png, Pdf, Info, Check], |bytes| {
         repeated(page(), bytes / 130, |it| it.text((1, 1), "a"))
     }),
-    Case::new("long-texts", &[Png, Info], |bytes| {
+    Case::new("long-texts", &[Png, Pdf, Info], |bytes| {
         repeated(page(), bytes / 60_000, |it| it.text((1, 1), [0x80; 20_000]))
     }),
     Case::new("long-polyline", READERS, |bytes| {

@@ -1,7 +1,7 @@
 //! Files with costly application structures, and companion files for them.
 
 use super::Case;
-use super::Job::{Check, Info, Navigate, Png, Svg};
+use super::Job::{Check, Info, Navigate, Pdf, Png, Svg};
 use super::stream::{page, repeated, repeated_before};
 use crate::Cgm;
 
@@ -38,7 +38,7 @@ const fn with_companion(
 }
 
 pub const CASES: &[Case] = &[
-    Case::new("structures", &[Navigate, Svg, Info, Check], |bytes| parts(bytes / 900)),
+    Case::new("structures", &[Navigate, Svg, Pdf, Info, Check], |bytes| parts(bytes / 900)),
     Case::new("deep-structures", &[Navigate, Info], |bytes| {
         repeated(nested(page()), bytes / 900, |it| it.grobject("a", |it| it.name("n")))
     }),
@@ -47,7 +47,7 @@ pub const CASES: &[Case] = &[
         let copy = |it: Cgm| it.copy_segment(1, [1, 0, 0, 1, 0, 0], false);
         repeated(nested(text.end_segment()), (bytes >> 18).min(2000), copy)
     }),
-    Case::new("nested-substrings", &[Navigate, Svg, Info], |bytes| {
+    Case::new("nested-substrings", &[Navigate, Svg, Pdf, Info], |bytes| {
         let part = |cgm: Cgm, _| cgm.append_text_not_final("W");
         let text = |it: Cgm| {
             let open = nested(it.text_not_final((0, 500), "W")).each(0..60_000, part);
@@ -55,11 +55,22 @@ pub const CASES: &[Case] = &[
         };
         repeated(page(), bytes >> 24, text)
     }),
-    Case::new("names", &[Navigate, Svg, Info], |bytes| attributes(bytes / 130, |it| it.name("n"))),
-    Case::new("links", &[Svg, Info], |bytes| {
+    Case::new("names", &[Navigate, Svg, Pdf, Info], |bytes| {
+        attributes(bytes / 130, |it| it.name("n"))
+    }),
+    Case::new("links", &[Svg, Pdf, Info], |bytes| {
         attributes(bytes / 250, |it| it.link("a.cgm#b", "c", ""))
     }),
-    Case::new("regions", &[Navigate, Svg, Info], |bytes| {
+    Case::new("hotspots", &[Pdf], |bytes| {
+        let boxes: Vec<_> = (0..16).map(|at| [(at * 50, 0), (at * 50 + 9, 9)]).collect();
+        let parts: Vec<_> = boxes.iter().map(|corners| (1, &corners[..])).collect();
+        let hotspot = |it: Cgm| {
+            let it = it.screentip(&"é".repeat(200)).regions(&parts);
+            it.each(0..8, |it, _| it.link("#id(a)", "c", ""))
+        };
+        repeated(page(), bytes / 200_000, |it| it.grobject("a", hotspot))
+    }),
+    Case::new("regions", &[Navigate, Svg, Pdf, Info], |bytes| {
         let ellipse = (2, &[(500, 500), (900, 500), (500, 900)][..]);
         attributes(bytes / 100_000, |it| it.regions(&[ellipse; 100]))
     }),

@@ -170,3 +170,28 @@ fn a_companion_file_is_sent_but_no_other_xml() {
         );
     }
 }
+
+#[test]
+fn the_formats_for_print_are_what_render_writes() {
+    let server = Server::start("");
+    server.folder.write("site/two.cgm", testkit::Cgm::new(9, 9).next_picture("b", 9, 9).finish());
+    for (query, flags, media_type) in [
+        (
+            "page=a4&margin=5&picture=all&format=pdf",
+            "pdf --page a4 --margin 5 --picture all",
+            "application/pdf",
+        ),
+        ("format=tiff&bitonal=true&dpi=300", "tiff --bitonal --dpi 300", "image/tiff"),
+        ("format=jpeg&quality=40&width=99", "jpeg --quality 40 --width 99", "image/jpeg"),
+    ] {
+        let reply = server.get(&format!("/two.cgm?{query}"));
+        let mut command =
+            server.folder.command(&format!("render site/two.cgm -o - --format {flags}"));
+        assert_eq!(reply.header("content-type"), media_type);
+        assert!(reply.body == command.output().unwrap().stdout, "{query}");
+    }
+    assert!(server.get("/a.cgm?format=pdf").text().contains("(sub/b.cgm?format=pdf&fragment=id"));
+    server.get("/a.cgm?format=pdf&page=a9").is(400, "not a page size");
+    server.get("/a.cgm?format=png&picture=all").is(400, "whole number");
+    assert_eq!(server.get("/a.cgm?format=png&width=8&quality=high&margin=x").png().size, (8, 4));
+}

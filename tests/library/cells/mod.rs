@@ -1,7 +1,7 @@
 //! Cell arrays and tile arrays.
 
 mod arrays;
-mod bitonal;
+pub mod bitonal;
 mod hostile;
 pub mod jpeg;
 mod pages;

@@ -2,10 +2,12 @@
 //!
 //! Each argument is one set of figures. With none, the sets are generated.
 //! `speed --write FOLDER` only writes those, so that they can be measured or profiled alone.
+//! `speed --pdf [FOLDER | FILE]...` measures PDF instead.
 
 mod drawings;
 mod figures;
 mod folder;
+mod pdf;
 mod plain;
 mod programs;
 mod scaling;
@@ -17,7 +19,7 @@ use std::{env, fs, path::PathBuf};
 use benches::Result;
 
 fn main() -> Result {
-    let arguments: Vec<_> = env::args_os().skip(1).map(PathBuf::from).collect();
+    let mut arguments: Vec<_> = env::args_os().skip(1).map(PathBuf::from).collect();
     if let [flag, file] = &arguments[..]
         && flag.as_os_str() == scaling::PEAK_FLAG
     {
@@ -28,9 +30,15 @@ fn main() -> Result {
     {
         return drawings::write_sets(folder).map(drop);
     }
+    let is_for_pdf = arguments.first().is_some_and(|flag| flag.as_os_str() == "--pdf");
+    arguments.drain(..usize::from(is_for_pdf));
     let scratch = tempfile::tempdir()?;
     let scratch = scratch.path();
     let sets = if arguments.is_empty() { drawings::write_sets(scratch)? } else { arguments };
+    if is_for_pdf {
+        pdf::print_head();
+        return sets.iter().try_for_each(|set| pdf::measure(set, &metafiles(set)?, scratch));
+    }
 
     figures::print_head();
     for set in &sets {

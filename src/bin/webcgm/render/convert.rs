@@ -97,7 +97,7 @@ impl<'a> Converter<'a> {
             options: arguments.options(threads),
             companions: companions.collect::<Outcome<_>>()?,
             relinker: (plan.is_batch && plan.format.has_links() && !arguments.combine)
-                .then(|| Relinker::new(&plan.jobs, is_numbered)),
+                .then(|| Relinker::new(&plan.jobs, is_numbered, plan.format)),
             output: Output::protecting(
                 inputs.chain(paired).chain(arguments.xcf.clone()).chain(aci).collect(),
             ),
@@ -114,7 +114,7 @@ impl<'a> Converter<'a> {
             return Ok(());
         }
         let opened = self.open(job, &self.arguments.allowance.budget(), remarks)?;
-        if takes_all && !is_numbered {
+        if format == Format::Pdf {
             return self.write(output, &self.draw_volume(job, opened, remarks)?);
         }
         let path_of = |picture: usize| {
@@ -228,17 +228,15 @@ impl<'a> Converter<'a> {
         }
     }
 
-    /// One PDF with all pictures of an input.
+    /// The PDF of one input. It has bookmarks if it has all the pictures.
     fn draw_volume(&self, job: &Job, opened: Opened, remarks: &mut Remarks) -> Outcome<Vec<u8>> {
         let mut volume = Volume::new(&opened.untimed);
-        // In a batch, a link to the input's own name has been changed to that of its output.
-        let path = job.source.path().map(|input| match (&self.relinker, &job.output) {
-            (Some(_), Some(output)) if job.fragment.is_none() => output,
-            _ => input,
-        });
-        let page = path.map(volume::address).into_iter().fold(PdfPage::new(), PdfPage::address);
+        let address = job.source.path().map(volume::address);
+        let page = address.into_iter().fold(PdfPage::new(), PdfPage::address);
         let add = |document: &Document, warnings: &mut Vec<String>| {
-            let page = page.clone().bookmark(figure::picture_title(document));
+            let takes_all = self.arguments.picture == Some(Pictures::All);
+            let title = takes_all.then(|| figure::picture_title(document));
+            let page = title.into_iter().fold(page.clone(), PdfPage::bookmark);
             volume.add(document, &self.options, &page, warnings)
         };
         self.each_picture(job, opened, remarks, add, |_, ()| Ok(()))?;

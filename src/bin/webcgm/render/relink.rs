@@ -8,24 +8,31 @@ use std::{
 use webcgm::fragment::{Fragment, ObjectSelector};
 
 use super::plan::{self, Job};
-use crate::input;
+use crate::{format::Format, input};
 
-/// The output of each input.
-pub struct Relinker(HashMap<PathBuf, PathBuf>);
+pub struct Relinker {
+    /// The output of each input.
+    outputs: HashMap<PathBuf, PathBuf>,
+    format: Format,
+}
 
 impl Relinker {
     /// If the outputs are `numbered` by picture, links lead to the first.
-    pub fn new(jobs: &[Job], numbered: bool) -> Self {
+    pub fn new(jobs: &[Job], numbered: bool, format: Format) -> Self {
         let whole = jobs.iter().filter(|job| job.fragment.is_none()).filter_map(ends);
         let first = |output: PathBuf| if numbered { plan::numbered(&output, 1) } else { output };
-        Self(whole.map(|(input, output)| (input, first(output))).collect())
+        Self { outputs: whole.map(|(input, output)| (input, first(output))).collect(), format }
     }
 
     /// What a link becomes in the output of `job`, if it leads to another input.
     pub fn relink(&self, job: &Job, resource: &str, fragment: &Fragment) -> Option<String> {
         let (from_input, from_output) = ends(job)?;
         let linked = normalised(&from_input.parent()?.join(input::path_from_iri(resource)?));
-        let route = route(from_output.parent()?, self.0.get(&linked)?);
+        // A PDF finds its own pages and objects by the address of its metafile.
+        if self.format == Format::Pdf && linked == from_input {
+            return None;
+        }
+        let route = route(from_output.parent()?, self.outputs.get(&linked)?);
         Some(match fragment.objects() {
             Some(ObjectSelector::Id(id)) => format!("{}#{id}", input::iri_from_path(&route)),
             _ => input::iri_from_path(&route),

@@ -1,4 +1,4 @@
-//! One PDF of several pictures: those of one input, or with `--combine` of all inputs.
+//! One PDF of the pictures of one input, or with `--combine` of all inputs.
 
 use std::{
     path::{self, Path},
