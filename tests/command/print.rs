@@ -120,8 +120,10 @@ fn the_pdfs_of_a_folder_link_to_each_other() {
     let folder = Folder::new();
     folder.write("sub/b.cgm", parts());
     folder.write("book.cgm", book("book.cgm#pictseqno(2)"));
+    folder.write("c.cgm", book("book.cgm#pictseqno(2)"));
     folder.run("render . -o out --format pdf --picture all", 0);
-    assert_eq!(folder.files("out"), "a.pdf book.pdf sub/b.pdf");
+    assert_eq!(folder.files("out"), "a.pdf book.pdf c.pdf sub/b.pdf");
+    assert_eq!(first_link(&folder.pdf("out/c.pdf"), 1), "book.pdf#page=2");
     assert_eq!(first_link(&folder.pdf("out/a.pdf"), 1), "sub/b.pdf#right");
     assert_eq!(first_link(&folder.pdf("out/book.pdf"), 1), "2");
 }

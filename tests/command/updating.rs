@@ -34,8 +34,8 @@ fn each_figure_gets_the_companion_of_its_own_name() {
     assert_eq!(left(), [IS_RED; 4]);
     folder.run("render in -o out --width 40 --pair-xcf --strict", 0);
     assert_eq!(left(), [IS_WHITE, IS_WHITE, IS_RED, IS_RED]);
-    for broken in ["in/d.xml", "in/d.xcf"] {
-        folder.write(broken, "<webcgm><grobject");
+    for (broken, content) in [("in/d.xml", ""), ("in/d.xml", "<webcgm><a"), ("in/d.xcf", "<a/>")] {
+        folder.write(broken, content);
         folder.run("render in/d.cgm -o out --pair-xcf", 1).says(broken);
     }
     folder.run("render in/a.cgm -o in/a.xcf --format png --pair-xcf", 1).says("it is an input");

@@ -86,12 +86,14 @@ impl Source {
     }
 
     /// Reads the companion files that have this input's name. An `.xml` file may be a data module
-    /// or anything else, and counts only if its root is `webcgm`.
+    /// or anything else, and counts only if its root is `webcgm`. An empty one counts too, so that a
+    /// failed export is reported.
     pub fn paired_companions(&self, budget: &Budget) -> Outcome<Vec<Companion>> {
         let mut companions = Vec::new();
         for path in self.path().into_iter().flat_map(folder::namesakes) {
             let companion = read_companion(&path, budget)?;
             let is_companion = folder::has_extension(&path, "xcf")
+                || companion.bytes.trim_ascii().is_empty()
                 || match check::validate_within(&companion.bytes, budget) {
                     Ok(report) => report.subject() == Subject::Companion,
                     Err(error) if error.kind() == ErrorKind::NotCgm => false,

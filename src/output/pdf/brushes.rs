@@ -1,16 +1,16 @@
 //! Gradients as shadings, and patterns as tiling patterns.
 
-use kurbo::{Affine, PathEl, Rect, Shape};
+use kurbo::{Affine, PathEl, Rect};
 use pdf_writer::{
     Finish, Name, Ref,
-    types::{FunctionShadingType, MaskType, PaintType, TilingType},
+    types::{FunctionShadingType, PaintType, TilingType},
 };
 
 use super::{
     content::{Content, UNITS, unit},
     file::{File, ITEM, matrix, rectangle},
     images,
-    resources::{Kind, Resource},
+    shading::{Channels, Shading},
 };
 use crate::{
     base::{Bitmap, Colour, Result},
@@ -43,54 +43,11 @@ pub(super) fn fill(
             return Ok(());
         }
     };
-    let Some(&(_, first)) = stops.first() else { return Ok(()) };
     content.stream.budget.tick(64 * stops.len())?;
-    let gradient = Gradient { is_radial, stops };
-    let has_one_alpha = stops.iter().all(|(_, colour)| colour.alpha == first.alpha);
-    content.set_fill_alpha(if has_one_alpha { first.alpha } else { 255 });
-    content.save();
-    content.clip(path, rule);
-    if !has_one_alpha {
-        let mut mask = content.sibling();
-        shade(gradient.shading(Channels::Alpha, file)?, transform, &mut mask);
-        let group = mask.into_group(path.bounding_box().intersect(content.window), true, file)?;
-        let state = file.add(0, |pdf, id| {
-            pdf.ext_graphics(id).soft_mask().subtype(MaskType::Luminosity).group(group);
-        })?;
-        content.name(Resource::Object(Kind::SoftMask, state));
-        content.operator("gs");
-    }
-    let is_grey = stops.iter().all(|(_, it)| it.red == it.green && it.green == it.blue);
-    let channels = if is_grey { Channels::Grey } else { Channels::Rgb };
-    shade(gradient.shading(channels, file)?, transform, content);
-    content.restore();
-    Ok(())
-}
-
-/// Paints the clip with `shading`. It changes the transform, so the state must be restored.
-pub(super) fn shade(shading: Ref, transform: Affine, content: &mut Content<'_>) {
-    content.placement(transform, "cm");
-    content.name(Resource::Object(Kind::Shading, shading));
-    content.operator("sh");
-    content.painted += 1;
-}
-
-#[derive(Clone, Copy, PartialEq, Hash)]
-enum Channels {
-    Grey,
-    Rgb,
-    Alpha,
-}
-
-impl Channels {
-    fn of(self, Colour { red, green, blue, alpha }: Colour) -> impl Iterator<Item = f32> {
-        let (values, count) = match self {
-            Self::Grey => ([red; 3], 1),
-            Self::Rgb => ([red, green, blue], 3),
-            Self::Alpha => ([alpha; 3], 1),
-        };
-        values.into_iter().take(count).map(|value| unit(value) as f32)
-    }
+    let (gradient, colours) = (Gradient { is_radial, stops }, stops.iter().map(|stop| stop.1));
+    let add = |channels, file: &mut File| gradient.shading(channels, file);
+    Shading { colours: &colours.collect::<Vec<_>>(), transform, add }
+        .fill(path, rule, content, file)
 }
 
 struct Gradient<'a> {
@@ -112,11 +69,7 @@ impl Gradient<'_> {
         file.share(("gradient", self.is_radial, channels, &stops), |file| {
             file.add(stages.len() * 10 * ITEM, |pdf, id| {
                 let mut shading = pdf.function_shading(id);
-                if channels == Channels::Rgb {
-                    shading.color_space().device_rgb();
-                } else {
-                    shading.color_space().device_gray();
-                }
+                channels.declare(shading.color_space());
                 if self.is_radial {
                     shading.shading_type(FunctionShadingType::Radial);
                     shading.coords([0.0, 0.0, 0.0, 0.0, 0.0, 1.0]);
@@ -135,10 +88,14 @@ fn write_stages(stages: &[[(u32, Colour); 2]], channels: Channels, out: pdf_writ
     let mut whole: StitchingFunction<'_> = out.start();
     whole.domain([0.0, 1.0]).encode(stages.iter().flat_map(|_| [0.0, 1.0]));
     whole.bounds(stages.iter().skip(1).map(|[from, _]| from.0 as f32 / 1e6));
+    let component = |value| unit(value) as f32;
     let mut parts = whole.insert(Name(b"Functions")).array();
     for [from, to] in stages {
         let mut part: ExponentialFunction<'_> = parts.push().start();
-        part.domain([0.0, 1.0]).n(1.0).c0(channels.of(from.1)).c1(channels.of(to.1));
+        part.domain([0.0, 1.0])
+            .n(1.0)
+            .c0(channels.of(from.1).map(component))
+            .c1(channels.of(to.1).map(component));
     }
     parts.finish();
 }

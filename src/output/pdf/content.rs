@@ -3,7 +3,7 @@
 //! It takes device space, and writes whole fiftieths of a pixel, which are shorter than reals and
 //! compress better. It remembers the graphics state, and sets only what changes.
 
-use kurbo::{Affine, Cap, Join, PathEl, Point, QuadBez, Rect};
+use kurbo::{Affine, Cap, Join, PathEl, Rect};
 use pdf_writer::Ref;
 
 use super::{
@@ -293,67 +293,6 @@ impl<'a> Content<'a> {
         self.path(path, Guard::new(self.window, 0.0), true);
     }
 
-    fn path(&mut self, path: &[PathEl], guard: Guard, is_area: bool) {
-        let (budget, mut pen) = (self.stream.budget, PathState::default());
-        let mut write = |element| {
-            self.element(element, &mut pen);
-            budget.allows(16)
-        };
-        if guard.holds(path) {
-            _ = path.iter().all(|&element| write(element));
-        } else {
-            guard.confine(path, is_area, &mut write);
-        }
-        self.end_subpath(&mut pen);
-    }
-
-    #[inline]
-    fn element(&mut self, element: PathEl, pen: &mut PathState) {
-        match element {
-            PathEl::MoveTo(point) => {
-                self.end_subpath(pen);
-                *pen = PathState { start: point, current: point, ..PathState::default() };
-                self.points(&[rounded(point)], "m");
-            }
-            PathEl::LineTo(end) => self.segment(&[rounded(end)], end, pen),
-            PathEl::QuadTo(control, end) => {
-                let curve = QuadBez::new(pen.current, control, end).raise();
-                self.segment(&[curve.p1, curve.p2, end].map(rounded), end, pen);
-            }
-            PathEl::CurveTo(a, b, end) => self.segment(&[a, b, end].map(rounded), end, pen),
-            PathEl::ClosePath if pen.has_length => {
-                pen.current = pen.start;
-                self.operator("h");
-            }
-            PathEl::ClosePath => pen.is_drawn = true,
-        }
-    }
-
-    /// A segment that rounds to a point is left out, since readers disagree on its direction.
-    #[inline]
-    fn segment(&mut self, points: &[[i64; 2]], end: Point, pen: &mut PathState) {
-        let from = rounded(std::mem::replace(&mut pen.current, end));
-        pen.is_drawn = true;
-        if points.iter().any(|&point| point != from) {
-            pen.has_length = true;
-            self.points(points, if points.len() == 1 { "l" } else { "c" });
-        }
-    }
-
-    /// A dot is given the length of one unit, so that every reader draws its caps.
-    fn end_subpath(&mut self, pen: &mut PathState) {
-        if pen.is_drawn && !pen.has_length {
-            let [x, y] = rounded(pen.start);
-            self.points(&[[x + 1, y]], "l");
-        }
-    }
-
-    #[inline]
-    fn points(&mut self, points: &[[i64; 2]], operator: &str) {
-        points.as_flattened().iter().for_each(|&value| self.integer(value));
-        self.operator(operator);
-    }
-
     /// Draws an image or a form.
     pub fn show(&mut self, object: Ref) {
         self.end_stroke();
@@ -407,23 +346,6 @@ impl<'a> Content<'a> {
             }
         })
     }
-}
-
-/// Where a subpath has got to.
-#[derive(Default)]
-struct PathState {
-    start: Point,
-    current: Point,
-    /// Whether it is more than a move.
-    is_drawn: bool,
-    /// Whether a segment of it has been written.
-    has_length: bool,
-}
-
-#[inline]
-fn rounded(point: Point) -> [i64; 2] {
-    // Adding a half and truncating is far faster than `round` without SSE 4.1.
-    [point.x, point.y].map(|value| (value * UNITS + 0.5_f64.copysign(value)) as i64)
 }
 
 /// A component from 0 to 1. It is a little high, since some readers truncate when they scale it.

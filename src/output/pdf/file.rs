@@ -18,8 +18,8 @@ const DICTIONARY: usize = 1024;
 /// The most bytes that a reference or a number takes in a list.
 pub(super) const ITEM: usize = 24;
 
-/// The length of an object's entry in the cross-reference table.
-const TABLE_ENTRY: usize = 20;
+/// The most bytes of an object's entry in the cross-reference stream.
+const TABLE_ENTRY: usize = 11;
 
 /// The memory for an object's offset and its place among the shared ones, in lists that may have
 /// twice their room.
@@ -128,7 +128,8 @@ impl File {
         let id = format!("{crc:08x}{adler:08x}").into_bytes();
         self.pdf.set_file_id((id.clone(), id));
         self.make_room(DICTIONARY + self.objects as usize * TABLE_ENTRY)?;
-        let mut bytes = self.pdf.finish();
+        let table = self.allocate()?;
+        let mut bytes = self.pdf.finish_with_xref_stream(table);
         self.budget.check(Limit::PdfBytes, bytes.len() as u64)?;
         bytes.shrink_to_fit();
         self.held.record(bytes.len() as u64);

@@ -66,7 +66,10 @@ impl Groups {
         let mut layers = outer.layers;
         let overrides_hidden = group.visible && !outer.is_visible;
         if overrides_hidden || is_layer {
-            content.stream.budget.tick(256 + layers.len())?;
+            content
+                .stream
+                .budget
+                .tick(256 + layers.len() + group.label.unwrap_or(group.id).len())?;
             let around = layers.iter().copied().filter(|layer| layer.is_on || !overrides_hidden);
             let (name, is_on) = (group.label.unwrap_or(group.id), group.inherits_visibility);
             let own = (is_layer && is_kept).then(|| Layer::new(name, group.visible || is_on, file));

@@ -36,6 +36,8 @@ impl Targets {
             if !structure.kind.is_object() {
                 continue;
             }
+            // Its transform is gathered from its ancestors.
+            scene.budget.tick(256)?;
             let target = scene.target_of(id)?.map(|it| view.transform.transform_rect_bbox(it));
             let area = target.filter(|it| it.overlaps(view.window)).map(|target| {
                 let seen = target.intersect(view.window);

@@ -1,6 +1,6 @@
 //! Files whose lines, areas and texts are costly to draw.
 
-use super::Job::{Pdf, Png, Poster, Svg};
+use super::Job::{Bitonal, Jpeg, Pdf, Png, Poster, Svg, Tiff};
 use super::stream::{lengthened, page, points, repeated, repeated_before};
 use super::{Case, Job};
 use crate::{BLUE, Cgm, Interior, RED};
@@ -89,6 +89,10 @@ pub const CASES: &[Case] = &[
     Case::new("appended-text", EVERY_FORMAT, |bytes| {
         let part = |cgm: Cgm, _| cgm.append_text_not_final("W");
         repeated(page(), bytes >> 21, |it| it.text_not_final((1, 1), "W").each(0..65_000, part))
+    }),
+    // It takes no memory to draw, but dithering it is the worst case of Group 4.
+    Case::new("grey-sheet", &[Tiff, Bitonal, Jpeg], |_| {
+        page().solid([130, 128, 126]).rectangle((0, 0), (1000, 1000)).finish()
     }),
     Case::new("veils", &[Poster], |_| {
         let veil = gradient().alpha(0.5).edged(BLUE, 40).edge_type(2);

@@ -39,7 +39,7 @@ const fn with_companion(
 
 pub const CASES: &[Case] = &[
     Case::new("structures", &[Navigate, Svg, Pdf, Info, Check], |bytes| parts(bytes / 900)),
-    Case::new("deep-structures", &[Navigate, Info], |bytes| {
+    Case::new("deep-structures", &[Navigate, Pdf, Info], |bytes| {
         repeated(nested(page()), bytes / 900, |it| it.grobject("a", |it| it.name("n")))
     }),
     Case::new("nested-text", &[Navigate, Info], |bytes| {
@@ -68,7 +68,7 @@ pub const CASES: &[Case] = &[
             let it = it.screentip(&"é".repeat(200)).regions(&parts);
             it.each(0..8, |it, _| it.link("#id(a)", "c", ""))
         };
-        repeated(page(), bytes / 200_000, |it| it.grobject("a", hotspot))
+        repeated(page(), bytes >> 20, |it| it.grobject("a", hotspot))
     }),
     Case::new("regions", &[Navigate, Svg, Pdf, Info], |bytes| {
         let ellipse = (2, &[(500, 500), (900, 500), (500, 900)][..]);

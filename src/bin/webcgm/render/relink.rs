@@ -5,7 +5,7 @@ use std::{
     path::{Component, Path, PathBuf},
 };
 
-use webcgm::fragment::{Fragment, ObjectSelector};
+use webcgm::fragment::{Fragment, ObjectSelector, PictureSelector};
 
 use super::plan::{self, Job};
 use crate::{format::Format, input};
@@ -33,9 +33,13 @@ impl Relinker {
             return None;
         }
         let route = route(from_output.parent()?, self.outputs.get(&linked)?);
-        Some(match fragment.objects() {
-            Some(ObjectSelector::Id(id)) => format!("{}#{id}", input::iri_from_path(&route)),
-            _ => input::iri_from_path(&route),
+        let file = input::iri_from_path(&route);
+        Some(match (fragment.objects(), fragment.picture()) {
+            (Some(ObjectSelector::Id(id)), _) => format!("{file}#{id}"),
+            (_, Some(PictureSelector::Sequence(number))) if self.format == Format::Pdf => {
+                format!("{file}#page={number}")
+            }
+            _ => file,
         })
     }
 }
