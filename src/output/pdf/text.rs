@@ -62,8 +62,14 @@ impl TextWriter<'_, '_> {
             cells.reverse();
         }
         let (mut shown, mut outlines) = (Vec::new(), Vec::new());
+        let mut before = None;
         for cell in cells {
             budget.tick(64 * cell.len())?;
+            if let (Some(word), [space]) = (before.replace(&cell[0]), cell)
+                && self.continue_word(word, space, space.cluster.of(run.text), &mut shown)?
+            {
+                continue;
+            }
             self.assign_codes(cell, cell[0].cluster.of(run.text), &mut shown, &mut outlines)?;
         }
         self.content.set_fill_colour(run.colour);
@@ -77,6 +83,30 @@ impl TextWriter<'_, '_> {
         Ok(())
     }
 
+    /// Sets a `space` in right-to-left text in the face of the `word` before it, since some readers
+    /// reverse the text of each font on its own. Returns whether it has.
+    fn continue_word(
+        &mut self,
+        word: &PlacedGlyph<'_>,
+        space: &PlacedGlyph<'_>,
+        string: &str,
+        shown: &mut Vec<Shown>,
+    ) -> Result<bool> {
+        let em = space.transform * word.glyph.from_em;
+        let is_wanted = string == " " && space.cluster.is_right_to_left && !space.has_ink();
+        if !(is_wanted && self.can_place(em)) {
+            return Ok(false);
+        }
+        let width = space.glyph.advance / word.glyph.from_em.as_coeffs()[0];
+        self.spell_blank(word.face, &[' '], em, (width * 1e3).round() as i32, shown).map(|()| true)
+    }
+
+    /// Whether a reader can draw a glyph whose em square `em` places.
+    fn can_place(&self, em: Affine) -> bool {
+        let largest = LARGEST_EM * self.content.window.size().max_side();
+        em.inverse().is_finite() && em.spectral_norm() <= largest
+    }
+
     fn assign_codes<'g>(
         &mut self,
         cell: &'g [PlacedGlyph<'g>],
@@ -84,10 +114,8 @@ impl TextWriter<'_, '_> {
         shown: &mut Vec<Shown>,
         outlines: &mut Vec<&'g PlacedGlyph<'g>>,
     ) -> Result<()> {
-        let em_of = |placed: &PlacedGlyph<'_>| placed.transform * placed.glyph.from_em;
-        let largest = LARGEST_EM * self.content.window.size().max_side();
-        let (first, em) = (&cell[0], em_of(&cell[0]));
-        if !(em.inverse().is_finite() && em.spectral_norm() <= largest) {
+        let (first, em) = (&cell[0], cell[0].transform * cell[0].glyph.from_em);
+        if !self.can_place(em) {
             outlines.extend(cell);
             return Ok(());
         }

@@ -48,10 +48,11 @@ fn every_script_spells_its_characters() {
 #[test]
 fn right_to_left_text_is_shown_from_the_left_with_a_code_for_each_character() {
     // Lam and alef are one glyph.
-    for string in ["משאבה", "سلام"] {
+    for string in ["משאבה גדולה", "سلام عليكم"] {
         let read = pdf(written(string));
         assert_eq!(read.characters(), string.chars().rev().collect::<String>());
         let marks = read.marks();
+        assert!(marks.iter().all(|mark| mark.object == marks[0].object));
         assert!(marks.windows(2).all(|it| (it[0].bounds.x1 - it[1].bounds.x0).abs() < 0.05));
     }
 }
