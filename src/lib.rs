@@ -26,7 +26,8 @@
 //!
 //! The default features `cli` and `serve` are for the `webcgm` command; a dependent crate turns
 //! them off. The feature `system-fonts` finds fonts in folders and on the system, and `serde`
-//! gives the JSON of `webcgm info` and `webcgm check`. `pdf`, `tiff` and `jpeg` each add that format.
+//! gives the JSON of `webcgm info` and `webcgm check`. `pdf`, `tiff` and `jpeg` each add that
+//! format.
 
 #![cfg_attr(docsrs, feature(doc_cfg))]
 // Paint and the stages before it offer some things that only the PDF back end asks for.

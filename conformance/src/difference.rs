@@ -15,8 +15,8 @@ const MOST_IN_SQUARE: u8 = 64;
 /// The most that components may differ on average over all squares, of 255.
 const MOST_OVERALL: f64 = 3.0;
 
-/// Other programs anti-alias each shape alone, which leaves seams and darkens lines that lie on each
-/// other. Where that is too much, they draw again this many times as large, which takes far longer.
+/// Other programs anti-alias each shape alone, which leaves seams and darkens lines that lie on
+/// each other. Where that is too much, they draw again this many times as large, which is slow.
 pub const SUPERSAMPLING: usize = 4;
 
 /// A pixel is a stray if it differs by more than this from a blank place in the other picture.

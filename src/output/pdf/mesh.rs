@@ -35,7 +35,7 @@ const STRIPS: u32 = 64;
 /// The parts of each side of a triangle that is divided.
 const PARTS: u32 = 16;
 
-/// A boundary that reaches further, in the triangle's own space, leaves the triangle too few digits.
+/// A boundary that reaches further, in the triangle's own space, leaves too few digits for it.
 const FARTHEST: f64 = 4096.0;
 
 /// The shading type (ISO 32000-1, 8.7.4.5.5).

@@ -60,7 +60,7 @@ impl Volume {
     }
 }
 
-/// Writes all inputs into one PDF. If any fails, the others are still tried, but nothing is written.
+/// Writes all inputs into one PDF. If one fails, the rest are still tried, but nothing is written.
 pub fn combine(plan: &Plan, converter: &Converter<'_>, output: Option<&Path>) -> Outcome {
     let (start, allowance) = (Instant::now(), &converter.arguments.allowance);
     let name = output.map_or("standard output".into(), |path| path.display().to_string());
