@@ -91,14 +91,15 @@ impl Backend for Writer<'_, '_> {
         if !self.content.keeps(subpath, pen) {
             return false;
         }
+        let trimmed = dashes::trimmed(dashes);
         match dashes::past_the_start(subpath, dashes) {
             Some(end)
                 if self.budget().or_stop(self.budget().afford(size_of_val(subpath))).is_some() =>
             {
                 let open = [&subpath[..subpath.len() - 1], &end].concat();
-                self.content.stroke(&open, pen, Some(dashes));
+                self.content.stroke(&open, pen, Some(&trimmed));
             }
-            _ => self.content.stroke(subpath, pen, Some(dashes)),
+            _ => self.content.stroke(subpath, pen, Some(&trimmed)),
         }
         true
     }
