@@ -1,6 +1,6 @@
 //! Gradients as shadings, and patterns as tiling patterns.
 
-use kurbo::{Affine, PathEl, Rect};
+use kurbo::{Affine, PathEl, Rect, Shape};
 use pdf_writer::{
     Finish, Name, Ref,
     types::{FunctionShadingType, PaintType, TilingType},
@@ -8,6 +8,7 @@ use pdf_writer::{
 
 use super::{
     content::{Content, UNITS, unit},
+    enlarge::Enlarger,
     file::{File, ITEM, matrix, rectangle},
     images,
     shading::{Channels, Shading},
@@ -21,6 +22,7 @@ pub(super) fn fill(
     path: &[PathEl],
     rule: FillRule,
     brush: &Brush<'_>,
+    enlarger: &mut Enlarger,
     content: &mut Content<'_>,
     file: &mut File,
 ) -> Result<()> {
@@ -36,7 +38,11 @@ pub(super) fn fill(
         }
         Brush::Pattern { bitmap, transform } => {
             if !bitmap.pixels.is_empty() {
-                let pattern = pattern(bitmap, transform, content, file)?;
+                let bounds = path.bounding_box().intersect(content.window);
+                let enlarged = enlarger.tile(bitmap, transform, bounds);
+                let (bitmap, tile) =
+                    enlarged.as_ref().map_or((bitmap, transform), |it| (&it.0, it.1));
+                let pattern = pattern(bitmap, tile, content, file)?;
                 content.set_fill_pattern(pattern);
                 content.fill(path, rule);
             }

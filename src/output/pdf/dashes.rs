@@ -8,7 +8,11 @@
 
 use kurbo::PathEl;
 
-use crate::{base::path::points_of, paint::backend::Dashes};
+use super::content::Content;
+use crate::{
+    base::{Result, path::points_of},
+    paint::backend::{Dashes, Pen},
+};
 
 /// How far, in pixels, the path goes past its start. That is enough to keep its direction.
 const OVERLAP: f64 = 0.5;
@@ -16,8 +20,25 @@ const OVERLAP: f64 = 0.5;
 /// How far, in pixels, the end of a dash is drawn back.
 const TRIM: f64 = 0.02;
 
+/// Draws `subpath` with `dashes`, or draws nothing and gives false.
+pub(super) fn stroke(
+    subpath: &[PathEl],
+    pen: &Pen,
+    dashes: &Dashes,
+    content: &mut Content<'_>,
+) -> Result<bool> {
+    if !content.keeps(subpath, pen) {
+        return Ok(false);
+    }
+    let _copy = content.stream.budget.hold(size_of_val(subpath))?;
+    let open =
+        past_the_start(subpath, dashes).map(|end| [&subpath[..subpath.len() - 1], &end].concat());
+    content.stroke(open.as_deref().unwrap_or(subpath), pen, Some(&trimmed(dashes)));
+    Ok(true)
+}
+
 /// `dashes` with each gap a little wider, and all in their places.
-pub(super) fn trimmed(dashes: &Dashes) -> Dashes {
+fn trimmed(dashes: &Dashes) -> Dashes {
     let (mut lengths, mut phase) = (dashes.lengths.clone(), dashes.phase);
     let count = lengths.len();
     for gap in (1..count).step_by(2).filter(|&gap| dashes.lengths[gap] > 0.0) {
@@ -34,7 +55,7 @@ pub(super) fn trimmed(dashes: &Dashes) -> Dashes {
 }
 
 /// What replaces the closing of `subpath`, if it is closed and starts within a dash.
-pub(super) fn past_the_start(subpath: &[PathEl], dashes: &Dashes) -> Option<[PathEl; 2]> {
+fn past_the_start(subpath: &[PathEl], dashes: &Dashes) -> Option<[PathEl; 2]> {
     let [PathEl::MoveTo(start), rest @ .., PathEl::ClosePath] = subpath else { return None };
     let ends = dashes.lengths.iter().scan(0.0, |end, length| {
         *end += length;

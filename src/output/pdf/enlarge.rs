@@ -15,10 +15,10 @@ use crate::{
 };
 
 /// A cell is divided into as many pixels of at least this size as it holds, in device pixels.
-const FINEST: f64 = 4.0;
+const SHORTEST_PIXEL: f64 = 4.0;
 
 /// A tile is repeated until it is about this long, in device pixels.
-const TILE: f64 = 256.0;
+const TILE_LENGTH: f64 = 256.0;
 
 /// No side is made longer than this, in pixels of the image.
 const LONGEST_SIDE: u32 = 512;
@@ -52,7 +52,8 @@ impl Enlarger {
     ) -> Result<()> {
         let Samples::Rows(decode) = &mut part.samples else { return draw(part) };
         let is_uniform = part.size == [1, 1];
-        let wanted = sides(part.transform).map(|side| if is_uniform { 1.0 } else { side / FINEST });
+        let wanted =
+            sides(part.transform).map(|side| if is_uniform { 1.0 } else { side / SHORTEST_PIXEL });
         let factors @ [across, down] = self.factors(part.size, wanted);
         if factors == [1, 1] {
             return draw(part);
@@ -86,10 +87,11 @@ impl Enlarger {
             return None;
         }
         let cell = sides(bitmap.tiling_transform(tile));
-        let parts = [0, 1].map(|i| ((cell[i] / FINEST) as u32).min(LONGEST_SIDE / size[i]).max(1));
+        let parts =
+            [0, 1].map(|i| ((cell[i] / SHORTEST_PIXEL) as u32).min(LONGEST_SIDE / size[i]).max(1));
         let divided = [width * parts[0], height * parts[1]];
-        let repeats =
-            [0, 1].map(|i| ((TILE / sides(tile)[i]) as u32).min(LONGEST_SIDE / divided[i]).max(1));
+        let repeats = [0, 1]
+            .map(|i| ((TILE_LENGTH / sides(tile)[i]) as u32).min(LONGEST_SIDE / divided[i]).max(1));
         let wanted = [0, 1].map(|i| parts[i] * repeats[i]);
         if self.factors(size, wanted.map(f64::from)) == [1, 1] {
             return None;

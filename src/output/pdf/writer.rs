@@ -67,19 +67,9 @@ impl<'a, 'b> Writer<'a, 'b> {
 
 impl Backend for Writer<'_, '_> {
     fn fill(&mut self, path: &[PathEl], rule: FillRule, brush: &Brush<'_>) {
-        let tile = match *brush {
-            Brush::Pattern { bitmap, transform } => self.enlarger.tile(
-                bitmap,
-                transform,
-                path.bounding_box().intersect(self.content.window),
-            ),
-            _ => None,
-        };
-        let tile =
-            tile.as_ref().map(|(bitmap, place)| Brush::Pattern { bitmap, transform: *place });
-        let brush = tile.as_ref().unwrap_or(brush);
+        let (budget, Self { enlarger, content, file, .. }) = (self.budget(), self);
         if !path.is_empty() {
-            self.budget().or_stop(brushes::fill(path, rule, brush, &mut self.content, self.file));
+            budget.or_stop(brushes::fill(path, rule, brush, enlarger, content, file));
         }
     }
 
@@ -88,20 +78,8 @@ impl Backend for Writer<'_, '_> {
     }
 
     fn try_dashed_stroke(&mut self, subpath: &[PathEl], pen: &Pen, dashes: &Dashes) -> bool {
-        if !self.content.keeps(subpath, pen) {
-            return false;
-        }
-        let trimmed = dashes::trimmed(dashes);
-        match dashes::past_the_start(subpath, dashes) {
-            Some(end)
-                if self.budget().or_stop(self.budget().afford(size_of_val(subpath))).is_some() =>
-            {
-                let open = [&subpath[..subpath.len() - 1], &end].concat();
-                self.content.stroke(&open, pen, Some(&trimmed));
-            }
-            _ => self.content.stroke(subpath, pen, Some(&trimmed)),
-        }
-        true
+        let is_drawn = dashes::stroke(subpath, pen, dashes, &mut self.content);
+        self.budget().or_stop(is_drawn).unwrap_or(true)
     }
 
     fn try_triangle(&mut self, boundary: &[PathEl], triangle: &Triangle) -> bool {

@@ -89,7 +89,6 @@ impl<'a> Converter<'a> {
         let inputs = plan.jobs.iter().filter_map(|job| job.source.path().map(Path::to_owned));
         let paired = inputs.clone().filter(|_| arguments.pair_xcf);
         let paired = paired.flat_map(|input| folder::namesakes(&input));
-        let is_numbered = arguments.picture == Some(Pictures::All) && plan.format != Format::Pdf;
         Ok(Self {
             arguments,
             plan,
@@ -97,7 +96,7 @@ impl<'a> Converter<'a> {
             options: arguments.options(threads),
             companions: companions.collect::<Outcome<_>>()?,
             relinker: (plan.is_batch && plan.format.has_links() && !arguments.combine)
-                .then(|| Relinker::new(&plan.jobs, is_numbered, plan.format)),
+                .then(|| Relinker::new(&plan.jobs, plan.is_numbered(arguments), plan.format)),
             output: Output::protecting(
                 inputs.chain(paired).chain(arguments.xcf.clone()).chain(aci).collect(),
             ),
@@ -106,8 +105,7 @@ impl<'a> Converter<'a> {
 
     pub fn convert(&self, job: &Job, remarks: &mut Remarks) -> Outcome {
         let (output, format) = (job.output.as_deref(), self.plan.format);
-        let takes_all = self.arguments.picture == Some(Pictures::All);
-        let is_numbered = takes_all && format != Format::Pdf;
+        let is_numbered = self.plan.is_numbered(self.arguments);
         let is_fresh = |path: &Path| self.is_up_to_date(slice::from_ref(job), path);
         if !is_numbered && output.is_some_and(is_fresh) {
             remarks.is_up_to_date = true;

@@ -61,6 +61,11 @@ impl Plan {
         Ok(plan)
     }
 
+    /// Whether each picture of an input gets a file of its own, with its number.
+    pub fn is_numbered(&self, arguments: &Arguments) -> bool {
+        arguments.picture == Some(Pictures::All) && self.format != Format::Pdf
+    }
+
     fn of_inputs(arguments: &Arguments) -> Outcome<Self> {
         let inputs = arguments.inputs.iter().map(|argument| Source::with_fragment(argument));
         let inputs = inputs.collect::<Outcome<Vec<_>>>()?;
@@ -108,7 +113,7 @@ impl Plan {
             None => self.format,
         };
         if output.as_os_str() == "-" {
-            return check_stdout(self.format, arguments).map(|()| None);
+            return check_stdout(self, arguments).map(|()| None);
         }
         Ok(Some(output.to_owned()))
     }
@@ -179,8 +184,9 @@ fn format_of(output: &Path) -> Outcome<Format> {
     Format::from_extension(output).ok_or_else(|| usage(&format!("{}: {hint}", output.display())))
 }
 
-fn check_stdout(format: Format, arguments: &Arguments) -> Outcome {
-    if arguments.picture == Some(Pictures::All) && format != Format::Pdf {
+fn check_stdout(plan: &Plan, arguments: &Arguments) -> Outcome {
+    let format = plan.format;
+    if plan.is_numbered(arguments) {
         return Err(usage("--picture all writes several files, so it needs -o FILE or -o DIR"));
     }
     if arguments.update {
