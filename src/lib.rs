@@ -20,9 +20,10 @@
 //! | Print it as PDF, TIFF or JPEG | `Document::render_pdf`, `PdfBuilder`, [`Image`] |
 //! | Draw tiles into your own memory | [`Document::render_region`] |
 //! | Find, restyle and highlight parts; apply companion files | [`dom`], [`fragment`] |
+//! | Make item numbers clickable, and give them titles from S1000D | [`Callouts`], [`s1000d`] |
 //! | Build an interactive viewer in any toolkit | [`viewer`] |
 //! | Choose fonts and default attributes | [`Fonts`], [`Aci`] |
-//! | Validate against the profile | [`check`] |
+//! | Validate a file against the profile, or check a delivery | [`check`] |
 //!
 //! The default features `cli` and `serve` are for the `webcgm` command; a dependent crate turns
 //! them off. The feature `system-fonts` finds fonts in folders and on the system, and `serde`
@@ -35,6 +36,7 @@
 #![warn(missing_docs, missing_debug_implementations)]
 
 mod base;
+mod callout;
 mod cgm;
 pub mod check;
 mod companion;
@@ -50,8 +52,9 @@ pub use base::{
     Budget, Colour, Error, ErrorKind, Limit, Limits, Location, Reservation, Result, Warning,
     WarningKind,
 };
+pub use callout::Callouts;
 pub use cgm::dump::{dump, dump_within};
-pub use companion::aci::Aci;
+pub use companion::{aci::Aci, s1000d};
 pub use dom::Document;
 #[cfg(feature = "serde")]
 pub use output::json::Info;

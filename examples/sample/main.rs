@@ -1,7 +1,11 @@
-//! Writes `examples/sample.cgm`: `cargo run --example sample`.
+//! Writes `examples/sample.cgm` and the figure in `examples/s1000d`: `cargo run --example sample`.
 
 mod drawing;
 
-fn main() -> std::io::Result<()> {
-    std::fs::write(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/sample.cgm"), drawing::metafile())
+use std::{fs, io, path::Path};
+
+fn main() -> io::Result<()> {
+    let examples = Path::new(env!("CARGO_MANIFEST_DIR")).join("examples");
+    fs::write(examples.join("sample.cgm"), drawing::metafile())?;
+    fs::write(examples.join(format!("s1000d/{}.CGM", drawing::ICN)), drawing::plain_metafile())
 }

@@ -1,6 +1,7 @@
 //! Vocabulary that every stage shares. Nothing here depends on another module.
 
 mod bitmap;
+mod box_index;
 mod budget;
 mod caches;
 mod colour;
@@ -14,6 +15,7 @@ mod warning;
 mod workers;
 
 pub(crate) use bitmap::Bitmap;
+pub(crate) use box_index::BoxIndex;
 pub use budget::Budget;
 pub(crate) use caches::{Cached, Caches};
 pub use colour::Colour;

@@ -9,7 +9,7 @@ use std::{
 ///
 /// The hashes have 64 bits and a random key. The chance that two of n different strings are taken
 /// for one is n² / 2⁶⁵, or one in 37 million for a million strings.
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub(crate) struct Seen {
     hashes: BTreeSet<u64>,
     key: RandomState,
@@ -22,6 +22,10 @@ impl Seen {
     /// Returns whether `string` is new.
     pub fn insert(&mut self, string: &str) -> bool {
         self.hashes.insert(self.key.hash_one(string))
+    }
+
+    pub fn contains(&self, string: &str) -> bool {
+        self.hashes.contains(&self.key.hash_one(string))
     }
 
     /// The memory that it holds.

@@ -68,6 +68,10 @@ impl Warning {
         self.count
     }
 
+    pub(crate) fn origin(&self) -> Origin {
+        self.origin
+    }
+
     /// The warning that best explains why something is missing: damage to the file as a whole,
     /// which has no location, then an early end, then the first loss, then the first of any kind.
     pub(crate) fn root_cause<'a>(warnings: impl IntoIterator<Item = &'a Self>) -> Option<&'a Self> {

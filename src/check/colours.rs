@@ -143,6 +143,6 @@ fn check_maximum(index: u64, clause: Clause, declared: &Declaration, findings: &
     let maximum = declared.maximum_colour_index();
     if index > maximum.into() {
         let message = format!("colour {index} is beyond the maximum colour index, {maximum}");
-        findings.error(clause, message);
+        findings.cgm_error(clause, message);
     }
 }

@@ -109,7 +109,7 @@ impl Declaration {
         self.item("ProfileId").map(String::from)
     }
 
-    fn is_webcgm(&self) -> bool {
+    pub fn is_webcgm(&self) -> bool {
         self.item("ProfileId").is_some_and(|id| id.eq_ignore_ascii_case("WebCGM"))
     }
 
@@ -136,7 +136,13 @@ impl Declaration {
         for kind in tables::REQUIRED.iter().filter_map(|&(class, id)| Kind::from_code(class, id)) {
             if self.present >> kind.id & 1 == 0 {
                 let origin = Origin { element: Some(kind.name), location: self.end };
-                findings.error_at(origin, tables::row(kind), "the metafile descriptor lacks it");
+                // ISO 8632 itself requires the version and the element list.
+                let report = if matches!(kind.id, 1 | 11) {
+                    Findings::cgm_error_at
+                } else {
+                    Findings::error_at
+                };
+                report(findings, origin, tables::row(kind), "the metafile descriptor lacks it");
             }
         }
         if let Some((text, origin)) = &self.description {
@@ -147,13 +153,16 @@ impl Declaration {
     }
 
     fn check_description(&self, text: &str, findings: &mut Findings) {
-        if let Some(other) = self.item("ProfileId").filter(|_| !self.is_webcgm()) {
+        let other = self.item("ProfileId").filter(|_| !self.is_webcgm()).map(|other| {
             let edition = self.item("ProfileEd").map(|it| format!(", edition {it}"));
-            let message = format!(
-                "the file declares the profile {other}{}; what follows is judged by WebCGM 2.1",
-                edition.unwrap_or_default()
-            );
-            findings.note(DESCRIPTION, message);
+            format!("the file declares the profile {other}{}", edition.unwrap_or_default())
+        });
+        if findings.is_by_iso {
+            // The form of a description is a matter for its own profile.
+            return findings
+                .warning(DESCRIPTION, other.as_deref().unwrap_or("the file declares no profile"));
+        } else if let Some(other) = other {
+            findings.note(DESCRIPTION, format!("{other}; what follows is judged by WebCGM 2.1"));
         }
         let edition = findings.edition.to_string();
         let required = [
@@ -192,7 +201,7 @@ impl Declaration {
         let missing: Vec<_> = used.iter().filter(is_missing).map(|kind| kind.name).collect();
         if !missing.is_empty() {
             let message = format!("it leaves out {}", missing.join(", "));
-            findings.error_at(list.origin, T(16, 11), message);
+            findings.cgm_error_at(list.origin, T(16, 11), message);
         }
     }
 }

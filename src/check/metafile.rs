@@ -1,10 +1,11 @@
 //! Shows each element of a metafile to every group of rules.
 
 use super::{
-    Report, Subject,
+    Profile, Subject,
     colours::Colours,
     declaration::Declaration,
-    findings::{Clause, Clause::T, Findings},
+    findings::{Clause, Clause::T, Findings, Verdict},
+    links::{Link, Links},
     order::Order,
     parameters,
     rasters::Rasters,
@@ -22,22 +23,27 @@ use crate::{
     },
 };
 
-pub(super) fn validate(input: &Input<'_>, budget: &Budget) -> Result<Report> {
+pub(super) fn validate(
+    input: &Input<'_>,
+    profile: Profile,
+    budget: &Budget,
+) -> Result<(Verdict, Vec<Link>, Reservation)> {
     let declaration = Declaration::read(input, budget);
     let mut findings = Findings::new(declaration.edition());
+    findings.is_by_iso = profile == Profile::Declared && !declaration.is_webcgm();
     declaration.check(&mut findings);
     let encoding = match input.encoding() {
-        Encoding::Binary => "ISO 8632-3",
+        Encoding::Binary => 3,
         Encoding::ClearText => {
             findings.error(T(13, 1), "the file is clear text; the profile allows only binary");
-            "ISO 8632-4"
+            4
         }
     };
     let mut validator = Validator {
         declaration: &declaration,
         budget,
         held: budget.reservation(),
-        encoding: Clause::Section(encoding),
+        encoding: Clause::Iso(encoding),
         findings,
         syntax: Syntax::default(),
         used: Vec::new(),
@@ -47,16 +53,23 @@ pub(super) fn validate(input: &Input<'_>, budget: &Budget) -> Result<Report> {
         colours: Colours::default(),
         text: Text::default(),
         rasters: Rasters::default(),
+        links: (profile == Profile::Declared).then(Links::default),
     };
     match input.read(budget, &mut validator) {
         Err(error) if error.kind() != ErrorKind::Cancelled => return Err(error),
         // The validator stops the reading in the same way as the budget does.
         _ => budget.poll()?,
     }
-    let Validator { mut findings, order, used, .. } = validator;
+    let Validator { mut findings, order, used, links, mut held, .. } = validator;
     declaration.check_list(&used, &mut findings);
     order.finish(&mut findings);
-    Ok(findings.into_report(Subject::Metafile, declaration.profile()))
+    let Links { found, bytes, .. } = links.unwrap_or_default();
+    held.resize(bytes as u64)?;
+    Ok((
+        Verdict { findings, subject: Subject::Metafile, profile: declaration.profile() },
+        found,
+        held,
+    ))
 }
 
 struct Validator<'a> {
@@ -76,6 +89,8 @@ struct Validator<'a> {
     colours: Colours,
     text: Text,
     rasters: Rasters,
+    /// `None` unless they are to be followed.
+    links: Option<Links>,
 }
 
 impl Sink for Validator<'_> {
@@ -88,12 +103,14 @@ impl Sink for Validator<'_> {
 
         let in_text = order.is_in_text();
         let version = declaration.version();
-        if tables::is_prohibited(findings.clause, findings.edition) {
+        let is_prohibited = tables::is_prohibited(findings.clause, findings.edition);
+        if is_prohibited {
             findings.breach("the profile prohibits this element");
-        } else {
+        }
+        if !is_prohibited || findings.is_by_iso {
             if kind.version > version {
                 let message = format!("it needs version {}, not {version}", kind.version);
-                findings.error(T(16, 1), message);
+                findings.cgm_error(T(16, 1), message);
             } else if !self.used.iter().any(|it| (it.class, it.id) == (kind.class, kind.id)) {
                 self.used.push(kind);
             }
@@ -107,7 +124,11 @@ impl Sink for Validator<'_> {
         self.text.element(element, syntax.strings, version, findings);
         self.rasters.element(element, findings);
         let depth = order.depth() as u64;
-        let held = self.held.resize((self.structures.bytes() + self.text.bytes()) as u64);
+        let links = self.links.as_mut().map_or(0, |links| {
+            links.element(element, syntax.strings, findings.origin);
+            links.bytes
+        });
+        let held = self.held.resize((self.structures.bytes() + self.text.bytes() + links) as u64);
         let checked = self.budget.check(Limit::Nesting, depth).and(held);
         checked.map_err(|error| error.at(findings.origin))
     }

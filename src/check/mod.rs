@@ -1,4 +1,5 @@
-//! Validates metafiles, companion files and configuration files against WebCGM.
+//! Validates metafiles, companion files and configuration files against WebCGM. A [`Delivery`]
+//! checks files together, and those of other profiles too.
 //!
 //! ```
 //! let text = "BEGMF 'm'; MFVERSION 1; BEGPIC 'p'; BEGPICBODY; TEXT 0,0 final 'A'; ENDPIC; ENDMF;";
@@ -11,11 +12,15 @@
 
 mod attributes;
 mod colours;
+mod damage;
 mod declaration;
+mod delivery;
 mod dtd;
+mod figures;
 mod findings;
 #[cfg(feature = "serde")]
 mod json;
+mod links;
 mod metafile;
 mod names;
 mod order;
@@ -29,12 +34,14 @@ mod tables;
 mod text;
 mod xml;
 
+pub use delivery::{Delivery, Profile};
 pub use report::{Edition, Finding, Report, Severity, Subject};
 
 use crate::{
-    base::{Budget, ErrorKind, Limits, Result},
+    base::{Budget, ErrorKind, Limits, Reservation, Result},
     cgm::input::Input,
 };
+use {findings::Verdict, links::Link};
 
 /// Validates a metafile, a companion file (XCF) or a configuration file (ACI), told apart by
 /// content, against the edition of WebCGM that it declares, or else against 2.1.
@@ -62,10 +69,19 @@ pub fn validate_with(bytes: &[u8], limits: &Limits) -> Result<Report> {
 ///
 /// If the bytes are no file of WebCGM, or the budget runs out.
 pub fn validate_within(bytes: &[u8], budget: &Budget) -> Result<Report> {
+    judge(bytes, Profile::WebCgm, budget).map(|(verdict, ..)| verdict.into_report(&[]))
+}
+
+/// The findings of one file by itself, the links that are to be followed, and their memory.
+fn judge(
+    bytes: &[u8],
+    profile: Profile,
+    budget: &Budget,
+) -> Result<(Verdict, Vec<Link>, Reservation)> {
     match Input::open(bytes, budget) {
-        Ok(input) => metafile::validate(&input, budget),
+        Ok(input) => metafile::validate(&input, profile, budget),
         Err(error) if error.kind() == ErrorKind::NotCgm => {
-            xml::validate(bytes, budget)?.ok_or(error)
+            Ok((xml::validate(bytes, budget)?.ok_or(error)?, Vec::new(), budget.reservation()))
         }
         Err(error) => Err(error),
     }

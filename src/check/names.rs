@@ -33,8 +33,7 @@ pub(super) fn check_link(iri: &str, behavior: &str, findings: &mut Findings) {
     }
     let (resource, Some(text)) = fragment::split(iri) else { return };
     // The fragments of other media types have their own syntax.
-    let path = resource.split('?').next().unwrap_or_default().to_ascii_lowercase();
-    if !resource.is_empty() && ![".cgm", ".cgz", ".cgm.gz"].iter().any(|it| path.ends_with(it)) {
+    if !resource.is_empty() && !is_metafile(resource) {
         return;
     }
     let fragment = match text.parse::<Fragment>() {
@@ -60,6 +59,12 @@ pub(super) fn check_link(iri: &str, behavior: &str, findings: &mut Findings) {
             findings.error(LINK, "both the fragment and the link give a picture behavior");
         }
     }
+}
+
+/// Whether the resource of a link is named as a metafile.
+pub(super) fn is_metafile(resource: &str) -> bool {
+    let path = resource.split('?').next().unwrap_or_default().to_ascii_lowercase();
+    [".cgm", ".cgz", ".cgm.gz"].iter().any(|it| path.ends_with(it))
 }
 
 fn check_picture_behavior(text: &str, findings: &mut Findings) {

@@ -55,6 +55,13 @@ fn require(holds: bool, otherwise: &str, findings: &mut Findings) {
     }
 }
 
+/// The same for what ISO 8632-1 requires too.
+fn require_of_any(holds: bool, otherwise: &str, findings: &mut Findings) {
+    if !holds {
+        findings.cgm_error(findings.clause, otherwise);
+    }
+}
+
 /// The bounds have the slack of a fixed-point real, which cannot hold 0.1.
 fn real(name: &str, value: f64, [least, most]: [f64; 2], findings: &mut Findings) {
     const SLACK: f64 = 1.0 / 65_536.0;
@@ -156,7 +163,7 @@ fn check_primitive(primitive: &Primitive<'_>, findings: &mut Findings) {
         Polyline(points) | Polymarker(points) | Polygon(points) => count(points.len(), findings),
         DisjointPolyline(points) => {
             count(points.len(), findings);
-            require(points.len() % 2 == 0, "its last point has no partner", findings);
+            require_of_any(points.len() % 2 == 0, "its last point has no partner", findings);
         }
         PolygonSet(vertices) => {
             count(vertices.len(), findings);
@@ -169,7 +176,7 @@ fn check_primitive(primitive: &Primitive<'_>, findings: &mut Findings) {
         | CircularArcCentre(CircularArc { radius, .. })
         | CircularArcCentreClose(CircularArc { radius, .. }, _)
         | CircularArcCentreReversed(CircularArc { radius, .. }) => {
-            require(*radius >= 0.0, "the radius is negative", findings);
+            require_of_any(*radius >= 0.0, "the radius is negative", findings);
         }
         NonUniformBSpline(spline) | NonUniformRationalBSpline(spline, _) => {
             check_spline(spline, findings);
@@ -181,7 +188,7 @@ fn check_primitive(primitive: &Primitive<'_>, findings: &mut Findings) {
                 1 => points.len() % 4 == 0,
                 _ => points.len() % 3 == 1,
             };
-            require(whole, "its points do not make a whole number of curves", findings);
+            require_of_any(whole, "its points do not make a whole number of curves", findings);
         }
         _ => {}
     }
@@ -190,7 +197,7 @@ fn check_primitive(primitive: &Primitive<'_>, findings: &mut Findings) {
 fn check_spline(spline: &Spline<'_>, findings: &mut Findings) {
     integers(&[spline.order], findings);
     count(spline.points.len(), findings);
-    require(spline.knots.is_sorted(), "its knots decrease", findings);
+    require_of_any(spline.knots.is_sorted(), "its knots decrease", findings);
     let repeats = |knots: Option<&[f64; 4]>| knots.is_some_and(|it| *it == [it[0]; 4]);
     let clamped = repeats(spline.knots.first_chunk()) && repeats(spline.knots.last_chunk());
     let message = "it is not clamped: the first four knots must be equal, and the last four";
@@ -221,9 +228,11 @@ fn check_attribute(attribute: &Attribute<'_>, findings: &mut Findings) {
             count(interior.stages.len(), findings);
         }
         LineWidth(size) | MarkerSize(size) | EdgeWidth(size) => {
-            require(size.value() >= 0.0, "the size is negative", findings);
+            require_of_any(size.value() >= 0.0, "the size is negative", findings);
         }
-        CharacterHeight(height) => require(*height >= 0.0, "the height is negative", findings),
+        CharacterHeight(height) => {
+            require_of_any(*height >= 0.0, "the height is negative", findings)
+        }
         CharacterExpansionFactor(factor) => real("factor", *factor, [0.1, 10.0], findings),
         CharacterSpacing(spacing) => real("spacing", *spacing, [-1.0, 5.0], findings),
         CharacterOrientation { up, base } => {

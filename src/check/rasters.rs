@@ -56,7 +56,7 @@ impl Rasters {
 /// Checks both counts of a grid, and gives their product.
 fn grid(counts: [i32; 2], what: &str, most: u64, findings: &mut Findings) -> u64 {
     if counts.iter().any(|&count| count < 1) {
-        findings.breach(format!("the number of {what} is not positive"));
+        findings.cgm_error(findings.clause, format!("the number of {what} is not positive"));
     }
     let counts = counts.map(|count| u64::try_from(count).unwrap_or(0));
     findings.at_most(findings.clause, what, counts[0].max(counts[1]), most);

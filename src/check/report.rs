@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::base::{Location, Origin};
+use crate::base::{Location, Origin, Printable};
 
 /// The kind of file that was validated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -14,6 +14,8 @@ pub enum Subject {
     Companion,
     /// An Application Configurable Items (ACI) file.
     Configuration,
+    /// An S1000D data module or ICN metadata file, of which only the figures are looked for.
+    Module,
 }
 
 impl fmt::Display for Subject {
@@ -22,6 +24,7 @@ impl fmt::Display for Subject {
             Self::Metafile => "metafile",
             Self::Companion => "companion file",
             Self::Configuration => "configuration file",
+            Self::Module => "S1000D module",
         })
     }
 }
@@ -61,7 +64,9 @@ impl fmt::Display for Edition {
 pub enum Severity {
     /// A violation: the file does not conform.
     Error,
-    /// The standard allows this, but deprecates or discourages it.
+    /// The standard allows this, but deprecates or discourages it. In a
+    /// [`Delivery`](super::Delivery), it may also be a difference from WebCGM in a file of another
+    /// profile, or a reference that leads nowhere.
     Warning,
     /// Something to know before reading the other findings.
     Note,
@@ -88,11 +93,14 @@ pub struct Finding {
     pub(super) origin: Origin,
     pub(super) message: String,
     pub(super) count: usize,
+    /// Whether it is under a rule of WebCGM, in a file that is not judged by that.
+    pub(super) is_difference: bool,
 }
 
 impl Finding {
     /// The rule's place in WebCGM 2.1, such as `T.19.4` or `3.2.2.3`, or else the part of CGM
-    /// itself that has the rule, such as `ISO 8632-1`.
+    /// itself that has the rule, such as `ISO 8632-1`, or the name of a check of a delivery, such as
+    /// `link-target`.
     pub fn clause(&self) -> &str {
         &self.clause
     }
@@ -138,8 +146,10 @@ impl fmt::Display for Finding {
 pub struct Report {
     pub(super) subject: Subject,
     pub(super) edition: Edition,
+    pub(super) is_by_iso: bool,
     pub(super) profile: Option<String>,
     pub(super) findings: Vec<Finding>,
+    pub(super) ignored: Vec<Finding>,
 }
 
 impl Report {
@@ -163,29 +173,66 @@ impl Report {
         &self.findings
     }
 
-    /// Whether no finding is an error.
-    pub fn conforms(&self) -> bool {
-        self.total(Severity::Error) == 0
+    /// The findings that [`Delivery::ignore`](super::Delivery::ignore) has left out.
+    pub fn ignored(&self) -> &[Finding] {
+        &self.ignored
     }
 
-    fn total(&self, severity: Severity) -> usize {
-        self.findings.iter().filter(|it| it.severity == severity).map(|it| it.count).sum()
+    /// Whether no finding is an error. It says nothing of any profile but WebCGM.
+    pub fn conforms(&self) -> bool {
+        self.findings.iter().all(|finding| finding.severity != Severity::Error)
     }
+
+    /// The outcome in a sentence, which says what the file was judged by and counts the findings.
+    /// It is safe to print on a terminal.
+    pub fn verdict(&self) -> String {
+        let Self { subject, edition, .. } = self;
+        let is_excused = self.ignored.iter().any(|it| it.severity == Severity::Error);
+        let but = if is_excused { " but for what is ignored" } else { "" };
+        let mut verdict = match (self.conforms(), self.is_by_iso) {
+            (true, _) if *subject == Subject::Module => {
+                format!("the {subject} has its figures{but}")
+            }
+            (false, _) if *subject == Subject::Module => format!("the {subject} lacks a figure"),
+            (true, true) => format!("no breach of ISO 8632 and no damage is found{but}"),
+            (false, true) => format!("the {subject} breaks ISO 8632 or is damaged"),
+            (true, false) => format!("the {subject} conforms to WebCGM {edition}{but}"),
+            (false, false) => format!("the {subject} does not conform to WebCGM {edition}"),
+        };
+        let of = |severity, is_difference| {
+            total(
+                self.findings
+                    .iter()
+                    .filter(|it| (it.severity, it.is_difference) == (severity, is_difference)),
+            )
+        };
+        let totals = [
+            (of(Severity::Error, false), "error", ""),
+            (of(Severity::Warning, false), "warning", ""),
+            (of(Severity::Warning, true), "difference", " from WebCGM"),
+            (total(&self.ignored), "finding", " ignored"),
+        ];
+        for (index, (total, noun, rest)) in totals.into_iter().filter(|it| it.0 > 0).enumerate() {
+            let (separator, plural) =
+                (if index == 0 { ':' } else { ',' }, if total == 1 { "" } else { "s" });
+            verdict += &format!("{separator} {total} {noun}{plural}{rest}");
+        }
+        if let Some(profile) = self.profile().filter(|it| self.is_by_iso && !it.is_empty()) {
+            let profile: String = profile.chars().take(80).collect();
+            verdict += &format!("; the rules of {} itself are not checked", Printable(&profile));
+        }
+        verdict
+    }
+}
+
+/// How many times `findings` were found.
+pub(super) fn total<'a>(findings: impl IntoIterator<Item = &'a Finding>) -> usize {
+    findings.into_iter().map(|finding| finding.count).sum()
 }
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.findings.iter().try_for_each(|finding| writeln!(f, "{finding}"))?;
-        let verdict = if self.conforms() { "conforms" } else { "does not conform" };
-        write!(f, "the {} {verdict} to WebCGM {}", self.subject, self.edition)?;
-        let mut separator = ':';
-        for severity in [Severity::Error, Severity::Warning] {
-            let total = self.total(severity);
-            if total > 0 {
-                write!(f, "{separator} {total} {severity}{}", if total == 1 { "" } else { "s" })?;
-                separator = ',';
-            }
-        }
-        Ok(())
+        f.write_str(&self.verdict())
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::{
-    Edition, Report, Subject,
+    Edition, Subject, Verdict,
     dtd::{self, Arrangement, Declared, Value},
     findings::{Clause::Section, Findings},
     names,
@@ -20,7 +20,7 @@ use crate::{
 const SNIFFED_BYTES: usize = 1 << 20;
 
 /// `None` if the bytes are neither kind of file.
-pub(super) fn validate(bytes: &[u8], budget: &Budget) -> Result<Option<Report>> {
+pub(super) fn validate(bytes: &[u8], budget: &Budget) -> Result<Option<Verdict>> {
     let Some(apparent) = apparent_subject(bytes) else { return Ok(None) };
     match Source::decode(bytes, budget).and_then(|source| validate_source(&source)) {
         Err(error) if error.kind() == ErrorKind::Malformed => {
@@ -28,7 +28,7 @@ pub(super) fn validate(bytes: &[u8], budget: &Budget) -> Result<Option<Report>> 
             findings.origin.location = error.location();
             let section = if apparent == Subject::Companion { "4.2.4" } else { "9.2.3" };
             findings.error(Section(section), error.message());
-            Ok(Some(findings.into_report(apparent, None)))
+            Ok(Some(Verdict { findings, subject: apparent, profile: None }))
         }
         outcome => outcome,
     }
@@ -44,7 +44,7 @@ fn apparent_subject(bytes: &[u8]) -> Option<Subject> {
     (text.trim_start().starts_with('<') && has("webcgm")).then_some(subject)
 }
 
-fn validate_source(source: &Source<'_>) -> Result<Option<Report>> {
+fn validate_source(source: &Source<'_>) -> Result<Option<Verdict>> {
     let document = source.parse()?;
     let root = document.root_element();
     let (subject, dtd) = match root.tag_name().name() {
@@ -59,7 +59,7 @@ fn validate_source(source: &Source<'_>) -> Result<Option<Report>> {
     validator.identify(root, &document.input_text()[..root.range().start]);
     validator.element(root, &dtd[0]);
     source.budget().poll()?;
-    Ok(Some(validator.findings.into_report(subject, None)))
+    Ok(Some(Verdict { findings: validator.findings, subject, profile: None }))
 }
 
 struct Validator<'a> {

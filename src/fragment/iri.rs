@@ -74,7 +74,7 @@ pub(super) fn escape(term: &str) -> impl std::fmt::Display {
     utf8_percent_encode(term, NOT_IN_TERM)
 }
 
-pub(super) fn unescape(term: &str) -> String {
+pub(crate) fn unescape(term: &str) -> String {
     let decoded = percent_decode_str(term);
     // Escapes that are not UTF-8 come from tools that wrote Latin-1.
     let text = match decoded.clone().decode_utf8() {

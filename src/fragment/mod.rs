@@ -18,6 +18,7 @@ mod terms;
 
 use std::fmt;
 
+pub(crate) use iri::unescape;
 pub use iri::{resolve, split, to_uri};
 pub use terms::{Highlight, Navigation, ObjectSelector, PictureBehavior, PictureSelector};
 

@@ -19,9 +19,6 @@ use crate::{
 /// In pixels, the height up to which a region or a shape may be that of a number.
 const SMALL: f64 = 32.0;
 
-/// An object with more primitives is a part, even if one of them is text.
-const MOST_PRIMITIVES: usize = 32;
-
 /// A region of more parts is marked as it is.
 const MOST_PARTS: usize = 16;
 
@@ -52,7 +49,7 @@ impl Painter<'_> {
         let mut path = region_path(region, context.transform, budget, &mut held)?;
         let primitives = picture.primitives.slice(picture.structures[id].primitives);
         let is_text = |primitive: &Primitive| matches!(primitive.shape, Shape::Text(_));
-        let is_callout = primitives.len() <= MOST_PRIMITIVES
+        let is_callout = primitives.len() <= Structure::MOST_IN_CALLOUT
             && (primitives.iter().any(is_text) || path.control_box().size().min_side() <= SMALL);
         if is_callout {
             let margins = self.margins(path.bounding_box(), primitives, context)?;

@@ -19,13 +19,10 @@ use crate::{
 const STRIP_ROWS: i32 = 256;
 const STRIP_PIXELS: i32 = 1 << 22;
 
-/// Reading this many cells counts as one generated shape, since segments can repeat a raster.
-const CELLS_PER_SHAPE: u64 = 1024;
-
 impl Painter<'_> {
     pub(super) fn cells(&mut self, id: Id<Raster>, context: &DrawContext<'_>) -> Result<()> {
         let (raster, budget) = (&self.scene.picture.cells[id], self.scene.budget);
-        self.count_detail(raster.work() / CELLS_PER_SHAPE)?;
+        self.count_detail(raster.shapes())?;
         self.planes.record(raster.grid.cache.bytes() as u64);
         self.backend.image(&mut PlacedRaster {
             raster,

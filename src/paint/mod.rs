@@ -45,9 +45,11 @@ mod pattern;
 mod scene;
 mod solid_lines;
 mod text;
+mod text_box;
 mod walk;
 
 use context::DrawContext;
 pub(crate) use extent::Extents;
 pub(crate) use painter::Painter;
 pub(crate) use scene::{Scene, View};
+pub(crate) use text_box::TextBox;

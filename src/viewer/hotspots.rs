@@ -6,9 +6,8 @@
 
 use kurbo::Rect;
 
-use super::spatial_index::{Hotspot, Hotspots};
 use crate::{
-    base::{Reservation, Result},
+    base::{BoxIndex, Reservation, Result},
     dom::Picture,
     paint::Scene,
     scene::model::{Id, Primitive, Shape, Span, Structure},
@@ -18,6 +17,15 @@ use crate::scene::{
     model::region_bounds,
     overlay::{Cursor, Overlay},
 };
+
+/// A part of an interactive region (3.2.1.1).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Hotspot {
+    Primitive(Id<Primitive>),
+    Region(Id<Structure>),
+}
+
+type Hotspots = BoxIndex<Hotspot>;
 
 /// The hotspots whose bounds may touch `area`, which is in NVDC. Some may come twice.
 pub(super) fn near(picture: Picture<'_>, area: Rect) -> Result<impl Iterator<Item = Hotspot>> {

@@ -31,7 +31,6 @@ mod pick;
 mod pointer;
 mod probe;
 mod search;
-mod spatial_index;
 mod view;
 
 use kurbo::Size;

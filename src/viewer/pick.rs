@@ -5,9 +5,9 @@ use std::{cmp::Reverse, collections::BTreeMap};
 use kurbo::Rect;
 
 use super::{
-    Viewer, hotspots,
+    Viewer,
+    hotspots::{self, Hotspot},
     probe::{Probe, Reading},
-    spatial_index::Hotspot,
 };
 use crate::{
     base::Result,

@@ -63,20 +63,38 @@ pub fn metafile() -> Vec<u8> {
     let layer = |cgm: Cgm, id, name, description, draw: fn(Cgm) -> Cgm| {
         cgm.layer(id, name, |cgm| draw(cgm.layer_description(description)))
     };
-    Cgm::new(280, 180)
-        .metafile_id("sample")
-        .picture_id("exploded-view")
-        .font_list(&["Helvetica", "Helvetica-Bold"])
-        .interior_style_mode(Mode::Absolute)
-        .hatch_style_definition(-1, false, [(1, 1), (1, 1)], 1.125, &[(1, 1)])
-        .hatch_style_definition(-2, false, [(-1, 1), (-1, 1)], 1.125, &[(1, 1)])
-        .line_type_definition(-1, 9.0, &[12, 2, 2, 2])
+    blank("sample")
         .with(|cgm| layer(cgm, "sheet", "Sheet", "The border and the title", notes::sheet))
         .with(|cgm| layer(cgm, "parts", "Parts", "The exploded view", pump))
         .with(|cgm| layer(cgm, "detail", "Detail", "A section of the bearing", section::bearing))
         .with(|cgm| layer(cgm, "callouts", "Callouts", "Item numbers", notes::callouts))
         .with(|cgm| layer(cgm, "parts-list", "Parts list", "The table of items", notes::list))
         .finish()
+}
+
+/// The information control number of [`plain_metafile`].
+pub const ICN: &str = "ICN-PUMP0-00002-001-01";
+
+/// The pump as many S1000D figures come: with its item numbers and its ICN as plain text, and
+/// without structures.
+pub fn plain_metafile() -> Vec<u8> {
+    blank(ICN)
+        .each(numbered_items().rev(), |cgm, (number, item)| parts::centre_lines((item.draw)(cgm), number))
+        .each(numbered_items(), |cgm, (number, item)| notes::balloon(cgm, number, item))
+        .text_font_index(1)
+        .with(|cgm| notes::label(cgm, projection::V(222.0, 8.0), 2.5, notes::Align::Left, ICN))
+        .finish()
+}
+
+fn blank(id: &str) -> Cgm {
+    Cgm::new(280, 180)
+        .metafile_id(id)
+        .picture_id("exploded-view")
+        .font_list(&["Helvetica", "Helvetica-Bold"])
+        .interior_style_mode(Mode::Absolute)
+        .hatch_style_definition(-1, false, [(1, 1), (1, 1)], 1.125, &[(1, 1)])
+        .hatch_style_definition(-2, false, [(-1, 1), (-1, 1)], 1.125, &[(1, 1)])
+        .line_type_definition(-1, 9.0, &[12, 2, 2, 2])
 }
 
 fn pump(cgm: Cgm) -> Cgm {

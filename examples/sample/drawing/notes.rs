@@ -8,6 +8,7 @@ use super::{ACCENT, FINE, INK, Item, OUTLINE, numbered_items};
 const GREY: [u8; 3] = [96, 108, 124];
 const RULE: [u8; 3] = [200, 208, 218];
 
+const BALLOON_RADIUS: f64 = 4.0;
 const LIST_TOP_LEFT: V = V(176.0, 61.0);
 const LIST_WIDTH: f64 = 92.0;
 const ROW_HEIGHT: f64 = 5.5;
@@ -47,26 +48,28 @@ fn leading_to(item: &Item, number: usize, cgm: Cgm) -> Cgm {
 }
 
 pub fn callouts(cgm: Cgm) -> Cgm {
-    const RADIUS: f64 = 4.0;
     cgm.each(numbered_items(), |cgm, (number, item)| {
-        let (centre, anchor) = (V(item.callout.0, item.callout.1), project(item.anchor));
+        let centre = V(item.callout.0, item.callout.1);
+        let region = [centre, centre + V(BALLOON_RADIUS, 0.0), centre + V(0.0, BALLOON_RADIUS)];
         cgm.grobject(&format!("callout-{number}"), |cgm| {
-            leading_to(item, number, cgm)
-                .region(2, &[centre, centre + V(RADIUS, 0.0), centre + V(0.0, RADIUS)])
-                .line_colour(INK)
-                .line_width(FINE)
-                .polyline(&[centre, anchor])
-                .solid(INK)
-                .edged(WHITE, FINE)
-                .circle(anchor, 0.75)
-                .solid(WHITE)
-                .edged(INK, OUTLINE)
-                .circle(centre, RADIUS)
-                .text_font_index(2)
-                .text_colour(INK)
-                .with(|cgm| label(cgm, centre, 3.25, Align::Centre, &number.to_string()))
+            balloon(leading_to(item, number, cgm).region(2, &region), number, item)
         })
     })
+}
+
+/// An item's number in a circle, with its leader line.
+pub fn balloon(cgm: Cgm, number: usize, item: &Item) -> Cgm {
+    let (centre, anchor) = (V(item.callout.0, item.callout.1), project(item.anchor));
+    (cgm.line_colour(INK).line_width(FINE).polyline(&[centre, anchor]))
+        .solid(INK)
+        .edged(WHITE, FINE)
+        .circle(anchor, 0.75)
+        .solid(WHITE)
+        .edged(INK, OUTLINE)
+        .circle(centre, BALLOON_RADIUS)
+        .text_font_index(2)
+        .text_colour(INK)
+        .with(|cgm| label(cgm, centre, 3.25, Align::Centre, &number.to_string()))
 }
 
 pub fn list(cgm: Cgm) -> Cgm {

@@ -1,9 +1,9 @@
 //! From a metafile to an image, as the command and the server both go.
 
-use std::{borrow::Borrow, fmt::Display};
+use std::{borrow::Borrow, fmt::Display, path::Path};
 
 use webcgm::{
-    Budget, Colour, Document, Metafile, PageSize, RenderOptions, Warning,
+    Budget, Callouts, Colour, Document, Metafile, PageSize, RenderOptions, Warning,
     dom::{Attribute, Link},
     fragment::{self, Fragment},
 };
@@ -12,6 +12,7 @@ use crate::{
     failure::Failure,
     input::{self, Companion},
     layer::LayerSwitch,
+    modules::Modules,
     settings::{self, Environment},
 };
 
@@ -64,6 +65,35 @@ impl Look {
     }
 }
 
+/// What every picture of a metafile is given, before anything is selected.
+pub struct Preparation<'a> {
+    pub environment: &'a Environment,
+    pub callouts: Option<&'a Callouts>,
+    pub modules: Option<&'a Modules>,
+}
+
+impl Preparation<'_> {
+    /// Finds the callouts, and then applies the modules to the figure in `file`. The metafile's own
+    /// warnings come first.
+    pub fn document(
+        &self,
+        mut metafile: Metafile,
+        file: Option<&Path>,
+        budget: &Budget,
+        warnings: &mut Vec<String>,
+    ) -> webcgm::Result<Document> {
+        warnings.extend(texts(metafile.warnings()));
+        if let Some(callouts) = self.callouts {
+            metafile = metafile.with_callouts_within(callouts, budget)?;
+        }
+        let mut document = self.environment.document(&metafile, budget);
+        if let Some(modules) = self.modules {
+            modules.apply(&mut document, file.map(Path::to_string_lossy).as_deref(), warnings)?;
+        }
+        Ok(document)
+    }
+}
+
 /// What is to be shown of a metafile.
 #[derive(Default)]
 pub struct Selection<'a> {
@@ -89,19 +119,17 @@ impl Unopened<'_> {
 }
 
 impl<'a> Selection<'a> {
-    /// Selects the picture, applies the companions to it, switches its layers, and then follows the
-    /// fragments.
+    /// In a copy of the document, selects the picture, applies the companions to it, switches its layers,
+    /// and then follows the fragments.
     pub fn open(
         &self,
-        metafile: &Metafile,
-        environment: &Environment,
+        prepared: &Document,
         budget: &Budget,
         warnings: &mut Vec<String>,
     ) -> Result<Document, Unopened<'a>> {
         let of_metafile = |error| Unopened { companion: None, error };
-        let mut document = Document::within(metafile, budget);
-        document.set_fonts(environment.fonts.clone());
-        document.set_aci(environment.aci.clone());
+        let mut document = prepared.clone();
+        document.set_budget(budget);
         document.select_picture(self.picture);
         // A companion may move what a fragment zooms to, so only the picture is settled first.
         for fragment in self.fragments.iter().filter(|fragment| fragment.picture().is_some()) {

@@ -64,13 +64,31 @@ pub fn metafiles_where(
     wanted: Wanted,
     enters: impl Fn(&OsStr) -> bool,
 ) -> impl Iterator<Item = Outcome<PathBuf>> {
+    let takes = move |path: &Path| {
+        metafile_stem(path).is_some() || wanted == Wanted::Drawable && wraps_metafile(path)
+    };
+    walk(folder, takes, enters)
+}
+
+/// As [`metafiles_in`], for the files that `takes` accepts.
+pub fn files_in(
+    folder: &Path,
+    takes: impl Fn(&Path) -> bool,
+) -> impl Iterator<Item = Outcome<PathBuf>> {
+    walk(folder, takes, |_| true)
+}
+
+fn walk(
+    folder: &Path,
+    takes: impl Fn(&Path) -> bool,
+    enters: impl Fn(&OsStr) -> bool,
+) -> impl Iterator<Item = Outcome<PathBuf>> {
     let is_wanted = move |entry: &walkdir::DirEntry| {
         let is_file = entry.file_type().is_file()
             || entry.path_is_symlink() && (entry.path().is_file() || !entry.path().exists());
         // macOS leaves a `._NAME` of file attributes beside each file that it copies.
         let is_attributes = entry.file_name().as_encoded_bytes().starts_with(b"._");
-        let is_wrapper = || wanted == Wanted::Drawable && wraps_metafile(entry.path());
-        is_file && !is_attributes && (metafile_stem(entry.path()).is_some() || is_wrapper())
+        is_file && !is_attributes && takes(entry.path())
     };
     let is_walked = move |entry: &walkdir::DirEntry| {
         entry.depth() == 0 || !entry.file_type().is_dir() || enters(entry.file_name())

@@ -2,6 +2,7 @@
 
 mod allowance;
 mod buffer;
+mod callouts;
 mod check;
 mod console;
 mod dump;
@@ -9,13 +10,17 @@ mod failure;
 mod figure;
 mod folder;
 mod format;
+mod html;
 mod info;
 mod input;
 mod layer;
+mod modules;
+mod output;
 mod render;
 #[cfg(feature = "serve")]
 mod serve;
 mod settings;
+mod temporary;
 
 use std::process::ExitCode;
 
@@ -35,13 +40,14 @@ Examples:
   webcgm render manual/ -o site --format svg   Convert a folder, with working hotspots
   webcgm info pump.cgm                         List layers, hotspots and links
   webcgm check pump.cgm                        Validate against the WebCGM profile
+  webcgm check CSDB --profile declared         Check an S1000D or ATA delivery
 
 Exit status: 0 done, 1 an input failed, 2 wrong usage."
 )]
 enum Command {
     Render(Box<render::Arguments>),
-    Info(info::Arguments),
-    Check(check::Arguments),
+    Info(Box<info::Arguments>),
+    Check(Box<check::Arguments>),
     Dump(dump::Arguments),
     #[cfg(feature = "serve")]
     Serve(serve::Arguments),

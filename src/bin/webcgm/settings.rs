@@ -3,7 +3,7 @@
 use std::{env, num::NonZeroUsize, path::PathBuf, thread, time::Duration};
 
 use clap::ValueHint;
-use webcgm::{Aci, Budget, Fonts, Limit, Limits};
+use webcgm::{Aci, Budget, Document, Fonts, Limit, Limits, Metafile, check::Profile};
 
 use crate::{
     console,
@@ -29,6 +29,16 @@ pub struct FontArguments {
 pub struct Environment {
     pub fonts: Fonts,
     pub aci: Aci,
+}
+
+impl Environment {
+    /// A document that is drawn with them.
+    pub fn document(&self, metafile: &Metafile, budget: &Budget) -> Document {
+        let mut document = Document::within(metafile, budget);
+        document.set_fonts(self.fonts.clone());
+        document.set_aci(self.aci.clone());
+        document
+    }
 }
 
 impl FontArguments {
@@ -86,6 +96,14 @@ pub fn parse_line_width(text: &str) -> Result<f64, &'static str> {
 pub fn parse_margin(text: &str) -> Result<f64, &'static str> {
     let margin = text.parse().ok().filter(|margin| (0.0..=1000.0).contains(margin));
     margin.ok_or("it must be a number of millimetres from 0 to 1000")
+}
+
+pub fn parse_profile(text: &str) -> Result<Profile, &'static str> {
+    match &*text.to_ascii_lowercase() {
+        "webcgm" => Ok(Profile::WebCgm),
+        "declared" => Ok(Profile::Declared),
+        _ => Err("it must be webcgm or declared"),
+    }
 }
 
 pub fn parse_quality(text: &str) -> Result<u8, &'static str> {

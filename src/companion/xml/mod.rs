@@ -1,4 +1,4 @@
-//! Loads XML for companion files, configuration files and the validator.
+//! Loads XML for companion files, configuration files, S1000D modules and the validator.
 //!
 //! A DOCTYPE is accepted. Its internal entities are expanded and its defaults for attributes are
 //! applied; nothing is ever fetched.
@@ -6,18 +6,20 @@
 mod defaults;
 mod encoding;
 mod guard;
+mod iso_entities;
 mod names;
 mod subset;
 
 use std::{
     borrow::Cow,
     cell::{OnceCell, RefCell},
+    collections::HashMap,
 };
 
 pub(crate) use names::{is_name, is_qualified_name, leading_name};
 pub(crate) use roxmltree::{Attribute, Document, Node};
 
-use crate::base::{Budget, Error, ErrorKind, Limit, Location, Reservation, Result};
+use crate::base::{Budget, Error, ErrorKind, Limit, Location, Reservation, Result, Warnings};
 
 /// Bytes between the remembered positions from which lines and columns are counted.
 const CHECKPOINT_STRIDE: usize = 256;
@@ -42,15 +44,38 @@ pub(crate) struct Source<'a> {
 impl<'a> Source<'a> {
     /// Decodes UTF-8, UTF-16 or the encoding that the XML declaration names.
     pub fn decode(bytes: &'a [u8], budget: &'a Budget) -> Result<Self> {
+        Self::decode_and_edit(bytes, budget, |_| Ok(None))
+    }
+
+    /// Like [`Self::decode`], for a file that may use the character entities of an external DTD.
+    pub fn decode_with_iso_entities(
+        bytes: &'a [u8],
+        budget: &'a Budget,
+        warnings: &mut Warnings,
+    ) -> Result<Self> {
+        Self::decode_and_edit(bytes, budget, |text| iso_entities::replace(text, budget, warnings))
+    }
+
+    fn decode_and_edit(
+        bytes: &'a [u8],
+        budget: &'a Budget,
+        edit: impl FnOnce(&str) -> Result<Option<String>>,
+    ) -> Result<Self> {
         budget.check(Limit::XmlBytes, bytes.len() as u64)?;
         let held = RefCell::new(budget.reserve(bytes.len() as u64 * MEMORY_PER_BYTE)?);
         let text = encoding::decode(bytes)?;
+        let text = edit(&text)?.map_or(text, Cow::Owned);
         let rewritten = defaults::apply(&text, budget)?;
         Ok(Self { text, rewritten, budget, held, checkpoints: OnceCell::new() })
     }
 
     pub fn budget(&self) -> &'a Budget {
         self.budget
+    }
+
+    /// The system identifier of each entity that the internal subset declares with `NDATA`.
+    pub fn unparsed_entities(&self) -> Result<HashMap<String, String>> {
+        Ok(subset::read(&self.text, self.budget)?.unwrap_or_default().unparsed_entities)
     }
 
     /// Gives up the text, but not the memory that was reserved for what is read from it.

@@ -1,8 +1,9 @@
 //! Reads the declarations of a DOCTYPE's internal subset that roxmltree refuses or ignores:
-//! parameter entities and the defaults of attributes (XML 1.0, 3.3 and 4.4.8).
+//! parameter entities, the defaults of attributes, and unparsed entities (XML 1.0, 3.3, 4.2.2 and
+//! 4.4.8).
 //!
-//! They are how 4.2.2 extends a companion file. An external entity is never fetched, and counts as
-//! empty.
+//! The first two are how WebCGM's 4.2.2 extends a companion file, and the last is how S1000D names
+//! a figure's file. An external entity is never fetched, and counts as empty.
 
 use std::{collections::HashMap, ops::Range};
 
@@ -24,6 +25,8 @@ pub(super) struct Subset {
     pub consumed: Vec<Range<usize>>,
     /// The declarations of general entities that stood in parameter entities.
     pub general_entities: String,
+    /// The system identifier of each entity that is declared with `NDATA`.
+    pub unparsed_entities: HashMap<String, String>,
     /// The offset of the `]` that ends it.
     pub end: usize,
     pub attributes: HashMap<String, Attributes>,
@@ -164,6 +167,7 @@ impl Reader<'_> {
         let mut tokens = tokens(entity);
         let (Some("%"), Some(name), Some(value)) = (tokens.next(), tokens.next(), tokens.next())
         else {
+            self.unparsed_entity(entity);
             self.subset.general_entities.push_str(if is_in_entity { whole } else { "" });
             return Ok(false);
         };
@@ -174,6 +178,16 @@ impl Reader<'_> {
             self.extended.extend(name.strip_suffix(EXTENSION_SUFFIX).map(String::from));
         }
         Ok(true)
+    }
+
+    /// Takes `name SYSTEM "file" NDATA notation`, or the same with a public identifier.
+    fn unparsed_entity(&mut self, declaration: &str) {
+        if let [name, .., file, "NDATA", _] = tokens(declaration).take(7).collect::<Vec<_>>()[..]
+            && is_literal(file)
+        {
+            let files = &mut self.subset.unparsed_entities;
+            files.entry(name.into()).or_insert_with(|| file[1..file.len() - 1].into());
+        }
     }
 
     /// Appends the tokens of `text`, with those of each entity in place of its reference.

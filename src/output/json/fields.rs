@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use serde::{Serialize, Serializer, ser::SerializeStruct};
 
 use crate::{
-    dom::{Attribute, AttributeName, Link, Node, Picture, Rect, Structure, Subregion},
+    dom::{Attribute, AttributeName, Label, Link, Node, Picture, Rect, Structure, Subregion},
     scene::model::Metafile,
 };
 
@@ -31,6 +31,7 @@ pub(super) fn picture<O: Object>(picture: Picture<'_>, out: &mut O) -> Result<()
     out.field("width_mm", rounded(picture.width()))?;
     out.field("height_mm", rounded(picture.height()))?;
     out.field("text", Array(|| picture.text()))?;
+    out.field("labels", Array(|| picture.labels().map(LabelFields)))?;
     out.field("metadata", Metadata(*picture))
 }
 
@@ -64,6 +65,21 @@ pub(super) struct Array<F>(pub F);
 impl<F: Fn() -> I, I: Iterator<Item: Serialize>> Serialize for Array<F> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_seq(self.0())
+    }
+}
+
+struct LabelFields<'a>(Label<'a>);
+
+impl Serialize for LabelFields<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Label { text, extent, rotation, structure, is_visible } = self.0;
+        let mut object = serializer.serialize_struct("Label", 5)?;
+        object.serialize_field("text", text)?;
+        object.serialize_field("extent", &extent.map(corners))?;
+        object.serialize_field("rotation", &((rotation * 1e4).round() / 1e4 + 0.0))?;
+        object.serialize_field("structure", &structure.map(|structure| structure.aps_id()))?;
+        object.serialize_field("visible", &is_visible)?;
+        object.end()
     }
 }
 

@@ -29,6 +29,19 @@ pub(super) fn plane_of(
     plane.map_err(|error| error.at(tile.origin))
 }
 
+impl Raster {
+    /// Decodes each tile without keeping it, for the warnings that drawing it would give.
+    pub fn verify(&self, job: &mut Job<'_>) -> Result<()> {
+        self.check_size(job.budget)?;
+        for PlacedTile { tile, extent, .. } in self.tiles_in(self.cell_space()) {
+            job.budget.tick(64)?;
+            let plane = decode(tile, extent, job).map_err(|error| error.at(tile.origin))?;
+            plane.fault.into_iter().for_each(|(kind, it)| job.warnings.push(kind, tile.origin, it));
+        }
+        Ok(())
+    }
+}
+
 pub(super) fn decode(tile: &Tile, extent: Extent, job: &Job<'_>) -> Result<Plane> {
     let data = &tile.data[..];
     match &tile.coding {

@@ -54,6 +54,12 @@ impl Raster {
         tiles.max(self.grid.data_bytes).max(if self.is_uniform() { 0 } else { cells })
     }
 
+    /// The same in the generated shapes of [`Limit::Detail`], since segments can repeat a raster.
+    pub fn shapes(&self) -> u64 {
+        const CELLS_PER_SHAPE: u64 = 1024;
+        self.work() / CELLS_PER_SHAPE
+    }
+
     pub(super) fn cell_space(&self) -> Rect {
         Rect::new(0.0, 0.0, self.width.into(), self.height.into())
     }

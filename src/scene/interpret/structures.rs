@@ -12,10 +12,6 @@ use crate::{
     },
 };
 
-/// What each structure is charged in advance for its extent, its highlight and its place in a list
-/// of results. The calls that make those cannot fail.
-const BYTES_IN_DOCUMENT: usize = 160;
-
 /// The structures that have begun and not ended, from the outside in.
 #[derive(Debug, Default)]
 pub(super) struct OpenStructures(Vec<Id<Structure>>);
@@ -46,9 +42,8 @@ impl OpenStructures {
             }
         };
         let id = shared.syntax.strings.decode(id);
-        shared
-            .ledger
-            .add_to_model(id.capacity() + ALLOCATION + Indexes::BYTES_PER_KEY + BYTES_IN_DOCUMENT);
+        let in_advance = Indexes::BYTES_PER_KEY + Structure::BYTES_IN_DOCUMENT;
+        shared.ledger.add_to_model(id.capacity() + ALLOCATION + in_advance);
         let structure = Structure {
             id,
             kind,

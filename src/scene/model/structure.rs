@@ -18,6 +18,15 @@ pub(crate) struct Structure {
     pub attributes: StructureAttributes,
 }
 
+impl Structure {
+    /// What each is charged in advance for its extent, its highlight and its place in a list of
+    /// results. The calls that make those cannot fail.
+    pub const BYTES_IN_DOCUMENT: usize = 160;
+
+    /// The most primitives of a callout. An object with more is a part, even if one of them is text.
+    pub const MOST_IN_CALLOUT: usize = 32;
+}
+
 impl Picture {
     /// Whether `inner` is `outer` or lies in it.
     pub fn is_within(&self, inner: Option<Id<Structure>>, outer: Id<Structure>) -> bool {

@@ -159,6 +159,22 @@ impl Texts {
         (text.runs.end, text.owners.end) = (self.runs.next_id(), self.owners.next_id());
     }
 
+    /// Follows the structures to their new places.
+    pub fn renumber_structures(&mut self, moved: impl Fn(Id<Structure>) -> Id<Structure>) {
+        for run in self.runs.all().ids() {
+            self.runs[run].structure = self.runs[run].structure.map(&moved);
+        }
+        for owner in self.owners.all().ids() {
+            self.owners[owner] = moved(self.owners[owner]);
+        }
+    }
+
+    /// Makes `owner` the structure of every run of a text.
+    pub fn give_to(&mut self, id: TextId, owner: Id<Structure>) {
+        self.texts[id].runs.ids().for_each(|run| self.runs[run].structure = Some(owner));
+        self.texts[id].owners = self.owners.extend([owner]);
+    }
+
     #[inline]
     pub fn bytes(&self) -> usize {
         let attributes = self.layouts.bytes() + self.styles.bytes() + self.owners.bytes();

@@ -17,6 +17,8 @@ fn sample() -> Document {
 #[test]
 fn it_is_what_its_program_writes() {
     assert!(drawing::metafile() == SAMPLE, "run `cargo run --example sample`");
+    let plain = std::fs::read(format!("examples/s1000d/{}.CGM", drawing::ICN)).unwrap();
+    assert!(drawing::plain_metafile() == plain, "run `cargo run --example sample`");
 }
 
 #[test]

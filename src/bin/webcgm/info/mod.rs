@@ -6,15 +6,17 @@ use std::path::PathBuf;
 
 use clap::ValueHint;
 use serde_json::json;
-use webcgm::{Metafile, fragment::Fragment};
+use webcgm::{Callouts, Metafile, fragment::Fragment};
 
 use crate::{
     allowance::Allowance,
+    callouts::CalloutArguments,
     console::{self, Printable, Verbosity},
     failure::{About, Failure, Outcome},
-    figure::{self, Selection},
+    figure::{Preparation, Selection},
     folder::{self, Wanted},
     input::{self, Companion, Source},
+    modules::{ModuleArguments, Modules},
     settings::{Environment, FontArguments},
 };
 
@@ -24,7 +26,8 @@ use crate::{
 Examples:
   webcgm info pump.cgm
   webcgm info pump.cgm --xcf pump.xcf             As a companion file changes it
-  webcgm info pump.cgm --json | jq '.pictures[0].text'
+  webcgm info pump.cgm --json | jq '.pictures[0].labels'
+  webcgm info pump.cgm --callouts --s1000d CSDB   With its item numbers and their parts
   webcgm info manual/ --json                      An array, with an object for each file")]
 pub struct Arguments {
     /// A metafile, a folder of them, or - for standard input
@@ -33,7 +36,7 @@ pub struct Arguments {
     /// Further metafiles and folders
     #[arg(value_hint = ValueHint::AnyPath)]
     more: Vec<PathBuf>,
-    /// Print JSON, which also has the drawn text and every attribute
+    /// Print JSON, which also has the drawn text with its place, and every attribute
     #[arg(long)]
     json: bool,
     /// An XML companion file to apply; may be repeated
@@ -43,6 +46,10 @@ pub struct Arguments {
     allowance: Allowance,
     #[command(flatten)]
     verbosity: Verbosity,
+    #[command(flatten, next_help_heading = "Hotspots")]
+    callouts: CalloutArguments,
+    #[command(flatten)]
+    modules: ModuleArguments,
     #[command(flatten, next_help_heading = "Fonts, which decide the extent of text")]
     fonts: FontArguments,
 }
@@ -55,7 +62,10 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let companions = arguments.xcf.iter().map(|path| input::read_companion(path, &budget));
     let companions = companions.collect::<Outcome<_>>()?;
     let environment = arguments.fonts.load(budget.limits())?;
-    let inspector = Inspector { arguments, environment, companions };
+    let callouts = arguments.callouts.callouts(&environment);
+    let modules = arguments.modules.load(&arguments.allowance)?;
+    modules.iter().for_each(|modules| _ = modules.warn_of_unread());
+    let inspector = Inspector { arguments, environment, companions, callouts, modules };
     match &inputs[..] {
         [(source, fragment)] if source.folder().is_none() => {
             console::print(inspector.describe(source, fragment.as_ref(), None)?)
@@ -103,6 +113,8 @@ struct Inspector<'a> {
     arguments: &'a Arguments,
     environment: Environment,
     companions: Vec<Companion>,
+    callouts: Option<Callouts>,
+    modules: Option<Modules>,
 }
 
 impl Inspector<'_> {
@@ -125,8 +137,11 @@ impl Inspector<'_> {
             fragments: fragment.into_iter().collect(),
             ..Selection::default()
         };
-        let mut warnings = figure::texts(metafile.warnings()).collect();
-        let opened = selection.open(&metafile, &self.environment, &budget, &mut warnings);
+        let (callouts, modules, mut warnings) =
+            (self.callouts.as_ref(), self.modules.as_ref(), Vec::new());
+        let preparation = Preparation { environment: &self.environment, callouts, modules };
+        let prepared = preparation.document(metafile, source.path(), &budget, &mut warnings);
+        let opened = selection.open(&prepared.about(source)?, &budget, &mut warnings);
         let document = opened.map_err(|refused| refused.about(source))?;
         console::warn(source, &warnings);
         let info = document.info().warnings(&warnings);

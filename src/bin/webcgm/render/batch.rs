@@ -17,12 +17,12 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::{
     convert::{Converter, Remarks},
-    output,
     plan::{Job, Plan},
 };
 use crate::{
     console::{self, counted},
     failure::{Failure, Outcome},
+    output,
 };
 
 struct Batch<'a> {

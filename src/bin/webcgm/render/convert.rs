@@ -1,12 +1,17 @@
 //! Converts one input.
 
-use std::{ops::Range, path::Path, slice};
+use std::{
+    ops::Range,
+    path::{Path, PathBuf},
+    slice,
+};
 
-use webcgm::{Budget, Document, Metafile, PdfPage, RenderOptions, Reservation, fragment::Fragment};
+use webcgm::{
+    Budget, Callouts, Document, Metafile, PdfPage, RenderOptions, Reservation, fragment::Fragment,
+};
 
 use super::{
     Arguments, Pictures, freshness,
-    output::{self, Output, Pending},
     plan::{self, Job, Plan},
     relink::Relinker,
     volume::{self, Volume},
@@ -14,10 +19,12 @@ use super::{
 use crate::{
     console::{self, counted},
     failure::{About, Failure, Outcome},
-    figure::{self, Selection},
+    figure::{self, Preparation, Selection},
     folder,
     format::Format,
     input::{self, Companion, Source},
+    modules::Modules,
+    output::{self, Output, Pending},
     settings::Environment,
 };
 
@@ -28,6 +35,10 @@ pub struct Converter<'a> {
     environment: Environment,
     pub options: RenderOptions,
     companions: Vec<Companion>,
+    callouts: Option<Callouts>,
+    modules: Option<Modules>,
+    /// Of the files that the modules were looked for in, the one that changed last.
+    latest_module: Option<PathBuf>,
     relinker: Option<Relinker>,
     output: Output,
 }
@@ -70,7 +81,7 @@ impl Remarks {
 
 /// A parsed input.
 pub struct Opened {
-    metafile: Metafile,
+    prepared: Document,
     /// Its budget without a deadline, and with the one that began when it was read.
     untimed: Budget,
     budget: Budget,
@@ -85,6 +96,10 @@ impl<'a> Converter<'a> {
         if let Some(path) = &aci {
             arguments.check_strictly(path.display(), environment.aci.warnings().len())?;
         }
+        let modules = arguments.modules.load(&arguments.allowance)?;
+        arguments
+            .check_strictly("--s1000d", modules.as_ref().map_or(0, Modules::warn_of_unread))?;
+        let module_files = modules.as_ref().map(|it| it.files.clone()).unwrap_or_default();
         let companions = arguments.xcf.iter().map(|path| input::read_companion(path, &budget));
         let inputs = plan.jobs.iter().filter_map(|job| job.source.path().map(Path::to_owned));
         let paired = inputs.clone().filter(|_| arguments.pair_xcf);
@@ -92,13 +107,21 @@ impl<'a> Converter<'a> {
         Ok(Self {
             arguments,
             plan,
+            callouts: arguments.callouts.callouts(&environment),
             environment,
+            modules,
+            latest_module: arguments.update.then(|| freshness::latest(&module_files)).flatten(),
             options: arguments.options(threads),
             companions: companions.collect::<Outcome<_>>()?,
             relinker: (plan.is_batch && plan.format.has_links() && !arguments.combine)
                 .then(|| Relinker::new(&plan.jobs, plan.is_numbered(arguments), plan.format)),
             output: Output::protecting(
-                inputs.chain(paired).chain(arguments.xcf.clone()).chain(aci).collect(),
+                inputs
+                    .chain(paired)
+                    .chain(arguments.xcf.clone())
+                    .chain(aci)
+                    .chain(module_files)
+                    .collect(),
             ),
         })
     }
@@ -118,7 +141,7 @@ impl<'a> Converter<'a> {
         let path_of = |picture: usize| {
             output.map(|it| if is_numbered { plan::numbered(it, picture + 1) } else { it.into() })
         };
-        let mut paths = (0..opened.metafile.picture_count()).map(path_of);
+        let mut paths = (0..opened.prepared.pictures().len()).map(path_of);
         if is_numbered && paths.all(|path| path.is_some_and(|path| is_fresh(&path))) {
             *remarks = Remarks { is_up_to_date: true, ..Remarks::default() };
             return Ok(());
@@ -138,7 +161,8 @@ impl<'a> Converter<'a> {
 
     /// Whether `--update` lets `output`, which is made from `jobs`, stay as it is.
     pub fn is_up_to_date(&self, jobs: &[Job], output: &Path) -> bool {
-        self.arguments.update && freshness::is_newer(output, jobs, self.arguments)
+        self.arguments.update
+            && freshness::is_newer(output, jobs, self.arguments, self.latest_module.as_deref())
     }
 
     pub fn open(&self, job: &Job, untimed: &Budget, remarks: &mut Remarks) -> Outcome<Opened> {
@@ -154,8 +178,16 @@ impl<'a> Converter<'a> {
             }
             other => other,
         })?;
-        remarks.warnings.extend(figure::texts(metafile.warnings()));
-        Ok(Opened { metafile, untimed: untimed.clone(), budget, _companions })
+        let (callouts, modules) = (self.callouts.as_ref(), self.modules.as_ref());
+        let preparation = Preparation { environment: &self.environment, callouts, modules };
+        let prepared =
+            preparation.document(metafile, source.path(), &budget, &mut remarks.warnings);
+        Ok(Opened {
+            prepared: prepared.about(source)?,
+            untimed: untimed.clone(),
+            budget,
+            _companions,
+        })
     }
 
     /// Lets `draw` make something of each picture that is wanted. Unless `--strict` refuses that,
@@ -169,7 +201,7 @@ impl<'a> Converter<'a> {
         mut keep: impl FnMut(usize, T) -> Outcome,
     ) -> Outcome {
         let (arguments, source) = (self.arguments, &job.source);
-        let Opened { metafile, untimed, mut budget, _companions } = opened;
+        let Opened { prepared, untimed, mut budget, _companions } = opened;
         let fragments: Vec<_> = arguments.fragment.iter().chain(&job.fragment).collect();
         let mut own =
             if arguments.pair_xcf { source.paired_companions(&budget)? } else { Vec::new() };
@@ -179,14 +211,13 @@ impl<'a> Converter<'a> {
         let _own = Companion::reserve(&own, &budget).about(source)?;
         let shows_all = !arguments.look.crop && fragments.is_empty();
         let pictures =
-            self.wanted_pictures(source, metafile.picture_count(), &fragments, remarks)?;
+            self.wanted_pictures(source, prepared.pictures().len(), &fragments, remarks)?;
         let companions = self.companions.iter().chain(&own).collect();
         let mut selection =
             Selection { picture: 0, companions, layers: &arguments.layer, fragments };
         for picture in pictures {
             selection.picture = picture;
-            let opened =
-                selection.open(&metafile, &self.environment, &budget, &mut remarks.warnings);
+            let opened = selection.open(&prepared, &budget, &mut remarks.warnings);
             let mut document = opened.map_err(|refused| refused.about(source))?;
             if let Some(relinker) = &self.relinker {
                 let redirect = |to: &str, fragment: &Fragment| relinker.relink(job, to, fragment);

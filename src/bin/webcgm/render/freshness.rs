@@ -11,10 +11,12 @@ use walkdir::WalkDir;
 use super::{Arguments, plan::Job};
 use crate::folder;
 
-/// Whether `output` is a file that was written after the last change to the inputs of `jobs`.
-pub fn is_newer(output: &Path, jobs: &[Job], arguments: &Arguments) -> bool {
+/// Whether `output` is a file that was written after the last change to the inputs of `jobs`, and to
+/// the `latest` of the S1000D modules.
+pub fn is_newer(output: &Path, jobs: &[Job], arguments: &Arguments, latest: Option<&Path>) -> bool {
     let written = output.is_file().then(|| modified(output)).flatten();
-    let shared = arguments.xcf.iter().cloned().chain(arguments.fonts.aci_path()).map(Some);
+    let shared = arguments.xcf.iter().cloned().chain(arguments.fonts.aci_path());
+    let shared = shared.chain(latest.map(Path::to_owned)).map(Some);
     let own = jobs.iter().flat_map(|job| inputs_of(job, arguments));
     // The time of a folder tells that a file has come or gone. The output's own folder changes
     // whenever that is written.
@@ -26,6 +28,11 @@ pub fn is_newer(output: &Path, jobs: &[Job], arguments: &Arguments) -> bool {
         let mut times = shared.chain(own).chain(folders).map(|path| modified(&path?));
         times.all(|time| time.is_some_and(|time| time < written))
     })
+}
+
+/// The file that changed last.
+pub fn latest(files: &[PathBuf]) -> Option<PathBuf> {
+    files.iter().max_by_key(|path| modified(path)).cloned()
 }
 
 fn modified(path: &Path) -> Option<SystemTime> {

@@ -3,10 +3,8 @@
 mod batch;
 mod convert;
 mod freshness;
-mod output;
 mod plan;
 mod relink;
-mod temporary;
 mod volume;
 
 use std::{fmt::Display, num::NonZeroUsize, path::PathBuf};
@@ -16,11 +14,13 @@ use webcgm::{Compression, RenderOptions, fragment::Fragment};
 
 use crate::{
     allowance::Allowance,
+    callouts::CalloutArguments,
     console::{self, Verbosity, counted},
     failure::{Failure, Outcome},
     figure::Look,
     format::{Coding, Format},
     layer::LayerSwitch,
+    modules::ModuleArguments,
     settings::{self, FontArguments},
 };
 use convert::{Converter, Remarks};
@@ -37,6 +37,8 @@ Examples:
   webcgm render manual/ --combine -o manual.pdf   One PDF, with a page for each picture
   webcgm render 'pump.cgm#name(seal)'             Zoom to a part and highlight it
   webcgm render manual/ -o thumbs --width 200     Every metafile in and below a folder
+  webcgm render CSDB -o site --format svg --callouts --s1000d CSDB
+                                                  An S1000D set, with titles and part numbers
   cat pump.cgm | webcgm render - > pump.png")]
 pub struct Arguments {
     /// Metafiles, each with or without #FRAGMENT, folders, or - for standard input
@@ -51,7 +53,7 @@ pub struct Arguments {
     /// Write one PDF with a page and a bookmark for each picture of all inputs
     #[arg(long)]
     combine: bool,
-    /// Skip each output that is newer than its metafile and its companion files
+    /// Skip each output that is newer than its metafile, its companion files and the modules
     #[arg(long)]
     update: bool,
     /// Fail on any warning, and write nothing for that input
@@ -86,6 +88,10 @@ pub struct Arguments {
     /// Which picture to draw, from 1; all writes NAME-1.png and so on, or one PDF [default: 1]
     #[arg(long, value_name = "N|all", value_parser = parse_pictures, help_heading = "Content")]
     picture: Option<Pictures>,
+    #[command(flatten, next_help_heading = "Hotspots")]
+    callouts: CalloutArguments,
+    #[command(flatten)]
+    modules: ModuleArguments,
     #[command(flatten, next_help_heading = "Fonts")]
     fonts: FontArguments,
 }

@@ -12,7 +12,7 @@ use super::{
     site::Site,
     workers::Demand,
 };
-use crate::{console::Printable, folder, input::iri_from_path};
+use crate::{folder, html, input::iri_from_path};
 
 const PAGE_LENGTH: usize = 200;
 
@@ -138,7 +138,5 @@ impl Index<'_> {
 }
 
 fn escaped(name: &Path) -> String {
-    let entities = [('&', "&amp;"), ('<', "&lt;"), ('>', "&gt;"), ('"', "&quot;")];
-    let text = Printable(name.display()).to_string();
-    entities.iter().fold(text, |text, (c, entity)| text.replace(*c, entity))
+    html::escaped(name.display())
 }

@@ -4,13 +4,16 @@ use std::{borrow::Cow, fmt::Display};
 
 use axum::http::StatusCode;
 use percent_encoding::percent_decode_str;
-use webcgm::fragment::Fragment;
+use webcgm::{check::Profile, fragment::Fragment};
 
 use super::refusal::{Answer, Refusal};
 use crate::{
+    callouts::CalloutArguments,
     figure::Look,
     format::{Coding, Format},
-    settings::{parse_count, parse_line_width, parse_margin, parse_positive, parse_quality},
+    settings::{
+        parse_count, parse_line_width, parse_margin, parse_positive, parse_profile, parse_quality,
+    },
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,6 +45,11 @@ pub struct Query {
     pub fragment: Fragment,
     /// The companion file's path, decoded.
     pub xcf: Option<String>,
+    pub callouts: CalloutArguments,
+    /// The path of an S1000D module, decoded.
+    pub s1000d: Option<String>,
+    /// What the validator judges by.
+    pub profile: Profile,
     /// The picture, from 1.
     pub picture: Option<u32>,
     /// Whether a PDF has a page for each picture.
@@ -55,7 +63,10 @@ impl Query {
     /// caches.
     pub fn parse(text: Option<&str>) -> Answer<Self> {
         let mut query = Self::default();
-        let pairs = text.unwrap_or_default().split('&').filter_map(|pair| pair.split_once('='));
+        let pairs = text.unwrap_or_default().split('&').filter_map(|pair| match pair {
+            "callouts" => Some((pair, "true")),
+            _ => pair.split_once('='),
+        });
         let pairs = pairs.filter(|(_, value)| !value.is_empty());
         // The format decides which other names count.
         let (formats, others): (Vec<_>, Vec<_>) = pairs.partition(|&(name, _)| name == "format");
@@ -92,6 +103,15 @@ impl Query {
                 self.fragment = fragment.map_err(reason)?;
             }
             "xcf" => self.xcf = Some(value.into_owned()),
+            "callouts" => self.callouts.callouts = parse_flag(&value)?,
+            // In a regular expression, a plus is a plus.
+            "callout-pattern" => {
+                self.callouts.callout_pattern = Some(decode(written).parse().map_err(reason)?)
+            }
+            "s1000d" => self.s1000d = Some(value.into_owned()),
+            "profile" if self.product == Some(Product::Check) => {
+                self.profile = parse_profile(&value)?
+            }
             "picture" => self.picture = Some(parse_count(&value)?),
             "page" => self.page = Some(parse_count(&value)?),
             _ => {}
@@ -109,7 +129,11 @@ fn reason(error: impl Display) -> String {
 }
 
 fn parse_flag(text: &str) -> Result<bool, &'static str> {
-    text.parse().map_err(|_| "it must be true or false")
+    match text {
+        "true" | "1" => Ok(true),
+        "false" | "0" => Ok(false),
+        _ => Err("it must be true or false"),
+    }
 }
 
 fn parse_product(text: &str) -> Result<Product, &'static str> {

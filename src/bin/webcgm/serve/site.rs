@@ -11,8 +11,10 @@ use axum::{
 };
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use webcgm::{
-    Budget, Limit, Limits, Metafile, PdfBuilder, PdfPage, check::validate_within,
+    Budget, Document, Limit, Limits, Metafile, PdfBuilder, PdfPage,
+    check::{Delivery, Profile},
     fragment::Fragment,
+    s1000d::Module,
 };
 
 use super::{
@@ -26,10 +28,11 @@ use super::{
 };
 use crate::{
     console::{self, counted},
-    figure::{self, Selection},
+    figure::{self, Preparation, Selection},
     folder,
     format::Format,
     input::Companion,
+    modules::{Modules, NOT_A_MODULE},
     settings::Environment,
 };
 
@@ -52,6 +55,7 @@ pub struct Order {
     query: Query,
     product: Product,
     companions: Vec<Entry>,
+    module: Option<Entry>,
 }
 
 /// What an order is for.
@@ -61,12 +65,19 @@ pub enum Input<'a> {
     Upload(&'a [u8]),
 }
 
-impl Input<'_> {
+impl<'a> Input<'a> {
     /// What messages call it.
     fn label(self) -> String {
         match self {
             Self::File(entry) => entry.label(),
             Self::Upload(_) => "the request body".into(),
+        }
+    }
+
+    fn path(self) -> Option<&'a Path> {
+        match self {
+            Self::File(entry) => Some(&entry.name),
+            Self::Upload(_) => None,
         }
     }
 
@@ -76,23 +87,26 @@ impl Input<'_> {
 }
 
 impl Site {
-    /// Finds the companion files for a metafile in the folder `base`.
+    /// Finds the companion files and the module for a metafile in the folder `base`.
     pub fn order(&self, base: &Path, query: Query) -> Answer<Order> {
-        let by_option = query.xcf.as_deref().map(|path| {
+        let by_option = |path: &str| {
             let iri = path.replace('%', "%25");
             let from_root = |refusal| self.root.find(Path::new(""), &iri).map_err(|_| refusal);
             self.root.find(base, &iri).or_else(from_root)
-        });
-        let by_fragment = query.fragment.companion().map(|iri| self.root.find(base, iri));
-        let companions = by_option.into_iter().chain(by_fragment).map(|entry| match entry {
+        };
+        let as_file = |entry: Answer<Entry>| match entry {
             Ok(entry) if entry.metadata.is_dir() => Err(Refusal::not_found(&entry.label())),
             _ => entry,
-        });
-        let companions = companions.collect::<Answer<_>>()?;
+        };
+        let by_fragment = query.fragment.companion().map(|iri| self.root.find(base, iri));
+        let companions = query.xcf.as_deref().map(by_option).into_iter().chain(by_fragment);
+        let companions = companions.map(as_file).collect::<Answer<_>>()?;
+        let module = query.s1000d.as_deref().map(by_option).map(as_file).transpose()?;
         Ok(Order {
             product: query.product.unwrap_or(Product::Image(Format::Png)),
             query,
             companions,
+            module,
         })
     }
 
@@ -100,9 +114,12 @@ impl Site {
     pub fn tag(&self, file: &Entry, order: Option<&Order>) -> String {
         let mut hasher = DefaultHasher::new();
         root::stamp(&file.metadata).hash(&mut hasher);
-        if let Some(Order { query, companions, .. }) = order {
+        if let Some(Order { query, companions, module, .. }) = order {
             (self.edition, format!("{query:?}")).hash(&mut hasher);
-            companions.iter().for_each(|entry| root::stamp(&entry.metadata).hash(&mut hasher));
+            companions
+                .iter()
+                .chain(module)
+                .for_each(|entry| root::stamp(&entry.metadata).hash(&mut hasher));
         }
         format!("\"{:016x}\"", hasher.finish())
     }
@@ -134,7 +151,9 @@ impl Site {
 
     pub fn fulfil(&self, order: &Order, input: Input<'_>, demand: &Demand) -> Answer {
         let (body, warnings) = self.job(demand, |budget| match input {
-            _ if order.product == Product::Check => Ok((report(input, budget)?, None)),
+            _ if order.product == Product::Check => {
+                Ok((report(input, order.query.profile, budget)?, None))
+            }
             Input::File(file) => {
                 self.with_metafile(file, budget, |it| self.make(order, it, input, budget))
             }
@@ -146,6 +165,36 @@ impl Site {
         let media_type = [(header::CONTENT_TYPE, order.product.media_type())];
         let warnings = warnings.map(|count| [(WARNINGS, count)]);
         Ok((media_type, warnings, self.memory.answer(body)?).into_response())
+    }
+
+    /// The document of `metafile`, with the callouts and the module that `order` asks for.
+    fn prepare(
+        &self,
+        order: &Order,
+        metafile: &Metafile,
+        input: Input<'_>,
+        budget: &Budget,
+        warnings: &mut Vec<String>,
+    ) -> Answer<Document> {
+        let read = |entry: &Entry| {
+            let (name, xml) = (entry.label(), entry.read(Limit::XmlBytes, budget)?);
+            let module = Module::parse_within(&name, &xml, budget)
+                .map_err(|it| Refusal::of_library(&name, &it))?;
+            let other = || {
+                Refusal::new(StatusCode::UNPROCESSABLE_ENTITY, format!("{name}: {NOT_A_MODULE}"))
+            };
+            let module = module.ok_or_else(other)?;
+            warnings.extend(module.warnings().iter().map(|warning| format!("{name}: {warning}")));
+            Answer::Ok(Modules::of(module))
+        };
+        let modules = order.module.as_ref().map(read).transpose()?;
+        let environment = &heap::environment_for(budget, &self.environment);
+        let callouts = order.query.callouts.callouts(environment);
+        let preparation =
+            Preparation { environment, callouts: callouts.as_ref(), modules: modules.as_ref() };
+        preparation
+            .document(metafile.clone(), input.path(), budget, warnings)
+            .map_err(|it| input.refusal(&it))
     }
 
     /// The image or the description of `metafile`, and the number of warnings.
@@ -168,20 +217,21 @@ impl Site {
         let companions = companions.collect::<Answer<Vec<_>>>()?;
         let _companions =
             Companion::reserve(&companions, budget).map_err(|it| input.refusal(&it))?;
-        let mut warnings = figure::texts(metafile.warnings()).collect();
-        let environment = heap::environment_for(budget, &self.environment);
+        let mut warnings = Vec::new();
+        let prepared = self.prepare(order, metafile, input, budget, &mut warnings)?;
         let open = |picture, warnings: &mut Vec<String>| {
             let (companions, fragments) =
                 (companions.iter().collect(), vec![&order.query.fragment]);
             let selection = Selection { picture, companions, fragments, ..Selection::default() };
-            let opened = selection.open(metafile, &environment, budget, warnings);
+            let opened = selection.open(&prepared, budget, warnings);
             let mut document = opened.map_err(|refused| {
                 Refusal::of_library(refused.companion.unwrap_or(&input.label()), &refused.error)
             })?;
             if let (Product::Image(format), Input::File(_)) = (order.product, input)
                 && format.has_links()
             {
-                let redirect = |to: &str, fragment: &Fragment| link_to(format, to, fragment);
+                let redirect =
+                    |to: &str, fragment: &Fragment| link_to(format, to, fragment, &order.query);
                 figure::relink(&mut document, budget, redirect).map_err(|it| input.refusal(&it))?;
             }
             Answer::Ok(document)
@@ -215,20 +265,32 @@ impl Site {
 }
 
 /// The validator's report, as `check --json` gives it for one file.
-fn report(input: Input<'_>, budget: &Budget) -> Answer<Vec<u8>> {
-    let report = match input {
-        Input::File(file) => validate_within(&file.read(Limit::InputBytes, budget)?, budget),
-        Input::Upload(bytes) => validate_within(bytes, budget),
-    };
-    let json = report.map_err(|error| input.refusal(&error))?.to_json(Some(&input.label()));
+fn report(input: Input<'_>, profile: Profile, budget: &Budget) -> Answer<Vec<u8>> {
+    let (mut delivery, name) = (Delivery::new().profile(profile), input.label());
+    match input {
+        Input::File(file) => delivery.add(&name, &file.read(Limit::InputBytes, budget)?, budget),
+        Input::Upload(bytes) => delivery.add(&name, bytes, budget),
+    }
+    .map_err(|error| input.refusal(&error))?;
+    // No other file is looked for.
+    let json: String =
+        delivery.finish(|_| true).iter().map(|(name, it)| it.to_json(Some(name))).collect();
     Ok(console::ended_line(json).into_bytes())
 }
 
 /// A browser would only download a linked metafile, so it is led to this server's image of it.
-fn link_to(format: Format, resource: &str, fragment: &Fragment) -> Option<String> {
+fn link_to(format: Format, resource: &str, fragment: &Fragment, query: &Query) -> Option<String> {
     folder::metafile_stem(Path::new(resource))?;
     let fragment = fragment.to_string();
     let option = if fragment.is_empty() { "" } else { "&fragment=" };
     let fragment = utf8_percent_encode(&fragment, NON_ALPHANUMERIC);
-    Some(format!("{resource}?format={}{option}{fragment}", format.extension()))
+    // The fragment may name a callout.
+    let callouts = match &query.callouts.callout_pattern {
+        Some(pattern) => {
+            format!("&callout-pattern={}", utf8_percent_encode(pattern.as_str(), NON_ALPHANUMERIC))
+        }
+        None if query.callouts.callouts => "&callouts=true".into(),
+        None => String::new(),
+    };
+    Some(format!("{resource}?format={}{callouts}{option}{fragment}", format.extension()))
 }

@@ -8,8 +8,10 @@ use std::{
     sync::OnceLock,
 };
 
-use super::temporary::Temporary;
-use crate::failure::{About, Failure, Outcome};
+use crate::{
+    failure::{About, Failure, Outcome},
+    temporary::Temporary,
+};
 
 /// The most links that are followed from an output's path, as on Linux.
 const MOST_LINKS: usize = 40;

@@ -1,0 +1,58 @@
+//! The strings of a picture with their places.
+
+use super::{Picture, Rect, Structure};
+use crate::scene::{model::Shape, overlay::Cursor};
+
+/// A text primitive, with what is appended to it, and its place.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Label<'a> {
+    /// Its characters.
+    pub text: &'a str,
+    /// The bounds of its character cells, transformed, as [`Structure::extent`] counts them.
+    pub extent: Option<Rect>,
+    /// The angle of its baseline in degrees, counterclockwise from the x axis: over -180, and at
+    /// most 180. Text on a path has that of its first character.
+    pub rotation: f64,
+    /// The innermost structure around it that is not a grnode.
+    pub structure: Option<Structure<'a>>,
+    /// Its visibility after inheritance.
+    pub is_visible: bool,
+}
+
+impl<'a> Picture<'a> {
+    /// Its text primitives in painting order, each with its place. Each is laid out when it is
+    /// asked for, with the document's fonts.
+    ///
+    /// ```
+    /// # let bytes = include_bytes!("../../examples/sample.cgm");
+    /// # let document = webcgm::Document::new(&webcgm::Metafile::parse(bytes)?);
+    /// let label = document.picture().labels().find(|it| it.text == "CP-1210").unwrap();
+    /// assert_eq!(label.structure.unwrap().aps_id(), "row-3");
+    /// assert!(label.extent.is_some_and(|extent| extent.xll > 176.0));
+    /// # Ok::<(), webcgm::Error>(())
+    /// ```
+    pub fn labels(&self) -> impl Iterator<Item = Label<'a>> + use<'a> {
+        let (picture, scene, model) = (*self, self.scene(), self.model());
+        let mut cursor = Cursor::new(scene.overlay, model);
+        let goes_on = move |_: &_| picture.document.attempt(|budget| budget.tick(1)).is_some();
+        model.primitives.iter().take_while(goes_on).filter_map(move |primitive| {
+            let Shape::Text(text) = primitive.shape else { return None };
+            let computed = cursor.at(primitive.structure);
+            let placed = picture.document.attempt(|_| scene.text_box(text, computed));
+            // Adding zero turns -0 into 0, for which the angle of a half turn is positive.
+            let degrees = |it: kurbo::Vec2| (it.y + 0.0).atan2(it.x).to_degrees();
+            let mut around = model.ancestry(primitive.structure).map(|id| picture.structure(id));
+            Some(Label {
+                text: model.texts.get(text).runs.string(),
+                extent: placed
+                    .map(|it| it.extent)
+                    .filter(|it| it.is_finite())
+                    .map(Rect::from_kurbo),
+                rotation: placed.map_or(0.0, |it| degrees(it.direction)),
+                structure: around.find(|structure| !structure.is_grnode()),
+                is_visible: computed.visible,
+            })
+        })
+    }
+}
