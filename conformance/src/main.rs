@@ -3,6 +3,7 @@
 mod browser;
 mod checkpoints;
 mod compare;
+mod delivery;
 mod difference;
 #[cfg(test)]
 mod drawings;
@@ -93,6 +94,12 @@ const CHECKS: &[(&str, &str, Check)] = &[
         pdf::compare_all,
     ),
     ("pdf-text", "pdftotext finds the strings in our PDF", pdf::search_all),
+    (
+        "callouts",
+        "Numbered hotspots that are stripped come back as callouts",
+        delivery::recover_all,
+    ),
+    ("s1000d", "S1000D figures take their modules, and pass as a delivery", delivery::check_all),
     ("companions", "Companion files", scripts::companions),
     ("extents", "getObjectExtent", scripts::extents),
 ];

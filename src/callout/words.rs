@@ -9,7 +9,7 @@ use std::iter::successors;
 use kurbo::Rect;
 
 use crate::{
-    base::{BoxIndex, Reservation, Result},
+    base::{BoxIndex, Budget, Reservation, Result},
     paint::{Scene, TextBox},
     scene::{
         model::{Id, Picture, Primitive, Shape, Span, Structure},
@@ -25,6 +25,8 @@ const PHRASE_GAP: f64 = 0.6;
 const OVERLAP: f64 = 0.35;
 /// How far the middles of two texts on a line may be apart. A superscript is on the line.
 const LINE_OFFSET: f64 = 0.4;
+/// How far apart two copies of a text may be.
+const SAME_PLACE: f64 = 0.08;
 /// The cosine of the greatest angle between two texts on a line.
 const PARALLEL: f64 = 0.995;
 /// The most texts that are looked at around one, which keeps a pile of them from costing its square.
@@ -37,6 +39,7 @@ pub(super) struct Piece<'a> {
     pub primitive: Id<Primitive>,
     pub place: TextBox,
     string: &'a str,
+    structure: Option<Id<Structure>>,
     is_visible: bool,
     /// Whether a structure holds a part of it (3.2.1.7).
     has_substrings: bool,
@@ -49,8 +52,8 @@ pub(super) struct Piece<'a> {
 struct Step {
     /// The gap in heights, or 0 within a word. The nearest neighbour has the least step.
     gap: f64,
-    /// How far apart the two are in the file, which tells the copies of overprinted text apart.
-    distance: usize,
+    /// Whether the two are in different structures, as the same text in two layers is.
+    is_foreign: bool,
     to: usize,
 }
 
@@ -124,6 +127,7 @@ impl<'a> Lettering<'a> {
                 primitive: id,
                 place,
                 string: runs.string(),
+                structure: primitive.structure,
                 is_visible: computed.visible,
                 has_substrings: picture
                     .texts
@@ -134,14 +138,36 @@ impl<'a> Lettering<'a> {
                 previous: None,
             });
         }
-        let boxes = pieces.iter().map(|piece| piece.place.extent).enumerate().collect();
         let mut lettering =
-            Self { picture, pieces, index: BoxIndex::new(boxes, budget)?, _held: held };
+            Self { picture, index: index_of(&pieces, budget)?, pieces, _held: held };
+        lettering.drop_overprinted(budget)?;
         for from in 0..lettering.pieces.len() {
             budget.tick(16 * MOST_NEIGHBOURS)?;
             lettering.link(from);
         }
         Ok(lettering)
+    }
+
+    /// Keeps only the top copy of a text that is drawn several times, as for a halo or for weight.
+    fn drop_overprinted(&mut self, budget: &Budget) -> Result<()> {
+        let is_covered = |(index, piece): (usize, &Piece<'_>)| {
+            let (middle, height) = (piece.place.extent.center(), piece.place.upright.height());
+            let is_copy = |other: &Piece<'_>| {
+                other.place.extent.center().distance(middle) < SAME_PLACE * height
+                    && other.structure == piece.structure
+                    && other.string == piece.string
+            };
+            budget.tick(MOST_NEIGHBOURS * (16 + piece.string.len() / 16))?;
+            let mut near = self.index.near(Rect::from_points(middle, middle)).take(MOST_NEIGHBOURS);
+            Ok(near.any(|other| other > index && is_copy(&self.pieces[other])))
+        };
+        let covered = self.pieces.iter().enumerate().map(is_covered).collect::<Result<Vec<_>>>()?;
+        if covered.contains(&true) {
+            let mut covered = covered.into_iter();
+            self.pieces.retain(|_| covered.next() == Some(false));
+            self.index = index_of(&self.pieces, budget)?;
+        }
+        Ok(())
     }
 
     /// Makes a piece the one before its nearest follower, unless another is nearer to that.
@@ -176,7 +202,11 @@ impl<'a> Lettering<'a> {
         let is_spaced = one.string.ends_with(char::is_whitespace)
             || other.string.starts_with(char::is_whitespace);
         let gap = if gap < WORD_GAP && !is_spaced { 0.0 } else { gap.max(WORD_GAP) };
-        (follows && from != to).then_some(Step { gap, distance: from.abs_diff(to), to })
+        (follows && from != to).then_some(Step {
+            gap,
+            is_foreign: one.structure != other.structure,
+            to,
+        })
     }
 
     /// Each piece is in at most one. Letters that go round in a ring are in none.
@@ -200,7 +230,11 @@ impl<'a> Lettering<'a> {
             text: text.map(String::from),
             place: piece.place,
             primitives: Span { start: piece.primitive, end: Id::new(piece.primitive.index() + 1) },
-            structure: self.picture.primitives[piece.primitive].structure,
+            structure: piece.structure,
         }
     }
+}
+
+fn index_of(pieces: &[Piece<'_>], budget: &Budget) -> Result<BoxIndex<usize>> {
+    BoxIndex::new(pieces.iter().map(|piece| piece.place.extent).enumerate().collect(), budget)
 }

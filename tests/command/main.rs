@@ -10,6 +10,7 @@ mod messages;
 mod outputs;
 mod print;
 mod render;
+mod s1000d;
 #[cfg(feature = "serve")]
 mod server;
 mod updating;

@@ -11,7 +11,7 @@ use super::fixture::*;
 
 impl Folder {
     /// Makes each file or folder in `names` look as if it was changed `hours` ago.
-    fn age(&self, names: &str, hours: u64) {
+    pub fn age(&self, names: &str, hours: u64) {
         let time = SystemTime::now() - Duration::from_secs(hours * 3600);
         names
             .split(' ')

@@ -25,7 +25,7 @@ fn run(case: Case, job: Job, bytes: usize, limit: usize, timeout: usize) -> Stri
     }
     if let Some(companion) = case.companion {
         fs::write(folder.path().join("a.xcf"), companion(bytes)).unwrap();
-        command.args(["--xcf", "a.xcf"]);
+        command.args([job.companion_option(), "a.xcf"]);
     }
     let output = command.current_dir(&folder).stdout(Stdio::null()).output().unwrap();
     let errors = String::from_utf8(output.stderr).unwrap();

@@ -3,6 +3,7 @@
 //! All areas share this one binary, since each further one costs seconds to compile and link.
 
 mod architecture;
+mod callouts;
 mod cells;
 mod chart;
 mod check;
@@ -18,5 +19,6 @@ mod pdf;
 mod print_rasters;
 mod reading;
 mod regions;
+mod s1000d;
 mod svg;
 mod text;

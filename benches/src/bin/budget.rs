@@ -17,7 +17,8 @@ use std::{
 use benches::Result;
 use testkit::costly::{self, Case, FRAGMENT, Job};
 use wait4::Wait4;
-use webcgm::{Budget, Document, Limit, Limits, Metafile, RenderOptions, check};
+use webcgm::s1000d::{DataSet, Module};
+use webcgm::{Budget, Callouts, Document, Limit, Limits, Metafile, RenderOptions, check};
 
 /// What a file asks for, in tenths of the limit. The first two get as far as the later stages.
 const SIZES: [usize; 3] = [3, 8, 20];
@@ -114,7 +115,7 @@ fn run_command(job: Job, files: &Files, limit: usize, folder: &Path) -> Result<(
     ]);
     if let Some(bytes) = &files.companion {
         fs::write(&companion, bytes)?;
-        command.arg("--xcf").arg(companion);
+        command.arg(job.companion_option()).arg(companion);
     }
     let start = Instant::now();
     let output = command.stderr(fs::File::create(&log)?).output()?;
@@ -161,11 +162,28 @@ fn longest_silence(job: Job, files: &Files, limit: usize) -> Duration {
 fn work(job: Job, files: &Files, budget: &Budget) -> webcgm::Result<()> {
     match job {
         Job::Check => return check::validate_within(&files.metafile, budget).map(drop),
+        Job::Declared => {
+            let mut delivery = check::Delivery::new().profile(check::Profile::Declared);
+            return delivery
+                .add("a.cgm", &files.metafile, budget)
+                .map(|()| drop(delivery.finish(|_| false)));
+        }
         Job::Dump => return webcgm::dump_within(&files.metafile, budget, io::sink()).map(drop),
         _ => {}
     }
-    let mut document = Document::within(&Metafile::parse_within(&files.metafile, budget)?, budget);
-    files.companion.iter().try_for_each(|xml| document.apply_companion(xml).map(drop))?;
+    let mut metafile = Metafile::parse_within(&files.metafile, budget)?;
+    if job == Job::Callouts {
+        metafile = metafile.with_callouts_within(&Callouts::new(), budget)?;
+    }
+    let mut document = Document::within(&metafile, budget);
+    match (&files.companion, job) {
+        (Some(xml), Job::Module) => {
+            document
+                .apply_s1000d(&DataSet::new(Module::parse_within("a.xml", xml, budget)?), None)?;
+        }
+        (Some(xml), _) => drop(document.apply_companion(xml)?),
+        (None, _) => {}
+    }
     let options = RenderOptions::new().threads(1);
     let png = |document: &Document, options| document.render(&options)?.encode_png().map(drop);
     let poster = || document.render(&options.clone().width(8000).height(8000));

@@ -56,7 +56,7 @@ fn dump(bytes: &[u8]) -> Option<(Vec<u8>, Vec<webcgm::Warning>)> {
     Some((buffer, warnings))
 }
 
-fn assert_printable(text: &str) {
+pub fn assert_printable(text: &str) {
     assert!(!text.contains(|c: char| c.is_control() && c != '\n'), "{text:?}");
 }
 
@@ -143,7 +143,7 @@ pub fn character_seeds() -> Vec<Vec<u8>> {
     seeds.map(Vec::from).into()
 }
 
-fn texts(seeds: &[&str]) -> Vec<Vec<u8>> {
+pub fn texts(seeds: &[&str]) -> Vec<Vec<u8>> {
     seeds.iter().map(|&seed| seed.into()).collect()
 }
 

@@ -9,6 +9,7 @@ mod codecs;
 mod dice;
 mod drawing;
 mod files;
+mod modules;
 mod wrappers;
 
 use webcgm::{Document, Metafile, RenderOptions};
@@ -24,7 +25,7 @@ pub struct Target {
     pub seeds: fn() -> Vec<Vec<u8>>,
 }
 
-pub const TARGETS: [Target; 16] = [
+pub const TARGETS: [Target; 18] = [
     Target { name: "binary", body: files::read, seeds: files::binary_seeds },
     Target { name: "cleartext", body: files::read, seeds: files::clear_text_seeds },
     Target { name: "nitf", body: files::read, seeds: wrappers::nitf_seeds },
@@ -40,6 +41,8 @@ pub const TARGETS: [Target; 16] = [
     Target { name: "fragment", body: files::fragment, seeds: files::fragment_seeds },
     Target { name: "xcf", body: files::companion, seeds: files::companion_seeds },
     Target { name: "aci", body: files::configuration, seeds: files::configuration_seeds },
+    Target { name: "callouts", body: modules::callouts, seeds: modules::callout_seeds },
+    Target { name: "s1000d", body: modules::module, seeds: modules::module_seeds },
     Target { name: "dom", body: calls::sequence, seeds: dice::seeds },
 ];
 

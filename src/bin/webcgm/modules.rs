@@ -45,7 +45,9 @@ impl ModuleArguments {
     pub fn load(&self, allowance: &Allowance) -> Outcome<Option<Modules>> {
         let (mut modules, mut seen) = (Vec::new(), HashSet::new());
         let (mut named, mut files, mut unread) = (HashSet::new(), Vec::new(), Vec::new());
-        let read = |path: &Path| read(path, &allowance.timed(&allowance.budget()));
+        // What is kept of them all counts against one limit, and each has a deadline of its own.
+        let budget = allowance.budget();
+        let read = |path: &Path| read(path, &allowance.timed(&budget));
         for argument in &self.s1000d {
             let mut found = Vec::new();
             if argument.is_dir() {

@@ -159,7 +159,8 @@ impl<'a> Reader<'a> {
         else {
             return self.skip(element, "item");
         };
-        let lines: Vec<_> = self.all(element, &["itemSeqNumber", "isn"]).collect();
+        let lines: Vec<_> =
+            self.all(element, &["itemSeqNumber", "itemSequenceNumber", "isn"]).collect();
         let lines = if lines.is_empty() { vec![element] } else { lines };
         let is_illustrated =
             |line: &Node<'_, '_>| self.find(*line, &["notIllustrated", "nil"]).is_none();

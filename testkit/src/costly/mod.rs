@@ -4,6 +4,7 @@
 //! equal members, so they are small and quick to make however much they inflate to.
 
 mod drawing;
+mod numbers;
 mod rasters;
 mod reading;
 mod stream;
@@ -25,7 +26,13 @@ pub enum Job {
     Navigate,
     /// The description as JSON, which has every extent.
     Info,
+    /// A PNG after finding the callouts.
+    Callouts,
+    /// A PNG after applying the companion, which is an S1000D module.
+    Module,
     Check,
+    /// A check by the declared profile, which decodes rasters and follows links.
+    Declared,
     Dump,
 }
 
@@ -37,7 +44,8 @@ impl Job {
     pub fn arguments(self) -> Vec<&'static str> {
         let poster = |format: &[_]| [&Self::Poster.arguments(), format].concat();
         let fixed: &[_] = match self {
-            Self::Png => &["render", "-o", "-"],
+            Self::Png | Self::Module => &["render", "-o", "-"],
+            Self::Callouts => &["render", "-o", "-", "--callouts"],
             Self::Poster => &["render", "-o", "-", "--width", "8000", "--height", "8000"],
             Self::Svg => &["render", "-o", "-", "--format", "svg"],
             Self::Pdf => &["render", "-o", "-", "--format", "pdf"],
@@ -47,9 +55,15 @@ impl Job {
             Self::Navigate => &["render", "-o", "-", "--fragment", FRAGMENT],
             Self::Info => &["info", "--json"],
             Self::Check => &["check"],
+            Self::Declared => &["check", "--profile", "declared"],
             Self::Dump => &["dump"],
         };
         fixed.to_vec()
+    }
+
+    /// The option of that command that takes a case's companion.
+    pub fn companion_option(self) -> &'static str {
+        if self == Self::Module { "--s1000d" } else { "--xcf" }
     }
 }
 
@@ -70,7 +84,7 @@ impl Case {
 }
 
 pub fn cases() -> impl Iterator<Item = Case> {
-    [reading::CASES, drawing::CASES, rasters::CASES, structures::CASES]
+    [reading::CASES, drawing::CASES, rasters::CASES, structures::CASES, numbers::CASES]
         .into_iter()
         .flatten()
         .copied()

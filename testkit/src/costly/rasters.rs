@@ -4,7 +4,7 @@ use std::io::Write;
 
 use flate2::{Compression, Crc, write::ZlibEncoder};
 
-use super::Job::{Bitonal, Dump, Jpeg, Pdf, Png, Poster, Svg, Tiff};
+use super::Job::{Bitonal, Declared, Dump, Jpeg, Pdf, Png, Poster, Svg, Tiff};
 use super::stream::{lengthened, noise, page, repeated, repeated_before};
 use super::{Case, Job};
 use crate::{BLACK, Cgm, RED, TileArray, WHITE};
@@ -87,7 +87,7 @@ pub const CASES: &[Case] = &[
             |it| sheet(it, [1, 1], [4096; 2]).bitonal_tile(2, 0, [WHITE, BLACK], &[], &[0xFF; 512]);
         repeated(page(), 1500, |it| scan(it).end_tile_array())
     }),
-    Case::new("tall-scan", &[Png, Pdf], |bytes| {
+    Case::new("tall-scan", &[Png, Pdf, Declared], |bytes| {
         let head = sheet(page(), [1, 1], [2, (bytes / 9) as i32]);
         lengthened(
             head,
@@ -124,7 +124,7 @@ pub const CASES: &[Case] = &[
     }),
     Case::new("jpeg", &[Png, Pdf], |bytes| jpeg_sheet(bytes, false)),
     Case::new("progressive-jpeg", &[Png, Pdf], |bytes| jpeg_sheet(bytes, true)),
-    Case::new("png-tiles", &[Png, Pdf], |bytes| {
+    Case::new("png-tiles", &[Png, Pdf, Declared], |bytes| {
         let side = (bytes / 2).min(250 << 20).isqrt() as u32;
         let image = png(side, side);
         let tile = |it: Cgm| it.tile(9, 0, 8, &[], &image);

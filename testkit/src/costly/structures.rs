@@ -6,14 +6,14 @@ use super::stream::{page, repeated, repeated_before};
 use crate::Cgm;
 
 /// Just within the 16 MiB that the preset for untrusted files allows.
-const LONGEST_XML: usize = 15 << 20;
+pub const LONGEST_XML: usize = 15 << 20;
 
 /// 250 structures with the name `n`, each inside the one before.
 fn nested(cgm: Cgm) -> Cgm {
     cgm.each(0..250, |cgm, depth| cgm.begin_structure(&format!("o{depth}"), "grobject").name("n"))
 }
 
-fn parts(count: usize) -> Vec<u8> {
+pub fn parts(count: usize) -> Vec<u8> {
     repeated(page(), count, |it| it.grobject("a", |it| it.name("n").polyline(&[(0, 0), (9, 9)])))
 }
 

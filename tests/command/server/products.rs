@@ -195,3 +195,33 @@ fn the_formats_for_print_are_what_render_writes() {
     server.get("/a.cgm?format=png&picture=all").is(400, "whole number");
     assert_eq!(server.get("/a.cgm?format=png&width=8&quality=high&margin=x").png().size, (8, 4));
 }
+
+#[test]
+fn callouts_and_a_module_apply_to_one_request() {
+    let server = Server::start("");
+    let numbers = testkit::Cgm::new(100, 100).text((10, 10), "7").text((10, 50), "S94");
+    let linked = numbers.grobject("a", |it| it.link("a.cgm", "", "")).finish();
+    let module = "<dmodule><graphic infoEntityIdent='ICN-1'>\
+        <hotspot applicationStructureName='7' hotspotTitle='Seal'/></graphic></dmodule>";
+    server.folder.write("site/ICN-1.cgm", &linked);
+    server.folder.write("site/module.xml", module);
+    let svg = |options| server.get(&format!("/ICN-1.cgm?format=svg&{options}"));
+    for options in ["callouts", "callouts=true", "callouts=1"] {
+        svg(options).is(200, "id=\"callout-7\"");
+    }
+    svg("callouts=true").is(200, "a.cgm?format=svg&amp;callouts=true");
+    svg("callouts=true&s1000d=module.xml").is(200, "<title>Seal</title>");
+    svg("callout-pattern=S%5Cd+").is(200, "id=\"callout-S94\"");
+    assert!(!svg("").text().contains("callout"), "a request leaves nothing behind");
+    server.post("/render?format=json&callouts=true", &linked).is(200, "callout-7");
+    svg("callout-pattern=(").is(400, "callout-pattern=(");
+    svg("s1000d=sub/hide.xcf").is(422, "not an S1000D data module");
+    svg("s1000d=../a.cgm").is(403, "outside");
+
+    let tag = || svg("s1000d=module.xml").header("etag").to_owned();
+    let before = tag();
+    server.folder.write("site/module.xml", module.replace("Seal", "Gasket"));
+    assert_ne!(before, tag());
+    let plain = testkit::Cgm::bare().finish();
+    server.post("/render?format=check&profile=declared", &plain).is(200, "no breach of ISO 8632");
+}

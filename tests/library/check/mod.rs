@@ -1,5 +1,6 @@
 //! The validator. Each rule has a file that breaks it alone, and one that stays just inside it.
 
+mod delivery;
 mod descriptors;
 mod order;
 mod parameters;
