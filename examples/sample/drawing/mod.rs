@@ -79,7 +79,9 @@ pub const ICN: &str = "ICN-PUMP0-00002-001-01";
 /// without structures.
 pub fn plain_metafile() -> Vec<u8> {
     blank(ICN)
-        .each(numbered_items().rev(), |cgm, (number, item)| parts::centre_lines((item.draw)(cgm), number))
+        .each(numbered_items().rev(), |cgm, (number, item)| {
+            parts::centre_lines((item.draw)(cgm), number)
+        })
         .each(numbered_items(), |cgm, (number, item)| notes::balloon(cgm, number, item))
         .text_font_index(1)
         .with(|cgm| notes::label(cgm, projection::V(222.0, 8.0), 2.5, notes::Align::Left, ICN))
