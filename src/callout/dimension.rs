@@ -1,8 +1,8 @@
 //! Whether a bare number is a dimension.
 //!
-//! Drafting has two forms. The number stands on a line with an arrowhead at each end, or it breaks
-//! that line. Two leaders in opposite directions look like the second form, so that also needs an
-//! extension line across each tip.
+//! It is one if it stands on a line with an arrowhead at each end. It may also break that line, or
+//! be anywhere beside it. Two leaders in opposite directions look like that too, so these forms also
+//! need an extension line across each tip.
 //!
 //! ```text
 //!        25
@@ -61,12 +61,15 @@ impl Strokes {
         budget.tick(16 * MOST_SEGMENTS)?;
         let height = place.upright.height();
         let along = Sheet { strokes: self, frame: place.frame(), height };
-        // Text may stay level where it breaks a vertical line.
+        // Text may stay level at a vertical line.
         let transpose = Affine::new([0.0, 1.0, 1.0, 0.0, 0.0, 0.0]);
         let across = Sheet { frame: place.frame() * transpose, ..along };
-        Ok(along.stands_on_line(place.upright)
-            || along.breaks_line(place.upright)
-            || across.breaks_line(transpose.transform_rect_bbox(place.upright)))
+        let sheets =
+            [(along, place.upright), (across, transpose.transform_rect_bbox(place.upright))];
+        let is_on = |(sheet, cells): (Sheet<'_>, Rect)| {
+            sheet.breaks_line(cells) || sheet.touches_line(cells)
+        };
+        Ok(along.stands_on_line(place.upright) || sheets.into_iter().any(is_on))
     }
 }
 
@@ -99,6 +102,13 @@ impl Sheet<'_> {
         let below = Rect::new(x, y - 0.6 * self.height, x, y + 0.25 * self.height);
         self.level_lines(below)
             .any(|line| self.tip(line.p0, -1.0).and(self.tip(line.p1, 1.0)).is_some())
+    }
+
+    fn touches_line(self, cells: Rect) -> bool {
+        let x = cells.center().x;
+        let near = Rect::new(x, cells.y0, x, cells.y1).inflate(0.0, 0.6 * self.height);
+        let is_extended = |end, side| self.tip(end, side).is_some_and(|tip| self.is_crossed(tip));
+        self.level_lines(near).any(|line| is_extended(line.p0, -1.0) && is_extended(line.p1, 1.0))
     }
 
     fn breaks_line(self, cells: Rect) -> bool {

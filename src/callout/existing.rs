@@ -86,10 +86,10 @@ impl<'a> Existing<'a> {
             Some(place) => {
                 let is_slim = place.size().min_side() <= SLIM * word.place.upright.height();
                 let is_alone = texts_in(self.lettering, structure.primitives) == own;
-                match reacts(structure) {
-                    true => is_alone || is_slim,
-                    false => is_alone && (is_slim || all <= Structure::MOST_IN_CALLOUT),
-                }
+                // A slim region is a balloon or a row of a table, whatever else stands in it.
+                is_slim && !structure.attributes.region.is_empty()
+                    || is_alone
+                        && (is_slim || reacts(structure) || all <= Structure::MOST_IN_CALLOUT)
             }
             None => {
                 all == own

@@ -18,7 +18,7 @@ mod words;
 use std::{
     collections::{HashMap, HashSet},
     fmt,
-    panic::{RefUnwindSafe, UnwindSafe},
+    panic::AssertUnwindSafe,
     sync::Arc,
 };
 
@@ -34,13 +34,14 @@ use crate::{
 };
 use {dimension::Strokes, existing::Existing, words::Lettering};
 
-type Pattern = dyn Fn(&str) -> Option<String> + Send + Sync + RefUnwindSafe + UnwindSafe;
+type Pattern = dyn Fn(&str) -> Option<String> + Send + Sync;
 
 /// How [`Metafile::with_callouts`] finds item numbers.
 #[derive(Clone, Default)]
 #[must_use]
 pub struct Callouts {
-    pattern: Option<Arc<Pattern>>,
+    /// A panic in it leaves nothing of ours half changed.
+    pattern: Option<Arc<AssertUnwindSafe<Box<Pattern>>>>,
     fonts: Fonts,
     aci: Aci,
 }
@@ -58,11 +59,8 @@ impl Callouts {
     /// let is_switch = |text: &str| text.strip_prefix('S').is_some_and(|it| it.parse::<u8>().is_ok());
     /// let callouts = webcgm::Callouts::new().pattern(move |text| is_switch(text).then(|| text.into()));
     /// ```
-    pub fn pattern(
-        self,
-        pattern: impl Fn(&str) -> Option<String> + Send + Sync + RefUnwindSafe + UnwindSafe + 'static,
-    ) -> Self {
-        Self { pattern: Some(Arc::new(pattern)), ..self }
+    pub fn pattern(self, pattern: impl Fn(&str) -> Option<String> + Send + Sync + 'static) -> Self {
+        Self { pattern: Some(Arc::new(AssertUnwindSafe(Box::new(pattern)))), ..self }
     }
 
     /// Sets the fonts that text is measured with. They should be those that it is drawn with.
@@ -79,8 +77,9 @@ impl Callouts {
     fn find(&self, scene: &Scene<'_>, metafile_id: &str) -> Result<Vec<Enclosure>> {
         let (lettering, budget) = (Lettering::new(scene)?, scene.budget);
         let (mut numbers, mut held) = (Vec::new(), budget.reservation());
+        let pattern = self.pattern.as_deref().map(|pattern| &*pattern.0);
         for phrase in lettering.phrases() {
-            for number in scheme::numbers(&phrase, self.pattern.as_deref(), metafile_id, budget)? {
+            for number in scheme::numbers(&phrase, pattern, metafile_id, budget)? {
                 held.add(BYTES_PER_NUMBER + 4 * number.name.len())?;
                 numbers.push(number);
             }

@@ -28,23 +28,37 @@ pub(super) fn numbers(
         let text = word.text.as_deref().filter(|text| !is_control_number(text, metafile_id))?;
         let name = match pattern {
             Some(pattern) => budget.allows(PATTERN_STEPS).then(|| pattern(text)).flatten()?,
-            None => is_item_number(text).then(|| text.into())?,
+            None => item_number_in(text)?.into(),
         };
         (!name.is_empty()).then(|| Number { name, word: word.clone() })
     };
-    let whole = || words.iter().cloned().reduce(|all, it| all.joined(" ", &it, phrase.picture));
-    // Any other word makes the numbers a part of a sentence, a date or a dimension.
-    let is_list =
-        |word: &Word| word.text.as_deref().is_some_and(|it| is_item_number(it) || is_remark(it));
-    let found = match pattern {
-        None if !words.iter().all(is_list) => Vec::new(),
-        Some(_) if words.len() > 1 => match whole().as_ref().and_then(named) {
-            Some(number) => vec![number],
-            None => words.iter().filter_map(named).collect(),
-        },
-        _ => words.iter().filter_map(named).collect(),
+    let joined = |words: &[Word]| {
+        words.iter().cloned().reduce(|all, it| all.joined(" ", &it, phrase.picture))
+    };
+    let found = if pattern.is_none() {
+        let is_listed = |word: &&Word| {
+            word.text
+                .as_deref()
+                .is_some_and(|it| matches!(it, "," | "&") || item_number_in(it).is_some())
+        };
+        let (list, rest) = words.split_at(words.iter().take_while(is_listed).count());
+        // Any other word makes the numbers a part of a sentence, a date or a dimension.
+        let stands_alone =
+            joined(rest).is_none_or(|rest| rest.text.as_deref().is_some_and(is_remark));
+        list.iter().filter(|_| stands_alone).filter_map(named).collect()
+    } else if let Some(number) = joined(words).filter(|_| words.len() > 1).as_ref().and_then(named)
+    {
+        vec![number]
+    } else {
+        words.iter().filter_map(named).collect()
     };
     budget.tick(0).map(|()| found)
+}
+
+/// The item number that `text` is, or that it has before a remark.
+fn item_number_in(text: &str) -> Option<&str> {
+    let (number, rest) = text.split_at(text.find([' ', '(']).unwrap_or(text.len()));
+    (is_item_number(number) && (rest.is_empty() || is_remark(rest.trim_start()))).then_some(number)
 }
 
 /// Up to three digits, and perhaps a variant letter. S1000D and ATA use neither I nor O for that,
@@ -58,12 +72,17 @@ fn is_digits(text: &str) -> bool {
     (1..=3).contains(&text.len()) && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
-/// What may stand beside an item number: a comma, a count such as `2x`, or anything in brackets.
+/// What may follow an item number: a count such as `2x` or `(4 places)`, `(REF)` or `(TYP)`.
 fn is_remark(text: &str) -> bool {
-    const TIMES: [char; 3] = ['x', 'X', '×'];
-    matches!(text, "," | "&")
-        || text.starts_with('(') && text.ends_with(')')
-        || text.strip_suffix(TIMES).or(text.strip_prefix(TIMES)).is_some_and(is_digits)
+    const COUNTS: [&str; 3] = ["x", "×", "off"];
+    const IN_BRACKETS: [&str; 7] = ["", "pl", "places", "locations", "qty", "ref", "typ"];
+    let inside = text.strip_prefix('(').and_then(|it| it.strip_suffix(')'));
+    let whole = inside.unwrap_or(text);
+    let word =
+        whole.trim_matches(|c: char| c.is_ascii_digit() || c == ' ' || c == '.').to_lowercase();
+    COUNTS.contains(&&*word) && word.len() < whole.len()
+        || inside.is_some_and(|it| !it.contains('.') || !word.is_empty())
+            && IN_BRACKETS.contains(&&*word)
 }
 
 /// Whether it is an ICN, or the metafile's id. A short id may be an item number by chance.

@@ -25,8 +25,8 @@ const PHRASE_GAP: f64 = 0.6;
 const OVERLAP: f64 = 0.35;
 /// How far the middles of two texts on a line may be apart. A superscript is on the line.
 const LINE_OFFSET: f64 = 0.4;
-/// How far apart two copies of a text may be.
-const SAME_PLACE: f64 = 0.08;
+/// How far apart two copies of a text may be, as its shadow is, if that is under half its width.
+const SAME_PLACE: f64 = 0.25;
 /// The cosine of the greatest angle between two texts on a line.
 const PARALLEL: f64 = 0.995;
 /// The most texts that are looked at around one, which keeps a pile of them from costing its square.
@@ -151,9 +151,10 @@ impl<'a> Lettering<'a> {
     /// Keeps only the top copy of a text that is drawn several times, as for a halo or for weight.
     fn drop_overprinted(&mut self, budget: &Budget) -> Result<()> {
         let is_covered = |(index, piece): (usize, &Piece<'_>)| {
-            let (middle, height) = (piece.place.extent.center(), piece.place.upright.height());
+            let (middle, size) = (piece.place.extent.center(), piece.place.upright.size());
+            let reach = (SAME_PLACE * size.height).min(0.5 * size.width);
             let is_copy = |other: &Piece<'_>| {
-                other.place.extent.center().distance(middle) < SAME_PLACE * height
+                other.place.extent.center().distance(middle) < reach
                     && other.structure == piece.structure
                     && other.string == piece.string
             };

@@ -129,12 +129,12 @@ impl<'a> Delivery<'a> {
 
     /// The name and the report of each file, in order, and then of each module that lacks a figure.
     ///
-    /// `exists` is asked about the files that links name, if they have not been added. Links into
-    /// those are not followed.
+    /// `exists` is asked about the files that links and modules name, if they have not been added.
+    /// Links into those are not followed.
     pub fn finish(self, exists: impl Fn(&Path) -> bool) -> Vec<(String, Report)> {
         let (mut reports, mut rest) = (Vec::new(), Vec::new());
         for File { name, verdict, links, destinations, .. } in self.files {
-            rest.push((links::normalised(&name), links, destinations));
+            rest.push((links::absolute(&name), links, destinations));
             reports.push((name, verdict));
         }
         let given: HashMap<_, _> =
@@ -147,7 +147,7 @@ impl<'a> Delivery<'a> {
             let mut findings: Vec<&mut Findings> =
                 reports.iter_mut().map(|it| &mut it.1.findings).collect();
             figures.check_items(&mut findings);
-            reports.extend(figures.missing());
+            reports.extend(figures.missing(&exists));
         }
         reports.into_iter().map(|(name, it)| (name, it.into_report(&self.ignored))).collect()
     }

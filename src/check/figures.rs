@@ -1,10 +1,14 @@
 //! Figures against the S1000D modules that use them.
 
-use std::collections::{BTreeMap, HashSet};
+use std::{
+    collections::{BTreeMap, HashSet},
+    path::Path,
+};
 
 use super::{
     Edition, Subject, Verdict,
     findings::{Clause, Findings},
+    links,
 };
 use crate::{
     base::{Budget, Origin, Result},
@@ -47,7 +51,10 @@ impl<'a> Figures<'a> {
 
     pub fn list(&mut self, name: &str) {
         self.files.insert(file_key(name));
-        self.icns.insert(icn_key(name));
+        // The metadata and the companion of a figure may have its name.
+        if ![".XML", ".XCF"].iter().any(|extension| file_key(name).ends_with(extension)) {
+            self.icns.insert(icn_key(name));
+        }
     }
 
     /// Checks the file with this index and name, and notes which items it calls out.
@@ -132,14 +139,23 @@ impl<'a> Figures<'a> {
         Ok(())
     }
 
-    /// Reports the items that no sheet calls out, in the findings of the first. A catalogue is
-    /// passed over unless all its sheets have been read.
+    /// Reports the items that no sheet calls out, in the findings of the first. That is not known
+    /// until all the sheets have been read.
     pub fn check_items(&self, files: &mut [&mut Findings]) {
         for (&place, Catalogue { file, is_called_out }) in &self.catalogues {
             let module = &self.modules.modules()[place];
             let mut sheets = module.figures.iter().enumerate().filter(|(_, it)| it.is_sheet);
-            let is_whole = sheets.all(|(index, _)| self.read.contains(&(place, index)));
-            let Some(findings) = files.get_mut(*file).filter(|_| is_whole) else { continue };
+            let Some(findings) = files.get_mut(*file) else { continue };
+            if let Some((_, sheet)) =
+                sheets.find(|(index, _)| !self.read.contains(&(place, *index)))
+            {
+                let (name, icn) = (file_name(module), &sheet.icn);
+                let message = format!(
+                    "the items of {name} are not looked for, since its sheet {icn} is not among the metafiles"
+                );
+                findings.note_at(Origin::default(), CALLOUT, message);
+                continue;
+            }
             let items = module.items.iter().zip(is_called_out);
             for (item, _) in
                 items.filter(|&(item, &is_called_out)| item.is_illustrated && !is_called_out)
@@ -152,14 +168,23 @@ impl<'a> Figures<'a> {
     }
 
     /// The name and the verdict of each module that has a figure without a file.
-    pub fn missing(&self) -> impl Iterator<Item = (String, Verdict)> {
-        self.modules.modules().iter().enumerate().filter_map(|(place, module)| {
+    pub fn missing(
+        &self,
+        exists: &dyn Fn(&Path) -> bool,
+    ) -> impl Iterator<Item = (String, Verdict)> {
+        self.modules.modules().iter().enumerate().filter_map(move |(place, module)| {
             let is_missing = |&(index, figure): &(usize, &Figure)| {
                 let is_listed = match figure.file_name() {
                     Some(name) => self.files.contains(&name),
                     None => figure.keys().any(|key| self.icns.contains(&key)),
                 };
-                !is_listed && !self.read.contains(&(place, index))
+                let path = figure
+                    .file
+                    .as_ref()
+                    .and_then(|file| links::beside(&links::absolute(module.name()), file));
+                !is_listed
+                    && !self.read.contains(&(place, index))
+                    && !path.is_some_and(|it| exists(Path::new(&it)))
             };
             let mut missing = module.figures.iter().enumerate().filter(is_missing).peekable();
             missing.peek()?;

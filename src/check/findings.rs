@@ -92,7 +92,11 @@ impl Findings {
     }
 
     pub fn note(&mut self, clause: Clause, message: impl AsRef<str>) {
-        self.add(Severity::Note, clause, self.origin, message.as_ref());
+        self.note_at(self.origin, clause, message);
+    }
+
+    pub fn note_at(&mut self, origin: Origin, clause: Clause, message: impl AsRef<str>) {
+        self.add(Severity::Note, clause, origin, message.as_ref());
     }
 
     /// An error if there are more than `most` of `what`.
@@ -177,6 +181,6 @@ impl Verdict {
 /// Whether `clause` is `outer` or a part of it, in any letter case.
 fn is_under(clause: &str, outer: &str) -> bool {
     clause.split_at_checked(outer.len()).is_some_and(|(start, rest)| {
-        start.eq_ignore_ascii_case(outer) && (rest.is_empty() || rest.starts_with(['.', '-']))
+        start.eq_ignore_ascii_case(outer) && (rest.is_empty() || rest.starts_with(['.', '-', ' ']))
     })
 }

@@ -27,12 +27,13 @@ struct NamedReport<'a> {
 impl Serialize for NamedReport<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let Self { file, report } = *self;
-        let mut object = serializer.serialize_struct("Report", 7 + usize::from(file.is_some()))?;
+        let mut object = serializer.serialize_struct("Report", 8 + usize::from(file.is_some()))?;
         file.iter().try_for_each(|file| object.serialize_field("file", file))?;
         object.serialize_field("conforms", &report.conforms())?;
         object.serialize_field("subject", &report.subject().to_string())?;
         object.serialize_field("edition", &report.edition().to_string())?;
         object.serialize_field("profile", &report.profile())?;
+        object.serialize_field("judged_by_webcgm", &report.is_judged_by_webcgm())?;
         object.serialize_field("verdict", &report.verdict())?;
         object.serialize_field("ignored", &total(report.ignored()))?;
         object.serialize_field("findings", report.findings())?;

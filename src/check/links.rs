@@ -1,6 +1,9 @@
 //! Whether links lead anywhere, within a metafile and between those that are checked together.
 
-use std::{collections::HashMap, path::Path};
+use std::{
+    collections::HashMap,
+    path::{self, Path},
+};
 
 use super::{
     findings::{Clause, Findings},
@@ -24,29 +27,50 @@ pub(super) struct Link {
     picture: usize,
 }
 
-/// Collects the links of a metafile from its elements, which have their places in the file.
+/// Collects the different links of a metafile from its elements, which have their places in the
+/// file.
 #[derive(Default)]
 pub(super) struct Links {
     pub found: Vec<Link>,
     pub bytes: usize,
+    seen: Seen,
     pictures: usize,
 }
 
 impl Links {
-    pub fn element(&mut self, element: &Element<'_>, strings: StringEncoding, origin: Origin) {
+    /// Links are followed after the job of their file has ended, so no deadline stops that. This
+    /// much holds about 40,000.
+    const MOST_BYTES: usize = 8 << 20;
+
+    pub fn element(
+        &mut self,
+        element: &Element<'_>,
+        strings: StringEncoding,
+        findings: &mut Findings,
+    ) {
         match element {
             Element::Delimiter(Delimiter::BeginPicture(_)) => self.pictures += 1,
             Element::StructureAttribute(attribute)
                 if strings.decode(&attribute.name).trim().eq_ignore_ascii_case("linkuri") =>
             {
-                let Some(iri) = attribute.record.iter().flat_map(Member::strings).next() else {
-                    return;
-                };
-                let (iri, picture) = (strings.decode(iri), self.pictures.saturating_sub(1));
-                self.bytes += 2 * size_of::<Link>() + ALLOCATION + iri.capacity();
-                self.found.push(Link { iri, origin, picture });
+                let iri = attribute.record.iter().flat_map(Member::strings).next();
+                iri.into_iter().for_each(|iri| self.add(strings.decode(iri), findings));
             }
             _ => {}
+        }
+    }
+
+    fn add(&mut self, iri: String, findings: &mut Findings) {
+        let picture = self.pictures.saturating_sub(1);
+        if self.bytes > Self::MOST_BYTES {
+            findings.warning(
+                TARGET,
+                "the file has too many links; those from here on are not followed",
+            );
+        } else if self.seen.insert(&key(picture, "link", &iri)) {
+            self.bytes +=
+                2 * size_of::<Link>() + Seen::BYTES_PER_STRING + ALLOCATION + iri.capacity();
+            self.found.push(Link { iri, origin: findings.origin, picture });
         }
     }
 }
@@ -111,7 +135,7 @@ impl Destinations {
 
 /// The metafile that links start from, among the others.
 pub(super) struct Start<'a> {
-    /// As [`normalised`] gives it.
+    /// As [`absolute`] gives it.
     pub path: &'a str,
     pub own: Option<&'a Destinations>,
     pub given: &'a HashMap<&'a str, Option<&'a Destinations>>,
@@ -151,15 +175,21 @@ impl Start<'_> {
 }
 
 /// The path that a relative IRI names from the file `base`, or `None` if it is not relative.
-fn beside(base: &str, iri: &str) -> Option<String> {
+pub(super) fn beside(base: &str, iri: &str) -> Option<String> {
     let path = iri.split('?').next()?;
     let is_relative =
         path.split(['/', '\\']).next().is_some_and(|it| !it.is_empty() && !it.contains(':'));
     is_relative.then(|| normalised(&format!("{base}/../{}", fragment::unescape(path))))
 }
 
+/// The same form for every spelling of a file's path, as far as that can be told without the disk.
+pub(super) fn absolute(path: &str) -> String {
+    let absolute = path::absolute(path).ok().and_then(|it| it.into_os_string().into_string().ok());
+    normalised(absolute.as_deref().unwrap_or(path))
+}
+
 /// A path with slashes, and without the dot segments that an IRI would lose.
-pub(super) fn normalised(path: &str) -> String {
+fn normalised(path: &str) -> String {
     let mut segments = Vec::new();
     for segment in path.split(['/', '\\']) {
         match (segment, segments.last()) {

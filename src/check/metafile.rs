@@ -125,7 +125,7 @@ impl Sink for Validator<'_> {
         self.rasters.element(element, findings);
         let depth = order.depth() as u64;
         let links = self.links.as_mut().map_or(0, |links| {
-            links.element(element, syntax.strings, findings.origin);
+            links.element(element, syntax.strings, findings);
             links.bytes
         });
         let held = self.held.resize((self.structures.bytes() + self.text.bytes() + links) as u64);

@@ -163,6 +163,12 @@ impl Report {
         self.edition
     }
 
+    /// Whether the file is judged by WebCGM. Otherwise it is judged by ISO 8632, and only compared
+    /// with that edition.
+    pub fn is_judged_by_webcgm(&self) -> bool {
+        !self.is_by_iso && self.subject != Subject::Module
+    }
+
     /// The profile that a metafile names in its description, such as `WebCGM` or `S1000D`.
     pub fn profile(&self) -> Option<&str> {
         self.profile.as_deref()

@@ -102,6 +102,13 @@ fn modules_that_do_not_fit_are_named() {
     folder
         .run("info a.cgm --s1000d csdb", 0)
         .says("none of the 2 S1000D modules mentions this figure");
+    folder.write(
+        "new.xml",
+        folder.text("csdb/description.xml").replace("issueNumber=\"001", "issueNumber=\"002"),
+    );
+    folder
+        .run("info sample.cgm --s1000d new.xml --s1000d csdb/description.xml", 0)
+        .says("csdb/description.xml: a later issue");
     folder.write("x/a.xml", HIDE_LEFT);
     folder.run("info a.cgm --s1000d x/a.xml", 1).says("x/a.xml: not an S1000D data module");
     folder.run("info a.cgm --s1000d x", 1).says("x: no S1000D data module");
@@ -166,6 +173,8 @@ fn a_figure_is_missing_only_if_no_file_has_it() {
     };
     assert_eq!(clauses("csdb sample.cgm --s1000d csdb", 0), "missing-callout metafile-id");
     assert_eq!(clauses("sample.cgm --s1000d csdb", 0), "metafile-id");
+    assert_eq!(clauses("csdb csdb/catalogue.xml --s1000d csdb", 0), "missing-callout");
+    fs::remove_file(folder.path("sample.cgm")).unwrap();
     assert_eq!(clauses("csdb --s1000d csdb", 1), "missing-callout missing-figure");
     assert_eq!(clauses("csdb --s1000d csdb --ignore missing", 0), "");
     assert_eq!(clauses("a.cgm", 0), "link-target");

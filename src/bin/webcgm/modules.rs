@@ -1,7 +1,7 @@
 //! Finding and reading the S1000D modules that `--s1000d` names.
 
 use std::{
-    collections::HashSet,
+    collections::{BTreeSet, HashSet},
     fs,
     path::{Path, PathBuf},
     ptr,
@@ -33,7 +33,7 @@ pub struct ModuleArguments {
 pub struct Modules {
     pub set: DataSet,
     /// The names of those that were given one by one, and so are expected to mention the figure.
-    named: HashSet<String>,
+    named: BTreeSet<String>,
     /// Every XML file that was looked at.
     pub files: Vec<PathBuf>,
     /// Those in folders that could not be read, each with its name.
@@ -44,7 +44,7 @@ impl ModuleArguments {
     /// Reads the modules, and prints their warnings. `None` if none are asked for.
     pub fn load(&self, allowance: &Allowance) -> Outcome<Option<Modules>> {
         let (mut modules, mut seen) = (Vec::new(), HashSet::new());
-        let (mut named, mut files, mut unread) = (HashSet::new(), Vec::new(), Vec::new());
+        let (mut named, mut files, mut unread) = (BTreeSet::new(), Vec::new(), Vec::new());
         // What is kept of them all counts against one limit, and each has a deadline of its own.
         let budget = allowance.budget();
         let read = |path: &Path| read(path, &allowance.timed(&budget));
@@ -62,7 +62,6 @@ impl ModuleArguments {
             } else {
                 let module =
                     read(argument)?.ok_or_else(|| Failure::of(argument.display(), NOT_A_MODULE))?;
-                named.insert(module.name().to_owned());
                 files.push(argument.clone());
                 found.push((argument.clone(), module));
             }
@@ -72,9 +71,15 @@ impl ModuleArguments {
                 return Err(Failure::of(argument.display(), reason));
             }
             found.retain(|(path, _)| seen.insert(fs::canonicalize(path).unwrap_or(path.clone())));
+            let own = found.iter().filter(|(path, _)| path == argument);
+            named.extend(own.map(|(_, module)| module.name().to_owned()));
             modules.extend(found.into_iter().map(|(_, module)| module));
         }
         let set = DataSet::new(modules);
+        let kept: HashSet<_> = set.modules().iter().map(Module::name).collect();
+        for name in named.iter().filter(|name| !kept.contains(name.as_str())) {
+            console::warn(name, ["a later issue of this module is read in its place"]);
+        }
         set.modules().iter().for_each(|module| console::warn(module.name(), module.warnings()));
         Ok((!self.s1000d.is_empty()).then_some(Modules { set, named, files, unread }))
     }
@@ -92,7 +97,7 @@ impl Modules {
     pub fn of(module: Module) -> Self {
         Self {
             set: DataSet::new([module]),
-            named: HashSet::new(),
+            named: BTreeSet::new(),
             files: Vec::new(),
             unread: Vec::new(),
         }

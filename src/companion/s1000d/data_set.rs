@@ -20,11 +20,11 @@ pub struct DataSet {
 }
 
 impl DataSet {
-    /// Of several issues of one data module in one language, only the latest is kept. Where
+    /// Of several issues of one module in one language, only the latest is kept. Where
     /// modules disagree, the earlier in `modules` holds.
     pub fn new(modules: impl IntoIterator<Item = Module>) -> Self {
         let mut set = Self { modules: modules.into_iter().collect(), ..Self::default() };
-        let identity = |module: &Module| (module.code.clone(), module.language.clone());
+        let identity = |module: &Module| (module.code.clone(), module.variant.clone());
         let mut latest = HashMap::new();
         for module in &set.modules {
             let issue = latest.entry(identity(module)).or_insert(module.issue);

@@ -10,9 +10,10 @@ use crate::base::{Budget, Location, Reservation, Result, Warning};
 #[derive(Clone, Debug)]
 pub struct Module {
     pub(super) name: String,
-    /// The data module code, such as `DMC-PUMP-A-00-00-00-00A-941A-D`. It may be empty.
+    /// Its code, such as `DMC-PUMP-A-00-00-00-00A-941A-D`. It may be empty.
     pub(crate) code: String,
-    pub(super) language: String,
+    /// Its language and its extension, which tell apart the modules of one code.
+    pub(super) variant: String,
     /// The issue number, and that of the draft.
     pub(super) issue: (u32, u32),
     pub(crate) is_icn_metadata: bool,

@@ -4,6 +4,7 @@
 use std::{cell::Cell, collections::HashMap};
 
 use super::{
+    item_key,
     module::{Figure, Hotspot, Item, Module, Part},
     references,
 };
@@ -42,8 +43,11 @@ pub(super) fn read(name: &str, xml: &[u8], budget: &Budget) -> Result<Option<Mod
             _ => {}
         }
     }
-    let address = reader.find(root, &["dmAddress", "dmaddres"]);
-    let code = address.and_then(|it| references::module_code(&mut reader, it)).unwrap_or_default();
+    let address = reader.find(root, &["dmAddress", "dmaddres", "imfAddress"]);
+    let code = match figures.first() {
+        Some(figure) if is_icn_metadata => figure.icn.replacen("ICN-", "IMF-", 1),
+        _ => address.and_then(|it| references::module_code(&mut reader, it)).unwrap_or_default(),
+    };
     let mut identity =
         |elements, attributes| reader.attribute(reader.find(address?, elements)?, attributes);
     let language = [["languageIsoCode", "language"], ["countryIsoCode", "country"]]
@@ -52,11 +56,13 @@ pub(super) fn read(name: &str, xml: &[u8], budget: &Budget) -> Result<Option<Mod
     let [issue, draft] = [["issueNumber", "issno"], ["inWork", "inwork"]].each_ref().map(|names| {
         identity(&["issueInfo", "issno"], names).and_then(|it| it.parse().ok()).unwrap_or(0)
     });
+    let extension = address.and_then(|it| references::extension(&mut reader, it));
+    let variant = [&language[..], extension.as_slice()].concat().join("-");
     budget.poll()?;
     Ok(Some(Module {
         name: name.into(),
         code,
-        language: language.join("-"),
+        variant,
         issue: (issue, draft),
         is_icn_metadata,
         figures,
@@ -154,9 +160,15 @@ impl<'a> Reader<'a> {
     fn item(&mut self, element: Node<'_, '_>) -> Option<Item> {
         let variant = self.attribute(element, &["itemVariant"]).unwrap_or_default();
         let own = self.attribute(element, &["item", "catalogItemNumber"]).map(|it| it + &variant);
-        let mut whole = || self.attribute(element, &["catalogSeqNumberValue", "csn"]);
-        let Some(number) = own.or_else(|| whole().as_deref().and_then(item_of_sequence_number))
-        else {
+        let whole = self.attribute(element, &["catalogSeqNumberValue", "csn"]);
+        let of_whole = whole.as_deref().and_then(item_of_sequence_number);
+        // The whole number may have a variant that the item alone lacks.
+        let agrees = |it: &String| {
+            own.as_ref().is_none_or(|own| {
+                item_key(it).trim_end_matches(char::is_alphabetic) == item_key(own)
+            })
+        };
+        let Some(number) = of_whole.filter(agrees).or(own) else {
             return self.skip(element, "item");
         };
         let lines: Vec<_> =

@@ -71,6 +71,13 @@ pub(super) fn module_code(reader: &mut Reader<'_>, parent: Node<'_, '_>) -> Opti
     code.map(|code| format!("DMC-{code}"))
 }
 
+/// The producer and the code of the extension in a module's address, such as that for one customer.
+pub(super) fn extension(reader: &mut Reader<'_>, address: Node<'_, '_>) -> Option<String> {
+    let element = reader.find(address, &["identExtension", "dmcextension"])?;
+    code(reader, element, &[&["extensionProducer"], &["extensionCode"]])
+        .or_else(|| reader.text(element))
+}
+
 fn code(reader: &mut Reader<'_>, element: Node<'_, '_>, groups: &[&[&str]]) -> Option<String> {
     joined(groups, |&name| reader.attribute(element, &[name]))
 }

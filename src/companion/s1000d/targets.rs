@@ -5,18 +5,20 @@ use std::collections::HashMap;
 use super::{Hotspot, Item, item_key};
 use crate::{
     base::{Budget, Limit, Reservation, Result},
-    scene::model::{Id, Key, Metafile, Picture, Primitive, Shape, Structure},
+    scene::model::{Id, Key, Metafile, Picture, Shape, Structure, Text},
 };
 
 /// A name in the map, with its list, where the map has just doubled.
 const BYTES_PER_NAME: usize = 256;
+/// In bytes. A longer text is no name.
+const LONGEST_PIECE: usize = 100;
 /// The shortest XML of a hotspot or an item.
 const BYTES_PER_LOOKUP: u64 = 16;
 
 pub(crate) struct Targets<'a> {
     picture: &'a Picture,
     budget: &'a Budget,
-    /// The objects by their names, and by the text of those that draw a single one.
+    /// The objects by their names, and by the word of those that draw a single one.
     by_name: HashMap<String, Vec<Id<Structure>>>,
     _held: Reservation,
 }
@@ -42,8 +44,8 @@ impl<'a> Targets<'a> {
             // ATA names all its item numbers ITEM_REFERENCE.
             let is_numbered =
                 names.clone().any(|name| name.starts_with(|c: char| c.is_ascii_digit()));
-            let drawn = only_text(picture, id).filter(|_| !is_numbered);
-            for name in names.chain(drawn).filter(|_| structure.kind.is_object()) {
+            let drawn = only_word(picture, id).filter(|_| !is_numbered);
+            for name in names.chain(drawn.as_deref()).filter(|_| structure.kind.is_object()) {
                 budget.tick(16 + name.len())?;
                 held.add(BYTES_PER_NAME + name.len())?;
                 let named = by_name.entry(item_key(name)).or_default();
@@ -80,16 +82,36 @@ impl<'a> Targets<'a> {
     }
 }
 
-/// The string of a small object that draws one text, which no object in it holds.
-fn only_text(picture: &Picture, id: Id<Structure>) -> Option<&str> {
+/// The one word that a small object draws, unless an object in it holds that.
+fn only_word(picture: &Picture, id: Id<Structure>) -> Option<String> {
     let primitives = picture.primitives.slice(picture.structures[id].primitives);
-    let text = |primitive: &Primitive| match primitive.shape {
-        Shape::Text(text) => Some((picture.texts.get(text).runs.string(), primitive.structure)),
-        _ => None,
-    };
     let small = Some(primitives).filter(|it| it.len() <= Structure::MOST_IN_CALLOUT)?;
-    let mut texts = small.iter().filter_map(text);
-    let ((string, inner), None) = (texts.next()?, texts.next()) else { return None };
-    let object = picture.ancestry(inner).find(|&it| picture.structures[it].kind.is_object());
-    (object == Some(id)).then_some(string)
+    let (mut word, mut last) = (String::new(), None);
+    for primitive in small {
+        let Shape::Text(text) = primitive.shape else { continue };
+        let text = picture.texts.get(text);
+        let object = picture
+            .ancestry(primitive.structure)
+            .find(|&it| picture.structures[it].kind.is_object());
+        if object != Some(id)
+            || text.len() > LONGEST_PIECE
+            || last.is_some_and(|last| !continues(&last, &text))
+        {
+            return None;
+        }
+        word.push_str(text.runs.string());
+        last = Some(text);
+    }
+    last.map(|_| word)
+}
+
+/// Whether `next` starts on the baseline of `text`, within a capital's height for each character.
+/// That needs no font.
+fn continues(text: &Text<'_>, next: &Text<'_>) -> bool {
+    let start = text.frame.inverse() * next.position();
+    let height =
+        text.restriction.map(|it| it.size.height).or(text.runs.get(0).map(|run| run.height));
+    height.is_some_and(|it| {
+        start.y.abs() < 0.2 * it && start.x > 0.0 && start.x <= it * text.len() as f64
+    })
 }

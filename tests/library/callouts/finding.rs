@@ -31,6 +31,13 @@ fn pieces_are_joined_unless_a_space_fits_between_them() {
         (&[(0.0, "Sheet"), (1.2, "2")], ""),
         (&[(0.0, "25"), (1.2, "12"), (1.2, "2026")], ""),
         (&[(0.0, "7"), (1.2, "(2x)")], "7"),
+        (&[(0.0, "7"), (1.2, "(2"), (1.2, "PLACES)")], "7"),
+        (&[(0.0, "7 (REF)")], "7"),
+        (&[(0.0, "7"), (0.0, "(4)")], "7"),
+        (&[(0.0, "25"), (1.2, "(0.98 in)")], ""),
+        (&[(0.0, "25 (0.98)")], ""),
+        (&[(0.0, "25 x")], ""),
+        (&[(0.0, "7"), (-1.4, "7")], "7"),
         (&[(0.0, "7"), (4.0, "Bolt")], "7"),
     ] {
         assert_eq!(names(&found(line(pieces))), expected, "{pieces:?}");
@@ -81,6 +88,13 @@ fn a_number_on_a_dimension_line_is_no_callout() {
         .polyline(&[(49, 77), (50, 80), (51, 77)])
         .disjoint_polyline(&[(30, 20), (52, 20), (30, 80), (52, 80)]);
     assert_eq!(names(&found(vertical)), "");
+
+    let over = || arrows(number().polyline(&[(20, 55), (80, 55)]), 55);
+    assert_eq!(names(&found(over())), "25", "an arrow of motion");
+    assert_eq!(
+        names(&found(over().disjoint_polyline(&[(20, 30), (20, 57), (80, 30), (80, 57)]))),
+        ""
+    );
 }
 
 #[test]
@@ -99,6 +113,7 @@ fn a_hotspot_is_left_alone_but_a_group_is_no_hotspot() {
     assert_eq!(around(&|it| seven(drawing(it))), "7");
     assert_eq!(around(&|it| seven(drawing(it.name("Standard layer")))), "7");
     assert_eq!(around(&|it| text(seven(it.name("CALL OUTS")), (50.0, 20.0), "8")), "7 8");
+    assert_eq!(around(&|it| text(seven(it.screentip("Shaft")), (90.0, 50.0), "8")), "7 8");
     assert_eq!(around(&|it| both(it.link("detail.cgm", "", ""))), "7 8");
 
     let over = |corners: [(i32, i32); 2]| {

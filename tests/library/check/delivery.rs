@@ -1,7 +1,5 @@
 //! Files that are checked together, and by what they declare.
 
-use std::path::Path;
-
 use testkit::{BLACK, Cgm, TileArray, WHITE};
 use webcgm::check::{Delivery, Profile, Report, Subject};
 use webcgm::{Budget, Callouts};
@@ -20,7 +18,7 @@ fn declared() -> Delivery<'static> {
 /// Only `there.cgm` exists beside the files.
 fn reports(mut delivery: Delivery<'_>, files: Vec<(&str, Vec<u8>)>) -> Vec<Report> {
     files.iter().for_each(|(name, bytes)| delivery.add(name, bytes, &Budget::default()).unwrap());
-    delivery.finish(|path| path == Path::new("there.cgm")).into_iter().map(|it| it.1).collect()
+    delivery.finish(|path| path.ends_with("there.cgm")).into_iter().map(|it| it.1).collect()
 }
 
 fn report(delivery: Delivery<'_>, cgm: Cgm) -> Report {
@@ -45,6 +43,7 @@ fn differences_from_webcgm_are_warnings_unless_the_file_declares_it() {
         "no breach of ISO 8632 and no damage is found: 2 differences from WebCGM; \
          the rules of ATA GRAPHICS.GREXCHANGE itself are not checked"
     );
+    assert!(!other.is_judged_by_webcgm());
     assert!(other.conforms() && !other.to_string().contains("conform"));
     assert!(report(declared(), Cgm::bare().polyline(&[(0, 0), (9, 9)])).conforms());
     assert_eq!(rules(&report(declared(), valid().text((1, 1), "A"))), "error T.19.4");
@@ -96,7 +95,8 @@ fn links_are_followed_within_and_between_files() {
     let target = valid().picture_id("p").grobject("b", |it| it.name("seal")).finish();
     let faults = |link: &str| {
         let from = valid().grobject("a", |it| it.link(link, "", "")).finish();
-        let files = vec![("./x/a.cgm", from), ("y/b c.cgm", target.clone())];
+        let absolute = std::path::absolute("y/b c.cgm").unwrap();
+        let files = vec![("./x/a.cgm", from), (absolute.to_str().unwrap(), target.clone())];
         messages(&reports(declared(), files)[0], "link-target").concat()
     };
     let sound = "#a|#id(a,zoom)|a.cgm#a|../y/b%20c.cgm|../y/b c.cgm#name(seal)|../y/./b c.cgm#p.b|\
@@ -195,6 +195,10 @@ fn an_item_may_be_on_any_sheet_and_a_figure_in_any_format() {
         )
     };
     assert_eq!(check(&["art/icn-p.png"], vec![first(), second()]), ["item 009 has no ", ""]);
-    assert_eq!(check(&["ICN-P.PNG", "ICN-A-2.cgm"], vec![first()]), [""], "a sheet is not read");
-    assert_eq!(check(&["ICN-P.CGM", "ICN-A-2.cgm"], vec![first()]), ["", "the figure ICN-P"]);
+    assert_eq!(check(&["ICN-P.PNG", "ICN-A-2.cgm"], vec![first()]), ["the items of 1.x"]);
+    assert_eq!(
+        check(&["ICN-P.CGM", "ICN-A-2.cgm"], vec![first()]),
+        ["the items of 1.x", "the figure ICN-P"]
+    );
+    assert_eq!(check(&["ICN-P.PNG", "ICN-A-2.xml"], vec![first()])[1], "the figure ICN-A");
 }

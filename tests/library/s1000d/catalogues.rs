@@ -44,6 +44,8 @@ fn older_issues_spell_an_item_otherwise() {
         </catalogSeqNumber><catalogSeqNumber catalogSeqNumberValue='D00000001A012A'><itemSequenceNumber>
         <partNumber>P-12A</partNumber></itemSequenceNumber></catalogSeqNumber>";
     assert_eq!(tips(&applied(&[&catalogue(&[issue_4_0.into()])])), "-|-|-|-|P-5: Crank|P-12A");
+    let both = "<csn csn='00000001A012A' item='012'><isn><pnr>P-12A</pnr></isn></csn>";
+    assert_eq!(tips(&applied(&[&catalogue(&[both.into()])])), "-|-|-|-|-|P-12A");
     let issue_3 = "<dmodule><ipc><figure><graphic boardno='ICN-A-1'/></figure><csn item='005 '>
         <isn><mfc>K</mfc><pnr>P-5</pnr><pas><dfp>Crank</dfp></pas></isn><isn><pnr>Q-5</pnr></isn></csn></ipc></dmodule>";
     assert_eq!(tips(&applied(&[issue_3])), "-|-|-|-|P-5: Crank; Q-5|-");
@@ -59,6 +61,30 @@ fn a_missing_description_comes_from_the_repository_or_from_a_title() {
     );
     let titles = module(&graphic("<hotspot applicationStructureName='3' hotspotTitle='Wheel'/>"));
     assert_eq!(tips(&applied(&[&titles, &parts, &repository])), "-|-|-|P-3: Wheel|P-5: Crank|-");
+}
+
+#[test]
+fn a_hotspot_answers_to_a_number_that_it_draws_in_pieces() {
+    let pair = |id, second| {
+        move |cgm: Cgm| {
+            cgm.grobject(id, |it| {
+                it.screentip("-").restricted_text((2, 4), (9, 9), "1").restricted_text(
+                    (2, 4),
+                    second,
+                    "2",
+                )
+            })
+        }
+    };
+    let cgm = lettered()
+        .with(pair("beside", (11, 9)))
+        .with(pair("below", (9, 4)))
+        .with(pair("apart", (19, 9)));
+    let (document, _) = applied_to(cgm, Some(FILE), &[&catalogue(&[item("012", "P-12", "")])]);
+    assert_eq!(
+        ["beside", "below", "apart"].map(|id| find(&document, id).screentip().unwrap()),
+        ["P-12", "-", "-"]
+    );
 }
 
 #[test]

@@ -53,6 +53,16 @@ fn the_latest_issue_holds_and_languages_that_disagree_are_a_warning() {
         (&*tips(&document), &*metadata(&document, "hot003", "module")),
         ("-|-|-|New|-|-", "DMC-P-041")
     );
+    let extended =
+        new.replace("<dmCode", "<identExtension extensionProducer='K' extensionCode='1'/><dmCode");
+    assert_eq!(set(&[&old, &extended]).modules().len(), 2);
+    let metadata_file = |issue| {
+        format!(
+            "<icnMetadataFile><imfAddress><imfCode imfIdentIcn='A-1'/><issueInfo issueNumber='{issue}'/>\
+             </imfAddress><icnObject icnObjectName='3' icnObjectTitle='{issue}'/></icnMetadataFile>"
+        )
+    };
+    assert_eq!(tips(&applied(&[&metadata_file(1), &metadata_file(2)])), "-|-|-|2|-|-");
     let (document, warnings) = applied_to(figure(), Some(FILE), &[&german, &new]);
     assert_eq!(tips(&document), "-|-|-|Rad|-|-");
     assert_eq!(warnings, "1.xml is followed where 2.xml gives another screentip");

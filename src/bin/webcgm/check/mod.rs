@@ -5,6 +5,7 @@ mod summary;
 
 use std::{
     collections::BTreeSet,
+    fs,
     path::{Path, PathBuf},
 };
 
@@ -100,7 +101,11 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let unread = modules.as_mut().map(|it| std::mem::take(&mut it.unread)).unwrap_or_default();
     let checker = Checker { arguments, environment, modules };
     let sources = inputs.iter().flat_map(|it| folder::sources(&Source::new(it), Wanted::Bare));
-    let mut sources: Vec<_> = sources.collect();
+    // A shell's `CSDB/*` has the modules too, which are no files of WebCGM.
+    let modules = checker.modules.iter().flat_map(|it| it.set.modules());
+    let modules: BTreeSet<_> = modules.filter_map(|it| fs::canonicalize(it.name()).ok()).collect();
+    let is_module = |name: &String| fs::canonicalize(name).is_ok_and(|it| modules.contains(&it));
+    let mut sources: Vec<_> = sources.filter(|(name, _)| !is_module(name)).collect();
     sources.extend(unread.into_iter().map(|(name, failure)| (name, Err(failure))));
     let paths = sources.iter().filter_map(|(_, source)| source.as_ref().ok()?.path());
     let read =
