@@ -1,8 +1,8 @@
 //! Whether a bare number is a dimension.
 //!
 //! It is one if it stands on a line with an arrowhead at each end. It may also break that line, or
-//! be anywhere beside it. Two leaders in opposite directions look like that too, so these forms also
-//! need an extension line across each tip.
+//! be anywhere beside it. Two leaders in opposite directions look like that too, so these forms
+//! also need an extension line across each tip.
 //!
 //! ```text
 //!        25

@@ -56,8 +56,10 @@ impl Callouts {
     /// white space around it, and returns the name of its callout if it is one.
     ///
     /// ```
-    /// let is_switch = |text: &str| text.strip_prefix('S').is_some_and(|it| it.parse::<u8>().is_ok());
-    /// let callouts = webcgm::Callouts::new().pattern(move |text| is_switch(text).then(|| text.into()));
+    /// let switches = webcgm::Callouts::new().pattern(|text| {
+    ///     let number: u8 = text.strip_prefix('S')?.parse().ok()?;
+    ///     Some(format!("S{number}"))
+    /// });
     /// ```
     pub fn pattern(self, pattern: impl Fn(&str) -> Option<String> + Send + Sync + 'static) -> Self {
         Self { pattern: Some(Arc::new(AssertUnwindSafe(Box::new(pattern)))), ..self }

@@ -50,7 +50,11 @@ pub(super) fn numbers(
     {
         vec![number]
     } else {
-        words.iter().filter_map(named).collect()
+        // What follows the start of a control number is more of it.
+        let is_before = |word: &&Word| {
+            !word.text.as_deref().is_some_and(|it| is_control_number(it, metafile_id))
+        };
+        words.iter().take_while(is_before).filter_map(named).collect()
     };
     budget.tick(0).map(|()| found)
 }

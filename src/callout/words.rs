@@ -29,7 +29,8 @@ const LINE_OFFSET: f64 = 0.4;
 const SAME_PLACE: f64 = 0.25;
 /// The cosine of the greatest angle between two texts on a line.
 const PARALLEL: f64 = 0.995;
-/// The most texts that are looked at around one, which keeps a pile of them from costing its square.
+/// The most texts that are looked at around one, which keeps a pile of them from costing its
+/// square.
 pub(super) const MOST_NEIGHBOURS: usize = 64;
 /// In bytes. Nothing longer is a callout.
 const LONGEST: usize = 100;

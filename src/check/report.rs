@@ -99,8 +99,8 @@ pub struct Finding {
 
 impl Finding {
     /// The rule's place in WebCGM 2.1, such as `T.19.4` or `3.2.2.3`, or else the part of CGM
-    /// itself that has the rule, such as `ISO 8632-1`, or the name of a check of a delivery, such as
-    /// `link-target`.
+    /// itself that has the rule, such as `ISO 8632-1`, or the name of a check of a delivery, such
+    /// as `link-target`.
     pub fn clause(&self) -> &str {
         &self.clause
     }

@@ -40,8 +40,11 @@ impl<'a> Picture<'a> {
             let Shape::Text(text) = primitive.shape else { return None };
             let computed = cursor.at(primitive.structure);
             let placed = picture.document.attempt(|_| scene.text_box(text, computed));
-            // Adding zero turns -0 into 0, for which the angle of a half turn is positive.
-            let degrees = |it: kurbo::Vec2| (it.y + 0.0).atan2(it.x).to_degrees();
+            // Rounding must not decide the sign of a half turn.
+            let degrees = |direction: kurbo::Vec2| match direction.atan2().to_degrees() {
+                ..-179.999_95 => 180.0,
+                other => other + 0.0,
+            };
             let mut around = model.ancestry(primitive.structure).map(|id| picture.structure(id));
             Some(Label {
                 text: model.texts.get(text).runs.string(),

@@ -119,8 +119,8 @@ impl Unopened<'_> {
 }
 
 impl<'a> Selection<'a> {
-    /// In a copy of the document, selects the picture, applies the companions to it, switches its layers,
-    /// and then follows the fragments.
+    /// In a copy of the document, selects the picture, applies the companions to it, switches its
+    /// layers, and then follows the fragments.
     pub fn open(
         &self,
         prepared: &Document,

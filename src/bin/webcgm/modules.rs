@@ -25,7 +25,8 @@ pub const NOT_A_MODULE: &str = "not an S1000D data module or ICN metadata file: 
 
 #[derive(clap::Args)]
 pub struct ModuleArguments {
-    /// An S1000D data module, parts catalogue or ICN metadata file, or a folder of them; may be repeated
+    /// An S1000D data module, parts catalogue or ICN metadata file, or a folder of them; may be
+    /// repeated
     #[arg(long, value_name = "PATH", value_hint = ValueHint::AnyPath)]
     pub s1000d: Vec<PathBuf>,
 }

@@ -23,7 +23,8 @@ impl Structure {
     /// results. The calls that make those cannot fail.
     pub const BYTES_IN_DOCUMENT: usize = 160;
 
-    /// The most primitives of a callout. An object with more is a part, even if one of them is text.
+    /// The most primitives of a callout. An object with more is a part, even if one of them is
+    /// text.
     pub const MOST_IN_CALLOUT: usize = 32;
 }
 

@@ -131,6 +131,9 @@ fn a_pattern_replaces_the_scheme_but_never_takes_the_control_number() {
         [(0.0, "7"), (9.0, "S"), (0.0, "94"), (9.0, "S"), (1.2, "5"), (9.0, "ON"), (1.2, "S2")];
     assert_eq!(names(&with(&switches, line(&pieces))), "S94 S5 S2");
 
+    let spaced = line(&[(0.0, "ICN-A-"), (1.2, "S1")]);
+    assert_eq!(names(&with(&switches, spaced)), "");
+
     let anything = Callouts::new().pattern(|text| Some(text.into()));
     let sheet = line(&[(0.0, "ICN-1"), (9.0, "ME_Q37"), (9.0, "J1/2.a")]).metafile_id("ME_Q37 ");
     let document = with(&anything, sheet);

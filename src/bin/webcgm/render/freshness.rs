@@ -11,8 +11,8 @@ use walkdir::WalkDir;
 use super::{Arguments, plan::Job};
 use crate::folder;
 
-/// Whether `output` is a file that was written after the last change to the inputs of `jobs`, and to
-/// the `latest` of the S1000D modules.
+/// Whether `output` is a file that was written after the last change to the inputs of `jobs`, and
+/// to the `latest` of the S1000D modules.
 pub fn is_newer(output: &Path, jobs: &[Job], arguments: &Arguments, latest: Option<&Path>) -> bool {
     let written = output.is_file().then(|| modified(output)).flatten();
     let shared = arguments.xcf.iter().cloned().chain(arguments.fonts.aci_path());
