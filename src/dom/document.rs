@@ -44,6 +44,8 @@ pub struct Document {
     held: Option<Showing>,
     /// Without one, the window has the shape of the picture.
     window_shape: Option<WindowShape>,
+    /// How many times the scale of the whole picture a fragment may zoom to.
+    pub(super) navigation_zoom: f64,
 }
 
 #[derive(Clone, Debug)]
@@ -82,6 +84,7 @@ impl Document {
             _model: budget.share_in(&metafile.0.held).map(Arc::new),
             held: None,
             window_shape: None,
+            navigation_zoom: f64::INFINITY,
         }
     }
 

@@ -1,5 +1,7 @@
 //! Following a fragment (3.1.2).
 
+use kurbo::Axis;
+
 use super::{Document, NodeId, Rect};
 use crate::{
     base::{Origin, Warning, WarningKind, Warnings},
@@ -35,6 +37,14 @@ impl Document {
             warnings.push(WarningKind::NotFound, Origin::default(), message);
         }
         warnings.into_vec()
+    }
+
+    /// Makes fragments zoom to at most `factor` times the scale at which the whole picture fits, so
+    /// that a callout is shown with its surroundings. At first there is no bound, as in 3.1.2.4.
+    ///
+    /// A factor below 1 counts as 1. One that is not finite removes the bound.
+    pub fn set_navigation_zoom(&mut self, factor: f64) {
+        self.navigation_zoom = if factor.is_finite() { factor.max(1.0) } else { f64::INFINITY };
     }
 
     /// Whether `a.b` was meant as one id, although 3.1.1.3 asks for the long form then.
@@ -99,6 +109,24 @@ impl Document {
     }
 
     fn zoomed_to(&self, target: Rect) -> Rect {
+        let extent = self.picture().model().extent();
+        // A view of this size has that scale in a window of any shape.
+        let least = extent.size() / self.navigation_zoom;
+        if target.width() < least.width || target.height() < least.height {
+            let size = least.max(target.to_kurbo().size());
+            // It is moved into the picture as far as it can be, and still holds the target.
+            let middle = |axis: Axis| {
+                let half = size.get_coord(axis) / 2.0;
+                let keep_within = |middle: f64, (low, high): (f64, f64)| {
+                    let (one, other) = (low + half, high - half);
+                    middle.max(one.min(other)).min(one.max(other))
+                };
+                let ends = [extent, target.to_kurbo()].map(|it| it.get_coords(axis));
+                ends.into_iter().fold(target.centre().to_kurbo().get_coord(axis), keep_within)
+            };
+            let centre = (middle(Axis::Horizontal), middle(Axis::Vertical));
+            return Rect::from_kurbo(kurbo::Rect::from_center_size(centre, size));
+        }
         if target.width() > 0.0 || target.height() > 0.0 { target } else { self.moved_to(target) }
     }
 

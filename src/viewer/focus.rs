@@ -5,7 +5,7 @@ use crate::dom::{NodeId, Rect, Structure};
 
 impl Viewer {
     /// The objects that are visible and interactive and have an interactive region, in the order
-    /// of the metafile: the order for the Tab key.
+    /// of the metafile. The Tab key stops at the [`hotspots`](Self::hotspots) among them.
     pub fn objects(&self) -> impl DoubleEndedIterator<Item = Structure<'_>> {
         self.document.picture().structures().filter(|object| {
             let model = object.model();
@@ -32,7 +32,11 @@ impl Viewer {
 
     /// Brings an object into view unless all of it is there, and returns whether the view changed.
     pub fn reveal(&mut self, node: NodeId) -> bool {
-        let Some(target) = self.structure(node).and_then(|it| it.bounds()) else { return false };
+        self.structure(node).and_then(|it| it.bounds()).is_some_and(|it| self.reveal_rect(it))
+    }
+
+    /// The same for a rectangle of NVDC, such as that of a [`Match`](super::Match).
+    pub fn reveal_rect(&mut self, target: Rect) -> bool {
         if self.fixed || self.visible_rect().to_kurbo().contains_rect(target.to_kurbo()) {
             return false;
         }

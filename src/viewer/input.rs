@@ -43,6 +43,7 @@ pub struct Input {
     pub(super) pixel: Option<Point>,
     pub(super) modifiers: Modifiers,
     pub(super) time: Duration,
+    pub(super) reach: f64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -88,7 +89,14 @@ impl Input {
         Self { time, ..self }
     }
 
+    /// Says that the pointer is a finger, which means the nearest hotspot within this many
+    /// `pixels`: see [`Viewer::pick_within`](super::Viewer::pick_within).
+    #[must_use]
+    pub fn with_reach(self, pixels: f64) -> Self {
+        Self { reach: pixels, ..self }
+    }
+
     fn new(change: Change, pixel: Option<Point>) -> Self {
-        Self { change, pixel, modifiers: Modifiers::default(), time: Duration::ZERO }
+        Self { change, pixel, modifiers: Modifiers::default(), time: Duration::ZERO, reach: 0.0 }
     }
 }

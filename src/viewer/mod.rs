@@ -30,6 +30,7 @@ mod outline;
 mod pick;
 mod pointer;
 mod probe;
+mod reach;
 mod search;
 mod view;
 
@@ -62,6 +63,7 @@ pub struct Viewer {
     /// In pixels.
     tolerance: f64,
     fixed: bool,
+    confined: bool,
     pointer: pointer::Pointer,
     listeners: dispatch::Listeners,
     /// Whether the document's `load` event has been dispatched.
@@ -79,6 +81,7 @@ impl Viewer {
             viewport: Viewport::new(Size::ZERO),
             tolerance: 3.0,
             fixed: false,
+            confined: false,
             pointer: pointer::Pointer::default(),
             listeners: dispatch::Listeners::default(),
             announced: false,

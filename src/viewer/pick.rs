@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     base::Result,
-    dom::{NodeId, Picture, Point},
+    dom::{self, NodeId, Picture, Point},
     paint::{Painter, View},
     scene::model::{Id, Shape, Structure},
 };
@@ -43,7 +43,13 @@ impl Viewer {
                 break;
             }
             self.document.attempt(|budget| budget.tick(256))?;
-            let Some((object, reading)) = read(picture, inner, hotspot, &view) else { continue };
+            let Some((object, reading)) = read(picture, inner, hotspot, &view, |_| true) else {
+                continue;
+            };
+            // Regions have no tolerance.
+            if matches!(hotspot, Hotspot::Region(_)) && !reading.covered {
+                continue;
+            }
             readings.entry(object).and_modify(|it| *it = it.merge(reading)).or_insert(reading);
             topmost = topmost.max(reading.covered.then_some(object));
         }
@@ -61,7 +67,10 @@ impl Viewer {
 }
 
 /// What may be in the view's window, each with its innermost structure, the latest first.
-fn candidates(picture: Picture<'_>, view: &View) -> Result<Vec<(Id<Structure>, Hotspot)>> {
+pub(super) fn candidates(
+    picture: Picture<'_>,
+    view: &View,
+) -> Result<Vec<(Id<Structure>, Hotspot)>> {
     let model = picture.model();
     let mut found = Vec::new();
     for hotspot in
@@ -82,11 +91,13 @@ fn candidates(picture: Picture<'_>, view: &View) -> Result<Vec<(Id<Structure>, H
 }
 
 /// The object that a hotspot in `inner` belongs to, and how near the middle of the window it is.
-fn read(
+/// An object that is not `wanted` gives nothing.
+pub(super) fn read(
     picture: Picture<'_>,
     inner: Id<Structure>,
     hotspot: Hotspot,
     view: &View,
+    wanted: impl Fn(&dom::Structure<'_>) -> bool,
 ) -> Option<(Id<Structure>, Reading)> {
     let scene = picture.scene();
     let mut probe = Probe::new(view.window.center(), view.window);
@@ -97,15 +108,16 @@ fn read(
             painter
                 .region_footprint(inner, &scene.overlay.computed(scene.picture, Some(inner)))
                 .ok()?;
-            let inside = probe.reading.covered && is_target(&inner);
-            inside.then_some((inner, probe.reading))
+            (is_target(&inner) && wanted(&picture.structure(inner)))
+                .then_some((inner, probe.reading))
         }
         Hotspot::Primitive(id) => {
             // A region stands in for its own object's primitives, but they are still part of the
             // objects around it.
             let object = (scene.picture.ancestry(Some(inner)))
                 .filter(|&id| scene.overlay.attributes(scene.picture, id).region.is_empty())
-                .find(is_target)?;
+                .find(is_target)
+                .filter(|&id| wanted(&picture.structure(id)))?;
             let primitive = &scene.picture.primitives[id];
             let computed = scene.overlay.computed(scene.picture, primitive.structure);
             // What is over a limit is not drawn either.

@@ -84,7 +84,7 @@ impl Viewer {
     /// Other hosts call [`handle`](Self::handle).
     pub fn events(&mut self, input: Input) -> Vec<Event> {
         let (of_button, button, num_pressed) = self.pointer.follow(input);
-        let under = input.pixel.and_then(|pixel| self.pick(pixel));
+        let under = input.pixel.and_then(|pixel| self.pick_within(pixel, input.reach));
         let before = std::mem::replace(&mut self.pointer.hovered, under);
         let (position, modifiers) = (self.to_nvdc(self.pointer.pixel), input.modifiers);
         let event = |kind, target| Event { position, modifiers, ..Event::new(kind, target) };

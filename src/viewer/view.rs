@@ -41,6 +41,18 @@ impl Viewer {
         self.fixed = fixed;
     }
 
+    /// Keeps [`pan`](Self::pan), dragging and zooming out from showing more beside the picture than
+    /// they must, so that a picture that fits does not move at all.
+    pub fn set_confined(&mut self, confined: bool) {
+        self.confined = confined;
+    }
+
+    /// How many times larger the picture is than when it fits.
+    pub fn magnification(&self) -> f64 {
+        let extent = self.extent();
+        self.viewport.window(extent, Some(extent)).width() / self.visible_rect().width()
+    }
+
     /// The transform from NVDC to pixels.
     pub fn view_matrix(&self) -> Matrix {
         Matrix::from_kurbo(self.transform())
@@ -68,7 +80,7 @@ impl Viewer {
     /// whether the view has changed.
     pub fn zoom(&mut self, factor: f64, centre: Point) -> bool {
         let (window, extent) = (self.visible_rect().to_kurbo(), self.extent());
-        let now = self.viewport.window(extent, Some(extent)).width() / window.width();
+        let now = self.magnification();
         let wanted = (now * factor).clamp(now.min(1.0), now.max(MOST_ZOOM));
         if self.fixed || factor <= 0.0 || (wanted / now - 1.0).abs() < 1e-9 {
             return false;
@@ -77,24 +89,26 @@ impl Viewer {
             return self.document.set_view(Rect::from_kurbo(extent));
         }
         let shrink = Affine::scale_about(now / wanted, self.to_nvdc(centre).to_kurbo());
-        self.document.set_view(Rect::from_kurbo(shrink.transform_rect_bbox(window)))
+        let mut window = shrink.transform_rect_bbox(window);
+        if self.confined && factor < 1.0 {
+            window = window + offset_into(self.centres(window.size()), window.center(), Vec2::ZERO);
+        }
+        self.document.set_view(Rect::from_kurbo(window))
     }
 
     /// Moves the picture right by `dx` pixels and down by `dy`.
     ///
-    /// It stops when the picture's edge reaches the middle of the viewport, and returns whether
-    /// the view has changed.
+    /// It stops when the picture's edge reaches the middle of the viewport, or its edge if the
+    /// viewer is [confined](Self::set_confined). It returns whether the view has changed.
     pub fn pan(&mut self, dx: f64, dy: f64) -> bool {
         let window = self.visible_rect().to_kurbo();
-        let (from, allowed) = (window.center(), self.extent().union_pt(window.center()));
-        let to = from + Vec2::new(-dx, dy) * (window.width() / self.viewport.size.width);
-        let offset = Vec2::new(
-            to.x.clamp(allowed.x0, allowed.x1) - from.x,
-            to.y.clamp(allowed.y0, allowed.y1) - from.y,
-        );
-        !self.fixed
-            && offset != Vec2::ZERO
-            && self.document.set_view(Rect::from_kurbo(window + offset))
+        self.pan_offset(dx, dy)
+            .is_some_and(|it| self.document.set_view(Rect::from_kurbo(window + it)))
+    }
+
+    /// Whether [`pan`](Self::pan) would change the view. If not, a host can scroll its page.
+    pub fn can_pan(&self, dx: f64, dy: f64) -> bool {
+        self.pan_offset(dx, dy).is_some()
     }
 
     /// Goes back to the initial view of the whole picture.
@@ -106,7 +120,47 @@ impl Viewer {
         self.viewport.transform(self.extent(), self.document.picture().chosen_view())
     }
 
+    /// How far in NVDC a pan moves the view, if it does.
+    fn pan_offset(&self, dx: f64, dy: f64) -> Option<Vec2> {
+        let window = self.visible_rect().to_kurbo();
+        let (from, pixel) = (window.center(), window.width() / self.viewport.size.width);
+        let mut step = Vec2::new(-dx, dy) * pixel;
+        if self.confined {
+            // Along an axis on which all of the picture shows, there is nothing to pan to.
+            let (all, extent) = (window.inflate(pixel / 2.0, pixel / 2.0), self.extent());
+            step.x = if all.x0 <= extent.x0 && extent.x1 <= all.x1 { 0.0 } else { step.x };
+            step.y = if all.y0 <= extent.y0 && extent.y1 <= all.y1 { 0.0 } else { step.y };
+        }
+        // A view that a fragment has put beyond the bounds does not jump back.
+        let offset = offset_into(self.centres(window.size()).union_pt(from), from, step);
+        (!self.fixed && offset.hypot() > 1e-6 * pixel).then_some(offset)
+    }
+
+    /// Where the middle of a window of this size may be.
+    fn centres(&self, window: Size) -> kurbo::Rect {
+        let extent = self.extent();
+        let spare = if self.confined { extent.size() - window } else { extent.size() };
+        kurbo::Rect::from_center_size(extent.center(), (spare.width.abs(), spare.height.abs()))
+    }
+
     fn extent(&self) -> kurbo::Rect {
         self.document.picture().model().extent()
     }
+}
+
+/// The offset from `from` to the point of `allowed` that is nearest to `from + step`.
+fn offset_into(allowed: kurbo::Rect, from: kurbo::Point, step: Vec2) -> Vec2 {
+    let to = from + step;
+    // Unlike `clamp`, these do not panic if a bound is NaN.
+    let within = |value: f64, low: f64, high: f64| {
+        if value < low {
+            low
+        } else if value > high {
+            high
+        } else {
+            value
+        }
+    };
+    kurbo::Point::new(within(to.x, allowed.x0, allowed.x1), within(to.y, allowed.y0, allowed.y1))
+        - from
 }

@@ -111,7 +111,7 @@ fn edit(viewer: &mut Viewer, node: NodeId, dice: &mut Dice<'_>) {
 fn operate(viewer: &mut Viewer, node: NodeId, dice: &mut Dice<'_>) {
     let button = dice.pick(&[Button::Primary, Button::Middle, Button::Secondary]);
     match dice.below(12) {
-        0 => drop(viewer.handle(Input::moved(point(dice)))),
+        0 => drop(viewer.handle(Input::moved(point(dice)).with_reach(dice.real()))),
         1 => {
             let at = point(dice);
             viewer.handle(Input::pressed(at, button));
@@ -121,8 +121,15 @@ fn operate(viewer: &mut Viewer, node: NodeId, dice: &mut Dice<'_>) {
         3 => _ = viewer.zoom(dice.real(), point(dice)),
         4 => _ = viewer.pan(dice.real(), dice.real()),
         5 => viewer.resize(dice.below(40) as u32, dice.below(40) as u32),
-        6 => viewer.set_tolerance(dice.real()),
-        7 => drop((viewer.outline(node), viewer.label(node), viewer.reveal(node))),
+        6 => {
+            viewer.set_tolerance(dice.real());
+            viewer.set_confined(dice.flag());
+            viewer.document_mut().set_navigation_zoom(dice.real());
+        }
+        7 => {
+            drop((viewer.outline(node), viewer.outline_within(node, dice.below(99))));
+            drop((viewer.label(node), viewer.reveal(node)));
+        }
         8 => drop((viewer.activate(node), viewer.search(dice.pick(&["a", "", "PUMP"])))),
         9 => drop((viewer.set_layer_visibility(dice.pick(&WORDS), dice.flag()), viewer.layers())),
         10 => {

@@ -6,6 +6,7 @@ mod events;
 mod fragments;
 mod geometry;
 mod highlighting;
+mod hotspots;
 mod labels;
 mod nodes;
 mod picking;

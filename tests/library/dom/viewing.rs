@@ -151,3 +151,45 @@ fn search_finds_content_then_paragraphs_then_other_text() {
         [1, 0, 0]
     );
 }
+
+#[test]
+fn a_confined_view_shows_no_more_beside_the_picture_than_it_must() {
+    let mut viewer = corner();
+    viewer.set_confined(true);
+    viewer.resize(200, 100);
+    assert!(!viewer.can_pan(5.0, 5.0) && !viewer.pan(-5.0, -5.0));
+    // All of the width still shows, so the picture moves only up and down.
+    viewer.zoom(1.6, Point::new(100.0, 50.0));
+    assert!(viewer.pan(500.0, 500.0));
+    assert_near(viewer.visible_rect(), [-12.5, 37.5, 112.5, 100.0]);
+    assert_eq!(
+        [(0.0, 1.0), (0.0, -1.0), (1.0, 0.0)].map(|(x, y)| viewer.can_pan(x, y)),
+        [false, true, false]
+    );
+    viewer.zoom(5.0, Point::new(100.0, 50.0));
+    viewer.pan(-5000.0, -5000.0);
+    assert_near(viewer.visible_rect(), [75.0, 0.0, 100.0, 12.5]);
+    viewer.zoom(0.5, Point::new(0.0, 0.0));
+    assert_near(viewer.visible_rect(), [50.0, 0.0, 100.0, 25.0]);
+    assert!((viewer.magnification() - 4.0).abs() < 1e-9);
+    // A view that a script has put beyond the edge can come back, and go no further.
+    viewer.document_mut().set_view(Rect::new(-10.0, 0.0, 10.0, 10.0));
+    assert!(!viewer.pan(10.0, 0.0) && viewer.pan(-10.0, 0.0));
+    assert_near(viewer.visible_rect(), [-9.0, 0.0, 11.0, 10.0]);
+}
+
+#[test]
+fn navigation_zooms_no_further_than_it_may() {
+    let mut viewer = corner();
+    viewer.resize(200, 100);
+    for (most, expected) in [
+        (4.0, [-12.5, 0.0, 37.5, 25.0]),
+        (0.0, [-50.0, 0.0, 150.0, 100.0]),
+        (20.0, [-5.0, 0.0, 15.0, 10.0]),
+        (f64::NAN, [-5.0, 0.0, 15.0, 10.0]),
+    ] {
+        viewer.document_mut().set_navigation_zoom(most);
+        viewer.document_mut().navigate(&"id(a)".parse().unwrap());
+        assert_near(viewer.visible_rect(), expected);
+    }
+}
