@@ -133,7 +133,8 @@ impl<'a> Figures<'a> {
             let catalogue = self.catalogues.entry(place).or_insert_with(new);
             for (item, is_called_out) in items.iter().zip(&mut catalogue.is_called_out) {
                 budget.tick(64 * pictures.len())?;
-                *is_called_out |= pictures.iter().any(|picture| !picture.of_item(item).is_empty());
+                *is_called_out |=
+                    pictures.iter().any(|picture| !picture.of_item(&item.number).is_empty());
             }
         }
         Ok(())

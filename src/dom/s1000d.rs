@@ -155,7 +155,7 @@ impl<'a> Notes<'a> {
         for item in &module.items {
             for (picture, targets) in pictures.iter().enumerate() {
                 self.budget.tick(64)?;
-                for &id in targets.of_item(item) {
+                for &id in targets.of_item(&item.number) {
                     let parts = item.parts.iter().flat_map(|part| {
                         [
                             ("partNumber", part.number.as_deref()),

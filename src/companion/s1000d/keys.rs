@@ -9,6 +9,14 @@ pub(crate) fn item_key(name: &str) -> String {
     rest.to_ascii_uppercase()
 }
 
+/// The callouts that may stand for an item, the better first: its own, and that of the item of
+/// which it is a variant.
+pub(crate) fn item_keys(number: &str) -> impl Iterator<Item = String> {
+    let base = number.trim_end_matches(|c: char| c.is_ascii_alphabetic());
+    let base = Some(base).filter(|base| !base.is_empty() && base.len() < number.len());
+    [number].into_iter().chain(base).map(item_key)
+}
+
 /// The last part of a path or an address, in capitals.
 pub(crate) fn file_key(path: &str) -> String {
     path.trim().rsplit(['/', '\\', ':']).next().unwrap_or_default().to_ascii_uppercase()

@@ -27,7 +27,7 @@ mod references;
 mod targets;
 
 pub use data_set::DataSet;
-pub(crate) use keys::{file_key, icn_key, is_icn, item_key};
+pub(crate) use keys::{file_key, icn_key, is_icn, item_key, item_keys};
 pub use module::Module;
 pub(crate) use module::{Figure, Hotspot, Item};
 pub(crate) use targets::Targets;

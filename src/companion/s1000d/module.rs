@@ -1,7 +1,7 @@
 //! What one file says of its figures, as plain data.
 
 use super::{
-    keys::{file_key, icn_key, item_key},
+    keys::{file_key, icn_key},
     reader,
 };
 use crate::base::{Budget, Location, Reservation, Result, Warning};
@@ -117,19 +117,10 @@ pub(crate) struct Item {
     pub location: Location,
 }
 
-impl Item {
-    /// The callouts that may stand for it, the better first: its own, and that of the item of which
-    /// it is a variant.
-    pub fn keys(&self) -> impl Iterator<Item = String> {
-        let base = self.number.trim_end_matches(|c: char| c.is_ascii_alphabetic());
-        let base = Some(base).filter(|base| !base.is_empty() && base.len() < self.number.len());
-        [&*self.number].into_iter().chain(base).map(item_key)
-    }
-}
-
 #[derive(Clone, Debug)]
 pub(crate) struct Part {
     pub manufacturer: Option<String>,
     pub number: Option<String>,
     pub description: Option<String>,
+    pub quantity: Option<String>,
 }

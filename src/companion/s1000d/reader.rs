@@ -200,6 +200,7 @@ impl<'a> Reader<'a> {
             manufacturer: field("manufacturerCodeValue", &["manufacturerCode", "mfc"]),
             number: field("partNumberValue", &["partNumber", "pnr"]),
             description: self.find(parent, &["descrForPart", "dfp"]).and_then(|it| self.text(it)),
+            quantity: child(&["quantityPerNextHigherAssy", "qna"]).and_then(|it| self.text(it)),
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::{Hotspot, Item, item_key};
+use super::{Hotspot, item_key, item_keys};
 use crate::{
     base::{Budget, Limit, Reservation, Result},
     scene::model::{Id, Key, Metafile, Picture, Shape, Structure, Text},
@@ -36,7 +36,7 @@ impl<'a> Targets<'a> {
         metafile.0.pictures.iter().map(|picture| Self::new(picture, budget)).collect()
     }
 
-    fn new(picture: &'a Picture, budget: &'a Budget) -> Result<Self> {
+    pub fn new(picture: &'a Picture, budget: &'a Budget) -> Result<Self> {
         let (mut by_name, mut held) = (HashMap::<_, Vec<_>>::new(), budget.reserve(128)?);
         for (id, structure) in picture.structures.all().ids().zip(picture.structures.iter()) {
             budget.tick(2 * Structure::MOST_IN_CALLOUT)?;
@@ -77,8 +77,8 @@ impl<'a> Targets<'a> {
     }
 
     /// The callouts of an item.
-    pub fn of_item(&self, item: &Item) -> &[Id<Structure>] {
-        item.keys().find_map(|key| self.by_name.get(&key)).map_or(&[], Vec::as_slice)
+    pub fn of_item(&self, number: &str) -> &[Id<Structure>] {
+        item_keys(number).find_map(|key| self.by_name.get(&key)).map_or(&[], Vec::as_slice)
     }
 }
 

@@ -92,3 +92,25 @@ fn a_catalogue_without_any_callout_is_a_warning() {
     let (_, warnings) = applied_to(figure(), Some(FILE), &[&catalogue(&[item("077", "P", "")])]);
     assert_eq!(warnings, "1.xml: none of its items is a hotspot in this figure");
 }
+
+#[test]
+fn a_parts_list_has_every_line_and_finds_its_objects() {
+    let quantity = format!("<quantityPerNextHigherAssy>AR</quantityPerNextHigherAssy>{DESCRIBED}");
+    let old = "<csn item='020'><isn><qna>2</qna><pnr>P-20</pnr></isn><isn/></csn>".into();
+    let xml = catalogue(&[item("002", "P-2", ""), item("005", "P-5", &quantity), old]);
+    let (document, modules) = (applied(&[&xml]), set(&[&xml]));
+    let parts = document.parts(&modules, Some(FILE));
+    let lines: Vec<_> =
+        parts.iter().map(|it| (it.item, it.number, it.description, it.quantity)).collect();
+    let expected = [
+        ("002", Some("P-2"), None, None),
+        ("005", Some("P-5"), Some("Crank, left"), Some("AR")),
+        ("020", Some("P-20"), None, Some("2")),
+        ("020", None, None, None),
+    ];
+    assert_eq!(lines, expected);
+    assert_eq!(document.parts(&modules, Some("ICN-OTHER.CGM")), []);
+    let objects = document.picture().objects_of_items(["002", "5b", "020", "12a", ""]).unwrap();
+    assert_eq!(objects.iter().map(Vec::len).collect::<Vec<_>>(), [3, 1, 0, 1, 0]);
+    assert_eq!(objects[1], [find(&document, "callout-5").id()]);
+}
