@@ -2,7 +2,10 @@
 
 use std::{fmt, str::FromStr};
 
-use super::{Error, ErrorKind, Result};
+use super::{
+    Error, ErrorKind, Result,
+    lean::{self, IS_LEAN},
+};
 
 /// An sRGB colour with straight, not premultiplied, alpha.
 ///
@@ -72,12 +75,15 @@ impl FromStr for Colour {
         if text.trim().eq_ignore_ascii_case("none") {
             return Ok(Self::TRANSPARENT);
         }
-        let [red, green, blue, alpha] = csscolorparser::parse(text)
-            .map_err(|_| {
-                let message = format!("'{text}' is not a colour such as white, #336699 or none");
-                Error::new(ErrorKind::InvalidArgument, message)
-            })?
-            .to_rgba8();
+        let parsed = if IS_LEAN {
+            lean::colour(text).map(u32::to_be_bytes)
+        } else {
+            csscolorparser::parse(text).ok().map(|it| it.to_rgba8())
+        };
+        let [red, green, blue, alpha] = parsed.ok_or_else(|| {
+            let message = format!("'{text}' is not a colour such as white, #336699 or none");
+            Error::new(ErrorKind::InvalidArgument, message)
+        })?;
         Ok(Self { red, green, blue, alpha })
     }
 }

@@ -1,7 +1,13 @@
-//! The strings of a picture with their places.
+//! The strings of a picture: their places, and the characters that no font has.
 
-use super::{Picture, Rect, Structure};
-use crate::scene::{model::Shape, overlay::Cursor};
+use std::collections::BTreeSet;
+
+use super::{Document, Picture, Rect, Structure};
+use crate::{
+    base::Result,
+    scene::{model::Shape, overlay::Cursor},
+    typeset::layout::Typesetter,
+};
 
 /// A text primitive, with what is appended to it, and its place.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -57,5 +63,26 @@ impl<'a> Picture<'a> {
                 is_visible: computed.visible,
             })
         })
+    }
+}
+
+impl Document {
+    /// The characters in the text of all its pictures that none of its fonts has, by code point.
+    /// They are drawn as boxes, unless the host finds a font for them and
+    /// [sets it](Self::set_fonts).
+    ///
+    /// # Errors
+    ///
+    /// If the document's [`Budget`](crate::Budget) runs out.
+    pub fn missing_characters(&self) -> Result<Vec<char>> {
+        let (scene, budget) = (self.picture().scene(), self.job().stage());
+        let (mut typesetter, mut missing) =
+            (Typesetter::new(scene.fonts, scene.aci), BTreeSet::new());
+        for text in self.metafile().0.pictures.iter().flat_map(|picture| picture.texts.iter()) {
+            for run in text.runs.iter() {
+                typesetter.find_missing(run, &mut missing, &budget)?;
+            }
+        }
+        Ok(missing.into_iter().collect())
     }
 }

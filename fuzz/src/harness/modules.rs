@@ -17,6 +17,7 @@ pub fn callouts(bytes: &[u8]) {
     if let Ok(metafile) = parsed.and_then(|it| it.with_callouts_within(&Callouts::new(), &budget)) {
         let document = Document::within(&metafile, &budget);
         document.picture().labels().for_each(|label| assert!(label.rotation.abs() <= 180.0));
+        drop(document.missing_characters());
         document.picture().descendants().take(50).for_each(super::calls::inspect);
         draw(&document, 24);
     }
@@ -52,6 +53,8 @@ pub fn module(bytes: &[u8]) {
         document.picture().descendants().for_each(super::calls::inspect);
         draw(&document, 24);
     }
+    let items = document.parts(&modules, Some(FILE)).into_iter().map(|part| part.item);
+    drop(document.picture().objects_of_items(items));
     deliver(Delivery::new().s1000d(&modules), &Cgm::new(9, 9).text((1, 1), "5").finish());
 }
 

@@ -13,7 +13,7 @@ use super::{
     parameters::{Parameters, quoted},
 };
 use crate::{
-    base::{Budget, Location, Origin, Reservation, Result},
+    base::{Budget, Location, Origin, Reservation, Result, lean},
     cgm::element::{
         Delimiter, Element, Encoding, Fault, FaultKind, Progress, Sink, Tally, reserve_decoding,
     },
@@ -37,6 +37,9 @@ fn decoded<'a>(bytes: &'a [u8], budget: &Budget, held: &mut Reservation) -> Resu
     };
     if encoding == UTF_8 {
         return Ok(bytes[mark..].into());
+    }
+    if lean::lacks() {
+        return Err(lean::refusal("clear text"));
     }
     let (mut decoder, mut text) = (encoding.new_decoder_without_bom_handling(), Vec::new());
     let mut pieces = bytes[mark..].chunks(PIECE).peekable();

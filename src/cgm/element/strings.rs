@@ -4,6 +4,8 @@ use std::borrow::Cow;
 
 use encoding_rs::{UTF_16BE, WINDOWS_1252};
 
+use crate::base::decode;
+
 /// ISO 2022's switch to UTF-8. A string that starts with it is UTF-8 whatever is declared.
 pub(crate) const UTF_8_SWITCH: &[u8] = b"\x1b%G";
 
@@ -17,7 +19,7 @@ pub(crate) fn decode_undeclared(bytes: &[u8]) -> Cow<'_, str> {
     match str::from_utf8(bytes) {
         Ok(text) if !text.split(|c: char| c.is_ascii()).all(is_accident) => text.into(),
         // Producers on Windows put their code page's punctuation in Latin-1's control range.
-        _ => WINDOWS_1252.decode_without_bom_handling(bytes).0,
+        _ => decode(WINDOWS_1252, bytes).0,
     }
 }
 
@@ -54,7 +56,7 @@ impl StringEncoding {
         let mut text = match encoding {
             Self::Latin1 => decode_undeclared(bytes),
             Self::Utf8 => String::from_utf8_lossy(bytes),
-            Self::Utf16 => UTF_16BE.decode_with_bom_removal(bytes).0,
+            Self::Utf16 => decode(UTF_16BE, bytes.strip_prefix(b"\xFE\xFF").unwrap_or(bytes)).0,
         }
         .into_owned();
         text.retain(|c| c != '\0');

@@ -16,7 +16,7 @@ mod transfer;
 use std::{borrow::Cow, cell::LazyCell, ops::Range};
 
 use crate::{
-    base::{Budget, Limit, Location, Origin, Reservation, Result},
+    base::{Budget, Limit, Location, Origin, Reservation, Result, lean},
     cgm::{
         binary, cleartext,
         element::{Encoding, Fault, FaultKind, Sink, Tally},
@@ -61,7 +61,9 @@ impl<'a> Input<'a> {
             range = header.content;
         }
         let (content, mut records) = (&bytes[range.clone()], ncar::Records::default());
-        let parts = if nitf::is_nitf(content) {
+        let parts = if (nitf::is_nitf(content) || ncar::is_ncar(content)) && lean::lacks() {
+            return Err(lean::refusal("an NITF or NCAR file"));
+        } else if nitf::is_nitf(content) {
             nitf::graphics(&bytes[..range.end], range.start, &mut faults)?
         } else if ncar::is_ncar(content) {
             let held = budget.reserve(ncar::joined_bytes(content) as u64)?;
@@ -119,6 +121,8 @@ impl<'a> Input<'a> {
                 let (length, progress) =
                     binary::read(bytes, &locate, &mut pads_partitions, budget, tally, sink)?;
                 (length, Some(progress))
+            } else if lean::lacks() {
+                return Err(lean::refusal("clear text"));
             } else {
                 let is_followed = |rest: &[u8]| sniff::following(rest, budget).is_some();
                 match cleartext::read(bytes, *is_utf_8, is_followed, budget, tally, sink)? {

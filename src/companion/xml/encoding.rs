@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use super::{locate, malformed};
-use crate::base::Result;
+use crate::base::{self, Result};
 
 pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
     let (encoding, mark_length) = match (Encoding::for_bom(bytes), bytes) {
@@ -14,7 +14,7 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
         (None, [1..=0x7F, 0, ..]) => (UTF_16LE, 0),
         (None, _) => (declared(bytes)?, 0),
     };
-    let (text, damaged) = encoding.decode_without_bom_handling(&bytes[mark_length..]);
+    let (text, damaged) = base::decode(encoding, &bytes[mark_length..]);
     if damaged {
         let offset = text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0);
         let reason = format!("not valid {}; declare the file's encoding", encoding.name());

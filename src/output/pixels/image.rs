@@ -8,7 +8,7 @@ use fearless_simd::{Level, dispatch, prelude::*, u8x16};
 use super::{
     BAND_ROWS,
     band_builder::BandBuffers,
-    colours::ALPHA,
+    colours::{ALPHA, demultiplied},
     pixel_rect::PixelRect,
     sparse_band::{SparseBand, opaque_grey},
     tiles::{Grid, TILE, TILE_PIXELS, WORD, bits_of},
@@ -56,6 +56,21 @@ impl Pixels {
     /// The size of its heap allocations.
     pub fn bytes(&self) -> usize {
         self.bands.iter().map(|band| size_of::<SparseBand>() + band.bytes()).sum()
+    }
+
+    /// With straight alpha, row by row from the top.
+    pub fn to_rgba(&self) -> Vec<u8> {
+        let mut bytes = vec![0; self.width * self.height * 4];
+        let is_opaque = self.is_grey_and_opaque().1;
+        let bands = bytes.chunks_mut(self.width * 4 * BAND_ROWS);
+        for (band, out) in bands.enumerate() {
+            if is_opaque {
+                self.expand(band, out, 0, |pixel| pixel);
+            } else {
+                self.expand(band, out, 0, demultiplied);
+            }
+        }
+        bytes
     }
 
     pub fn band_count(&self) -> usize {

@@ -26,7 +26,10 @@ mod tests;
 mod tokens;
 
 use crate::{
-    base::{Budget, Error, ErrorKind, Result, Workers},
+    base::{
+        Budget, Error, ErrorKind, Result, Workers,
+        lean::{self, IS_LEAN},
+    },
     output::pixels::Pixels,
 };
 pub(crate) use filter::Filter;
@@ -56,6 +59,11 @@ pub(crate) struct Settings {
 
 /// Encodes `pixels` with the narrowest colour type that loses nothing.
 pub(crate) fn encode(pixels: &Pixels, settings: Settings, budget: &Budget) -> Result<Vec<u8>> {
+    if IS_LEAN {
+        let _copy = budget.reserve(pixels.width as u64 * pixels.height as u64 * 4)?;
+        let file = lean::png(&pixels.to_rgba(), pixels.width, pixels.height);
+        return file.ok_or_else(|| lean::refusal("a PNG image of this size"));
+    }
     let format = Format::narrowest(pixels, budget);
     let pieces = stream::compress(pixels, &format, settings, budget)?;
     // A chunk adds 12 bytes to its data. The signature and all other chunks take less than 1,200.

@@ -5,7 +5,7 @@ use std::fmt;
 use crate::{
     base::{Budget, Colour, Reservation, Result, Warning},
     output::{
-        pixels::{BAND_ROWS, Pixels, demultiplied},
+        pixels::{Pixels, demultiplied},
         png,
     },
 };
@@ -47,17 +47,7 @@ impl Image {
 
     /// Red, green, blue and straight alpha for each pixel, row by row from the top.
     pub fn to_rgba(&self) -> Vec<u8> {
-        let mut bytes = vec![0; self.pixels.width * self.pixels.height * 4];
-        let is_opaque = self.is_opaque();
-        let bands = bytes.chunks_mut(self.pixels.width * 4 * BAND_ROWS);
-        for (band, out) in bands.enumerate() {
-            if is_opaque {
-                self.pixels.expand(band, out, 0, |pixel| pixel);
-            } else {
-                self.pixels.expand(band, out, 0, demultiplied);
-            }
-        }
-        bytes
+        self.pixels.to_rgba()
     }
 
     /// What could not be drawn as the file asks.

@@ -12,7 +12,7 @@ use super::{
     tile::{Coding, Tile},
 };
 use crate::{
-    base::{Budget, Result},
+    base::{Budget, Result, lean},
     cgm::{bits, colour_list::List},
 };
 
@@ -50,6 +50,7 @@ pub(super) fn decode(tile: &Tile, extent: Extent, job: &Job<'_>) -> Result<Plane
         }
         Coding::List(list) => from_list(list, data, extent, job.budget),
         Coding::Fax { scheme, padding } => fax::decode(data, *scheme, *padding, extent, job),
+        Coding::Jpeg { .. } | Coding::Png { .. } if lean::lacks() => Err(lean::refusal("a tile")),
         Coding::Jpeg { model, transparent } => {
             jpeg::decode(tile, *model, *transparent, extent, job)
         }

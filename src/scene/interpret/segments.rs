@@ -6,7 +6,7 @@ use kurbo::{Affine, Point, Rect, Vec2};
 
 use super::{Shared, body::Body, text, vdc_mapping::bounded};
 use crate::{
-    base::{Budget, Limit, Result, WarningKind},
+    base::{Budget, Limit, Result, WarningKind, lean},
     cgm::element::{self, ClipInheritance, FilterSetting, Matrix, SpecificationMode},
     scene::model::{
         Controls, Curve, Fill, Geometry, Id, Marker, Picture, Piece, Primitive, RunStyle, Setting,
@@ -308,6 +308,9 @@ impl Body {
         inheritance: Option<Inheritance>,
         shared: &mut Shared,
     ) -> Result<()> {
+        if lean::lacks() {
+            return Err(lean::refusal("a segment"));
+        }
         let transform = self.mapping.to_nvdc() * transform * segment.to_vdc;
         let width_factor = if segment.has_absolute_widths {
             transform.determinant().abs().sqrt()

@@ -6,7 +6,10 @@ use super::{
     face::{Face, FaceId, Glyph, Published},
     names::Style,
 };
-use crate::scene::model::FontClass;
+use crate::{
+    base::lean::{self, IS_LEAN},
+    scene::model::FontClass,
+};
 
 type Widths = &'static [(u16, &'static str)];
 
@@ -30,15 +33,28 @@ const SYMBOL_WIDTHS: Widths = &[
     (890, "™"), (987, "←→℘⇐⇒"), (1000, "…—"), (1042, "↔⇔"),
 ];
 
+/// The name of a file, and its bytes unless the host is to supply them.
+type File = (&'static str, Option<&'static [u8]>);
+
 macro_rules! font {
     ($name:literal) => {
-        include_bytes!(concat!("../../../fonts/", $name))
+        font!($name, !IS_LEAN)
+    };
+    ($name:literal, $is_included:expr) => {
+        (
+            $name,
+            if $is_included {
+                Some(include_bytes!(concat!("../../../fonts/", $name)))
+            } else {
+                None
+            },
+        )
     };
 }
 
 /// A family of four is in the order regular, bold, italic, bold italic.
-static FILES: [(&[u8], Option<Published>); 17] = [
-    (font!("sans-regular.otf"), core(718, -225, 931, HELVETICA_WIDTHS)),
+static FILES: [(File, Option<Published>); 17] = [
+    (font!("sans-regular.otf", true), core(718, -225, 931, HELVETICA_WIDTHS)),
     (font!("sans-bold.otf"), core(718, -228, 962, &[])),
     (font!("sans-italic.otf"), core(718, -225, 931, HELVETICA_WIDTHS)),
     (font!("sans-bolditalic.otf"), core(718, -228, 962, &[])),
@@ -113,10 +129,13 @@ impl Embedded {
     }
 
     fn load(&self, index: usize) -> &Face {
-        self.faces[index].get_or_init(|| {
-            let (bytes, published) = FILES[index];
-            let face = Face::parse(FaceId::Embedded(index), Arc::new(bytes), 0, published);
-            Box::new(face.expect("embedded fonts are valid"))
-        })
+        let (slot, ((name, included), published)) = (&self.faces[index], FILES[index]);
+        let parse = |bytes| Face::parse(FaceId::Embedded(index), bytes, 0, published).map(Box::new);
+        if let Some(bytes) = included {
+            return slot.get_or_init(|| parse(Arc::new(bytes)).expect("embedded fonts are valid"));
+        }
+        // Until the host has the face, another stands in, and the host is asked each time.
+        let supplied = || parse(Arc::new(lean::face(name)?)).map(|face| slot.get_or_init(|| face));
+        slot.get().or_else(supplied).map_or_else(|| self.load(SANS_SERIF), Box::as_ref)
     }
 }

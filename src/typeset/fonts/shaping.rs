@@ -9,6 +9,7 @@ use super::{
     Choice,
     face::{Face, Glyph, Positioned},
 };
+use crate::base::lean;
 
 /// The tangent of 12°, the slant of Helvetica Oblique.
 const OBLIQUE: f64 = 0.2126;
@@ -73,12 +74,21 @@ pub(crate) struct CellGlyph<'a> {
     pub is_spacing: bool,
 }
 
+impl Shaped<'_> {
+    /// The characters of `string`, which was shaped, that are drawn as boxes.
+    pub fn missing(&self, string: &str) -> impl Iterator<Item = char> {
+        let is_box =
+            |cell: &&Cell| self.glyphs[cell.glyphs.clone()].iter().any(|it| it.glyph.id.is_none());
+        self.cells.iter().filter(is_box).flat_map(|cell| cell.cluster.of(string).chars())
+    }
+}
+
 impl<'a> Choice<'a> {
     pub fn shape(&self, string: &str, order: Order) -> Shaped<'a> {
         let mut shaped = Shaped::default();
         shaped.cells.reserve(string.len());
         shaped.glyphs.reserve(string.len());
-        if string.chars().all(stands_alone) {
+        if string.chars().all(stands_alone) || lean::lacks() {
             string.char_indices().for_each(|(at, c)| self.push_character(at, c, &mut shaped));
             return shaped;
         }

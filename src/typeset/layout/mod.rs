@@ -10,12 +10,12 @@ mod place;
 mod reach;
 mod scores;
 
-use std::sync::Arc;
+use std::{collections::BTreeSet, sync::Arc};
 
 use kurbo::{Affine, BezPath, Point};
 
 use crate::{
-    base::{Origin, WarningKind, Warnings},
+    base::{Budget, Origin, Result, WarningKind, Warnings},
     companion::aci::Aci,
     scene::model::{Font, Restriction, RestrictionKind, Run, Text, TextPath},
     typeset::fonts::{Choice, Cluster, Face, FaceId, Fonts, Glyph, Order},
@@ -112,6 +112,27 @@ impl<'a> Typesetter<'a> {
             fit::fit(&mut line, kind, restriction.size * box_size, text.alignment.vertical);
         }
         place::place(text, &line).unwrap_or_default()
+    }
+
+    /// Adds to `missing` the characters of `run` that would be drawn as boxes.
+    pub fn find_missing(
+        &mut self,
+        run: Run<'_>,
+        missing: &mut BTreeSet<char>,
+        budget: &Budget,
+    ) -> Result<()> {
+        /// In bytes. It bounds the memory of shaping, and the time between two polls.
+        const PIECE: usize = 1024;
+        let (choice, mut rest) = (self.choose(&run.font), run.string);
+        loop {
+            let piece;
+            (piece, rest) = rest.split_at(rest.floor_char_boundary(PIECE));
+            budget.tick(256 + 16 * piece.len())?;
+            missing.extend(choice.shape(piece, Order::Logical).missing(piece));
+            if rest.is_empty() {
+                return Ok(());
+            }
+        }
     }
 
     fn restriction_kind(&self, restriction: Restriction) -> RestrictionKind {

@@ -38,3 +38,14 @@ fn a_label_follows_the_transform_of_its_structure() {
     assert!((label.rotation - 90.0).abs() < 1e-9, "{}", label.rotation);
     assert_near(label.extent.unwrap(), [-15.0, 10.0, -10.0, 30.0]);
 }
+
+#[test]
+fn missing_characters_are_those_that_no_font_has() {
+    let text = format!(
+        "BEGMF 'm'; BEGPIC 'p'; BEGPICBODY; TEXT 0,0 FINAL 'Ωa{}本日'; ENDPIC;
+        BEGPIC 'q'; BEGPICBODY; TEXT 0,0 FINAL 'ニ'; ENDPIC; ENDMF;",
+        "日".repeat(999)
+    );
+    let document = webcgm::Document::new(&webcgm::Metafile::parse(text.as_bytes()).unwrap());
+    assert_eq!(document.missing_characters().unwrap(), ['ニ', '日', '本']);
+}

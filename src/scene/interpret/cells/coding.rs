@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Context, colours::keyed};
 use crate::{
-    base::{Colour, WarningKind},
+    base::{Colour, WarningKind, lean},
     cgm::{
         bits::Format,
         colour_list::List,
@@ -88,6 +88,7 @@ pub(super) fn coding(
             Some(bits @ 1..=32) => list(Some(bits as u8)),
             Some(_) => Err(bad("run-count precision")),
         },
+        7 | 9 if lean::lacks() => Err((WarningKind::Unsupported, lean::refusal("it").to_string())),
         7 => {
             let (model, _) = jpeg_model(tile, context);
             Ok(Coding::Jpeg { model, transparent })

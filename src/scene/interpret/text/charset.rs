@@ -6,7 +6,7 @@ use encoding_rs::{
 
 use super::{dingbats, symbol};
 use crate::{
-    base::WarningKind,
+    base::{self, WarningKind},
     cgm::element::{Charset, UTF_8_SWITCH, decode_undeclared},
     scene::{interpret::Report, model::Font},
 };
@@ -69,7 +69,8 @@ struct Decoder<'a> {
 
 impl Decoder<'_> {
     fn unicode(&mut self, bytes: &[u8], encoding: &'static Encoding) {
-        let (text, _, damaged) = encoding.decode(bytes);
+        let (marked, mark_length) = Encoding::for_bom(bytes).unwrap_or((encoding, 0));
+        let (text, damaged) = base::decode(marked, &bytes[mark_length..]);
         match self.font.dingbats {
             Some(font) => self.text.extend(text.chars().map(|c| dingbats::from_unicode(font, c))),
             None => self.text.extend(text.chars().map(symbol::from_private_use)),
@@ -153,7 +154,7 @@ impl Decoder<'_> {
     }
 
     fn legacy(&mut self, codes: &[u8], encoding: &'static Encoding) {
-        let (text, damaged) = encoding.decode_without_bom_handling(codes);
+        let (text, damaged) = base::decode(encoding, codes);
         self.text.push_str(&text);
         self.check(damaged, encoding);
     }
