@@ -1,7 +1,8 @@
 // The demo: a viewer beside a parts list, each of which highlights in the other.
 
-import { type WebCGMAppStructure, WebCGMElement } from "webcgm";
-import { type Part, partsOf } from "./parts.js";
+import { WebCGMElement, bindParts } from "webcgm";
+import { type Sheet, dropped, sorted } from "./files.js";
+import { type Row, rowsOf } from "./parts.js";
 
 function find<T extends Element>(
   selector: string,
@@ -13,42 +14,23 @@ function find<T extends Element>(
   throw new Error(`the page has no ${selector}`);
 }
 
+function create(tag: string, ...children: (Node | string)[]): HTMLElement {
+  const element = document.createElement(tag);
+  element.append(...children);
+  return element;
+}
+
 const part = (selector: string, root?: ParentNode) => find(selector, HTMLElement, root);
 const viewer = find("web-cgm", WebCGMElement);
-const metafile = viewer.getWebCGMDocument();
-const rows = new Map<Part, HTMLElement>();
-let selected: Part | undefined;
+const binding = bindParts(viewer, part("#parts"));
 let fileName = "sample.cgm";
 
-function partWith(object: WebCGMAppStructure | null): Part | undefined {
-  return [...rows.keys()].find((each) => object && each.objects.includes(object));
-}
-
-/** Highlights the selected part, and the one that is pointed at in the list. */
-function highlight(pointed?: Part): void {
-  viewer.picture?.highlight([...(selected?.objects ?? []), ...(pointed?.objects ?? [])], "new");
-}
-
-function select(chosen: Part | undefined): void {
-  selected = chosen;
-  for (const [each, row] of rows) row.ariaPressed = String(each === chosen);
-  if (chosen) rows.get(chosen)?.scrollIntoView({ block: "nearest" });
-  highlight();
-}
-
-function point(pointed: Part | undefined): void {
-  for (const [each, row] of rows) row.classList.toggle("pointed", each === pointed);
-}
-
-function rowFor(item: Part): Node {
+function elementFor(row: Row): Node {
   const fragment = document.importNode(find("#part", HTMLTemplateElement).content, true);
-  const row = part("button", fragment);
-  for (const field of ["number", "title", "code"] as const)
-    part(`.${field}`, row).textContent = item[field];
-  row.addEventListener("click", () => select(selected === item ? undefined : item));
-  row.addEventListener("pointerenter", () => highlight(item));
-  row.addEventListener("pointerleave", () => highlight());
-  rows.set(item, row);
+  const button = part("button", fragment);
+  button.dataset.item = row.item;
+  for (const field of ["number", "title", "code", "quantity"] as const)
+    part(`.${field}`, button).textContent = row[field];
   return fragment;
 }
 
@@ -56,39 +38,56 @@ function showWarnings(warnings: string[]): void {
   part("#warnings").hidden = warnings.length === 0;
   part("#warnings summary").textContent =
     warnings.length === 1 ? "1 warning" : `${warnings.length} warnings`;
-  part("#warnings ul").replaceChildren(
-    ...warnings.map((textContent) => Object.assign(document.createElement("li"), { textContent })),
-  );
+  part("#warnings ul").replaceChildren(...warnings.map((text) => create("li", text)));
 }
 
 function describe(): void {
-  const picture = viewer.picture;
-  rows.clear();
-  selected = undefined;
-  part("#parts").replaceChildren(...(picture ? partsOf(picture).map(rowFor) : []));
-  part("#empty").hidden = !picture || rows.size > 0;
+  const [{ picture }, rows] = [viewer, rowsOf(viewer)];
+  part("#parts").replaceChildren(...rows.map(elementFor));
+  part("#empty").hidden = !picture || rows.length > 0;
   const facts = picture
     ? [
         `${picture.width.toFixed()} × ${picture.height.toFixed()} mm`,
-        `CGM version ${metafile.metafileVersion}`,
+        `CGM version ${viewer.getWebCGMDocument().metafileVersion}`,
       ]
     : [];
   part("#facts").textContent = [fileName, ...facts].join(" · ");
-  // Some warnings arise only as the picture is drawn.
-  requestAnimationFrame(() => showWarnings(viewer.warnings));
+  showWarnings(viewer.warnings);
 }
 
-async function open(files: File[]): Promise<void> {
-  const companions = files.filter((file) => /\.(xml|xcf)$/i.test(file.name));
-  const picture = files.find((file) => !companions.includes(file));
-  if (picture) {
-    URL.revokeObjectURL(viewer.src);
-    fileName = picture.name;
-    viewer.src = URL.createObjectURL(picture);
-  }
+async function show({ file, modules }: Sheet, button?: Element): Promise<void> {
+  fileName = file.name;
+  for (const each of part("#figures").querySelectorAll("button"))
+    each.ariaCurrent = String(each === button);
+  viewer.toggleAttribute("callouts", modules.length > 0);
+  // The viewer shows why a file cannot be opened.
+  await viewer.open(file, { s1000d: modules }).catch(() => undefined);
+}
+
+function buttonFor(sheet: Sheet): HTMLElement {
+  const button = create(
+    "button",
+    sheet.file.name,
+    sheet.hasCatalogue ? create("small", "Parts catalogue") : "",
+  );
+  button.addEventListener("click", () => void show(sheet, button));
+  return button;
+}
+
+async function open(files: Promise<File[]> | File[]): Promise<void> {
   try {
+    const { sheets, companions } = await sorted(await files);
+    const first = sheets.find((sheet) => sheet.hasCatalogue) ?? sheets[0];
+    if (first) {
+      const buttons = sheets.map(buttonFor);
+      part("#figures").replaceChildren(...buttons.map((button) => create("li", button)));
+      part("nav").hidden = sheets.length < 2;
+      await show(first, buttons[sheets.indexOf(first)]);
+    } else if (companions.length === 0) showWarnings(["There is no metafile among these files."]);
+    // Among several figures, nothing says which a companion file belongs to.
+    if (sheets.length > 1 || companions.length === 0) return;
     for (const companion of companions) await viewer.applyCompanion(companion);
-    if (companions.length > 0) describe();
+    describe();
   } catch (error) {
     showWarnings([String(error)]);
   }
@@ -96,11 +95,10 @@ async function open(files: File[]): Promise<void> {
 
 viewer.addEventListener("load", describe);
 viewer.addEventListener("error", describe);
-metafile.addEventListener("click", ({ target }) => select(partWith(target)));
-metafile.addEventListener("mouseover", ({ target }) => point(partWith(target)));
-metafile.addEventListener("mouseout", () => point(undefined));
+// Some warnings arise only as the picture is drawn.
+viewer.addEventListener("draw", () => showWarnings(viewer.warnings));
 part("#reset").addEventListener("click", () => {
-  select(undefined);
+  binding.selected = null;
   viewer.fit();
 });
 
@@ -110,6 +108,6 @@ for (const type of ["dragover", "dragleave", "drop"] as const) {
   addEventListener(type, (event) => {
     event.preventDefault();
     part("#drop").hidden = type !== "dragover";
-    if (type === "drop") void open([...(event.dataTransfer?.files ?? [])]);
+    if (type === "drop" && event.dataTransfer) void open(dropped(event.dataTransfer));
   });
 }

@@ -1,13 +1,14 @@
-// A parts list, read from an illustration's DOM.
+// A parts list, from an S1000D catalogue or else from the illustration's DOM.
 
-import type { WebCGMAppStructure, WebCGMNode, WebCGMPicture } from "webcgm";
+import type { WebCGMAppStructure, WebCGMElement, WebCGMNode, WebCGMPicture } from "webcgm";
 
-/** The objects that share a name: a part, its callout, its row in a table. */
-export interface Part {
+export interface Row {
+  /** What its objects are known by: an item number, a name or an id. */
+  readonly item: string;
   readonly number: string;
   readonly title: string;
   readonly code: string;
-  readonly objects: WebCGMAppStructure[];
+  readonly quantity: string;
 }
 
 function* structuresIn(picture: WebCGMPicture): Generator<WebCGMAppStructure> {
@@ -25,17 +26,30 @@ function namesOf(object: WebCGMAppStructure): string[] {
   return quoted.length > 0 ? quoted : [names].filter(Boolean);
 }
 
-export function partsOf(picture: WebCGMPicture): Part[] {
-  const parts = new Map<string, Part>();
+/** The objects that share a name make one row: a part, its callout, its row in a table. */
+function rowsInPicture(picture: WebCGMPicture): Row[] {
+  const rows = new Map<string, Row>();
   for (const object of structuresIn(picture)) {
     const [name, code = ""] = namesOf(object);
-    const title = object.getAppStructureAttr("screentip").trim() || name;
-    if (!title) continue;
-    const number = /\d{1,3}$/.exec(name ?? "")?.[0] ?? "–";
-    const part = parts.get(name ?? object.apsId) ?? { number, title, code, objects: [] };
-    part.objects.push(object);
-    parts.set(name ?? object.apsId, part);
+    const number = /\d{1,3}[A-Z]?$/.exec(name ?? "")?.[0];
+    const title =
+      object.getAppStructureAttr("screentip").trim() ||
+      (name === number ? name && `Item ${name}` : name);
+    const item = name ?? object.apsId;
+    if (title && !rows.has(item))
+      rows.set(item, { item, number: number ?? "–", title, code, quantity: "" });
   }
-  const rank = (part: Part) => Number(part.number) || Number.MAX_SAFE_INTEGER;
-  return [...parts.values()].sort((a, b) => rank(a) - rank(b));
+  const rank = (row: Row) => Number.parseInt(row.number) || Number.MAX_SAFE_INTEGER;
+  return [...rows.values()].sort((a, b) => rank(a) - rank(b));
+}
+
+export function rowsOf({ parts, picture }: WebCGMElement): Row[] {
+  if (parts.length === 0) return picture ? rowsInPicture(picture) : [];
+  return parts.map(({ item, description, partNumber, quantity }) => ({
+    item,
+    number: item.replace(/^0+(?=\d)/, ""),
+    title: description,
+    code: partNumber,
+    quantity: quantity && `× ${quantity}`,
+  }));
 }

@@ -1,6 +1,6 @@
 // IRIs and their WebCGM fragments (3.1.1).
 
-import { engine } from "./engine.js";
+import { helpers } from "./engine/engine.js";
 
 /** An IRI, taken apart. */
 export interface Address {
@@ -10,9 +10,20 @@ export interface Address {
   readonly fragment: string;
 }
 
+/** Escapes what no URI may hold. A `%HH` that is there already stays (3.1.1.4). */
+function toUri(iri: string): string {
+  return iri.replace(/%(?![\da-fA-F]{2})|[\p{Cc} "<>\\^`{|}]|\P{ASCII}/gu, (character) =>
+    Array.from(
+      new TextEncoder().encode(character),
+      (byte) => `%${byte.toString(16).toUpperCase().padStart(2, "0")}`,
+    ).join(""),
+  );
+}
+
+/** It needs no WebAssembly, so that a download can start before the module has arrived. */
 export function resolve(iri: string, base: URL | string): Address {
   const mark = iri.indexOf("#");
-  const file = new URL(engine.toUri((mark < 0 ? iri : iri.slice(0, mark)).trim()), base);
+  const file = new URL(toUri((mark < 0 ? iri : iri.slice(0, mark)).trim()), base);
   file.hash = "";
   return { file, fragment: mark < 0 ? "" : iri.slice(mark + 1) };
 }
@@ -23,7 +34,7 @@ export function join({ file, fragment }: Address): string {
 
 /** The companion file that the fragment names, which is relative to the metafile (3.1.1.5). */
 export function companionOf({ file, fragment }: Address): URL | undefined {
-  const iri = engine.fragmentCompanion(fragment);
+  const iri = helpers().fragmentCompanion(fragment);
   return iri === undefined ? undefined : resolve(iri, file).file;
 }
 

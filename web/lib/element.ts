@@ -1,28 +1,23 @@
 // `<web-cgm>`.
 
 import { resolve } from "./address.js";
+import { text } from "./dom/arguments.js";
 import { WebCGMException, messageOf } from "./dom/exception.js";
+import { WebCGMRect } from "./dom/geometry.js";
+import { type Part, objectsOfItems } from "./dom/items.js";
+import type { ImageOptions } from "./dom/look.js";
 import type { GetWebCGMDocument, WebCGMMetafile } from "./dom/metafile.js";
 import type { WebCGMPicture } from "./dom/picture.js";
+import type { WebCGMAppStructure } from "./dom/structure.js";
+import { type Label, type TextMatch, labels } from "./dom/text.js";
 import { APP } from "./identity.js";
+import { type Given, type OpenOptions, type Source, receive } from "./loading/given.js";
+import { configuredStrings, settingsOf } from "./options.js";
 import { read } from "./read.js";
-import { type Settings, urlList } from "./settings.js";
+import { type Format, fileOf } from "./view/files.js";
+import type { Point } from "./view/html.js";
 import type { Link } from "./view/links.js";
 import { Viewer } from "./view/viewer.js";
-
-/** Settings for every `<web-cgm>` of the page. Relative URLs are relative to the page. */
-export interface Options {
-  /** Where `webcgm.wasm` is, if not beside the package's script. */
-  wasm?: string | URL;
-  /** Where `viewer.html` is, if not beside the package's script. */
-  viewerPage?: string | URL;
-  /** An ACI file, for elements that have no `aci` attribute. */
-  aci?: string | URL;
-  /** Fallback fonts, after those of an element's `fonts` attribute. */
-  fonts?: readonly (string | URL)[];
-  /** Changes to the limits, such as `memory-bytes=2G`. An element's `limits` attribute comes after. */
-  limits?: string;
-}
 
 /** The events of `<web-cgm>`. Those of the standard are on `getWebCGMDocument()`. */
 export interface WebCGMElementEventMap extends HTMLElementEventMap {
@@ -32,25 +27,38 @@ export interface WebCGMElementEventMap extends HTMLElementEventMap {
   error: ErrorEvent;
   /** A link is about to be followed, unless the event is cancelled. */
   link: CustomEvent<Link>;
+  /** The view or the element's size has changed. It comes at most once for each frame. */
+  view: Event;
+  /** The screen shows the picture sharply, with all changes so far. `warnings` may have grown. */
+  draw: Event;
 }
 
-const options: Options = {};
-
-/** Applies to the metafiles that are opened from now on. */
-export function configure(changes: Options): void {
-  Object.assign(options, changes);
-}
-
-/** Not a literal in `new URL`, which bundlers would take for an asset to process. */
-const VIEWER_PAGE = "viewer.html";
-const PARAMETERS = ["fixed", "background", "mapping", "halign", "valign", "alt"];
+/** A change to one of these applies to the open metafile. */
+const PARAMETERS = [
+  "fixed",
+  "background",
+  "mapping",
+  "halign",
+  "valign",
+  "alt",
+  "loading",
+  "navigation-zoom",
+  "toolbar",
+  "tools",
+  "highlight-color",
+  "show-hotspots",
+];
+/** A change to one of these opens it again. */
+const SETTINGS = ["aci", "fonts", "limits", "callouts", "callout-pattern", "s1000d"];
+/** These mean `yes` by being there. */
+const SWITCHES = ["fixed", "show-hotspots"];
 
 // Server-side rendering imports the module where there is no DOM.
 const Base = (globalThis as Partial<typeof globalThis>).HTMLElement ?? (Object as never);
 
 /** Shows the metafile that its `src` attribute names. */
 export class WebCGMElement extends Base implements GetWebCGMDocument {
-  static readonly observedAttributes = ["src", "aci", "fonts", "limits", ...PARAMETERS];
+  static readonly observedAttributes = ["src", ...SETTINGS, ...PARAMETERS];
 
   declare addEventListener: (<Type extends keyof WebCGMElementEventMap>(
     type: Type,
@@ -60,7 +68,12 @@ export class WebCGMElement extends Base implements GetWebCGMDocument {
     HTMLElement["addEventListener"];
 
   readonly #viewer = new Viewer(this.attachShadow({ mode: "open" }), {
-    settings: () => this.#settings(),
+    isSynchronous: false,
+    settings: () => settingsOf(this),
+    strings: configuredStrings,
+    showHotspots: (show) => (this.showHotspots = show),
+    drawn: () => this.dispatchEvent(new Event("draw")),
+    moved: () => this.dispatchEvent(new Event("view")),
     parameter: (name) => this.#parameter(name),
     setSource: (iri) => (this.src = iri),
     loaded: (opened) => {
@@ -74,20 +87,76 @@ export class WebCGMElement extends Base implements GetWebCGMDocument {
   #entered = false;
   #loading: Promise<unknown> = Promise.resolve();
   #error: WebCGMException | undefined;
+  #lastFile = "";
+  /** What `open` was last given: a promise, until it has been read. */
+  #given: Given | Promise<Given> | undefined;
 
-  /** The metafile's IRI, with a fragment if wanted. A bare fragment applies to the open metafile. */
+  /**
+   * The metafile's IRI, with a fragment if wanted. A bare fragment applies to the open metafile.
+   */
   get src(): string {
     return this.getAttribute("src") ?? "";
   }
 
   set src(iri: string) {
+    iri = text(iri);
     const file = iri.startsWith("#") ? this.src.split("#", 1).join() : "";
     this.setAttribute("src", file + iri);
   }
 
   /** What was skipped or could not be read, so that the picture may differ from its author's. */
   get warnings(): string[] {
-    return this.#viewer.figure?.read((session) => session.warnings()) ?? [];
+    const { content } = this.#viewer;
+    return content
+      ? [...new Set([...content.session.warnings(), ...content.engine.host.failures.values()])]
+      : [];
+  }
+
+  /** Reflects `loading`. A lazy element loads its metafile when it comes near the viewport. */
+  get loading(): "eager" | "lazy" {
+    return this.#viewer.keyword("loading") === "lazy" ? "lazy" : "eager";
+  }
+
+  set loading(value: "eager" | "lazy") {
+    this.setAttribute("loading", text(value));
+  }
+
+  /** Reflects `highlight-color`: a CSS colour, which comes before `--webcgm-highlight`. */
+  get highlightColor(): string {
+    return this.getAttribute("highlight-color") ?? "";
+  }
+
+  set highlightColor(colour: string) {
+    this.setAttribute("highlight-color", text(colour));
+  }
+
+  /** Reflects `show-hotspots`, which marks them all. */
+  get showHotspots(): boolean {
+    return this.#viewer.showsHotspots;
+  }
+
+  set showHotspots(show: boolean) {
+    if (show) this.setAttribute("show-hotspots", "");
+    else this.removeAttribute("show-hotspots");
+  }
+
+  /**
+   * Shows a metafile that the page has got by its own means, and removes `src`.
+   * @throws WebCGMException if it cannot be shown.
+   */
+  open(source: Source | Promise<Source>, options: OpenOptions = {}): Promise<WebCGMMetafile> {
+    this.#given = undefined;
+    this.removeAttribute("src");
+    this.#viewer.close();
+    const given = (this.#given = receive(source, options));
+    // A failure is reported by the load.
+    given.then(
+      (received) => this.#given === given && (this.#given = received),
+      () => undefined,
+    );
+    if (this.#entered) this.#load();
+    this.#viewer.loader.hurry();
+    return this.whenLoaded();
   }
 
   /**
@@ -113,11 +182,11 @@ export class WebCGMElement extends Base implements GetWebCGMDocument {
    */
   async applyCompanion(xcf: string | Blob): Promise<void> {
     await this.whenLoaded();
-    const figure = this.#viewer.figure;
-    if (!figure) return;
+    const { figure, file } = this.#viewer;
+    if (!figure || !file) return;
     figure.applyCompanion(
       typeof xcf === "string"
-        ? await read(resolve(xcf, figure.url).file)
+        ? await read(resolve(xcf, file).file, null, settingsOf(this).fetch)
         : new Uint8Array(await xcf.arrayBuffer()),
     );
   }
@@ -134,7 +203,95 @@ export class WebCGMElement extends Base implements GetWebCGMDocument {
 
   /** Magnifies the view by `factor`, about its middle. */
   zoom(factor: number): void {
-    this.#viewer.screen.zoom({ x: this.clientWidth / 2, y: this.clientHeight / 2 }, factor);
+    this.#viewer.screen.zoom(this.#viewer.screen.middle, factor);
+  }
+
+  /**
+   * The rectangle of NVDC that fills the element. Setting it fits a rectangle in, as `setView`
+   * does.
+   */
+  get view(): WebCGMRect | null {
+    const corners = this.#viewer.content?.session.visibleRect();
+    return corners ? new WebCGMRect(corners) : null;
+  }
+
+  set view(rect: Pick<WebCGMRect, "xll" | "yll" | "xur" | "yur"> | null) {
+    if (rect) this.picture?.setView(new WebCGMRect([rect.xll, rect.yll, rect.xur, rect.yur]));
+    else this.fit();
+  }
+
+  /** How many times larger the picture is than when it fits. */
+  get magnification(): number {
+    return this.#viewer.content?.session.magnification() ?? 1;
+  }
+
+  /** From NVDC to CSS pixels from the top left corner of the element's padding box. */
+  toPixel({ x, y }: Point): Point {
+    const pixel = this.#viewer.screen.cssView().transformPoint({ x, y });
+    return { x: pixel.x, y: pixel.y };
+  }
+
+  /** The inverse of `toPixel`. */
+  toNvdc({ x, y }: Point): Point {
+    const point = this.#viewer.screen.cssView().inverse().transformPoint({ x, y });
+    return { x: point.x, y: point.y };
+  }
+
+  /** Brings an object into view unless all of it is there. */
+  reveal(object: WebCGMAppStructure): void {
+    const { figure } = this.#viewer;
+    if (object.owner === figure) figure.restyle((session) => session.reveal(object.handle));
+  }
+
+  /** Enters or leaves full screen. Browsers allow entering only in answer to the user. */
+  toggleFullscreen(): Promise<void> {
+    return this.#viewer.controls.toggleFullScreen();
+  }
+
+  /** The strings of the picture on show, in painting order. */
+  labels(): Label[] {
+    return this.#viewer.figure ? labels(this.#viewer.figure) : [];
+  }
+
+  /**
+   * Marks the visible texts that contain `query`, whatever their letter case and their spacing, and
+   * brings the first into view. An empty query ends the search.
+   */
+  search(query: string): TextMatch[] {
+    return this.#viewer.controls.search.find(text(query));
+  }
+
+  /** Steps to the next match, or from the last to the first. Null if there is none. */
+  nextMatch(): TextMatch | null {
+    return this.#viewer.controls.search.step(1);
+  }
+
+  previousMatch(): TextMatch | null {
+    return this.#viewer.controls.search.step(-1);
+  }
+
+  /** The lines of the parts catalogues among its S1000D modules. */
+  get parts(): readonly Part[] {
+    return this.#viewer.content?.parts ?? [];
+  }
+
+  /**
+   * For each item number or name, its objects; or else the structure with that id. Letter case and
+   * leading zeros do not count.
+   */
+  objectsOfItems(items: readonly string[]): WebCGMAppStructure[][] {
+    const { figure } = this.#viewer;
+    return figure ? objectsOfItems(figure, items) : items.map(() => []);
+  }
+
+  /** The picture in its current view, with its highlights and styles. */
+  toPng(options: ImageOptions = {}): Promise<Blob> {
+    return this.#file("png", options);
+  }
+
+  /** The same as vectors, with its screentips and links. */
+  toSvg(options: ImageOptions = {}): Promise<Blob> {
+    return this.#file("svg", options);
   }
 
   getWebCGMDocument(): WebCGMMetafile {
@@ -151,11 +308,16 @@ export class WebCGMElement extends Base implements GetWebCGMDocument {
 
   /** @internal */
   connectedCallback(): void {
-    this.#adoptEarlySource();
+    this.#adoptEarlyProperties();
     if (this.#entered) return;
     this.#entered = true;
     this.#viewer.enter();
     this.#load();
+  }
+
+  /** @internal */
+  adoptedCallback(): void {
+    this.#viewer.adoptStyle();
   }
 
   /** @internal */
@@ -170,6 +332,7 @@ export class WebCGMElement extends Base implements GetWebCGMDocument {
 
   /** @internal */
   attributeChangedCallback(name: string, before: string | null, now: string | null): void {
+    if (name === "src" && !now) this.#given = undefined;
     if (!this.#entered || (before === now && name !== "src")) return;
     if (PARAMETERS.includes(name)) {
       this.#viewer.configure();
@@ -179,18 +342,35 @@ export class WebCGMElement extends Base implements GetWebCGMDocument {
     this.#load();
   }
 
-  /** A `src` that was assigned before the class was defined hides the accessor. */
-  #adoptEarlySource(): void {
-    if (!Object.hasOwn(this, "src")) return;
-    const { src } = this;
-    Reflect.deleteProperty(this, "src");
-    this.src = src;
+  /** A property that was assigned before the class was defined hides the accessor. */
+  #adoptEarlyProperties(): void {
+    for (const name of ["src", "loading", "highlightColor", "showHotspots"] as const) {
+      if (!Object.hasOwn(this, name)) continue;
+      const value = this[name];
+      Reflect.deleteProperty(this, name);
+      Reflect.set(this, name, value);
+    }
+  }
+
+  async #file(format: Format, options: ImageOptions): Promise<Blob> {
+    // A lazy element is needed now.
+    this.#viewer.loader.hurry();
+    await this.whenLoaded();
+    const { figure } = this.#viewer;
+    if (figure) return fileOf(figure, format, options);
+    throw new WebCGMException(WebCGMException.INVALID_ACCESS_ERR, "the metafile is closed");
   }
 
   #load(): void {
     this.#error = undefined;
-    if (!this.src) this.#viewer.close();
-    else if (!this.#viewer.navigate(this.src)) this.#loading = this.#viewer.load(this.src);
+    // An attribute that is only a fragment means the file that was named last.
+    const src = (this.src.startsWith("#") ? this.#lastFile : "") + this.src;
+    this.#lastFile = src.split("#", 1).join();
+    // Another file does not wait for one that is still being read, nor fail with it.
+    if (this.#given instanceof Promise && !/^(#|$)/.test(src)) this.#given = undefined;
+    if (!src && !this.#given) this.#viewer.close();
+    else if (!src || !this.#viewer.loader.navigate(src))
+      this.#loading = this.#viewer.loader.load(src, this.#given);
   }
 
   #failed(cause: unknown): void {
@@ -204,25 +384,9 @@ export class WebCGMElement extends Base implements GetWebCGMDocument {
 
   #parameter(name: string): string {
     const value = this.getAttribute(name === "label" ? "alt" : name);
-    return name === "fixed" && value === "" ? "yes" : (value ?? "");
-  }
-
-  #settings(): Settings {
-    const inPage = (url: string | URL) => new URL(url, this.baseURI);
-    const aci = this.getAttribute("aci") ?? options.aci;
-    return {
-      wasm: options.wasm ? inPage(options.wasm) : new URL("./webcgm.wasm", import.meta.url),
-      viewerPage: options.viewerPage
-        ? inPage(options.viewerPage)
-        : new URL(VIEWER_PAGE, import.meta.url),
-      aci: aci ? inPage(aci) : undefined,
-      fonts: [
-        ...urlList(this.getAttribute("fonts"), this.baseURI),
-        ...(options.fonts ?? []).map(inPage),
-      ],
-      limits: `${options.limits ?? ""} ${this.getAttribute("limits") ?? ""}`,
-      scriptLinks: this.hasAttribute("allow-script-links"),
-    };
+    return SWITCHES.includes(name) && ["", "true", name].includes(value ?? "no")
+      ? "yes"
+      : (value ?? "");
   }
 }
 

@@ -2,20 +2,15 @@
 
 import { WebCGMElement } from "./element.js";
 
-export { WebCGMEvent, type WebCGMEventListener, type WebCGMEventType } from "./dom/event.js";
-export { WebCGMException } from "./dom/exception.js";
-export { WebCGMMatrix, WebCGMRect } from "./dom/geometry.js";
-export { type GetWebCGMDocument, WebCGMMetafile } from "./dom/metafile.js";
-export { WebCGMNodeList } from "./dom/node-list.js";
-export { WebCGMAttr, WebCGMNode } from "./dom/node.js";
-export { WebCGMPicture } from "./dom/picture.js";
-export {
-  type StructureAttribute,
-  type StyleProperty,
-  type TransformMode,
-  WebCGMAppStructure,
-} from "./dom/structure.js";
-export { type Options, WebCGMElement, type WebCGMElementEventMap, configure } from "./element.js";
+export type { WebCGMAttributes } from "./attributes.js";
+export * from "./dom/index.js";
+export { WebCGMElement, type WebCGMElementEventMap } from "./element.js";
+export type * from "./jsx.js";
+export type { OpenOptions, Source } from "./loading/given.js";
+export { type Options, configure } from "./options.js";
+export { type PartsBinding, bindParts } from "./parts-binding.js";
+export type { Strings } from "./strings.js";
+export type { Point } from "./view/html.js";
 export type { Link } from "./view/links.js";
 
 if (typeof customElements !== "undefined" && !customElements.get("web-cgm")) {

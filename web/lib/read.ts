@@ -4,21 +4,36 @@ import { WebCGMException } from "./dom/exception.js";
 
 export type Bytes = Uint8Array<ArrayBuffer>;
 
-function notFound(url: URL, reason: string): WebCGMException {
-  const message = `${url.href} could not be read (${reason})`;
+function notFound(url: URL | string, reason: string): WebCGMException {
+  const message = `${String(url)} could not be read (${reason})`;
   return new WebCGMException(WebCGMException.FILE_NOT_FOUND_ERR, message);
 }
 
-export async function read(url: URL, signal: AbortSignal | null = null): Promise<Bytes> {
-  let reason = "network error";
-  try {
-    const response = await fetch(url, { signal });
-    if (response.ok) return new Uint8Array(await response.arrayBuffer());
-    reason = `HTTP ${response.status}`;
-  } catch {
-    signal?.throwIfAborted();
-  }
-  throw notFound(url, reason);
+/** A function like `fetch`. */
+export type Fetch = (url: string, init: RequestInit) => Promise<Response>;
+
+export async function bodyOf(response: Response, name: string): Promise<Bytes> {
+  if (!response.ok) throw notFound(name, `HTTP ${response.status}`);
+  const body = await response.arrayBuffer().catch(() => undefined);
+  if (!body) throw notFound(name, "network error");
+  return new Uint8Array(body);
+}
+
+export async function read(
+  url: URL,
+  signal: AbortSignal | null = null,
+  request: Fetch = fetch,
+): Promise<Bytes> {
+  const response = await request(url.href, { signal }).catch(() => undefined);
+  if (!response) throw notFound(url, "network error");
+  return bodyOf(response, url.href);
+}
+
+/** A copy, since the page may change or transfer its buffer. */
+export function copyOf(source: ArrayBuffer | ArrayBufferView): Bytes {
+  if (!("byteLength" in Object(source))) throw new TypeError("the bytes of a file are needed");
+  if (!ArrayBuffer.isView(source)) return new Uint8Array(source.slice(0));
+  return new Uint8Array(source.buffer, source.byteOffset, source.byteLength).slice();
 }
 
 export function readSync(url: URL): Bytes {

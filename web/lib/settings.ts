@@ -1,7 +1,9 @@
+import type { Assets } from "./assets.js";
+import type { Fetch } from "./read.js";
+
 /** What a viewer needs besides its metafile. */
 export interface Settings {
-  /** The WebAssembly module. */
-  readonly wasm: URL;
+  readonly assets: Assets;
   /** The page that shows a metafile in a frame or a window of its own. */
   readonly viewerPage: URL;
   /** An ACI file (chapter 9). */
@@ -12,6 +14,11 @@ export interface Settings {
   readonly limits: string;
   /** Whether links to `javascript:` and `data:` are followed. */
   readonly scriptLinks: boolean;
+  /** A pattern for callouts, or empty for the usual item numbers. */
+  readonly callouts?: string | undefined;
+  /** S1000D modules. */
+  readonly s1000d?: readonly URL[];
+  readonly fetch?: Fetch | undefined;
 }
 
 /** The URLs of an attribute that lists them with spaces between. */

@@ -5,6 +5,9 @@ import "./index.js";
 const viewer = document.querySelector("web-cgm");
 const file = new URLSearchParams(location.search).get("src") ?? "";
 
+// A content security policy may forbid inline styles, but not those that a script sets.
+if (viewer) viewer.style.cssText = "position: fixed; inset: 0; width: 100%; height: 100%";
+
 function show(): void {
   if (viewer) viewer.src = file.split("#", 1).join() + location.hash;
 }

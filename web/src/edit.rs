@@ -84,6 +84,20 @@ impl Session {
         self.document_mut().set_view(rect(corners))
     }
 
+    /// Takes a CSS colour.
+    #[wasm_bindgen(js_name = setHighlightColour)]
+    pub fn set_highlight_colour(&mut self, colour: &str) {
+        match colour.parse() {
+            Ok(colour) => self.document_mut().set_highlight_colour(colour),
+            Err(error) => self.warn(format!("the highlight keeps its colour: {error}")),
+        }
+    }
+
+    #[wasm_bindgen(js_name = setRedraw)]
+    pub fn set_redraw(&mut self, enabled: bool) {
+        self.document_mut().set_redraw(enabled);
+    }
+
     pub fn reload(&mut self) {
         self.document_mut().reload_picture();
     }

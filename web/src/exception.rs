@@ -38,10 +38,7 @@ impl From<webcgm::Error> for Thrown {
     fn from(error: webcgm::Error) -> Self {
         let message = match error.raisable_limit() {
             Some(limit) => {
-                format!(
-                    "{}; the page can allow more with limits=\"{limit}=N\"",
-                    error.without_advice()
-                )
+                format!("{}; allow more with limits=\"{limit}=N\"", error.without_advice())
             }
             None => error.to_string(),
         };

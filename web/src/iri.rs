@@ -1,12 +1,7 @@
 //! What the host must know of an IRI before it has a metafile (3.1.1).
 
 use wasm_bindgen::prelude::*;
-use webcgm::fragment::{self, Fragment};
-
-#[wasm_bindgen(js_name = toUri)]
-pub fn to_uri(iri: &str) -> String {
-    fragment::to_uri(iri)
-}
+use webcgm::fragment::Fragment;
 
 /// The IRI in `xcf(…)`.
 #[wasm_bindgen(js_name = fragmentCompanion)]

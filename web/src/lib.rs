@@ -4,9 +4,13 @@
 
 mod edit;
 mod exception;
+mod export;
 mod geometry;
 mod iri;
+mod modules;
 mod node;
 mod objects;
 mod session;
+mod text;
+mod traced;
 mod view;

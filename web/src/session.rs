@@ -2,7 +2,7 @@
 
 use wasm_bindgen::prelude::*;
 use webcgm::viewer::Viewer;
-use webcgm::{Aci, Document, Fonts, Limit, Limits, Metafile, RenderOptions};
+use webcgm::{Aci, Budget, Callouts, Document, Fonts, Limit, Limits, Metafile, RenderOptions};
 
 use crate::exception::{Result, Thrown};
 
@@ -27,8 +27,14 @@ impl FontSet {
     }
 }
 
-fn limits(changes: &str) -> Result<Limits> {
-    changes.split_whitespace().try_fold(Limits::untrusted(), |limits, change| {
+#[wasm_bindgen(raw_module = "#host")]
+extern "C" {
+    #[wasm_bindgen(js_name = calloutName)]
+    fn callout_name(pattern: &str, text: &str) -> Option<String>;
+}
+
+fn limits(start: Limits, changes: &str) -> Result<Limits> {
+    changes.split_whitespace().try_fold(start, |limits, change| {
         let (limit, most) = Limit::parse_setting(change).map_err(|error| {
             Thrown::worded(&format!("the limits setting '{change}' is wrong: {error}"), error)
         })?;
@@ -40,8 +46,11 @@ fn limits(changes: &str) -> Result<Limits> {
 pub struct Session {
     pub(crate) viewer: Viewer,
     pub(crate) options: RenderOptions,
-    /// The last frame, as RGBA.
-    pub(crate) frame: Vec<u8>,
+    /// The S1000D modules that have been read and not yet applied.
+    pub(crate) modules: Vec<webcgm::s1000d::Module>,
+    /// Their memory counts against this.
+    pub(crate) modules_budget: Budget,
+    fonts: Fonts,
     warnings: Vec<String>,
 }
 
@@ -61,31 +70,60 @@ impl Session {
 
 #[wasm_bindgen]
 impl Session {
-    /// `changes` holds settings of limits such as `memory-bytes=2G`, with spaces between.
+    /// `changes` holds settings of limits such as `memory-bytes=2G`, with spaces between. They
+    /// change the limits for untrusted files, or the command's if the file `is_trusted`. `callouts`
+    /// is a JavaScript pattern, or empty for the usual item numbers.
     ///
     /// An ACI file that cannot be read is a warning: the picture is still worth showing.
     #[wasm_bindgen(constructor)]
-    pub fn new(bytes: &[u8], fonts: &FontSet, aci: Option<Vec<u8>>, changes: &str) -> Result<Self> {
-        let limits = limits(changes)?;
-        let metafile = Metafile::parse_with(bytes, &limits)?;
+    pub fn new(
+        bytes: &[u8],
+        fonts: &FontSet,
+        aci: Option<Vec<u8>>,
+        changes: &str,
+        is_trusted: bool,
+        callouts: Option<String>,
+    ) -> Result<Self> {
+        let limits = limits(if is_trusted { Limits::new() } else { Limits::untrusted() }, changes)?;
+        let mut metafile = Metafile::parse_with(bytes, &limits)?;
+        let aci = aci.as_deref().map(|aci| Aci::parse_with(aci, &limits));
+        let usable = aci.iter().flatten().next().cloned().unwrap_or_default();
+        if let Some(pattern) = callouts {
+            let mut callouts = Callouts::new().fonts(fonts.0.clone()).aci(usable.clone());
+            if !pattern.is_empty() {
+                callouts = callouts.pattern(move |text| callout_name(&pattern, text));
+            }
+            metafile = metafile.with_callouts(&callouts)?;
+        }
         let mut document = Document::new(&metafile);
         document.set_fonts(fonts.0.clone());
+        document.set_aci(usable);
+        let mut viewer = Viewer::new(document, 1, 1);
+        viewer.set_confined(true);
         let mut session = Self {
-            viewer: Viewer::new(document, 1, 1),
+            viewer,
             options: RenderOptions::new(),
-            frame: Vec::new(),
+            modules: Vec::new(),
+            modules_budget: Budget::new(&limits),
+            fonts: fonts.0.clone(),
             warnings: Vec::new(),
         };
         session.note(metafile.warnings());
-        match aci.as_deref().map(|aci| Aci::parse_with(aci, &limits)) {
-            Some(Ok(aci)) => {
-                session.note(aci.warnings());
-                session.document_mut().set_aci(aci);
-            }
+        match aci {
+            Some(Ok(aci)) => session.note(aci.warnings()),
             Some(Err(error)) => session.warn(format!("the ACI file is not used: {error}")),
             None => {}
         }
         Ok(session)
+    }
+
+    /// Adds a font for this session alone.
+    #[wasm_bindgen(js_name = addFont)]
+    pub fn add_font(&mut self, bytes: Vec<u8>) -> Result {
+        let fonts = self.fonts.clone().with_font(bytes)?;
+        self.document_mut().set_fonts(fonts.clone());
+        self.fonts = fonts;
+        Ok(())
     }
 
     pub fn warn(&mut self, warning: String) {

@@ -1,16 +1,23 @@
 //! The viewport and its frame. Pixels are the device's.
 
+use std::cell::RefCell;
+
 use wasm_bindgen::prelude::*;
 use webcgm::dom::{Point, Rect};
 use webcgm::viewer::{Align, Mapping};
-use webcgm::{Colour, RenderOptions};
+use webcgm::{Colour, PixelBuffer, RenderOptions};
 
 use crate::exception::Result;
-use crate::geometry::coefficients;
+use crate::geometry::{coefficients, corners, rect};
 use crate::session::Session;
 
 /// How many CSS pixels beside a line still pick it.
 const TOLERANCE: f64 = 3.0;
+
+thread_local! {
+    /// The last frame of any session, as RGBA. A module's memory never shrinks, so they share it.
+    static FRAME: RefCell<Vec<u8>> = const { RefCell::new(Vec::new()) };
+}
 
 /// 3.4 has the keywords of `halign` and `valign` the wrong way round, so each takes both.
 fn align(keyword: &str) -> Align {
@@ -79,19 +86,64 @@ impl Session {
         self.viewer.zoom(factor, Point::new(x, y))
     }
 
-    pub fn pan(&mut self, dx: f64, dy: f64) {
-        self.viewer.pan(dx, dy);
+    /// Returns whether the view has changed.
+    pub fn pan(&mut self, dx: f64, dy: f64) -> bool {
+        self.viewer.pan(dx, dy)
+    }
+
+    #[wasm_bindgen(js_name = canPan)]
+    pub fn can_pan(&self, dx: f64, dy: f64) -> bool {
+        self.viewer.can_pan(dx, dy)
     }
 
     pub fn fit(&mut self) {
         self.viewer.reset_view();
     }
 
-    /// Gives the address of the frame, which holds until the next call.
-    pub fn draw(&mut self) -> Result<*const u8> {
-        self.frame.resize(self.viewer.width() as usize * self.viewer.height() as usize * 4, 0);
-        let warnings = self.viewer.draw(&mut self.frame, &self.options)?;
-        self.note(&warnings);
-        Ok(self.frame.as_ptr())
+    pub fn magnification(&self) -> f64 {
+        self.viewer.magnification()
+    }
+
+    #[wasm_bindgen(js_name = setNavigationZoom)]
+    pub fn set_navigation_zoom(&mut self, factor: f64) {
+        self.document_mut().set_navigation_zoom(factor);
+    }
+
+    /// The part of NVDC that fills the viewport.
+    #[wasm_bindgen(js_name = visibleRect)]
+    pub fn visible_rect(&self) -> Vec<f64> {
+        corners(self.viewer.visible_rect())
+    }
+
+    /// What shows when the picture fits, and in any view to which the user can go from this one.
+    #[wasm_bindgen(js_name = overviewRect)]
+    pub fn overview_rect(&self) -> Vec<f64> {
+        let (picture, view) = (self.document().picture(), self.viewer.visible_rect());
+        let [width, height] = [view.width(), view.height()].map(|it| it * self.magnification());
+        let [x, y] = [width - picture.width(), height - picture.height()];
+        corners(Rect::new(-x, -y, picture.width() + x, picture.height() + y).union(view))
+    }
+
+    /// Returns whether the view has changed.
+    #[wasm_bindgen(js_name = revealRect)]
+    pub fn reveal_rect(&mut self, corners: &[f64]) -> bool {
+        self.viewer.reveal_rect(rect(corners))
+    }
+
+    /// Draws a `region` of NVDC, and gives the address of its pixels. They hold until any session
+    /// draws again.
+    pub fn draw(&mut self, region: &[f64], width: u32, height: u32) -> Result<*const u8> {
+        FRAME.with_borrow_mut(|frame| {
+            let length = (width as usize).saturating_mul(height as usize).saturating_mul(4);
+            if frame.len() < length {
+                // The old one goes first, so that its place can be used again.
+                *frame = Vec::new();
+                *frame = vec![0; length];
+            }
+            let buffer = PixelBuffer::new(frame, width, height);
+            let warnings = self.document().render_region(rect(region), buffer, &self.options)?;
+            self.note(&warnings);
+            Ok(frame.as_ptr())
+        })
     }
 }

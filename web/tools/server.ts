@@ -13,6 +13,7 @@ const TYPES: Partial<Record<string, string>> = {
   ".html": "text/html",
   ".jpg": "image/jpeg",
   ".js": "text/javascript",
+  ".otf": "font/otf",
   ".png": "image/png",
   ".svg": "image/svg+xml",
   ".wasm": "application/wasm",

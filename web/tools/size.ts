@@ -1,15 +1,18 @@
-// Checks the download: the WebAssembly module with its fonts, gzipped.
+// Checks the downloads, gzipped.
 
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { inPackage } from "./paths.js";
 
-const MOST_BYTES = 1_750_000;
+/** The first leaves 100,000 of a first load's 800,000 for the figure. */
+const LIMITS = [
+  [["webcgm.js", "webcgm-worker.js", "webcgm-lean.wasm"], 700_000],
+  [["webcgm.wasm"], 1_750_000],
+] as const;
 
-const sizeOf = (name: string) => gzipSync(readFileSync(inPackage(`dist/${name}`))).length;
-for (const name of ["webcgm.wasm", "webcgm.js", "webcgm-legacy.js"])
-  console.log(`${name}: ${sizeOf(name)} bytes gzipped`);
-if (sizeOf("webcgm.wasm") > MOST_BYTES) {
-  console.error(`webcgm.wasm may have at most ${MOST_BYTES}`);
-  process.exitCode = 1;
+for (const [names, most] of LIMITS) {
+  const sizes = names.map((name) => gzipSync(readFileSync(inPackage(`dist/${name}`))).length);
+  const total = sizes.reduce((sum, size) => sum + size);
+  console.log(`${names.join(" + ")}: ${total} bytes gzipped, of at most ${most}`);
+  if (total > most) process.exitCode = 1;
 }

@@ -1,4 +1,4 @@
-// Compiles the Rust binding, and generates its glue into build/.
+// Compiles the two modules of the Rust binding, and generates their glue into build/.
 
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
@@ -7,11 +7,18 @@ import { join } from "node:path";
 import { inPackage } from "./paths.js";
 
 const TARGET = "wasm32-unknown-unknown";
+/** The features of the binding. `src/base/lean.rs` says what the lean module leaves out. */
+const KINDS = ["lean", "complete"];
 const TARGET_DIR = process.env.CARGO_TARGET_DIR ?? inPackage("../target");
+
+/** Less inlining makes the modules a tenth smaller, at the same speed. */
+const RUSTFLAGS =
+  "-C target-feature=+simd128 -C llvm-args=-inlinehint-threshold=45 -C llvm-args=-inline-threshold=30";
 
 interface Toolchain {
   readonly cargo: string;
   readonly flags: readonly string[];
+  readonly rustflags: string;
   readonly env: Readonly<Record<string, string>>;
 }
 
@@ -19,6 +26,9 @@ interface Toolchain {
 const DEBIAN: Toolchain = {
   cargo: "/usr/bin/cargo",
   flags: ["-Zbuild-std=std,panic_abort"],
+  // Since the standard library is built too, it can leave out the messages of panics, which no one
+  // would see.
+  rustflags: "-Z unstable-options -C panic=immediate-abort",
   env: {
     RUSTC: "/usr/bin/rustc",
     RUSTC_BOOTSTRAP: "1",
@@ -31,7 +41,7 @@ function toolchain(): Toolchain {
     encoding: "utf8",
   });
   if (query.status === 0 && existsSync(query.stdout.trim()))
-    return { cargo: "cargo", flags: [], env: {} };
+    return { cargo: "cargo", flags: [], rustflags: "", env: {} };
   if (existsSync(DEBIAN.cargo) && spawnSync("wasm-ld-22", ["--version"]).status === 0)
     return DEBIAN;
   throw new Error(
@@ -49,20 +59,24 @@ async function run(command: string, options: string[], folder: string, env = {})
   if (child.exitCode !== 0) throw new Error(`${command} ${options.join(" ")} failed`);
 }
 
-/** `quick` gives a larger and slower module, sooner after a change. */
+/** `quick` gives larger and slower modules, sooner after a change. */
 export async function buildWasm(quick: boolean): Promise<void> {
-  const { cargo, flags, env } = toolchain();
+  const { cargo, flags, rustflags, env } = toolchain();
   const profile = quick ? ["--config", "profile.dev.panic='abort'"] : ["--profile", "wasm"];
   // Another compiler may be at work here than in the rest of the target folder.
   const folder = join(TARGET_DIR, "web");
-  const rustflags = { CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS: "-C target-feature=+simd128" };
+  const CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS = `${RUSTFLAGS} ${rustflags}`;
   const build = ["build", "--package", "webcgm-web", "--target", TARGET, "--target-dir", folder];
   const tools = join(TARGET_DIR, "bindgen");
-  // The end of the module's build uses only one core, which leaves room for the tool's.
-  await Promise.all([
-    run(cargo, [...build, ...profile, ...flags], ".", { ...env, ...rustflags }),
-    run("cargo", ["build", "--quiet", "--target-dir", tools], "bindgen"),
-  ]);
   const module = join(folder, TARGET, quick ? "debug" : "wasm", "webcgm_web.wasm");
-  await run(join(tools, "debug", "webcgm-bindgen"), [module, inPackage("build")], ".");
+  // The end of a module's build uses only one core, which leaves room for the tool's.
+  const tool = run("cargo", ["build", "--quiet", "--target-dir", tools], "bindgen");
+  for (const kind of KINDS) {
+    const options = [...build, "--no-default-features", "--features", kind, ...profile, ...flags];
+    await Promise.all([
+      run(cargo, options, ".", { ...env, CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS }),
+      tool,
+    ]);
+    await run(join(tools, "debug", "webcgm-bindgen"), [module, inPackage(`build/${kind}`)], ".");
+  }
 }

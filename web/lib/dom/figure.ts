@@ -1,6 +1,5 @@
-import { resolve } from "../address.js";
-import type { Session } from "../engine.js";
-import { type Bytes, readSync } from "../read.js";
+import type { Session } from "../engine/engine.js";
+import type { Bytes } from "../read.js";
 import { WebCGMException, raising } from "./exception.js";
 import { WebCGMAttr, WebCGMNode } from "./node.js";
 import type { Owner } from "./owner.js";
@@ -15,14 +14,14 @@ const CLASSES: Partial<Record<number, typeof WebCGMNode>> = {
 
 /** @internal One open metafile: its state in the module, and the objects for its nodes. */
 export class Figure implements Owner {
-  readonly url: URL;
+  readonly fetchSync: (iri: string) => Bytes;
   revision = 0;
   #session: Session | undefined;
   readonly #nodes = new Map<number, WebCGMNode>();
   readonly #changed: () => void;
 
-  constructor(url: URL, session: Session, changed: () => void) {
-    this.url = url;
+  constructor(session: Session, fetchSync: (iri: string) => Bytes, changed: () => void) {
+    this.fetchSync = fetchSync;
     this.#session = session;
     this.#changed = changed;
   }
@@ -74,10 +73,6 @@ export class Figure implements Owner {
 
   applyCompanion(xcf: Bytes): void {
     this.write((session) => session.applyCompanion(xcf));
-  }
-
-  fetchSync(iri: string): Bytes {
-    return readSync(resolve(iri, this.url).file);
   }
 
   /** Frees the metafile. Nodes that a script still holds throw from now on. */

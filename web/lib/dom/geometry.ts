@@ -1,4 +1,4 @@
-import { engine } from "../engine.js";
+import { helpers } from "../engine/engine.js";
 import { type Numeric, numbers } from "./arguments.js";
 import { raising } from "./exception.js";
 
@@ -19,7 +19,7 @@ export class WebCGMRect {
 
   /** The smallest rectangle that contains both. */
   unionRect(r: WebCGMRect): WebCGMRect {
-    return new WebCGMRect(engine.unionRect(corners(this), corners(r)));
+    return new WebCGMRect(helpers().unionRect(corners(this), corners(r)));
   }
 }
 
@@ -43,26 +43,26 @@ export class WebCGMMatrix {
   }
 
   multiply(m: WebCGMMatrix): WebCGMMatrix {
-    return new WebCGMMatrix(engine.multiplyMatrix(coefficients(this), coefficients(m)));
+    return new WebCGMMatrix(helpers().multiplyMatrix(coefficients(this), coefficients(m)));
   }
 
   /** @throws WebCGMException `INVALID_ACCESS_ERR` if there is no inverse. */
   inverse(): WebCGMMatrix {
-    return new WebCGMMatrix(raising(() => engine.invertMatrix(coefficients(this))));
+    return new WebCGMMatrix(raising(() => helpers().invertMatrix(coefficients(this))));
   }
 
   translate(x: Numeric, y: Numeric): WebCGMMatrix {
-    return new WebCGMMatrix(engine.translateMatrix(coefficients(this), numbers(x, y)));
+    return new WebCGMMatrix(helpers().translateMatrix(coefficients(this), numbers(x, y)));
   }
 
   /** Scales about (`cx`, `cy`). */
   scale(sx: Numeric, sy: Numeric, cx: Numeric, cy: Numeric): WebCGMMatrix {
-    return new WebCGMMatrix(engine.scaleMatrix(coefficients(this), numbers(sx, sy, cx, cy)));
+    return new WebCGMMatrix(helpers().scaleMatrix(coefficients(this), numbers(sx, sy, cx, cy)));
   }
 
   /** Turns counter-clockwise about (`rx`, `ry`), by `angle` in degrees. */
   rotate(angle: Numeric, rx: Numeric, ry: Numeric): WebCGMMatrix {
-    return new WebCGMMatrix(engine.rotateMatrix(coefficients(this), numbers(angle, rx, ry)));
+    return new WebCGMMatrix(helpers().rotateMatrix(coefficients(this), numbers(angle, rx, ry)));
   }
 }
 

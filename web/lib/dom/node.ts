@@ -1,4 +1,4 @@
-import type { Session } from "../engine.js";
+import type { Session } from "../engine/engine.js";
 import { text } from "./arguments.js";
 import { WebCGMNodeList } from "./node-list.js";
 import type { Owner } from "./owner.js";

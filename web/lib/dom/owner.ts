@@ -1,4 +1,4 @@
-import type { Session } from "../engine.js";
+import type { Session } from "../engine/engine.js";
 import type { Bytes } from "../read.js";
 import type { WebCGMNode } from "./node.js";
 

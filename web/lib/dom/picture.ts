@@ -1,4 +1,4 @@
-import type { Session } from "../engine.js";
+import type { Session } from "../engine/engine.js";
 import { type Numeric, text } from "./arguments.js";
 import { WebCGMRect, corners } from "./geometry.js";
 import type { WebCGMNodeList } from "./node-list.js";

@@ -1,19 +1,21 @@
 // The classic script that stands in for a WebCGM plug-in.
 
+import { assetsAt, folderAt } from "../assets.js";
 import { WebCGMException } from "../dom/exception.js";
 import { WebCGMNode } from "../dom/node.js";
 import { type Settings, urlList } from "../settings.js";
+import type { Strings } from "../strings.js";
 import { redirectFrame, redirectLink } from "./navigation.js";
 import { Objects, showsMetafile, whenParsed } from "./objects.js";
 
 /** The script element's `data-` attributes are the settings. */
 function settingsOf(script: HTMLScriptElement): Settings {
-  const { wasm, viewerPage, aci, fonts, limits, allowScriptLinks } = script.dataset;
+  const { assets, wasm, viewerPage, aci, fonts, limits, allowScriptLinks } = script.dataset;
   const inPage = (url: string) => new URL(url, script.baseURI);
-  const beside = (name: string) => new URL(name, script.src || script.baseURI);
+  const folder = assets ? folderAt(inPage(assets)) : script.src || script.baseURI;
   return {
-    wasm: wasm ? inPage(wasm) : beside("webcgm.wasm"),
-    viewerPage: viewerPage ? inPage(viewerPage) : beside("viewer.html"),
+    assets: wasm ? { ...(assets ? assetsAt(folder) : {}), wasm: inPage(wasm) } : assetsAt(folder),
+    viewerPage: viewerPage ? inPage(viewerPage) : new URL("viewer.html", folder),
     aci: aci ? inPage(aci) : undefined,
     fonts: urlList(fonts, script.baseURI),
     limits: limits ?? "",
@@ -48,8 +50,18 @@ function revealPageFunctions(): void {
   }
 }
 
-function install(settings: Settings): void {
-  const objects = new Objects(settings);
+/** `data-strings` is JSON. */
+function stringsOf(script: HTMLScriptElement): Partial<Strings> {
+  try {
+    return JSON.parse(script.dataset.strings ?? "{}") as Partial<Strings>;
+  } catch (error) {
+    reportError(error);
+    return {};
+  }
+}
+
+function install(settings: Settings, strings: Partial<Strings>): void {
+  const objects = new Objects(settings, strings);
   const scan = () => {
     for (const name of ["frame", "iframe"]) {
       for (const frame of document.getElementsByTagName(name))
@@ -84,5 +96,5 @@ function install(settings: Settings): void {
 
 const script = document.currentScript;
 if (script instanceof HTMLScriptElement && !("getWebCGMDocument" in HTMLObjectElement.prototype)) {
-  install(settingsOf(script));
+  install(settingsOf(script), stringsOf(script));
 }

@@ -16,7 +16,9 @@ export function redirectFrame(frame: Element, viewerPage: URL): void {
   if (url) frame.setAttribute("src", inViewerPage(url, viewerPage).href);
 }
 
-/** The same for a link that is being clicked. The browser still applies its target and modifiers. */
+/**
+ * The same for a link that is being clicked. The browser still applies its target and modifiers.
+ */
 export function redirectLink(event: MouseEvent, viewerPage: URL): void {
   const link = event
     .composedPath()

@@ -5,6 +5,7 @@ import { WebCGMEvent } from "../dom/event.js";
 import type { GetWebCGMDocument } from "../dom/metafile.js";
 import { APP } from "../identity.js";
 import { type Settings, urlList } from "../settings.js";
+import type { Strings } from "../strings.js";
 import { html } from "../view/html.js";
 import { Viewer } from "../view/viewer.js";
 
@@ -51,11 +52,13 @@ export function whenParsed(action: () => void): void {
 /** Keeps a viewer in each of the page's CGM objects. */
 export class Objects {
   readonly #settings: Settings;
+  readonly #strings: Partial<Strings>;
   readonly #viewers = new WeakMap<HTMLObjectElement, Viewer>();
   readonly #present = new Set<HTMLObjectElement>();
 
-  constructor(settings: Settings) {
+  constructor(settings: Settings, strings: Partial<Strings>) {
     this.#settings = settings;
+    this.#strings = strings;
     const sheet = new CSSStyleSheet();
     sheet.replaceSync(OBJECT_STYLE);
     document.adoptedStyleSheets = [...document.adoptedStyleSheets, sheet];
@@ -64,7 +67,11 @@ export class Objects {
   /** The methods of 5.7.2. A script may call them before the page has been parsed. */
   methods(object: HTMLObjectElement): GetWebCGMDocument {
     return {
-      getWebCGMDocument: () => this.enter(object).metafile,
+      getWebCGMDocument: () => {
+        const viewer = this.enter(object);
+        viewer.loader.finishLoadSync();
+        return viewer.metafile;
+      },
       getAppName: () => APP.name,
       getAppVersion: () => APP.version,
     };
@@ -83,7 +90,7 @@ export class Objects {
   /** Shows what the `data` attribute names. */
   load(object: HTMLObjectElement): void {
     const iri = object.getAttribute("data") ?? parameter(object, "src");
-    if (iri) this.#viewers.get(object)?.loadSync(iri);
+    if (iri) this.#viewers.get(object)?.loader.loadSync(iri);
   }
 
   has(object: HTMLObjectElement): boolean {
@@ -111,10 +118,18 @@ export class Objects {
     if (!object.hasAttribute("width")) object.width = DEFAULT_SIZE.width;
     if (!object.hasAttribute("height")) object.height = DEFAULT_SIZE.height;
     let announced = false;
+    let hotspots: string | undefined;
     const viewer: Viewer = new Viewer(host.attachShadow({ mode: "open" }), {
+      isSynchronous: true,
       settings: () => this.#settingsOf(object),
-      parameter: (name) => parameter(object, name),
-      setSource: (iri) => (iri ? viewer.loadSync(iri) : viewer.close()),
+      strings: () => this.#strings,
+      parameter: (name) =>
+        (name === "show-hotspots" ? hotspots : undefined) ?? parameter(object, name),
+      showHotspots: (show) => {
+        hotspots = show ? "yes" : "no";
+        viewer.configure();
+      },
+      setSource: (iri) => (iri ? viewer.loader.loadSync(iri) : viewer.close()),
       loaded: () => {
         const source = announced ? "" : parameter(object, "onload");
         announced = true;
@@ -132,6 +147,10 @@ export class Objects {
       aci: aci ? new URL(aci, object.baseURI) : this.#settings.aci,
       fonts: [...urlList(parameter(object, "fonts"), object.baseURI), ...this.#settings.fonts],
       limits: `${this.#settings.limits} ${parameter(object, "limits")}`,
+      callouts:
+        parameter(object, "callout-pattern") ||
+        (/^\s*yes\s*$/i.test(parameter(object, "callouts")) ? "" : undefined),
+      s1000d: urlList(parameter(object, "s1000d"), object.baseURI),
     };
   }
 }

@@ -20,6 +20,8 @@ export class Halo {
 
   /** The paths are in device pixels, of which `ratio` make a CSS pixel. */
   show([closed = "", open = ""]: readonly string[], ratio: number): void {
+    // Even an empty mask costs a layer.
+    this.element.toggleAttribute("hidden", closed + open === "");
     this.#line.setAttribute("d", closed + open);
     this.#interior.setAttribute("d", closed);
     for (const path of [this.#line, this.#interior])

@@ -24,7 +24,24 @@ export function svg<Tag extends keyof SVGElementTagNameMap>(
   return fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 }
 
-/** A position in CSS pixels from the viewer's top left corner. */
+/** `icon` is the data of a path in a square of 18. */
+export function iconButton(icon: string, action: () => void): HTMLButtonElement {
+  const picture = svg(
+    "svg",
+    { viewBox: "0 0 18 18", "aria-hidden": "true" },
+    svg("path", { d: icon }),
+  );
+  const button = html("button", { type: "button", class: "icon" }, picture);
+  button.addEventListener("click", action);
+  return button;
+}
+
+/** Names a button that has no text. */
+export function label(button: HTMLElement, text: string): void {
+  if (button.title !== text) button.title = button.ariaLabel = text;
+}
+
+/** A position: in CSS pixels from the viewer's top left corner, unless it is said to be in NVDC. */
 export interface Point {
   readonly x: number;
   readonly y: number;

@@ -2,43 +2,49 @@
 
 import type { EventDetails, Listeners, WebCGMEventType } from "../dom/event.js";
 import type { Figure } from "../dom/figure.js";
-import { type Change, triples } from "../engine.js";
+import { type Change, records } from "../engine/engine.js";
+import type { Strings } from "../strings.js";
 import { Gestures } from "./gestures.js";
 import { Halo } from "./halo.js";
-import { type Point, hide, html, showAt } from "./html.js";
+import type { Point } from "./html.js";
 import type { Link } from "./links.js";
 import { Menu } from "./menu.js";
 import { ObjectList } from "./objects.js";
 import type { Screen } from "./screen.js";
+import { Screentip } from "./screentip.js";
+import { wheelZooms } from "./scrolling.js";
 
 /** A screentip that shows nothing. */
 const BLANK = /^\p{White_Space}*$/u;
-/** Keeps the screentip clear of the cursor. */
-const TIP_OFFSET = { x: 12, y: 20 };
+/** In CSS pixels: half of the 44 that a target for a finger should have. */
+const FINGER_REACH = 22;
+const DOUBLE_CLICK_ZOOM = 2;
 
 /** The viewer, as its pointer and its keyboard see it. */
 export interface Scene {
   readonly figure: Figure | undefined;
   readonly listeners: Listeners;
-  /** Whether the user may zoom and pan. */
-  readonly movable: boolean;
+  readonly strings: Strings;
+  /** A parameter, in lower case. */
+  keyword(name: string): string;
+  /** A finger has tapped the picture. */
+  tapped(isOnHotspot: boolean): void;
   follow(link: Link, newWindow: boolean): void;
 }
 
 export class Interaction {
   readonly objects: ObjectList;
   readonly #halo = new Halo();
-  readonly #tip = html("div", {
-    class: "tip",
-    part: "screentip",
-    role: "tooltip",
-    popover: "manual",
-  });
+  readonly #tip: Screentip;
   readonly #menu: Menu;
   readonly #surface: HTMLElement;
   readonly #screen: Screen;
   readonly #scene: Scene;
   #pointer: Point | undefined;
+  /** In CSS pixels, how far the pointer reaches for a hotspot. */
+  #reach = 0;
+  /** Whether the last click was on a hotspot, or a listener has prevented its default action. */
+  #isClickTaken = false;
   #hovered: number | undefined;
   #focused: number | undefined;
   #traced: number | undefined;
@@ -47,21 +53,39 @@ export class Interaction {
     this.#surface = surface;
     this.#screen = screen;
     this.#scene = scene;
+    // A finger's screentip outlasts its tap, but not this.
+    this.#tip = new Screentip(surface, () => {
+      this.#pointer = undefined;
+      this.refresh();
+    });
     this.#menu = new Menu(surface);
     this.objects = new ObjectList({
       focus: (handle) => this.#focus(handle),
       activate: (handle, event) => this.#activate(handle, event),
     });
     surface.append(this.#halo.element, this.objects.element);
-    surface.after(this.#tip, this.#menu.element);
+    surface.after(this.#tip.element, this.#menu.element);
     surface.addEventListener("contextmenu", (event) => this.#contextMenu(event));
+    // This follows the release, so that a toolbar that the tap brings up does not take its click.
+    surface.addEventListener("click", () => {
+      if (this.#reach > 0) scene.tapped(this.#isClickTaken);
+    });
     new Gestures(surface, {
       input: (change, point, event) => this.#input(change, point, event),
       pan: (offset) => {
         this.#pointer = undefined;
         screen.pan(offset);
       },
-      zoom: (centre, factor) => scene.movable && screen.zoom(centre, factor),
+      zoom: (centre, factor) => screen.movable && screen.zoom(centre, factor),
+      grip: (point) => {
+        this.#pointer = undefined;
+        return screen.grip(point);
+      },
+      isMovable: () => screen.movable,
+      wheelZooms: () => wheelZooms(scene.keyword("wheel"), screen, surface),
+      doubled: (point, { shiftKey }) => {
+        if (!this.#isClickTaken) screen.zoom(point, DOUBLE_CLICK_ZOOM ** (shiftKey ? -1 : 1));
+      },
     });
   }
 
@@ -69,6 +93,7 @@ export class Interaction {
   reset(): void {
     this.#hovered = this.#focused = undefined;
     this.#menu.close();
+    if (this.objects.element.matches(":focus-within")) this.#surface.focus({ preventScroll: true });
     this.objects.clear();
     this.redrawn();
   }
@@ -78,7 +103,7 @@ export class Interaction {
     const pointer = this.#pointer;
     const stillThere =
       pointer && this.#hovered !== undefined && this.#pick(pointer) === this.#hovered;
-    const hovered = stillThere ? this.#hovered : undefined;
+    const hovered = stillThere && this.#isHotspot(this.#hovered) ? this.#hovered : undefined;
     const handle = hovered ?? this.#focused;
     this.#trace(handle);
     this.#surface.classList.toggle("pointing", hovered !== undefined && this.#responds(hovered));
@@ -95,10 +120,16 @@ export class Interaction {
   #trace(handle: number | undefined): void {
     if (handle === this.#traced) return;
     this.#traced = handle;
-    // An object that would do nothing when clicked gets no mark under the pointer.
-    const marked = handle !== undefined && (handle === this.#focused || this.#responds(handle));
-    const paths = marked ? this.#scene.figure?.read((session) => session.outline(handle)) : [];
+    const paths =
+      handle === undefined ? [] : this.#scene.figure?.read((session) => session.outline(handle));
     this.#halo.show(paths ?? [], this.#screen.ratio);
+  }
+
+  #isHotspot(handle: number | undefined): boolean {
+    return (
+      handle !== undefined &&
+      this.#scene.figure?.read((session) => session.isHotspot(handle)) === true
+    );
   }
 
   #responds(handle: number): boolean {
@@ -111,17 +142,17 @@ export class Interaction {
         ? ""
         : this.#scene.figure?.read((session) => session.attribute(handle, "screentip"));
     if (handle === undefined || !text || BLANK.test(text) || this.#menu.isOpen) {
-      hide(this.#tip);
+      this.#tip.hide();
       return;
     }
-    const { x, y } = pointer ?? this.#screen.cssView().transformPoint(this.#centre(handle));
-    this.#tip.textContent = text;
-    showAt(this.#tip, this.#surface, { x: x + TIP_OFFSET.x, y: y + TIP_OFFSET.y });
+    this.#tip.show(text, pointer ?? this.#screen.cssView().transformPoint(this.#centre(handle)));
   }
 
   #pick(point: Point): number | undefined {
     const { x, y } = this.#screen.toDevice(point);
-    return this.#scene.figure?.read((session) => session.pick(x, y));
+    return this.#scene.figure?.read((session) =>
+      session.pick(x, y, this.#reach * this.#screen.ratio),
+    );
   }
 
   /** In NVDC. */
@@ -132,7 +163,11 @@ export class Interaction {
 
   #links(handle: number): Link[] {
     const fields = this.#scene.figure?.read((session) => session.links(handle)) ?? [];
-    return triples(fields).map(([uri, title, behavior]) => ({ uri, title, behavior }));
+    return records(fields, 3).map(([uri = "", title = "", behavior = ""]) => ({
+      uri,
+      title,
+      behavior,
+    }));
   }
 
   #listensToButtons(): boolean {
@@ -167,11 +202,15 @@ export class Interaction {
     if (!figure) return false;
     const { x, y } = this.#screen.toDevice(point);
     this.#pointer = change === "leave" ? undefined : point;
-    if (change === "press") this.#menu.close();
+    this.#reach = event.pointerType === "touch" ? FINGER_REACH : 0;
+    if (change === "press") {
+      this.#menu.close();
+      this.#isClickTaken = false;
+    }
     if (change !== "move") this.#surface.classList.toggle("pressed", change === "press");
-    let mayDrag = this.#scene.movable;
+    let mayDrag = this.#screen.movable;
     for (const record of figure.read((session) =>
-      session.events(change, x, y, event.button, event.timeStamp),
+      session.events(change, x, y, event.button, event.timeStamp, this.#reach * this.#screen.ratio),
     )) {
       const [type, ...fields] = record.split(" ") as [WebCGMEventType, ...string[]];
       const [handle = 0, button = 0, numPressed = 0, clientX = 0, clientY = 0] = fields.map(Number);
@@ -182,6 +221,7 @@ export class Interaction {
         { button, numPressed, clientX, clientY },
         event,
       );
+      if (type === "click") this.#isClickTaken = !proceeds || this.#isHotspot(handle);
       // A listener that prevents `mouseover` takes away the feedback.
       if (type === "mouseover") this.#hovered = proceeds ? handle : undefined;
       else if (type === "mouseout") this.#hovered = undefined;
@@ -208,9 +248,9 @@ export class Interaction {
       choose: () => this.#scene.follow(link, newWindow),
     }));
     if (choices.length > 1) {
-      hide(this.#tip);
+      this.#tip.hide();
       // After a tap the browser has yet to move the focus, which would close the menu.
-      setTimeout(() => this.#menu.open(choices, point));
+      setTimeout(() => this.#menu.open(choices, point, this.#scene.strings.links));
     } else {
       choices[0]?.choose();
     }
@@ -221,8 +261,9 @@ export class Interaction {
     if (handle !== undefined) {
       this.#pointer = undefined;
       const moved =
-        this.#scene.movable && this.#scene.figure?.read((session) => session.reveal(handle));
+        this.#screen.movable && this.#scene.figure?.read((session) => session.reveal(handle));
       if (moved) this.#screen.invalidate();
+      this.objects.scrollTo(this.#screen.cssView().transformPoint(this.#centre(handle)));
     }
     this.refresh();
   }

@@ -14,18 +14,19 @@ const ARROWS: Partial<Record<string, Point>> = {
 };
 
 /** One step in or out, about the middle of the viewer. */
-export function zoomStep(surface: HTMLElement, screen: Screen, direction: 1 | -1): void {
-  screen.zoom({ x: surface.clientWidth / 2, y: surface.clientHeight / 2 }, ZOOM_STEP ** direction);
+export function zoomStep(screen: Screen, direction: 1 | -1): void {
+  screen.zoom(screen.middle, ZOOM_STEP ** direction);
 }
 
-export function moveByKey(surface: HTMLElement, screen: Screen, event: KeyboardEvent): void {
+export function moveByKey(screen: Screen, event: KeyboardEvent): void {
   if (event.ctrlKey || event.metaKey || event.altKey) return;
   const arrow = ARROWS[event.key];
   if (arrow) {
-    const step = PAN_STEP * Math.min(surface.clientWidth, surface.clientHeight);
-    screen.pan({ x: arrow.x * step, y: arrow.y * step });
-  } else if (event.key === "+" || event.key === "=") zoomStep(surface, screen, 1);
-  else if (event.key === "-") zoomStep(surface, screen, -1);
+    const step = PAN_STEP * 2 * Math.min(screen.middle.x, screen.middle.y);
+    // Where the picture cannot move, the key scrolls the page.
+    if (!screen.pan({ x: arrow.x * step, y: arrow.y * step })) return;
+  } else if (event.key === "+" || event.key === "=") zoomStep(screen, 1);
+  else if (event.key === "-") zoomStep(screen, -1);
   else if (event.key === "0" || event.key === "Home") screen.fit();
   else return;
   event.preventDefault();

@@ -8,7 +8,7 @@ import {
   join,
   resolve,
 } from "../address.js";
-import { engine } from "../engine.js";
+import { helpers } from "../engine/engine.js";
 import type { Settings } from "../settings.js";
 
 /** One `linkuri`. */
@@ -37,9 +37,9 @@ const SCRIPT_SCHEMES = new Set(["javascript:", "data:", "vbscript:"]);
 const DOCUMENT_NAME = /\.(x?html?|xml|pdf|png|jpe?g|gif|svg|txt)$/i;
 
 /** A server may hand out metafiles under any name, so the page's own server is asked. */
-async function servesMetafile(url: URL): Promise<boolean> {
+async function servesMetafile(url: URL, { fetch: request = fetch }: Settings): Promise<boolean> {
   if (url.origin !== location.origin || DOCUMENT_NAME.test(url.pathname)) return false;
-  const response = await fetch(url, { method: "HEAD" }).catch(() => undefined);
+  const response = await request(url.href, { method: "HEAD" }).catch(() => undefined);
   return isMetafileType(response?.headers.get("content-type") ?? null);
 }
 
@@ -57,8 +57,8 @@ export async function follow(link: Link, origin: Origin, newWindow: boolean): Pr
   if (!same && SCRIPT_SCHEMES.has(file.protocol) && !origin.settings.scriptLinks) {
     throw new Error(`links to ${file.protocol} are not followed`);
   }
-  const isMetafile = same || hasMetafileName(file) || (await servesMetafile(file));
-  const inFragment = isMetafile ? engine.fragmentBehavior(address.fragment) : undefined;
+  const isMetafile = same || hasMetafileName(file) || (await servesMetafile(file, origin.settings));
+  const inFragment = isMetafile ? helpers().fragmentBehavior(address.fragment) : undefined;
   const behavior = newWindow ? "_blank" : link.behavior || (inFragment ?? "_replace");
   const replaces = behavior.toLowerCase() === "_replace";
   const viewer = replaces ? origin.viewer : origin.named(behavior);

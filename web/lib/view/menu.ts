@@ -12,7 +12,6 @@ export class Menu {
     class: "menu",
     part: "menu",
     role: "menu",
-    "aria-label": "Links",
     popover: "manual",
   });
   readonly #surface: HTMLElement;
@@ -32,7 +31,7 @@ export class Menu {
     return this.element.matches(":popover-open");
   }
 
-  open(choices: readonly Choice[], point: Point): void {
+  open(choices: readonly Choice[], point: Point, name: string): void {
     const items = choices.map((choice) => {
       const item = html("button", { type: "button", role: "menuitem" }, choice.label);
       item.addEventListener("click", () => {
@@ -41,6 +40,7 @@ export class Menu {
       });
       return item;
     });
+    this.element.ariaLabel = name;
     this.#opener = this.#focused();
     this.element.replaceChildren(...items);
     showAt(this.element, this.#surface, point);

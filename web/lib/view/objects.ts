@@ -1,7 +1,7 @@
-// The picture's objects as unseen elements, for the keyboard and for screen readers (E.2, E.3).
+// The picture's hotspots as unseen elements, for the keyboard and for screen readers (E.2, E.3).
 
 import type { Figure } from "../dom/figure.js";
-import { html } from "./html.js";
+import { type Point, html } from "./html.js";
 
 export interface ObjectEvents {
   /** `handle` is undefined when the focus has left the objects. */
@@ -23,6 +23,13 @@ export class ObjectList {
     this.element.replaceChildren();
   }
 
+  /** Scrolls the page to the place of the hotspot that has the focus. */
+  scrollTo({ x, y }: Point): void {
+    const within = (pixels: number) => `clamp(0px, ${pixels}px, 100% - 1px)`;
+    Object.assign(this.element.style, { left: within(x), top: within(y) });
+    this.element.scrollIntoView({ block: "nearest", inline: "nearest" });
+  }
+
   /** Moves the focus to `surface`, from where the next Tab passes over all the objects. */
   skip(surface: HTMLElement): void {
     surface.focus({ preventScroll: true });
@@ -33,7 +40,7 @@ export class ObjectList {
   /** Keeps the elements of the objects that remain, so that the focus stays where it is. */
   refresh(figure: Figure): void {
     const buttons = new Map<number, HTMLButtonElement>();
-    for (const handle of figure.read((session) => session.objects())) {
+    for (const handle of figure.read((session) => session.hotspots())) {
       const button = this.#buttons.get(handle) ?? this.#create(handle);
       const label = figure.read((session) => session.label(handle));
       if (button.textContent !== label) button.textContent = label;

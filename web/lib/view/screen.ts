@@ -1,130 +1,201 @@
-// The canvas, and when it is drawn.
+// The viewport: its size, its view, and what it asks the painter to show.
 
-import type { Figure } from "../dom/figure.js";
-import { frameAt } from "../engine.js";
-import { type Point, html } from "./html.js";
+import type { Content } from "../loading/delivery.js";
+import type { Point } from "./html.js";
+import { Nearness } from "./nearness.js";
+import { Painter } from "./painter.js";
 
-/** A picture that draws within this time is drawn on every frame of a gesture. */
-const QUICK_MS = 12;
-/** A slower one is drawn when the gesture has rested this long. Until then its last frame moves. */
-const REST_MS = 120;
 /** Mobile browsers refuse a larger canvas. */
 const MAX_PIXELS = 4096 * 4096;
+/** A magnification within this of 1 is that of the whole picture. */
+const ROUNDING = 1e-6;
+
+/** Brings what was gripped to `point`, `factor` times as large as it was then. */
+export type Grip = (point: Point, factor: number) => void;
 
 export interface ScreenEvents {
   /** The picture or the view has changed on the screen. */
   shown(): void;
+  /** The view has changed. It is told at most once for each time that the browser paints. */
+  moved(): void;
+  resized(): void;
+  /** A frame has arrived, and is of the picture and the view as they are. */
+  drawn(): void;
   failed(error: unknown): void;
 }
 
 export class Screen {
-  readonly canvas = html("canvas", { "aria-hidden": "true" });
+  readonly nearness: Nearness;
+  /** Whether the user may zoom and pan. */
+  movable = false;
+  transparent = false;
   readonly #surface: HTMLElement;
   readonly #events: ScreenEvents;
+  readonly #painter: Painter;
   readonly #observer = new ResizeObserver(([entry]) => this.#resized(entry));
-  #figure: Figure | undefined;
+  /** Whether a script's changes are on the screen when the browser next paints, as in a plug-in. */
+  readonly #isSynchronous: boolean;
+  #content: Content | undefined;
   /** In device pixels. */
   #size = { width: 0, height: 0 };
-  /** The view in which the canvas was drawn. */
-  #drawnView = new DOMMatrix();
-  #drawTime = 0;
-  #stale = false;
-  #frozen = false;
-  #frame = 0;
-  #rest = 0;
+  #ratio = 1;
+  /** The view that stays on show while redrawing is off. */
+  #held: Float64Array | undefined;
+  /** Whether anything but a gesture has changed since the last update. */
+  #isChanged = false;
+  #hasMoved = false;
+  #reported = "";
+  #update = 0;
 
-  constructor(surface: HTMLElement, events: ScreenEvents) {
+  constructor(surface: HTMLElement, isSynchronous: boolean, events: ScreenEvents) {
     this.#surface = surface;
     this.#events = events;
+    this.#isSynchronous = isSynchronous;
+    this.#painter = new Painter(events);
+    this.nearness = new Nearness(surface, () => this.invalidate());
+    surface.append(this.#painter.canvas);
   }
 
   /** Device pixels to a CSS pixel. */
   get ratio(): number {
-    return this.#size.width / this.#surface.clientWidth || 1;
+    return this.#ratio;
   }
 
-  show(figure: Figure): void {
-    this.#figure = figure;
-    this.#frozen = false;
+  get isZoomed(): boolean {
+    return (this.#content?.session.magnification() ?? 1) > 1 + ROUNDING;
+  }
+
+  /** Whether the picture has been zoomed or panned by hand, and not only by fragments. */
+  get hasMoved(): boolean {
+    return this.#hasMoved;
+  }
+
+  get middle(): Point {
+    return { x: this.#surface.clientWidth / 2, y: this.#surface.clientHeight / 2 };
+  }
+
+  show(content: Content): void {
+    this.#content = content;
     // A script may set a view before the observer first reports.
-    this.#setSize(this.#surface.clientWidth, this.#surface.clientHeight, devicePixelRatio);
+    const { clientWidth, clientHeight } = this.#surface;
+    this.#setSize(clientWidth * devicePixelRatio, clientHeight * devicePixelRatio, clientWidth);
     this.#observer.disconnect();
     const exact = "devicePixelContentBoxSize" in ResizeObserverEntry.prototype;
     this.#observer.observe(this.#surface, exact ? { box: "device-pixel-content-box" } : {});
+    this.nearness.measure();
     this.invalidate();
   }
 
-  /** Lets go of the figure and of the canvas's pixels. */
+  /** Lets go of the figure and of the canvases' pixels. */
   clear(): void {
-    this.#figure = undefined;
+    this.#content = this.#held = undefined;
+    this.#hasMoved = false;
+    this.#reported = "";
     this.#observer.disconnect();
-    cancelAnimationFrame(this.#frame);
-    clearTimeout(this.#rest);
-    this.#frame = this.canvas.width = this.canvas.height = 0;
+    cancelAnimationFrame(this.#update);
+    this.#update = 0;
+    this.#painter.clear();
   }
 
-  /** Draws before the browser next paints. */
+  /** A script or a control has changed the picture or the view. */
   invalidate(): void {
-    this.#stale = true;
-    this.#frame ||= requestAnimationFrame(() => {
-      this.#frame = 0;
-      this.#draw();
-    });
+    this.#isChanged = true;
+    this.#schedule();
   }
 
   /** 5.7.3, setRedraw: what was changed before is shown, and what follows is held back. */
   setRedraw(enabled: boolean): void {
-    this.#draw();
-    this.#frozen = !enabled;
-    if (enabled) this.invalidate();
+    const session = this.#content?.session;
+    session?.setRedraw(enabled);
+    this.#held = enabled ? undefined : (this.#held ?? session?.visibleRect());
+    this.invalidate();
   }
 
   /** Zooms about `centre`. Returns false if the zoom is at its limit. */
   zoom(centre: Point, factor: number): boolean {
     const { x, y } = this.toDevice(centre);
-    const changed = this.#figure?.read((session) => session.zoom(x, y, factor)) ?? false;
-    if (changed) this.#moved();
-    return changed;
+    return this.#moved(this.#content?.session.zoom(x, y, factor));
   }
 
-  pan(offset: Point): void {
+  /** Returns false if the view is at its limit. */
+  pan(offset: Point): boolean {
     const { x, y } = this.toDevice(offset);
-    this.#figure?.read((session) => session.pan(x, y));
-    this.#moved();
+    return this.#moved(this.#content?.session.pan(x, y));
   }
 
-  /** No gesture follows, and the last frame may hold only a part, so even a slow frame is drawn. */
+  /** Takes hold of what is at `start`. A move that the view's limits cut short is not lost. */
+  grip(start: Point): Grip {
+    const [held, { a: scale }] = [this.cssView().inverse().transformPoint(start), this.cssView()];
+    return (point, factor) => {
+      this.zoom(point, (scale * factor) / this.cssView().a);
+      const { x, y } = this.cssView().transformPoint(held);
+      this.pan({ x: point.x - x, y: point.y - y });
+    };
+  }
+
+  canPan({ x, y }: Point): boolean {
+    return this.movable && (this.#content?.session.canPan(x, y) ?? false);
+  }
+
+  /** No gesture follows, so even a slow frame is drawn at once. */
   fit(): void {
-    this.#figure?.read((session) => session.fit());
-    if (this.#frozen) this.#moved();
-    else this.invalidate();
+    this.#content?.session.fit();
+    this.#held = undefined;
+    this.invalidate();
   }
 
   toDevice({ x, y }: Point): Point {
-    return { x: x * this.ratio, y: y * this.ratio };
+    return { x: x * this.#ratio, y: y * this.#ratio };
   }
 
   /** From NVDC to CSS pixels. */
   cssView(): DOMMatrix {
-    return new DOMMatrix().scale(1 / this.ratio).multiply(this.#view());
+    const view = new DOMMatrix([...(this.#content?.session.view() ?? [1, 0, 0, 1, 0, 0])]);
+    return new DOMMatrix().scale(1 / this.#ratio).multiply(view);
   }
 
-  #view(): DOMMatrix {
-    return new DOMMatrix([
-      ...(this.#figure?.read((session) => session.view()) ?? [1, 0, 0, 1, 0, 0]),
-    ]);
+  #moved(hasChanged = false): boolean {
+    if (!hasChanged) return false;
+    this.#held = undefined;
+    this.#hasMoved = true;
+    this.#schedule();
+    return true;
   }
 
-  #moved(): void {
-    if (this.#drawTime < QUICK_MS && !this.#frozen) {
-      this.invalidate();
-      return;
+  #schedule(): void {
+    if (!this.#content) return;
+    if (!(this.#isSynchronous && this.#isChanged)) this.#painter.expect();
+    this.#update ||= requestAnimationFrame(() => this.#updateNow());
+  }
+
+  #updateNow(): void {
+    cancelAnimationFrame(this.#update);
+    const [content, isChanged] = [this.#content, this.#isChanged];
+    this.#update = 0;
+    this.#isChanged = false;
+    if (!content) return;
+    const view = content.session.visibleRect();
+    if (this.nearness.isNear && this.#size.width > 0 && this.#size.height > 0) {
+      const mayMove = this.movable && (this.#hasMoved || !this.#isSynchronous);
+      const canPan = [1, -1].some((step) => this.canPan({ x: step, y: step }));
+      this.#painter.show({
+        content,
+        frame: { region: this.#held ?? view, ...this.#size },
+        isChanged,
+        isUrgent: isChanged && this.#isSynchronous,
+        needsOverview: mayMove && canPan,
+        isTransparent: this.transparent,
+      });
+    } else {
+      this.#painter.clear();
     }
-    const movement = this.cssView().multiply(this.#drawnView.inverse()).scale(this.ratio);
-    this.canvas.style.transform = movement.toString();
+    // A failure has closed the figure.
+    if (this.#content !== content) return;
     this.#events.shown();
-    clearTimeout(this.#rest);
-    this.#rest = window.setTimeout(() => this.invalidate(), REST_MS);
+    const report = [...view, this.#size.width].join();
+    if (report === this.#reported) return;
+    this.#reported = report;
+    this.#events.moved();
   }
 
   #resized(entry: ResizeObserverEntry | undefined): void {
@@ -135,44 +206,22 @@ export class Screen {
     // under device emulation the answer is in CSS pixels.
     const [box] =
       (entry.devicePixelContentBoxSize as readonly ResizeObserverSize[] | undefined) ?? [];
-    if (box && Math.abs(box.inlineSize - width * devicePixelRatio) <= 1) {
-      this.#setSize(box.inlineSize, box.blockSize, 1);
-    } else {
-      this.#setSize(width, height, devicePixelRatio);
-    }
-    this.#stale ||= before.width !== this.#size.width || before.height !== this.#size.height;
-    this.#draw();
+    if (box && Math.abs(box.inlineSize - width * devicePixelRatio) <= 1)
+      this.#setSize(box.inlineSize, box.blockSize, width);
+    else this.#setSize(width * devicePixelRatio, height * devicePixelRatio, width);
+    if (before.width === this.#size.width && before.height === this.#size.height) return;
+    this.#held = undefined;
+    this.#isChanged = true;
+    this.#events.resized();
+    this.#updateNow();
   }
 
-  #setSize(width: number, height: number, scale: number): void {
-    const fitted = Math.min(scale, Math.sqrt(MAX_PIXELS / (width * height)));
+  #setSize(width: number, height: number, cssWidth: number): void {
+    const fitted = Math.min(1, Math.sqrt(MAX_PIXELS / (width * height)));
     const size = { width: Math.round(width * fitted), height: Math.round(height * fitted) };
     this.#size = size;
     if (size.width === 0 || size.height === 0) return;
-    this.#figure?.read((session) => session.resize(size.width, size.height, this.ratio));
-  }
-
-  #draw(): void {
-    const { width, height } = this.#size;
-    if (!this.#figure || !this.#stale || this.#frozen || width === 0 || height === 0) return;
-    this.#stale = false;
-    const start = performance.now();
-    try {
-      const frame = frameAt(
-        this.#figure.read((session) => session.draw()),
-        width,
-        height,
-      );
-      if (this.canvas.width !== width) this.canvas.width = width;
-      if (this.canvas.height !== height) this.canvas.height = height;
-      this.canvas.getContext("2d")?.putImageData(frame, 0, 0);
-    } catch (error) {
-      this.#events.failed(error);
-      return;
-    }
-    this.#drawTime = performance.now() - start;
-    this.#drawnView = this.#view();
-    this.canvas.style.transform = "";
-    this.#events.shown();
+    this.#ratio = size.width / cssWidth;
+    this.#content?.session.resize(size.width, size.height, this.#ratio);
   }
 }

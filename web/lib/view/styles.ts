@@ -9,40 +9,68 @@ const CSS_TEXT = `
   --shadow: 0 0 0 1px #1c24301f, 0 2px 10px #1c243026;
 }
 .surface, canvas, .outline { position: absolute; inset: 0; width: 100%; height: 100%; }
-.surface { outline: 0; user-select: none; -webkit-user-select: none; }
+.surface { isolation: isolate; outline: 0; user-select: none; -webkit-user-select: none; }
 .surface:focus-visible::after {
   content: ""; position: absolute; inset: 0; border: 2px solid var(--accent); border-radius: inherit;
 }
-.movable { touch-action: none; }
 .pointing { cursor: pointer; }
 .dragging { cursor: grabbing; }
 canvas { transform-origin: 0 0; }
+.overview { z-index: -1; }
+.frame:fullscreen { position: fixed; background: var(--webcgm-backdrop, #fff); }
+.swatch {
+  position: absolute; color: var(--webcgm-highlight, #f00); transition: color 1ms;
+  forced-color-adjust: none;
+}
+.paper { display: none; position: absolute; inset: 0; }
+.paper > * { display: block; width: 100%; height: 100%; object-fit: contain; }
+.hotspots {
+  fill: var(--accent); fill-opacity: .14; stroke: var(--accent); stroke-width: 1.5px;
+  stroke-linejoin: round; vector-effect: non-scaling-stroke;
+}
+.matches { fill: #ffd400; fill-opacity: .3; }
+.current { fill: none; stroke: #e05a00; stroke-width: 2px; }
 .outline { pointer-events: none; }
 .halo {
   fill: none; stroke: var(--accent); stroke-width: 6px; stroke-opacity: .7;
   stroke-linecap: round; stroke-linejoin: round; vector-effect: non-scaling-stroke;
 }
 .pressed .halo { stroke-width: 9px; stroke-opacity: 1; }
-.objects { position: absolute; width: 1px; height: 1px; overflow: clip; clip-path: inset(50%); }
+.objects { position: absolute; width: 1px; height: 1px; overflow: clip; clip-path: inset(50%); scroll-margin: 48px; }
+.objects button { position: absolute; width: 1px; height: 1px; }
 button { all: unset; box-sizing: border-box; cursor: pointer; border-radius: 6px; }
 button:hover, button[aria-expanded=true] { background: #1c243012; }
 button:focus-visible { outline: 2px solid var(--accent); outline-offset: -2px; }
-.toolbar, .layers, .menu { background: #fff; border-radius: 9px; box-shadow: var(--shadow); }
-.toolbar {
-  position: absolute; top: 10px; right: 10px; display: flex; padding: 3px;
-  opacity: 0; transition: opacity .15s;
+button[aria-pressed=true] { color: var(--accent); background: #1c243012; }
+button:disabled { opacity: .35; cursor: default; }
+.toolbar, .panel, .menu { background: #fff; border-radius: 9px; box-shadow: var(--shadow); }
+.controls {
+  position: absolute; inset: 8px; display: flex; flex-direction: column; align-items: end; gap: 6px;
+  pointer-events: none; direction: ltr;
 }
-.frame:hover .toolbar, .toolbar:has(:focus-visible, [aria-expanded=true]) { opacity: 1; }
-.toolbar:not(:has(button:not([hidden]))) { display: none; }
-.toolbar button { display: grid; place-items: center; width: 30px; height: 30px; }
-.toolbar svg {
+.controls[data-place^=bottom] { flex-direction: column-reverse; }
+.controls[data-place$=left] { align-items: start; }
+.toolbar, .panel { max-width: 100%; pointer-events: auto; }
+.toolbar { display: flex; flex-wrap: wrap; padding: 3px; opacity: 0; transition: opacity .2s; }
+.toolbar:is(.awake, :has(:focus-visible, [aria-expanded=true])) { opacity: 1; }
+.icon { display: grid; place-items: center; flex: none; width: 30px; height: 30px; }
+.icon svg {
   width: 18px; height: 18px; fill: none; stroke: currentColor; stroke-width: 1.5;
   stroke-linecap: round; stroke-linejoin: round;
 }
-.layers {
-  position: absolute; top: 52px; right: 10px; max-width: calc(100% - 20px);
-  max-height: calc(100% - 62px); overflow: auto; padding: 5px;
+.icon.handle {
+  display: none; position: absolute; margin: -8px; width: 32px; height: 32px; opacity: .55;
+  pointer-events: auto;
 }
+.handle svg { stroke-width: 3; filter: drop-shadow(0 0 1px #fff); }
+.panel { min-height: 0; overflow: auto; padding: 4px; }
+.panel p { max-width: 24em; margin: 6px 12px; color: #b3261e; }
+.search { display: flex; flex: none; align-items: center; gap: 2px; }
+.search input {
+  width: 11em; min-width: 0; height: 30px; padding: 0 8px; border: 1px solid #1c243040;
+  border-radius: 6px; background: #fff; color: inherit; font: inherit; outline-color: var(--accent);
+}
+.search span { min-width: 4.5em; padding: 0 6px; color: #566173; text-align: center; white-space: nowrap; }
 .layers label { display: flex; gap: 8px; align-items: center; padding: 5px 10px 5px 6px; }
 .layers input { margin: 0; accent-color: var(--accent); }
 [popover] {
@@ -54,7 +82,7 @@ button:focus-visible { outline: 2px solid var(--accent); outline-offset: -2px; }
   white-space: pre-line; pointer-events: none; overflow: hidden;
 }
 .menu { padding: 4px; color: inherit; }
-.menu button { display: block; width: 100%; padding: 6px 12px; }
+.menu button, .formats button { display: block; width: 100%; padding: 6px 12px; }
 .message {
   position: absolute; inset: 0; display: grid; place-content: center; gap: 4px; padding: 20px;
   overflow: auto; background: #f6f7f9; color: #566173; text-align: center; overflow-wrap: anywhere;
@@ -66,17 +94,38 @@ button:focus-visible { outline: 2px solid var(--accent); outline-offset: -2px; }
   opacity: 0; animation: spin .9s .3s linear infinite;
 }
 @keyframes spin { from { opacity: 1; } to { opacity: 1; rotate: 1turn; } }
-@media (hover: none) { .toolbar { opacity: 1; } }
+@media (hover: hover) { .toolbar:hover { opacity: 1; } }
+@media (hover: none) {
+  .toolbar:not([hidden], .awake, :has(:focus-visible, [aria-expanded=true])) + .handle { display: grid; }
+}
+@media (any-pointer: coarse) {
+  .toolbar:not(.awake, :has(:focus-visible, [aria-expanded=true])) { pointer-events: none; }
+}
+@media (pointer: coarse) {
+  .icon { width: 38px; height: 38px; }
+  .search input { font-size: 16px; }
+}
+@media (max-width: 600px) {
+  .controls:has(> .search:not([hidden])) { flex-direction: row-reverse; align-items: start; }
+  .controls[data-place^=bottom]:has(> .search:not([hidden])) { align-items: end; }
+  .toolbar:has(~ .search:not([hidden])) .icon:not([part~=search]) { display: none; }
+  .search, .search input { flex: 1; min-width: 0; padding-block: 3px; }
+}
 @media (prefers-reduced-motion) { .toolbar { transition: none; } }
-@media print { .toolbar, .layers, .outline { display: none; } }
+@media print {
+  :host { break-inside: avoid !important; max-height: 100vh !important; max-width: 100%; }
+  .controls, .outline, [popover], .frame::after, .surface:has(~ .paper > *) { display: none; }
+  .paper { display: block; }
+}
 `;
 
-let sheet: CSSStyleSheet | undefined;
+const sheets = new WeakMap<Document, CSSStyleSheet>();
 
 /** A constructed sheet needs no `unsafe-inline` in the page's content security policy. */
-export function styleSheet(): CSSStyleSheet {
+export function styleSheet(document: Document): CSSStyleSheet {
+  let sheet = sheets.get(document);
   if (!sheet) {
-    sheet = new CSSStyleSheet();
+    sheets.set(document, (sheet = new (document.defaultView ?? window).CSSStyleSheet()));
     sheet.replaceSync(CSS_TEXT);
   }
   return sheet;

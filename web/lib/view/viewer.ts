@@ -1,30 +1,44 @@
 // The viewer that both `<web-cgm>` and `<object>` show.
 
-import { type Address, companionOf, join, resolve } from "../address.js";
+import { join, resolve } from "../address.js";
 import { Listeners } from "../dom/event.js";
 import { messageOf } from "../dom/exception.js";
 import { Figure } from "../dom/figure.js";
 import { type Presenter, WebCGMMetafile } from "../dom/metafile.js";
-import { type Session, startEngine, startEngineSync } from "../engine.js";
+import { type Content, type Delivery, arrive } from "../loading/delivery.js";
+import { UNNAMED } from "../loading/given.js";
+import { readSync } from "../read.js";
 import type { Settings } from "../settings.js";
+import { ENGLISH, type Strings, filled } from "../strings.js";
+import { type Controlled, Controls } from "./controls.js";
+import { nameIn } from "./files.js";
+import { HighlightColour } from "./highlight-colour.js";
 import { html } from "./html.js";
 import { Interaction, type Scene } from "./interaction.js";
-import { moveByKey, zoomStep } from "./keys.js";
+import { moveByKey } from "./keys.js";
 import { type Link, follow } from "./links.js";
-import { type Delivery, arrive, deliver, deliverSync, openSession } from "./loading.js";
+import { Loader, type Recipient } from "./loader.js";
+import { Print } from "./print.js";
 import { Screen } from "./screen.js";
+import { touchAction } from "./scrolling.js";
 import { styleSheet } from "./styles.js";
-import { Toolbar } from "./toolbar.js";
 
 /** The element that a viewer belongs to. */
 export interface Host {
+  /** Whether a script's changes are on the screen when the browser next paints, as in a plug-in. */
+  readonly isSynchronous: boolean;
   settings(): Settings;
-  /** A parameter of 3.4, or `name` or `label`; empty if it is not given. */
+  strings(): Partial<Strings>;
+  /** A parameter of 3.4 or of the viewer's own, or `name` or `label`; empty if it is not given. */
   parameter(name: string): string;
+  /** The user has turned the marks of all hotspots on or off. */
+  showHotspots(show: boolean): void;
   /** A script has set `src`. */
   setSource(iri: string): void;
   /** A metafile has been opened, or an open one has followed a fragment. */
   loaded(opened: boolean): void;
+  moved?(): void;
+  drawn?(): void;
   failed?(error: unknown): void;
   /** Returns false to keep the viewer from following the link. */
   allows?(link: Link): boolean;
@@ -33,111 +47,125 @@ export interface Host {
 /** The viewers that are in the page, for links that name one as their target. */
 const present = new Set<Viewer>();
 
+export function presentViewers(): Iterable<Viewer> {
+  return present;
+}
+
 export function viewerNamed(name: string): Viewer | undefined {
   return name ? [...present].find((viewer) => viewer.name === name) : undefined;
 }
 
-export class Viewer implements Presenter, Scene {
+export class Viewer implements Presenter, Scene, Controlled {
   readonly metafile = new WebCGMMetafile(this);
   readonly listeners = new Listeners();
   readonly screen: Screen;
+  readonly loader: Loader;
   figure: Figure | undefined;
+  content: Content | undefined;
+  /** The address of the open metafile. */
+  file: URL | undefined;
+  strings = ENGLISH;
   src = "";
   readonly #host: Host;
-  readonly #surface = html("div", {
-    class: "surface",
-    role: "group",
-    "aria-roledescription": "illustration",
-    tabindex: "0",
-  });
+  readonly #surface = html("div", { class: "surface", role: "group", tabindex: "0" });
   readonly #message = html("div", { class: "message", part: "message", role: "alert", hidden: "" });
-  readonly #frame = html("div", { class: "frame" }, this.#surface, this.#message);
-  readonly #toolbar: Toolbar;
+  readonly #print = new Print();
+  readonly #colour = new HighlightColour(() => this.#recolour());
+  readonly #frame = html(
+    "div",
+    { class: "frame" },
+    this.#surface,
+    this.#print.element,
+    this.#message,
+  );
   readonly #interaction: Interaction;
-  #loading = new AbortController();
+  #controls: Controls | undefined;
   #listedRevision = -1;
+  #searchedChanges: number | undefined;
 
   constructor(root: ShadowRoot, host: Host) {
     this.#host = host;
-    this.screen = new Screen(this.#surface, {
+    this.screen = new Screen(this.#surface, host.isSynchronous, {
       shown: () => this.#shown(),
+      moved: () => host.moved?.(),
+      // A hidden element has no transitions.
+      resized: () => this.#recolour(),
+      drawn: () => host.drawn?.(),
       failed: (error) => this.#fail(this.src, error),
     });
-    this.#surface.append(this.screen.canvas);
+    const recipient: Recipient = {
+      file: () => this.file,
+      settings: () => host.settings(),
+      language: () => root.host.closest("[lang]")?.getAttribute("lang") ?? navigator.language,
+      isLazy: () => this.keyword("loading") === "lazy",
+      restarted: (isBusy) => {
+        this.#frame.ariaBusy = isBusy ? "true" : null;
+        this.#message.hidden = true;
+      },
+      show: (delivery) => this.#show(delivery),
+      fail: (iri, error) => this.#fail(iri, error),
+    };
+    this.loader = new Loader(recipient, this.screen.nearness);
     this.#interaction = new Interaction(this.#surface, this.screen, this);
-    this.#toolbar = new Toolbar({
-      zoom: (direction) => zoomStep(this.#surface, this.screen, direction),
-      fit: () => this.screen.fit(),
-    });
-    this.#toolbar.show(undefined, false);
     this.#surface.addEventListener("keydown", (event) => this.#key(event));
-    this.#surface.addEventListener("pointerdown", () => this.#toolbar.expand(false));
-    this.#frame.append(this.#toolbar.element, this.#toolbar.layers);
-    root.adoptedStyleSheets = [styleSheet()];
+    this.#surface.addEventListener("pointerdown", () => this.#controls?.pressed());
+    this.#frame.append(this.#colour.element);
     root.append(this.#frame);
+    this.adoptStyle();
+  }
+
+  /** A style sheet belongs to one document, so an element that moves to another needs a new one. */
+  adoptStyle(): void {
+    const document = this.#frame.ownerDocument;
+    if (document.defaultView)
+      (this.#frame.getRootNode() as ShadowRoot).adoptedStyleSheets = [styleSheet(document)];
+  }
+
+  /** Made when they are first needed, since a long page starts many viewers at once. */
+  get controls(): Controls {
+    if (!this.#controls) {
+      this.#controls = new Controls(this, this.#frame);
+      this.#surface.append(this.#controls.marks.element);
+      this.#frame.append(this.#controls.element);
+    }
+    return this.#controls;
   }
 
   get name(): string {
     return this.#host.parameter("name");
   }
 
-  get movable(): boolean {
-    return this.figure !== undefined && this.#keyword("fixed") !== "yes";
+  get showsHotspots(): boolean {
+    return this.keyword("show-hotspots") === "yes";
+  }
+
+  set showsHotspots(show: boolean) {
+    this.#host.showHotspots(show);
+  }
+
+  keyword(name: string): string {
+    return this.#host.parameter(name).trim().toLowerCase();
   }
 
   /** Makes the viewer a target for links, before it has shown anything. */
   enter(): void {
     present.add(this);
+    this.screen.nearness.start();
+    addEventListener("beforeprint", this.#beforePrint);
+    addEventListener("afterprint", this.#afterPrint);
   }
 
-  /** Frees the metafile, the frame and the canvas. The viewer can be entered again. */
+  /** Frees the metafile and the canvases. The viewer can be entered again. */
   leave(): void {
     present.delete(this);
     this.close();
-  }
-
-  /** Never rejects: a failure is shown, and told to the host. */
-  async load(iri: string): Promise<void> {
-    const { signal } = this.#restart();
-    this.#frame.ariaBusy = "true";
-    try {
-      // Elements start as soon as their class is defined: let the importing module configure them.
-      await Promise.resolve();
-      const settings = this.#host.settings();
-      await startEngine(settings.wasm);
-      const address = this.#resolve(iri);
-      const delivery = await deliver(address, this.#has(address.file), settings, signal);
-      signal.throwIfAborted();
-      this.#show(delivery);
-    } catch (error) {
-      if (!signal.aborted) this.#fail(iri, error);
-    }
-  }
-
-  loadSync(iri: string): void {
-    this.#restart();
-    try {
-      const settings = this.#host.settings();
-      startEngineSync(settings.wasm);
-      const address = this.#resolve(iri);
-      this.#show(deliverSync(address, this.#has(address.file), settings));
-    } catch (error) {
-      this.#fail(iri, error);
-    }
-  }
-
-  /** Follows a fragment of the open metafile at once. Returns false if `iri` needs a download. */
-  navigate(iri: string): boolean {
-    if (!this.figure || !URL.canParse(iri, document.baseURI)) return false;
-    const address = this.#resolve(iri);
-    if (!this.#has(address.file) || companionOf(address)) return false;
-    this.#restart();
-    this.#show({ address, content: undefined, limits: "", companion: undefined });
-    return true;
+    this.screen.nearness.stop();
+    removeEventListener("beforeprint", this.#beforePrint);
+    removeEventListener("afterprint", this.#afterPrint);
   }
 
   close(): void {
-    this.#restart();
+    this.loader.restart();
     this.#unload();
   }
 
@@ -151,23 +179,34 @@ export class Viewer implements Presenter, Scene {
 
   /** Reads the host's parameters again. */
   configure(): void {
-    const [mapping, halign, valign] = [
-      this.#keyword("mapping"),
-      this.#keyword("halign"),
-      this.#keyword("valign"),
-    ];
-    this.figure?.read((session) =>
-      session.setLayout(mapping, halign, valign, this.#keyword("background")),
-    );
-    this.#surface.classList.toggle("movable", this.movable);
-    this.#surface.ariaLabel =
-      this.#host.parameter("label") || (this.figure?.picture.pictid ?? null);
-    this.#toolbar.show(this.figure, this.movable);
-    this.screen.invalidate();
+    const { figure, screen } = this;
+    if (this.keyword("loading") !== "lazy") this.loader.hurry();
+    this.strings = { ...ENGLISH, ...this.#host.strings() };
+    const [mapping = "", halign = "", valign = "", background = ""] = [
+      "mapping",
+      "halign",
+      "valign",
+      "background",
+    ].map((name) => this.keyword(name));
+    figure?.read((session) => {
+      session.setLayout(mapping, halign, valign, background);
+      session.setNavigationZoom(Number.parseFloat(this.keyword("navigation-zoom")));
+    });
+    screen.movable = figure !== undefined && this.keyword("fixed") !== "yes";
+    screen.transparent = background === "disable";
+    this.#surface.ariaRoleDescription = this.strings.illustration;
+    this.#surface.ariaLabel = this.#host.parameter("label") || (figure?.picture.pictid ?? null);
+    this.#recolour();
+    if (figure) this.controls.configure();
+    screen.invalidate();
+  }
+
+  tapped(isOnHotspot: boolean): void {
+    this.#controls?.tapped(isOnHotspot);
   }
 
   follow(link: Link, newWindow: boolean): void {
-    const file = this.figure?.url;
+    const { file } = this;
     if (!file || this.#host.allows?.(link) === false) return;
     const origin = { file, settings: this.#host.settings(), viewer: this, named: viewerNamed };
     follow(link, origin, newWindow).catch((error: unknown) =>
@@ -175,33 +214,22 @@ export class Viewer implements Presenter, Scene {
     );
   }
 
-  #keyword(name: string): string {
-    return this.#host.parameter(name).trim().toLowerCase();
-  }
+  readonly #beforePrint = (): void => {
+    this.loader.finishForPrint();
+    if (this.content) this.#print.prepare(this.content, this.#surface.clientWidth);
+  };
 
-  #resolve(iri: string): Address {
-    if (this.figure && iri.startsWith("#"))
-      return { file: this.figure.url, fragment: iri.slice(1) };
-    return resolve(iri, document.baseURI);
-  }
+  readonly #afterPrint = (): void => this.#print.clear();
 
-  #has(file: URL): boolean {
-    return file.href === this.figure?.url.href;
-  }
-
-  /** Gives up the load that is under way. */
-  #restart(): AbortController {
-    this.#loading.abort();
-    this.#loading = new AbortController();
-    this.#frame.ariaBusy = null;
-    this.#message.hidden = true;
-    return this.#loading;
+  #recolour(): void {
+    const colour = this.figure && this.#colour.take(this.#host.parameter("highlight-color"));
+    if (colour) this.figure?.restyle((session) => session.setHighlightColour(colour));
   }
 
   #show(delivery: Delivery): void {
     const { address, content } = delivery;
     const before = this.figure?.picture;
-    if (content) this.#open(address.file, openSession(content, delivery.limits));
+    if (content) this.#open(address.file, content);
     const viewport = content ? this.#host.parameter("viewport") : "";
     this.figure?.write((session) => {
       arrive(session, delivery);
@@ -218,33 +246,39 @@ export class Viewer implements Presenter, Scene {
     this.#host.loaded(content !== undefined);
   }
 
-  #open(url: URL, session: Session): void {
+  #open(file: URL, content: Content): void {
     this.#unload();
-    this.figure = new Figure(url, session, () => this.screen.invalidate());
-    this.screen.show(this.figure);
+    this.file = file;
+    this.content = content;
+    const fetchSync = (iri: string) => readSync(resolve(iri, file).file);
+    this.figure = new Figure(content.session, fetchSync, () => this.screen.invalidate());
+    this.screen.show(content);
+    this.#colour.reset();
     this.configure();
   }
 
   #unload(): void {
     if (this.figure) this.listeners.dispatch("unload");
-    const figure = this.figure;
-    this.figure = undefined;
+    const { figure, content } = this;
+    this.figure = this.content = this.file = undefined;
     this.src = "";
     this.#listedRevision = -1;
     this.screen.clear();
+    this.screen.movable = false;
+    this.#surface.style.touchAction = "";
     this.#interaction.reset();
-    this.#toolbar.show(undefined, false);
+    this.#controls?.reset();
+    this.#print.clear();
+    content?.replica.close();
     figure?.close();
   }
 
   #fail(iri: string, error: unknown): void {
     this.close();
-    const name = /[^/]*$/.exec(iri.split(/[?#]/, 1).join())?.[0] ?? "";
-    const title = html(
-      "strong",
-      {},
-      `${iri.startsWith("blob:") || !name ? "The file" : name} cannot be shown`,
-    );
+    const strings = { ...ENGLISH, ...this.#host.strings() };
+    const own = nameIn(iri);
+    const name = own && own !== UNNAMED ? own : strings.unnamedFile;
+    const title = html("strong", {}, filled(strings.cannotShow, { name }));
     this.#message.replaceChildren(title, html("span", {}, messageOf(error)));
     this.#message.hidden = false;
     this.#host.failed?.(error);
@@ -254,13 +288,18 @@ export class Viewer implements Presenter, Scene {
     if (this.figure && this.figure.revision !== this.#listedRevision) {
       this.#listedRevision = this.figure.revision;
       this.#interaction.objects.refresh(this.figure);
-      this.#toolbar.refresh();
+      this.controls.refresh();
     }
+    const changes = this.content?.replica.changes;
+    if (changes !== this.#searchedChanges) this.controls.search.refresh();
+    this.#searchedChanges = changes;
+    this.#surface.style.touchAction = touchAction(this.screen);
+    this.controls.shown();
     this.#interaction.redrawn();
   }
 
   #key(event: KeyboardEvent): void {
     if (event.key === "Escape") this.#interaction.objects.skip(this.#surface);
-    else if (this.movable) moveByKey(this.#surface, this.screen, event);
+    else if (this.screen.movable) moveByKey(this.screen, event);
   }
 }

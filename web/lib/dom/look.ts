@@ -1,0 +1,50 @@
+// The size and the look of a file that is made of a figure.
+
+import type { Look, Session } from "../engine/engine.js";
+import type { Figure } from "./figure.js";
+
+/** These mean what the options of `webcgm render` do. */
+export interface ImageOptions {
+  /** In pixels. Alone it keeps the aspect ratio. With no size, the longer side has 1,600. */
+  width?: number;
+  height?: number;
+  /** Gives the true physical size. */
+  dpi?: number;
+  /** A CSS colour, or `none`. */
+  background?: string;
+  /** Leaves out the blank space around the drawing. */
+  crop?: boolean;
+  /** In pixels. With 0, thin lines fade. */
+  minLineWidth?: number;
+}
+
+/** These too mean what the options of `webcgm render` do. */
+export interface PdfOptions extends ImageOptions {
+  /** A sheet to fit the figure to, such as `a4` or `170x222mm`. */
+  page?: string;
+  /** In millimetres. */
+  margin?: number;
+}
+
+/** @internal */
+export function render<T>(
+  figure: Figure,
+  options: PdfOptions,
+  make: (session: Session, look: Look) => T,
+): T {
+  return figure.read((session) => {
+    const look = session.look();
+    try {
+      for (const name of ["width", "height", "dpi", "minLineWidth", "margin"] as const) {
+        if (options[name] !== undefined) look[name](options[name]);
+      }
+      for (const name of ["background", "page"] as const) {
+        if (options[name] !== undefined) look[name](options[name]);
+      }
+      if (options.crop) look.crop();
+      return make(session, look);
+    } finally {
+      look.free();
+    }
+  });
+}
