@@ -3,7 +3,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { exceeds } from "../tools/measure.js";
-import { RED } from "../tools/pixels.js";
+import { inPackage } from "../tools/paths.js";
+import { RED, centre } from "../tools/pixels.js";
 import { Stage } from "../tools/stage.js";
 import { impeller, metafile, visit } from "./harness.js";
 
@@ -16,7 +17,7 @@ test("the demo's list and its picture highlight in each other", async (t) => {
   await stage.click(await impeller(stage));
   assert.match(
     await page.getByRole("button", { pressed: true }).innerText(),
-    /^3\s+Impeller\s+CP-1210$/,
+    /^3\s+Impeller\s+CP-1210\s*$/,
   );
   assert.deepEqual((await stage.look()).coloured(RED, shaft), []);
 });
@@ -29,10 +30,33 @@ test("the demo opens a dropped file", async (t) => {
     return transfer;
   }, metafile("FILLCOLR 255 0 0; RECT (-50,-50) (50,50);"));
   await page.dispatchEvent("main", "drop", { dataTransfer });
-  const stage = await Stage.in(page, "web-cgm", "blob:");
+  const stage = await Stage.in(page, "web-cgm", "red.cgm");
   assert.deepEqual(
     (await stage.look()).at({ x: stage.box.width / 2, y: stage.box.height / 2 }),
     RED,
   );
   assert.match(await page.locator("#facts").innerText(), /^red\.cgm/);
+});
+
+test("an S1000D folder that is dropped on the demo shows its figure with its parts list", async (t) => {
+  const page = await visit(t, "/", { viewport: { width: 1100, height: 600 } });
+  await Stage.in(page, "web-cgm");
+  const session = await page.context().newCDPSession(page);
+  // The folder has the sample too, and the set in a folder of its own.
+  const data = { items: [], files: [inPackage("../examples")], dragOperationsMask: 1 };
+  for (const type of ["dragEnter", "dragOver", "drop"] as const) {
+    await session.send("Input.dispatchDragEvent", { type, x: 300, y: 300, data });
+  }
+  const stage = await Stage.in(page, "web-cgm", "ICN-PUMP0");
+  assert.deepEqual(await page.locator("#figures button").allInnerTexts(), [
+    "ICN-PUMP0-00002-001-01.CGM\nParts catalogue",
+    "sample.cgm",
+  ]);
+  await stage.click(centre(await stage.boxOf("1")));
+  assert.match(
+    await page.getByRole("button", { pressed: true }).innerText(),
+    /^1\s+Casing bolt\s+CP-0816\s+× 4$/,
+  );
+  await page.getByRole("button", { name: "sample.cgm" }).click();
+  await page.locator("#parts").getByText("Section of the ball bearing").waitFor();
 });

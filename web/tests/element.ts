@@ -6,7 +6,7 @@ import { test } from "node:test";
 import type { WebCGMElement, WebCGMException } from "../lib/index.js";
 import { exceeds } from "../tools/measure.js";
 import { inPackage } from "../tools/paths.js";
-import { BLACK, RED, boundsOf, grow, rgb } from "../tools/pixels.js";
+import { BLACK, GREEN, RED, boundsOf, grow, rgb } from "../tools/pixels.js";
 import { Stage } from "../tools/stage.js";
 import { MODULE, SIZE, companion, files, metafile, sample, show } from "./harness.js";
 
@@ -162,7 +162,7 @@ test("the list of layers hides a layer, and follows a script", async (t) => {
 
 test("an element that is removed frees its memory, and one that is moved keeps its state", async (t) => {
   const spy = `<script>const { instantiate } = WebAssembly;
-    WebAssembly.instantiate = async (...all) => { const made = await instantiate(...all); window.memory = made.instance.exports.memory; return made; };</script>`;
+    WebAssembly.instantiate = async (...all) => { const made = await instantiate(...all); window.memory = made.exports.memory; return made; };</script>`;
   const page = await show(t, `${spy}${MODULE}<web-cgm src="sample.cgm" ${SIZE}></web-cgm>`);
   const stage = await Stage.in(page, "web-cgm");
   const kept = await stage.element.evaluate(async (viewer: WebCGMElement) => {
@@ -188,4 +188,34 @@ test("an element that is removed frees its memory, and one that is moved keeps i
     return sizes;
   });
   assert.equal(sizes.at(-1), sizes[3]);
+});
+
+test("src takes what frameworks give it, and a bare fragment means the file that was named last", async (t) => {
+  const { element } = await sample(t);
+  const seen = await element.evaluate(async (viewer: WebCGMElement) => {
+    const abandoned = viewer.open(new Promise(() => undefined));
+    Object.assign(viewer, { src: new URL("sample.cgm", location.href) });
+    await abandoned;
+    viewer.setAttribute("src", "#id(impeller)");
+    viewer.setAttribute("callouts", "");
+    const { src } = await viewer.whenLoaded();
+    Object.assign(viewer, { src: undefined });
+    return [src.replace(location.origin, ""), viewer.picture];
+  });
+  assert.deepEqual(seen, ["/sample.cgm#id(impeller)", null]);
+});
+
+test("a figure that loads while it is hidden has the zoom and the colour that it should", async (t) => {
+  const figure = `<web-cgm hidden src="sample.cgm#id(impeller)" navigation-zoom="2" ${SIZE}></web-cgm>`;
+  const viewer = (await show(t, MODULE + figure)).locator("web-cgm");
+  await viewer.evaluate(async (viewer: WebCGMElement) => {
+    await viewer.whenLoaded();
+    viewer.style.setProperty("--webcgm-highlight", "lime");
+    viewer.hidden = false;
+  });
+  exceeds((await (await Stage.in(viewer.page(), "web-cgm")).look()).coloured(GREEN).length, 100);
+  assert.equal(
+    await viewer.evaluate((viewer: WebCGMElement) => viewer.magnification.toFixed(6)),
+    "2.000000",
+  );
 });

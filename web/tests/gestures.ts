@@ -3,8 +3,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { type Box, type Pixels, type Point, RED, boundsOf, centre } from "../tools/pixels.js";
-import type { Stage } from "../tools/stage.js";
-import { callout, files, metafile, sample } from "./harness.js";
+import { Stage } from "../tools/stage.js";
+import { MODULE, SIZE, callout, files, metafile, sample, show } from "./harness.js";
 
 files.set("/square.cgm", metafile("FILLCOLR 255 0 0; RECT (-30,10) (-20,20);"));
 const SQUARE = `src="square.cgm"`;
@@ -39,8 +39,8 @@ test("the wheel zooms about the pointer, a drag pans, and the button fits", asyn
   await stage.hover(START);
   await stage.page.mouse.wheel(0, -300);
   await squareIs(stage, { ...START, side: 72 });
-  await drag(stage, START, { x: 300, y: 200 });
-  await squareIs(stage, { x: 300, y: 200, side: 72 });
+  await drag(stage, START, { x: 120, y: 200 });
+  await squareIs(stage, { x: 120, y: 200, side: 72 });
   await stage.page.getByRole("button", { name: "Fit" }).click();
   await squareIs(stage, START);
 });
@@ -70,10 +70,11 @@ test("the keys zoom, pan and fit", async (t) => {
   await squareIs(stage, START);
 });
 
-test("a slow picture's last frame is stretched until the gesture rests, but not to fit", async (t) => {
-  const stage = await sample(t, SQUARE);
-  const { page } = stage;
-  await page.evaluate("let now = 0; performance.now = () => (now += 100); undefined");
+test("without a worker, a slow picture is stretched until the gesture rests, but not to fit", async (t) => {
+  const slow =
+    "<script>delete window.Worker; let now = 0; performance.now = () => (now += 100);</script>";
+  const page = await show(t, `${slow}${MODULE}<web-cgm ${SQUARE} ${SIZE}></web-cgm>`);
+  const stage = await Stage.in(page, "web-cgm");
   for (const key of ["Tab", "+", "+", "+", "+"]) await page.keyboard.press(key);
   assert.deepEqual((await stage.look()).coloured(RED, stage.box, 128), []);
   // From here on no gesture rests.
@@ -81,7 +82,7 @@ test("a slow picture's last frame is stretched until the gesture rests, but not 
   await page.keyboard.press("0");
   await squareIs(stage, START);
   for (const key of ["+", "+"]) await page.keyboard.press(key);
-  assert.equal(await stage.element.locator("canvas[style*=transform]").count(), 1);
+  assert.equal(await stage.element.locator(".sharp[style*=transform]").count(), 1);
   showsSquare(await stage.glance(), { x: 280 - 2 * 90, y: 180 - 2 * 54, side: 72 });
 });
 
@@ -98,6 +99,6 @@ test("a drag that starts on a link does not follow it, and a tap does", async (t
   const stage = await sample(t, "", { hasTouch: true });
   await drag(stage, callout(stage), stage.at(118, 112));
   assert.equal(await stage.element.getAttribute("src"), "sample.cgm");
-  await stage.element.tap({ position: stage.at(118, 112) });
+  await stage.element.tap({ position: callout(stage) });
   await stage.page.locator(`web-cgm[src$="#id(impeller,zoom+newHighlight)"]`).waitFor();
 });

@@ -1,19 +1,13 @@
-// The command's SVG, which needs no script of ours. WEBCGM names the command, if it is built.
+// The command's SVG, which needs no script of ours.
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
 import { test } from "node:test";
-import { inPackage } from "../tools/paths.js";
-import { files, origin, visit } from "./harness.js";
+import { command, files, origin, visit } from "./harness.js";
 
 test("a hotspot in the command's SVG has its screentip, and leads to its part", async (t) => {
-  const [command = "", ...start] = process.env.WEBCGM
-    ? [process.env.WEBCGM]
-    : ["cargo", "run", "--quiet", "--bin", "webcgm", "--"];
-  const render = ["render", "examples/sample.cgm", "--format", "svg", "--width", "560", "-o", "-"];
   files.set(
     "/sample.svg",
-    execFileSync(command, [...start, ...render], { cwd: inPackage(".."), maxBuffer: Infinity }),
+    command("render", "examples/sample.cgm", "--format", "svg", "--width", "560", "-o", "-"),
   );
   const page = await visit(t, "/sample.svg");
   // Callout 3 is at (98, 112) mm.

@@ -105,7 +105,7 @@ export class Stage {
   /** The picture once it has been drawn in its view, without the pointer's feedback. */
   async look(): Promise<Pixels> {
     await this.page.mouse.move(-1, -1);
-    await this.element.locator("canvas[style*=transform]").waitFor({ state: "detached" });
+    await this.element.locator(".sharp[style*=transform]").waitFor({ state: "detached" });
     return this.glance();
   }
 
@@ -147,7 +147,7 @@ export class Stage {
   async pointsAt(point: Point): Promise<boolean> {
     await this.hover(point);
     return this.element
-      .locator("canvas")
+      .locator(".sharp")
       .evaluate((canvas) => getComputedStyle(canvas).cursor === "pointer");
   }
 }
