@@ -104,3 +104,13 @@ test("of fifty figures only those near the viewport have pixels, and lazy ones w
   await page.evaluate(() => document.body.replaceChildren());
   await ended;
 });
+
+test("draw follows a frame that arrives while an update is due which changes nothing", async (t) => {
+  // Setting the view that it has already makes an update due just before each frame is taken.
+  const spy = `<script>Worker = class extends Worker { constructor(...all) { super(...all);
+    this.addEventListener("message", ({ data }) => data.type === "drawn" && document.querySelector("web-cgm").fit()); } };
+    addEventListener("draw", () => (document.title = "drawn"), true);</script>`;
+  const page = await show(t, `${spy}${MODULE}<web-cgm src="sample.cgm" ${SIZE}></web-cgm>`);
+  await (await Stage.in(page, "web-cgm")).look();
+  assert.equal(await page.title(), "drawn");
+});

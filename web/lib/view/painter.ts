@@ -14,7 +14,8 @@ const QUICK_IN_WORKER_MS = 25;
 /** A slower one is drawn when the gesture has rested this long. The overview waits as long. */
 const REST_MS = 120;
 /**
- * The worker draws it this often too. Without pauses it would starve the compositor on two cores.
+ * During a long gesture the worker also draws a slow picture this often. If it drew without a pause,
+ * it would starve the compositor on a machine with two cores.
  */
 const OVERDUE_MS = 500;
 const OVERVIEW_PIXELS = 1024 * 1024;
@@ -55,6 +56,8 @@ export class Painter {
   /** Stands for the request that the worker has. An answer to any other is dropped. */
   #request: object | undefined;
   #isExpecting = false;
+  /** Whether a frame has arrived that `drawn` has not told of. */
+  #isUnannounced = false;
   #drawTime = 0;
   #drawnAt = 0;
   #rest = 0;
@@ -111,6 +114,10 @@ export class Painter {
     this.#place();
     clearTimeout(this.#rest);
     const subject = this.#subject;
+    if (subject && this.#isUnannounced && this.#isSharp && !this.#isExpecting) {
+      this.#isUnannounced = false;
+      queueMicrotask(() => this.#events.drawn());
+    }
     if (!subject || this.#request) return;
     const hasWorker = Connection.isPossible;
     const hasSharp = this.#sharp.frame !== undefined;
@@ -181,7 +188,7 @@ export class Painter {
     if (layer !== this.#sharp) return;
     this.#drawnAt = performance.now();
     this.#drawTime = this.#drawnAt - start;
-    if (this.#isSharp && !this.#isExpecting) queueMicrotask(() => this.#events.drawn());
+    this.#isUnannounced = true;
   }
 
   #place(): void {
