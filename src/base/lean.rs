@@ -59,7 +59,7 @@ pub(crate) fn lacks() -> bool {
     IS_LEAN
 }
 
-/// The error for `what`, if this build lacks it.
+/// The error that stops the work once [`lacks`] has said that this build cannot read `what`.
 pub(crate) fn refusal(what: &str) -> Error {
     Error::new(ErrorKind::InvalidArgument, format!("{what} needs the complete WebAssembly module"))
 }

@@ -28,6 +28,11 @@ export function resolve(iri: string, base: URL | string): Address {
   return { file, fragment: mark < 0 ? "" : iri.slice(mark + 1) };
 }
 
+/** All of an IRI but its fragment. It is empty if the IRI names no file. */
+export function withoutFragment(iri: string): string {
+  return iri.split("#", 1).join();
+}
+
 export function join({ file, fragment }: Address): string {
   return fragment ? `${file.href}#${fragment}` : file.href;
 }

@@ -10,6 +10,7 @@ export interface Assets {
   readonly worker?: URL;
 }
 
+/** own-assets.ts must spell out the same. A test holds both to the files in `fonts/`. */
 const FACES = [
   ...["sans", "serif", "mono"].flatMap((family) =>
     ["regular", "bold", "italic", "bolditalic"].map((style) => `${family}-${style}.otf`),

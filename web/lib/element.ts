@@ -1,6 +1,6 @@
 // `<web-cgm>`.
 
-import { resolve } from "./address.js";
+import { resolve, withoutFragment } from "./address.js";
 import { text } from "./dom/arguments.js";
 import { WebCGMException, messageOf } from "./dom/exception.js";
 import { WebCGMRect } from "./dom/geometry.js";
@@ -87,6 +87,7 @@ export class WebCGMElement extends Base implements GetWebCGMDocument {
   #entered = false;
   #loading: Promise<unknown> = Promise.resolve();
   #error: WebCGMException | undefined;
+  /** The file that `src` last named, or empty after `open`. */
   #lastFile = "";
   /** What `open` was last given: a promise, until it has been read. */
   #given: Given | Promise<Given> | undefined;
@@ -100,7 +101,7 @@ export class WebCGMElement extends Base implements GetWebCGMDocument {
 
   set src(iri: string) {
     iri = text(iri);
-    const file = iri.startsWith("#") ? this.src.split("#", 1).join() : "";
+    const file = iri.startsWith("#") ? withoutFragment(this.src) : "";
     this.setAttribute("src", file + iri);
   }
 
@@ -365,9 +366,9 @@ export class WebCGMElement extends Base implements GetWebCGMDocument {
     this.#error = undefined;
     // An attribute that is only a fragment means the file that was named last.
     const src = (this.src.startsWith("#") ? this.#lastFile : "") + this.src;
-    this.#lastFile = src.split("#", 1).join();
+    this.#lastFile = withoutFragment(src);
     // Another file does not wait for one that is still being read, nor fail with it.
-    if (this.#given instanceof Promise && !/^(#|$)/.test(src)) this.#given = undefined;
+    if (this.#given instanceof Promise && this.#lastFile) this.#given = undefined;
     if (!src && !this.#given) this.#viewer.close();
     else if (!src || !this.#viewer.loader.navigate(src))
       this.#loading = this.#viewer.loader.load(src, this.#given);

@@ -1,5 +1,6 @@
 // viewer.html?src=FILE#FRAGMENT: a metafile in a frame or a window of its own.
 
+import { withoutFragment } from "./address.js";
 import "./index.js";
 
 const viewer = document.querySelector("web-cgm");
@@ -9,7 +10,7 @@ const file = new URLSearchParams(location.search).get("src") ?? "";
 if (viewer) viewer.style.cssText = "position: fixed; inset: 0; width: 100%; height: 100%";
 
 function show(): void {
-  if (viewer) viewer.src = file.split("#", 1).join() + location.hash;
+  if (viewer) viewer.src = withoutFragment(file) + location.hash;
 }
 
 // Anyone can link to this page, so it shows only its own site's files unless the site says more.

@@ -1,9 +1,11 @@
 // What is downloaded and when, under strict policies, and from the page's own hands.
 
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
+import { readFileSync, readdirSync } from "node:fs";
 import { type TestContext, test } from "node:test";
 import type { Page } from "playwright-core";
+import { assetsAt } from "../lib/assets.js";
+import { ownAssets } from "../lib/own-assets.js";
 import type { WebCGMElement, WebCGMException } from "../lib/index.js";
 import { exceeds } from "../tools/measure.js";
 import { inPackage } from "../tools/paths.js";
@@ -180,4 +182,11 @@ test("a lazy element loads with the settings of that time, and at once for a scr
     return [...types, (await viewer.toPng()).type, viewer.loading];
   });
   assert.deepEqual(seen, ["image/svg+xml", "image/png", "lazy"]);
+});
+
+test("both lists of assets have every face that the lean module leaves out", () => {
+  const leftOut = (names: string[]) => names.filter((name) => name !== "sans-regular.otf").sort();
+  const shipped = leftOut(readdirSync(inPackage("dist/fonts")));
+  for (const { faces = {} } of [ownAssets(), assetsAt(origin)])
+    assert.deepEqual(leftOut(Object.keys(faces)), shipped);
 });

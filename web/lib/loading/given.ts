@@ -1,5 +1,6 @@
 // A metafile that the page has got by its own means.
 
+import { withoutFragment } from "../address.js";
 import type { File as Named } from "../engine/engine.js";
 import { type Bytes, bodyOf, copyOf } from "../read.js";
 
@@ -48,6 +49,6 @@ export async function receive(
     bytes: await bytesOf(each),
   });
   const [metafile, modules] = await Promise.all([bytesOf(source), Promise.all(s1000d.map(module))]);
-  const file = /^(#|$)/.test(String(url)) ? nameOf(source) || UNNAMED : "";
+  const file = withoutFragment(String(url)) ? "" : nameOf(source) || UNNAMED;
   return { iri: file + String(url), metafile, modules };
 }

@@ -1,6 +1,6 @@
 // When a viewer loads: at once, when it comes near, or as the page is printed. The last call wins.
 
-import { type Address, companionOf, join, resolve } from "../address.js";
+import { type Address, companionOf, join, resolve, withoutFragment } from "../address.js";
 import { type Delivery, type Order, deliver, discard } from "../loading/delivery.js";
 import type { Given } from "../loading/given.js";
 import { run, runSync } from "../loading/pace.js";
@@ -49,7 +49,7 @@ export class Loader {
       // Elements start as soon as their class is defined: let the importing module configure them.
       const own = await Promise.race([given, aborted]);
       signal.throwIfAborted();
-      if (own && /^(#|$)/.test(iri)) name = iri ? own.iri.split("#", 1).join() + iri : own.iri;
+      if (own && !withoutFragment(iri)) name = iri ? withoutFragment(own.iri) + iri : own.iri;
       const orderNow = (this.#order = () => this.#orderFor(name, own));
       if (this.#recipient.isLazy() && !this.#isHurried) await this.#nearness.reached();
       signal.throwIfAborted();

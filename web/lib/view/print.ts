@@ -4,13 +4,12 @@
 
 import type { Content } from "../loading/delivery.js";
 import { html } from "./html.js";
+import { MAX_PIXELS, ROUNDING } from "./screen.js";
 
 /** A figure is taken to be printed at least as wide as the text of an A4 page. */
 const LEAST_INCHES = 7.5;
 const PIXELS_PER_INCH = 300;
 const CSS_PIXELS_PER_INCH = 96;
-/** Mobile browsers refuse a larger canvas. */
-const MOST_PIXELS = 4096 * 4096;
 
 type Size = Readonly<Record<"width" | "height", number>>;
 
@@ -60,12 +59,12 @@ export class Print {
     const { session } = content;
     const [across = 1, down = 1] = session.pictureSize(session.picture());
     // The page's style may give the viewer another shape on paper, or one that it had not before.
-    const isWhole = cssWidth === 0 || Math.abs(session.magnification() - 1) < 1e-6;
+    const isWhole = cssWidth === 0 || Math.abs(session.magnification() - 1) < ROUNDING;
     const region = isWhole ? Float64Array.of(0, 0, across, down) : session.visibleRect();
     const [left = 0, bottom = 0, right = 1, top = 1] = region;
     const shape = (top - bottom) / (right - left);
     const wanted = Math.max(LEAST_INCHES, cssWidth / CSS_PIXELS_PER_INCH) * PIXELS_PER_INCH;
-    const width = Math.min(wanted, Math.sqrt(MOST_PIXELS / shape));
+    const width = Math.min(wanted, Math.sqrt(MAX_PIXELS / shape));
     const size = { width: Math.ceil(width), height: Math.ceil(width * shape) };
     try {
       this.element.append(vectors(content, region, size) ?? bitmap(content, region, size));

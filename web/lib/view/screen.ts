@@ -6,9 +6,9 @@ import { Nearness } from "./nearness.js";
 import { Painter } from "./painter.js";
 
 /** Mobile browsers refuse a larger canvas. */
-const MAX_PIXELS = 4096 * 4096;
+export const MAX_PIXELS = 4096 * 4096;
 /** A magnification within this of 1 is that of the whole picture. */
-const ROUNDING = 1e-6;
+export const ROUNDING = 1e-6;
 
 /** Brings what was gripped to `point`, `factor` times as large as it was then. */
 export type Grip = (point: Point, factor: number) => void;

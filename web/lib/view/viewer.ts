@@ -64,7 +64,6 @@ export class Viewer implements Presenter, Scene, Controlled {
   content: Content | undefined;
   /** The address of the open metafile. */
   file: URL | undefined;
-  strings = ENGLISH;
   src = "";
   readonly #host: Host;
   readonly #surface = html("div", { class: "surface", role: "group", tabindex: "0" });
@@ -131,6 +130,10 @@ export class Viewer implements Presenter, Scene, Controlled {
     return this.#controls;
   }
 
+  get strings(): Strings {
+    return { ...ENGLISH, ...this.#host.strings() };
+  }
+
   get name(): string {
     return this.#host.parameter("name");
   }
@@ -181,7 +184,6 @@ export class Viewer implements Presenter, Scene, Controlled {
   configure(): void {
     const { figure, screen } = this;
     if (this.keyword("loading") !== "lazy") this.loader.hurry();
-    this.strings = { ...ENGLISH, ...this.#host.strings() };
     const [mapping = "", halign = "", valign = "", background = ""] = [
       "mapping",
       "halign",
@@ -275,7 +277,7 @@ export class Viewer implements Presenter, Scene, Controlled {
 
   #fail(iri: string, error: unknown): void {
     this.close();
-    const strings = { ...ENGLISH, ...this.#host.strings() };
+    const { strings } = this;
     const own = nameIn(iri);
     const name = own && own !== UNNAMED ? own : strings.unnamedFile;
     const title = html("strong", {}, filled(strings.cannotShow, { name }));
