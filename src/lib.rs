@@ -22,13 +22,13 @@
 //! | Find, restyle and highlight parts; apply companion files | [`dom`], [`fragment`] |
 //! | Make item numbers clickable, and give them titles from S1000D | [`Callouts`], [`s1000d`] |
 //! | Build an interactive viewer in any toolkit | [`viewer`] |
-//! | Choose fonts and default attributes | [`Fonts`], [`Aci`] |
+//! | Choose fonts and default attributes | [`Fonts`], [`Aci`], [`Setup`] |
 //! | Validate a file against the profile, or check a delivery | [`check`] |
 //!
 //! The default features `cli` and `serve` are for the `webcgm` command; a dependent crate turns
 //! them off. The feature `system-fonts` finds fonts in folders and on the system, and `serde`
 //! gives the JSON of `webcgm info` and `webcgm check`. `pdf`, `tiff` and `jpeg` each add that
-//! format.
+//! format, and `regex` finds callouts by a regular expression.
 
 #![cfg_attr(docsrs, feature(doc_cfg))]
 // Paint and the stages before it offer some things that only the PDF back end asks for.
@@ -52,15 +52,18 @@ pub use base::{
     Budget, Colour, Error, ErrorKind, Limit, Limits, Location, Reservation, Result, Warning,
     WarningKind,
 };
+#[cfg(feature = "regex")]
+pub use callout::CalloutPattern;
 pub use callout::Callouts;
 pub use cgm::dump::{dump, dump_within};
 pub use companion::{aci::Aci, s1000d};
-pub use dom::Document;
+pub use dom::{Document, setup::Setup};
 #[cfg(feature = "serde")]
 pub use output::json::Info;
 #[cfg(feature = "pdf")]
 pub use output::pdf::{Pdf, PdfBuilder, PdfPage};
 pub use output::{
+    format::{Encoded, Format},
     page_size::PageSize,
     png::Compression,
     render::{Image, PixelBuffer, RenderOptions},

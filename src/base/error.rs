@@ -107,6 +107,21 @@ pub enum ErrorKind {
     Busy,
 }
 
+impl ErrorKind {
+    /// Its name for other languages and for logs, such as `not-cgm`.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::NotCgm => "not-cgm",
+            Self::Malformed => "malformed",
+            Self::LimitExceeded(_) => "limit-exceeded",
+            Self::InvalidArgument => "invalid-argument",
+            Self::Cancelled => "cancelled",
+            Self::Io => "io",
+            Self::Busy => "busy",
+        }
+    }
+}
+
 /// Why an operation failed. It displays as one line that is safe to print on a terminal.
 ///
 /// Where reading or writing failed, its [`source`](std::error::Error::source) is the [`io::Error`].

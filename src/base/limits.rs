@@ -122,6 +122,21 @@ impl Limits {
         self
     }
 
+    /// Changes limits by settings such as `memory-bytes=2G`, with white space between them.
+    ///
+    /// # Errors
+    ///
+    /// If [`Limit::parse_setting`] refuses one.
+    pub fn with_settings(self, settings: &str) -> Result<Self> {
+        settings.split_whitespace().try_fold(self, |limits, setting| {
+            let (limit, most) = Limit::parse_setting(setting).map_err(|error| {
+                let message = format!("the limits setting '{setting}' is wrong: {error}");
+                Error::new(error.kind(), message)
+            })?;
+            Ok(limits.with(limit, most))
+        })
+    }
+
     /// The most that `limit` allows.
     pub fn get(&self, limit: Limit) -> u64 {
         self.0[limit as usize]

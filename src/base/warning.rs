@@ -26,6 +26,22 @@ pub enum WarningKind {
     Suppressed,
 }
 
+impl WarningKind {
+    /// Its name for other languages and for logs, such as `missing-font`.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Truncated => "truncated",
+            Self::BadElement => "bad-element",
+            Self::BadValue => "bad-value",
+            Self::Unsupported => "unsupported",
+            Self::DamagedRaster => "damaged-raster",
+            Self::MissingFont => "missing-font",
+            Self::NotFound => "not-found",
+            Self::Suppressed => "suppressed",
+        }
+    }
+}
+
 /// A reason why the picture may differ from what its author meant.
 ///
 /// It displays as one line that is safe to print on a terminal.

@@ -1,11 +1,18 @@
 //! Sharing independent jobs among threads.
 
 use std::{
-    sync::{Mutex, PoisonError},
+    sync::{
+        Mutex, PoisonError,
+        mpsc::{self, RecvTimeoutError},
+    },
     thread,
+    time::Duration,
 };
 
 use super::{Budget, Limit, Reservation, Result};
+
+/// How often the calling thread polls the budget while it waits for the others.
+const POLL_INTERVAL: Duration = Duration::from_millis(20);
 
 /// The most threads that may work on one image. 0 stands for one on each core.
 #[derive(Clone, Copy, Debug, Default)]
@@ -33,9 +40,13 @@ impl Workers {
     /// Does all `jobs`, or stops at a failure. Each thread has its own buffers, made by `prepare`.
     ///
     /// Where no thread can be started, as in a browser, the caller's does all the work.
+    ///
+    /// The caller's thread polls `budget` until the last job ends, since some hosts can learn of a
+    /// cancellation only there, as Python does of Ctrl-C.
     pub fn run<Job: Send, Buffers>(
         self,
         jobs: Vec<Job>,
+        budget: &Budget,
         prepare: impl Fn() -> Buffers + Sync,
         work: impl Fn(&mut Buffers, Job) -> Result<()> + Sync,
     ) -> Result<()> {
@@ -51,13 +62,27 @@ impl Workers {
                 }
             }
         };
+        if threads < 2 || cfg!(all(target_family = "wasm", not(target_feature = "atomics"))) {
+            drain();
+            return lock().1.clone();
+        }
         thread::scope(|scope| {
-            for _ in 1..threads {
-                if thread::Builder::new().spawn_scoped(scope, drain).is_err() {
+            // Nothing is sent. The channel closes when the last worker has ended.
+            let (running, ended) = mpsc::channel::<()>();
+            for running in std::iter::repeat_n(running, threads - 1) {
+                let worker = move || {
+                    let _running = running;
+                    drain();
+                };
+                if thread::Builder::new().spawn_scoped(scope, worker).is_err() {
                     break;
                 }
             }
             drain();
+            // A failure stays in the budget, where the workers find it.
+            while ended.recv_timeout(POLL_INTERVAL) == Err(RecvTimeoutError::Timeout)
+                && budget.poll().is_ok()
+            {}
         });
         lock().1.clone()
     }

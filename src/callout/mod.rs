@@ -11,6 +11,8 @@
 
 mod dimension;
 mod existing;
+#[cfg(feature = "regex")]
+mod pattern;
 mod region;
 mod scheme;
 mod words;
@@ -21,6 +23,9 @@ use std::{
     panic::AssertUnwindSafe,
     sync::Arc,
 };
+
+#[cfg(feature = "regex")]
+pub use pattern::CalloutPattern;
 
 use crate::{
     base::{Budget, Result},

@@ -35,6 +35,7 @@ mod node;
 mod parts;
 mod picture;
 mod s1000d;
+pub(crate) mod setup;
 mod state;
 pub(crate) mod strings;
 mod structure;

@@ -43,6 +43,10 @@ pub struct Node<'a> {
 }
 
 impl<'a> Node<'a> {
+    pub(crate) fn document(&self) -> &'a Document {
+        self.document
+    }
+
     /// The id by which the document's methods change it.
     pub fn id(&self) -> NodeId {
         NodeId::new(self.picture, self.slot)

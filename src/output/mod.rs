@@ -2,8 +2,9 @@
 //!
 //! [`pixels`] is the rasterizer, and [`png`], `tiff` and `jpeg` are its encoders. [`svg`] and `pdf`
 //! write vectors. [`render`] has the options that they share, and joins a document to the
-//! rasterizer. `json` describes a document.
+//! rasterizer. [`format`] chooses among them at run time. `json` describes a document.
 
+pub(crate) mod format;
 #[cfg(feature = "jpeg")]
 mod jpeg;
 #[cfg(feature = "serde")]

@@ -7,13 +7,7 @@ impl Viewer {
     /// The objects that are visible and interactive and have an interactive region, in the order
     /// of the metafile. The Tab key stops at the [`hotspots`](Self::hotspots) among them.
     pub fn objects(&self) -> impl DoubleEndedIterator<Item = Structure<'_>> {
-        self.document.picture().structures().filter(|object| {
-            let model = object.model();
-            let has_ground = object.own().is_some_and(|own| !own.region.is_empty())
-                || !model.structures[object.index].primitives.range().is_empty()
-                || model.text_around(object.index).is_some();
-            has_ground && object.is_target()
-        })
+        self.document.picture().structures().filter(can_be_reached)
     }
 
     /// What a screen reader calls an object: its screentip, or else its content, its first link's
@@ -54,4 +48,12 @@ impl Viewer {
         });
         self.dispatch(click)
     }
+}
+
+pub(super) fn can_be_reached(object: &Structure<'_>) -> bool {
+    let model = object.model();
+    let has_ground = object.own().is_some_and(|own| !own.region.is_empty())
+        || !model.structures[object.index].primitives.range().is_empty()
+        || model.text_around(object.index).is_some();
+    has_ground && object.is_target()
 }

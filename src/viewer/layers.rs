@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::Viewer;
-use crate::dom::{Attribute, NodeId, StructureKind};
+use crate::dom::{Attribute, Document, NodeId, Picture, StructureKind};
 
 /// A layer as the user sees it: all layer structures with one name (3.2.2.4).
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -20,10 +20,22 @@ pub struct Layer {
 }
 
 impl Viewer {
-    /// The layers of the picture, from the bottom up.
+    /// [`Picture::layers`] of the picture on show.
+    pub fn layers(&self) -> Vec<Layer> {
+        self.document.picture().layers()
+    }
+
+    /// Shows or hides the layer with this name. False if there is none.
+    pub fn set_layer_visibility(&mut self, name: &str, visible: bool) -> bool {
+        self.document.set_layer_visibility(name, visible)
+    }
+}
+
+impl Picture<'_> {
+    /// Its layers, from the bottom up.
     pub fn layers(&self) -> Vec<Layer> {
         let (mut layers, mut places) = (Vec::new(), HashMap::new());
-        let structures = self.document.picture().structures();
+        let structures = self.structures();
         for structure in structures.filter(|it| *it.structure_kind() == StructureKind::Layer) {
             let Some(own) = structure.own() else { continue };
             let name = own.layer_name.as_deref().unwrap_or_default();
@@ -39,13 +51,16 @@ impl Viewer {
         }
         layers
     }
+}
 
-    /// Shows or hides the layer with this name. False if there is none.
+impl Document {
+    /// Shows or hides the current picture's [`Layer`] with this name. False if there is none.
     pub fn set_layer_visibility(&mut self, name: &str, visible: bool) -> bool {
-        let Some(layer) = self.layers().into_iter().find(|layer| layer.name == name) else {
+        let Some(layer) = self.picture().layers().into_iter().find(|layer| layer.name == name)
+        else {
             return false;
         };
         let visibility = Attribute::Visibility(visible.into());
-        layer.nodes.iter().all(|&it| self.document.set_attribute(it, visibility.clone()).is_ok())
+        layer.nodes.iter().all(|&it| self.set_attribute(it, visibility.clone()).is_ok())
     }
 }

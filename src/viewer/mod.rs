@@ -79,7 +79,7 @@ impl Viewer {
         let mut viewer = Self {
             document,
             viewport: Viewport::new(Size::ZERO),
-            tolerance: 3.0,
+            tolerance: pick::DEFAULT_TOLERANCE,
             fixed: false,
             confined: false,
             pointer: pointer::Pointer::default(),

@@ -2,7 +2,7 @@
 
 use std::{cmp::Reverse, collections::BTreeMap};
 
-use kurbo::Rect;
+use kurbo::{Affine, Rect};
 
 use super::{
     Viewer,
@@ -15,6 +15,9 @@ use crate::{
     paint::{Painter, View},
     scene::model::{Id, Shape, Structure},
 };
+
+/// How many pixels beside a line pick it, unless the host says otherwise.
+pub(super) const DEFAULT_TOLERANCE: f64 = 3.0;
 
 impl Viewer {
     /// Sets how many pixels beside a line still pick it. At first it is 3.
@@ -33,37 +36,68 @@ impl Viewer {
         if !self.viewport.size.to_rect().contains(point) {
             return None;
         }
-        let margin = self.tolerance + 1.0;
-        let window = Rect::from_points(point, point).inflate(margin, margin);
-        let view = View::new(self.transform(), window, 1.0);
-        let mut readings = BTreeMap::<_, Reading>::new();
-        let mut topmost = None;
-        for (inner, hotspot) in self.document.attempt(|_| candidates(picture, &view))? {
-            if topmost > Some(inner) {
-                break;
-            }
-            self.document.attempt(|budget| budget.tick(256))?;
-            let Some((object, reading)) = read(picture, inner, hotspot, &view, |_| true) else {
-                continue;
-            };
-            // Regions have no tolerance.
-            if matches!(hotspot, Hotspot::Region(_)) && !reading.covered {
-                continue;
-            }
-            readings.entry(object).and_modify(|it| *it = it.merge(reading)).or_insert(reading);
-            topmost = topmost.max(reading.covered.then_some(object));
-        }
-        let rank = |&(object, reading): &(Id<Structure>, Reading)| {
-            // In 64ths of a pixel, so that a shared boundary is as near for both sides.
-            let distance = (reading.distance.min(margin) * 64.0).round() as u64;
-            (Reverse(distance), reading.covered, object)
-        };
-        (readings.into_iter())
-            .filter(|(object, _)| Some(*object) >= topmost)
-            .filter(|(_, reading)| reading.covered || reading.distance <= self.tolerance)
-            .max_by_key(rank)
-            .map(|(object, _)| picture.structure(object).id())
+        pick(picture, self.transform(), point, self.tolerance)
     }
+}
+
+impl Picture<'_> {
+    /// The object at a `point` of NVDC, or whose line passes within `tolerance` millimetres of it.
+    ///
+    /// It is what [`Viewer::pick`] finds at the scale at which that is three pixels. A tolerance
+    /// that is negative or not finite counts as 0.
+    pub fn pick(&self, point: Point, tolerance: f64) -> Option<NodeId> {
+        /// The picture's length in pixels where there is no tolerance.
+        const MOST_PIXELS: f64 = 1e5;
+        let side = self.model().extent().size().max_side();
+        let tolerance = if tolerance.is_finite() { tolerance.clamp(0.0, side) } else { 0.0 };
+        let pixel = (tolerance / DEFAULT_TOLERANCE).max(side / MOST_PIXELS);
+        let transform = Affine::scale_non_uniform(1.0 / pixel, -1.0 / pixel)
+            .pre_translate(-point.to_kurbo().to_vec2());
+        if !transform.is_finite() {
+            return None;
+        }
+        pick(*self, transform, kurbo::Point::ZERO, tolerance / pixel)
+    }
+}
+
+/// `transform` leads from NVDC to the pixels that `point` and `tolerance` are in.
+fn pick(
+    picture: Picture<'_>,
+    transform: Affine,
+    point: kurbo::Point,
+    tolerance: f64,
+) -> Option<NodeId> {
+    let document = picture.document();
+    let margin = tolerance + 1.0;
+    let window = Rect::from_points(point, point).inflate(margin, margin);
+    let view = View::new(transform, window, 1.0);
+    let mut readings = BTreeMap::<_, Reading>::new();
+    let mut topmost = None;
+    for (inner, hotspot) in document.attempt(|_| candidates(picture, &view))? {
+        if topmost > Some(inner) {
+            break;
+        }
+        document.attempt(|budget| budget.tick(256))?;
+        let Some((object, reading)) = read(picture, inner, hotspot, &view, |_| true) else {
+            continue;
+        };
+        // Regions have no tolerance.
+        if matches!(hotspot, Hotspot::Region(_)) && !reading.covered {
+            continue;
+        }
+        readings.entry(object).and_modify(|it| *it = it.merge(reading)).or_insert(reading);
+        topmost = topmost.max(reading.covered.then_some(object));
+    }
+    let rank = |&(object, reading): &(Id<Structure>, Reading)| {
+        // In 64ths of a pixel, so that a shared boundary is as near for both sides.
+        let distance = (reading.distance.min(margin) * 64.0).round() as u64;
+        (Reverse(distance), reading.covered, object)
+    };
+    (readings.into_iter())
+        .filter(|(object, _)| Some(*object) >= topmost)
+        .filter(|(_, reading)| reading.covered || reading.distance <= tolerance)
+        .max_by_key(rank)
+        .map(|(object, _)| picture.structure(object).id())
 }
 
 /// What may be in the view's window, each with its innermost structure, the latest first.

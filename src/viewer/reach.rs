@@ -4,13 +4,21 @@ use kurbo::Rect;
 
 use super::{
     Viewer,
+    focus::can_be_reached,
     pick::{candidates, read},
 };
 use crate::{
-    dom::{NodeId, Point, Structure},
+    dom::{NodeId, Picture, Point, Structure},
     paint::View,
     scene::model,
 };
+
+impl<'a> Picture<'a> {
+    /// Its [hotspots](Viewer::is_hotspot), in the order of the metafile.
+    pub fn hotspots(&self) -> impl DoubleEndedIterator<Item = Structure<'a>> + use<'a> {
+        self.structures().filter(can_be_reached).filter(offers_something)
+    }
+}
 
 impl Viewer {
     /// Whether an object deserves a mark under the pointer and a stop for the Tab key.
@@ -24,7 +32,7 @@ impl Viewer {
 
     /// Those of the [`objects`](Self::objects) that are [hotspots](Self::is_hotspot).
     pub fn hotspots(&self) -> impl DoubleEndedIterator<Item = Structure<'_>> {
-        self.objects().filter(offers_something)
+        self.document.picture().hotspots()
     }
 
     /// The object that a finger at `pixel` means: the hotspot there, or else the nearest within

@@ -2,7 +2,7 @@
 
 use super::Viewer;
 use crate::{
-    dom::{Document, NodeId, Rect, Structure, StructureKind},
+    dom::{NodeId, Picture, Rect, Structure, StructureKind},
     scene::{
         model::{NOWHERE, Shape},
         overlay::Cursor,
@@ -22,12 +22,19 @@ pub struct Match {
 }
 
 impl Viewer {
+    /// [`Picture::search`] in the picture on show.
+    pub fn search(&self, query: &str) -> Vec<Match> {
+        self.document.picture().search(query)
+    }
+}
+
+impl Picture<'_> {
     /// The visible texts that contain `query`, whatever their letter case and their spacing.
     ///
     /// First come paras and subparas whose `content` matches, then those whose drawn text does,
     /// then other text primitives (3.2.1.3). A subpara that matches stands in for its para.
     pub fn search(&self, query: &str) -> Vec<Match> {
-        let (picture, query) = (self.document.picture(), folded(query));
+        let (picture, query) = (*self, folded(query));
         if query.is_empty() {
             return Vec::new();
         }
@@ -47,12 +54,12 @@ impl Viewer {
             node: Some(para.id()),
             rect: para.bounds(),
         });
-        paras.chain(outside_paras(&self.document, matches)).collect()
+        paras.chain(outside_paras(picture, matches)).collect()
     }
 }
 
-fn outside_paras(document: &Document, matches: impl Fn(&String) -> bool) -> Vec<Match> {
-    let picture = document.picture();
+fn outside_paras(picture: Picture<'_>, matches: impl Fn(&String) -> bool) -> Vec<Match> {
+    let document = picture.document();
     let (scene, model) = (picture.scene(), picture.model());
     let mut cursor = Cursor::new(scene.overlay, model);
     let found = model.primitives.iter().filter_map(|primitive| {

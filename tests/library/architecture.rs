@@ -21,7 +21,8 @@ const ORDER: &[&str] = &[
     "dom",
     "output::pixels", "output::png", "output::scanlines", "output::sink",
     "output::tiff", "output::jpeg", "output::viewport", "output::page_size", "output::render",
-    "output::schemes", "output::svg", "output::pdf", "output::json", "output",
+    "output::schemes", "output::svg", "output::pdf", "output::format", "output::json",
+    "output",
     "viewer",
     "check",
 ];

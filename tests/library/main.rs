@@ -10,6 +10,7 @@ mod check;
 mod dom;
 mod drawing;
 mod errors;
+mod hosting;
 mod image;
 #[cfg(feature = "serde")]
 mod json;

@@ -25,15 +25,6 @@ impl From<Exception> for Thrown {
     }
 }
 
-impl Thrown {
-    /// An error that says `message`, and has the code of `cause`.
-    pub fn worded(message: &str, cause: webcgm::Error) -> Self {
-        let thrown = Self::new(message);
-        thrown.set_code(Exception::from(cause).code() as u16);
-        thrown
-    }
-}
-
 impl From<webcgm::Error> for Thrown {
     fn from(error: webcgm::Error) -> Self {
         let message = match error.raisable_limit() {
@@ -42,7 +33,9 @@ impl From<webcgm::Error> for Thrown {
             }
             None => error.to_string(),
         };
-        Self::worded(&message, error)
+        let thrown = Self::new(&message);
+        thrown.set_code(Exception::from(error).code() as u16);
+        thrown
     }
 }
 

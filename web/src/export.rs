@@ -1,55 +1,30 @@
 //! The document as a file: PNG, SVG, PDF or its description.
 
 use wasm_bindgen::prelude::*;
-use webcgm::{Document, RenderOptions};
+use webcgm::{Format, RenderOptions};
 
 use crate::exception::Result;
 use crate::geometry::rect;
 use crate::session::Session;
 
-/// The size and the look of a file. Each method stands for the command's option of that name.
+/// The size and the look of a file.
 #[wasm_bindgen]
 pub struct Look(RenderOptions);
 
+#[wasm_bindgen]
 impl Look {
-    fn change(&mut self, change: impl FnOnce(RenderOptions) -> RenderOptions) {
-        self.0 = change(std::mem::take(&mut self.0));
+    /// Sets the command's option of this name.
+    pub fn set(&mut self, name: &str, value: &str) -> Result {
+        self.0 = self.0.clone().with_setting(name, value)?;
+        Ok(())
     }
 }
 
-#[wasm_bindgen]
-impl Look {
-    pub fn width(&mut self, pixels: f64) {
-        self.change(|options| options.width(pixels.round() as u32));
-    }
-
-    pub fn height(&mut self, pixels: f64) {
-        self.change(|options| options.height(pixels.round() as u32));
-    }
-
-    pub fn dpi(&mut self, dpi: f64) {
-        self.change(|options| options.dpi(dpi));
-    }
-
-    pub fn crop(&mut self) {
-        self.change(|options| options.crop(true));
-    }
-
-    #[wasm_bindgen(js_name = minLineWidth)]
-    pub fn min_line_width(&mut self, pixels: f64) {
-        self.change(|options| options.min_line_width(pixels));
-    }
-
-    pub fn margin(&mut self, millimetres: f64) {
-        self.change(|options| options.margin(millimetres));
-    }
-
-    pub fn background(&mut self, colour: &str) -> Result {
-        Ok(colour.parse().map(|colour| self.change(|options| options.background(colour)))?)
-    }
-
-    pub fn page(&mut self, size: &str) -> Result {
-        Ok(size.parse().map(|size| self.change(|options| options.page(size)))?)
+impl Session {
+    fn encode(&mut self, format: Format, look: &Look) -> Result<Vec<u8>> {
+        let file = self.document().encode(format, &look.0)?;
+        self.note(&file.warnings);
+        Ok(file.bytes)
     }
 }
 
@@ -61,9 +36,7 @@ impl Session {
     }
 
     pub fn png(&mut self, look: &Look) -> Result<Vec<u8>> {
-        let image = self.document().render(&look.0)?;
-        self.note(image.warnings());
-        Ok(image.encode_png()?)
+        self.encode(Format::Png, look)
     }
 
     /// With a `view`, it shows that and not the document's own.
@@ -80,9 +53,7 @@ impl Session {
 
     /// Only the complete module gives one.
     pub fn pdf(&mut self, look: &Look) -> Result<Option<Vec<u8>>> {
-        let Some((bytes, warnings)) = pdf(self.document(), &look.0)? else { return Ok(None) };
-        self.note(&warnings);
-        Ok(Some(bytes))
+        cfg!(feature = "complete").then(|| self.encode(Format::Pdf, look)).transpose()
     }
 
     /// JSON, which only the complete module gives.
@@ -92,18 +63,4 @@ impl Session {
         #[cfg(not(feature = "complete"))]
         Ok(None)
     }
-}
-
-#[cfg_attr(not(feature = "complete"), expect(unused_variables))]
-fn pdf(
-    document: &Document,
-    options: &RenderOptions,
-) -> Result<Option<(Vec<u8>, Vec<webcgm::Warning>)>> {
-    #[cfg(feature = "complete")]
-    return Ok(Some(document.render_pdf(options).map(|pdf| {
-        let warnings = pdf.warnings().to_vec();
-        (pdf.into_bytes(), warnings)
-    })?));
-    #[cfg(not(feature = "complete"))]
-    Ok(None)
 }

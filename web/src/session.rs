@@ -2,9 +2,9 @@
 
 use wasm_bindgen::prelude::*;
 use webcgm::viewer::Viewer;
-use webcgm::{Aci, Budget, Callouts, Document, Fonts, Limit, Limits, Metafile, RenderOptions};
+use webcgm::{Aci, Budget, Callouts, Document, Fonts, Limits, Metafile, RenderOptions, Setup};
 
-use crate::exception::{Result, Thrown};
+use crate::exception::Result;
 
 /// A script can cause warnings without end.
 const MOST_WARNINGS: usize = 200;
@@ -31,15 +31,6 @@ impl FontSet {
 extern "C" {
     #[wasm_bindgen(js_name = calloutName)]
     fn callout_name(pattern: &str, text: &str) -> Option<String>;
-}
-
-fn limits(start: Limits, changes: &str) -> Result<Limits> {
-    changes.split_whitespace().try_fold(start, |limits, change| {
-        let (limit, most) = Limit::parse_setting(change).map_err(|error| {
-            Thrown::worded(&format!("the limits setting '{change}' is wrong: {error}"), error)
-        })?;
-        Ok(limits.with(limit, most))
-    })
 }
 
 #[wasm_bindgen]
@@ -84,20 +75,21 @@ impl Session {
         is_trusted: bool,
         callouts: Option<String>,
     ) -> Result<Self> {
-        let limits = limits(if is_trusted { Limits::new() } else { Limits::untrusted() }, changes)?;
-        let mut metafile = Metafile::parse_with(bytes, &limits)?;
+        let limits = if is_trusted { Limits::new() } else { Limits::untrusted() };
+        let limits = limits.with_settings(changes)?;
+        let metafile = Metafile::parse_with(bytes, &limits)?;
         let aci = aci.as_deref().map(|aci| Aci::parse_with(aci, &limits));
         let usable = aci.iter().flatten().next().cloned().unwrap_or_default();
+        let mut setup = Setup::new().fonts(fonts.0.clone()).aci(usable);
         if let Some(pattern) = callouts {
-            let mut callouts = Callouts::new().fonts(fonts.0.clone()).aci(usable.clone());
+            let mut callouts = Callouts::new();
             if !pattern.is_empty() {
                 callouts = callouts.pattern(move |text| callout_name(&pattern, text));
             }
-            metafile = metafile.with_callouts(&callouts)?;
+            setup = setup.callouts(callouts);
         }
-        let mut document = Document::new(&metafile);
-        document.set_fonts(fonts.0.clone());
-        document.set_aci(usable);
+        let document = setup.open(metafile)?;
+        let metafile = document.metafile().clone();
         let mut viewer = Viewer::new(document, 1, 1);
         viewer.set_confined(true);
         let mut session = Self {

@@ -1,6 +1,6 @@
 //! Why a command stops, and the exit status that tells it.
 
-use std::{fmt::Display, io, path::PathBuf, process::ExitCode};
+use std::{fmt::Display, io, path::PathBuf};
 
 use webcgm::{ErrorKind, Limit};
 
@@ -47,9 +47,9 @@ impl Failure {
     }
 
     /// Tells the user, and gives the exit status.
-    pub fn report(self) -> ExitCode {
+    pub fn report(self) -> u8 {
         self.print();
-        ExitCode::from(if matches!(self, Self::Usage(_)) { 2 } else { 1 })
+        if matches!(self, Self::Usage(_)) { 2 } else { 1 }
     }
 }
 

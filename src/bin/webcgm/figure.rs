@@ -3,7 +3,7 @@
 use std::{borrow::Borrow, fmt::Display, path::Path};
 
 use webcgm::{
-    Budget, Callouts, Colour, Document, Metafile, PageSize, RenderOptions, Warning,
+    Budget, Callouts, Colour, Document, Metafile, PageSize, RenderOptions, Setup, Warning,
     dom::{Attribute, Link},
     fragment::{self, Fragment},
 };
@@ -77,16 +77,15 @@ impl Preparation<'_> {
     /// warnings come first.
     pub fn document(
         &self,
-        mut metafile: Metafile,
+        metafile: Metafile,
         file: Option<&Path>,
         budget: &Budget,
         warnings: &mut Vec<String>,
     ) -> webcgm::Result<Document> {
         warnings.extend(texts(metafile.warnings()));
-        if let Some(callouts) = self.callouts {
-            metafile = metafile.with_callouts_within(callouts, budget)?;
-        }
-        let mut document = self.environment.document(&metafile, budget);
+        let setup =
+            self.callouts.cloned().into_iter().fold(self.environment.setup(), Setup::callouts);
+        let mut document = setup.open_within(metafile, budget)?;
         if let Some(modules) = self.modules {
             modules.apply(&mut document, file.map(Path::to_string_lossy).as_deref(), warnings)?;
         }

@@ -6,9 +6,6 @@ use webcgm::{Document, RenderOptions};
 
 use crate::{figure::texts, settings};
 
-/// The quality at which the artefacts around lines can hardly be seen.
-const DEFAULT_QUALITY: u8 = 90;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, clap::ValueEnum)]
 pub enum Format {
     Png,
@@ -44,7 +41,7 @@ impl Format {
 
     /// What messages call it.
     pub fn name(self) -> String {
-        format!("{self:?}").to_uppercase()
+        webcgm::Format::from(self).to_string()
     }
 
     pub fn has_links(self) -> bool {
@@ -63,33 +60,22 @@ impl Format {
         coding: Coding,
         warnings: &mut Vec<String>,
     ) -> webcgm::Result<Vec<u8>> {
-        if self == Self::Svg {
-            let svg = document.render_svg(options)?;
-            warnings.extend(texts(svg.warnings()));
-            return Ok(svg.into_string().into_bytes());
-        } else if self == Self::Pdf {
-            let pdf = document.render_pdf(options)?;
-            warnings.extend(texts(pdf.warnings()));
-            return Ok(pdf.into_bytes());
-        }
-        let image = document.render(options)?;
-        warnings.extend(texts(image.warnings()));
-        let mut lacking_alpha = |name: &str| {
-            if !image.is_opaque() {
-                warnings.push(format!("{name} has no transparency, so the image is laid on white"));
-            }
-        };
-        match self {
-            Self::Jpeg => {
-                lacking_alpha("JPEG");
-                image.encode_jpeg(coding.quality.unwrap_or(DEFAULT_QUALITY))
-            }
-            Self::Tiff if coding.bitonal => {
-                lacking_alpha("a bitonal TIFF");
-                image.encode_bitonal_tiff()
-            }
-            Self::Tiff => image.encode_tiff(),
-            _ => image.encode_png(),
+        let options = options.clone().bitonal(coding.bitonal);
+        let options = coding.quality.into_iter().fold(options, RenderOptions::quality);
+        let file = document.encode(self.into(), &options)?;
+        warnings.extend(texts(file.warnings));
+        Ok(file.bytes)
+    }
+}
+
+impl From<Format> for webcgm::Format {
+    fn from(format: Format) -> Self {
+        match format {
+            Format::Png => Self::Png,
+            Format::Svg => Self::Svg,
+            Format::Pdf => Self::Pdf,
+            Format::Tiff => Self::Tiff,
+            Format::Jpeg => Self::Jpeg,
         }
     }
 }

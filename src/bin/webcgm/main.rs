@@ -1,4 +1,4 @@
-//! The `webcgm` command.
+// The `webcgm` command. bindings/python/command includes this file, so it has no inner attributes.
 
 mod allowance;
 mod buffer;
@@ -22,7 +22,7 @@ mod serve;
 mod settings;
 mod temporary;
 
-use std::process::ExitCode;
+use std::{env, ffi::OsString, process::ExitCode};
 
 use clap::{CommandFactory, Parser};
 
@@ -62,8 +62,13 @@ Examples:
     },
 }
 
-fn main() -> ExitCode {
-    let outcome = match Command::parse() {
+pub fn main() -> ExitCode {
+    run(env::args_os()).into()
+}
+
+/// Runs the command, and gives its exit status. The first argument is the program's name.
+pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let outcome = match Command::parse_from(arguments) {
         Command::Render(arguments) => render::run(&arguments),
         Command::Info(arguments) => info::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),
@@ -72,7 +77,7 @@ fn main() -> ExitCode {
         Command::Serve(arguments) => serve::run(&arguments),
         Command::Completions { shell } => print_completions(shell),
     };
-    outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+    outcome.map_or_else(Failure::report, |()| 0)
 }
 
 fn print_completions(shell: clap_complete::Shell) -> Outcome {

@@ -3,7 +3,7 @@
 use std::{env, num::NonZeroUsize, path::PathBuf, thread, time::Duration};
 
 use clap::ValueHint;
-use webcgm::{Aci, Budget, Document, Fonts, Limit, Limits, Metafile, check::Profile};
+use webcgm::{Aci, Budget, Fonts, Limit, Limits, Setup, check::Profile};
 
 use crate::{
     console,
@@ -32,12 +32,8 @@ pub struct Environment {
 }
 
 impl Environment {
-    /// A document that is drawn with them.
-    pub fn document(&self, metafile: &Metafile, budget: &Budget) -> Document {
-        let mut document = Document::within(metafile, budget);
-        document.set_fonts(self.fonts.clone());
-        document.set_aci(self.aci.clone());
-        document
+    pub fn setup(&self) -> Setup {
+        Setup::new().fonts(self.fonts.clone()).aci(self.aci.clone())
     }
 }
 

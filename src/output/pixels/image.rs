@@ -61,16 +61,33 @@ impl Pixels {
     /// With straight alpha, row by row from the top.
     pub fn to_rgba(&self) -> Vec<u8> {
         let mut bytes = vec![0; self.width * self.height * 4];
-        let is_opaque = self.is_grey_and_opaque().1;
-        let bands = bytes.chunks_mut(self.width * 4 * BAND_ROWS);
-        for (band, out) in bands.enumerate() {
+        self.write_rgba(&mut bytes, self.width * 4);
+        bytes
+    }
+
+    /// The same, into rows that start `stride` bytes apart. `bytes` ends with the last pixel, and
+    /// what lies between the rows is left as it is.
+    pub fn write_rgba(&self, bytes: &mut [u8], stride: usize) {
+        let (row, is_opaque) = (self.width * 4, self.is_grey_and_opaque().1);
+        let expand = |band, out: &mut [u8]| {
             if is_opaque {
                 self.expand(band, out, 0, |pixel| pixel);
             } else {
                 self.expand(band, out, 0, demultiplied);
             }
+        };
+        let mut packed = Vec::new();
+        for (band, out) in bytes.chunks_mut(stride.saturating_mul(BAND_ROWS)).enumerate() {
+            if stride == row {
+                expand(band, out);
+                continue;
+            }
+            packed.resize(out.len().div_ceil(stride) * row, 0);
+            expand(band, &mut packed);
+            for (to, from) in out.chunks_mut(stride).zip(packed.chunks(row)) {
+                to[..row].copy_from_slice(from);
+            }
         }
-        bytes
     }
 
     pub fn band_count(&self) -> usize {

@@ -69,7 +69,7 @@ pub(super) fn compress(
     let piece_bytes = bands_per_piece * BAND_ROWS * (row_bytes + 1);
     let (workers, _buffers) =
         workers.within(piece_bytes * Buffers::MEMORY_PER_INPUT_BYTE, budget)?;
-    workers.run(jobs, Buffers::default, |buffers, (piece, first_band)| {
+    workers.run(jobs, budget, Buffers::default, |buffers, (piece, first_band)| {
         let bands = first_band..bands.min(first_band + bands_per_piece);
         *piece = buffers.compress_piece(pixels, format, bands, settings.compression, budget)?;
         piece.compressed.shrink_to_fit();

@@ -5,6 +5,7 @@ mod ink;
 mod options;
 mod print;
 mod region;
+mod settings;
 mod unreadable;
 
 use fearless_simd::Level;
@@ -46,12 +47,28 @@ impl Document {
     /// If an option is out of range, one of the metafile's [`Limits`](crate::Limits) is passed, or
     /// the render is cancelled.
     pub fn render(&self, options: &RenderOptions) -> Result<Image> {
-        let ((scene, target), job) = (self.showing(), self.job());
-        let scene = Scene { budget: &options.bounding(&job), ..scene };
-        let mut image = draw(&scene, target, options)?;
-        options.review(self.metafile(), &scene, &mut image.warnings)?;
+        let job = self.job();
+        let image = self.render_within(options, &options.bounding(&job))?;
         // The options' deadline is for drawing alone.
         Ok(Image { budget: job, ..image })
+    }
+
+    /// The width and the height in pixels of the image that [`render`](Self::render) would give.
+    ///
+    /// # Errors
+    ///
+    /// If an option is out of range, or the image would be over the limit on pixels.
+    pub fn image_size(&self, options: &RenderOptions) -> Result<(u32, u32)> {
+        let scene = Scene { budget: &options.bounding(&self.job()), ..self.showing().0 };
+        options.rounded_size(&scene, options.extent(&scene)?).map(|(_, size)| size)
+    }
+
+    pub(crate) fn render_within(&self, options: &RenderOptions, budget: &Budget) -> Result<Image> {
+        let (scene, target) = self.showing();
+        let scene = Scene { budget, ..scene };
+        let mut image = draw(&scene, target, options)?;
+        options.review(self.metafile(), &scene, &mut image.warnings)?;
+        Ok(image)
     }
 }
 
@@ -115,7 +132,14 @@ fn draw_view(
     let warnings = scene.paint(view, &mut recorder)?;
     let pixels = recorder.finish()?;
     let _held = budget.reserve(pixels.bytes() as u64)?;
-    Ok(Image { pixels, warnings, encoding, budget: budget.clone(), _held })
+    Ok(Image {
+        pixels,
+        transform: view.transform,
+        warnings,
+        encoding,
+        budget: budget.clone(),
+        _held,
+    })
 }
 
 /// A PNG file of `bitmap`. It is an error if that is empty.

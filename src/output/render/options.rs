@@ -7,6 +7,7 @@ use kurbo::{Affine, Rect, Size};
 use super::{ink, unreadable};
 use crate::{
     base::{Budget, Colour, Error, ErrorKind, Limit, Result, Warning, Workers},
+    dom,
     output::{
         page_size::{MILLIMETRES_PER_INCH, PageSize},
         pixels::LONGEST_SIDE,
@@ -19,6 +20,9 @@ use crate::{
 
 /// The longer side of an image for which no size is given.
 const DEFAULT_SIDE: f64 = 1600.0;
+
+/// The quality of a JPEG at which the artefacts around lines can hardly be seen.
+const DEFAULT_QUALITY: u8 = 90;
 
 /// The most that the least line width can be, in either unit.
 const WIDEST_FLOOR: f64 = 1000.0;
@@ -48,6 +52,9 @@ pub struct RenderOptions {
     pub(super) margin: Option<f64>,
     background: Option<Colour>,
     crop: bool,
+    region: Option<Rect>,
+    pub(crate) bitonal: bool,
+    pub(crate) quality: u8,
     refuse_unreadable: bool,
     line_floor: Option<LineFloor>,
     workers: Workers,
@@ -73,7 +80,6 @@ impl fmt::Debug for Cancel {
     }
 }
 
-#[expect(clippy::derivable_impls, reason = "the released listing has this signature, with `Self`")]
 impl Default for RenderOptions {
     fn default() -> Self {
         Self {
@@ -84,6 +90,9 @@ impl Default for RenderOptions {
             margin: None,
             background: None,
             crop: false,
+            region: None,
+            bitonal: false,
+            quality: DEFAULT_QUALITY,
             refuse_unreadable: false,
             line_floor: None,
             workers: Workers::default(),
@@ -142,6 +151,23 @@ impl RenderOptions {
         Self { crop, ..self }
     }
 
+    /// Takes this rectangle of NVDC for the whole picture, in place of the document's view and of
+    /// [`crop`](Self::crop). It may reach beyond the picture.
+    pub fn region(self, region: dom::Rect) -> Self {
+        Self { region: Some(region.to_kurbo()), ..self }
+    }
+
+    /// Whether [`Document::encode`](crate::Document::encode) writes a TIFF in black and white.
+    pub fn bitonal(self, bitonal: bool) -> Self {
+        Self { bitonal, ..self }
+    }
+
+    /// Sets the quality, from 1 to 100, at which [`Document::encode`](crate::Document::encode)
+    /// writes a JPEG. At first it is 90.
+    pub fn quality(self, quality: u8) -> Self {
+        Self { quality, ..self }
+    }
+
     /// Sets the width in pixels below which no line falls. With 0, lines fade.
     ///
     /// At first it is 1, but less in a small image, so that a thumbnail keeps the drawing's tone.
@@ -193,7 +219,32 @@ impl RenderOptions {
 
     /// The view that shows `target`, or the whole picture, and the image's width and height.
     pub(crate) fn view(&self, scene: &Scene<'_>, target: Option<Rect>) -> Result<(View, u32, u32)> {
-        let extent = self.extent(scene)?;
+        let (extent, target) = (self.extent(scene)?, self.target(target));
+        let (exact, (width, height)) = self.rounded_size(scene, extent)?;
+        let window = Size::new(width.into(), height.into());
+        // The picture is stretched by what rounding added, so that no edge is left part covered.
+        let stretch = |side: f64, exact: f64| if exact < 1.0 { 1.0 } else { side / exact };
+        let unrounded = Size::new(exact.width.max(1.0), exact.height.max(1.0));
+        let transform = (Viewport::new(unrounded).transform(extent, target))
+            .then_scale_non_uniform(
+                stretch(window.width, exact.width),
+                stretch(window.height, exact.height),
+            );
+        if self.region.is_some() && !(transform.is_finite() && transform.determinant().is_normal())
+        {
+            return Err(bad_region());
+        }
+        // A small crop is no thumbnail, and has the lines that the whole has at its scale.
+        let whole = if self.region.is_some() { Size::INFINITY } else { window };
+        Ok((self.view_of(scene, transform, window, whole)?, width, height))
+    }
+
+    /// The size of an image of `extent`, before rounding and after.
+    pub(super) fn rounded_size(
+        &self,
+        scene: &Scene<'_>,
+        extent: Rect,
+    ) -> Result<(Size, (u32, u32))> {
         let exact = self.exact_size(extent.size())?;
         let [width, height] = [exact.width, exact.height].map(|side| side.round().max(1.0));
         scene.budget.check(Limit::OutputPixels, (width * height) as u64)?;
@@ -202,19 +253,22 @@ impl RenderOptions {
                 "no side of an image can be longer than {LONGEST_SIDE} pixels"
             )));
         }
-        // The picture is stretched by what rounding added, so that no edge is left part covered.
-        let stretch = |side: f64, exact: f64| if exact < 1.0 { 1.0 } else { side / exact };
-        let unrounded = Size::new(exact.width.max(1.0), exact.height.max(1.0));
-        let transform = (Viewport::new(unrounded).transform(extent, target))
-            .then_scale_non_uniform(stretch(width, exact.width), stretch(height, exact.height));
-        let (width, height) = (width as u32, height as u32);
-        let window = Size::new(width.into(), height.into());
-        Ok((self.view_of(scene, transform, window, window)?, width, height))
+        Ok((exact, (width as u32, height as u32)))
+    }
+
+    /// The document's `view`, unless a region stands in its place.
+    pub(super) fn target(&self, view: Option<Rect>) -> Option<Rect> {
+        view.filter(|_| self.region.is_none())
     }
 
     /// What stands for the whole picture.
     pub(super) fn extent(&self, scene: &Scene<'_>) -> Result<Rect> {
-        if self.crop { ink::bounds(scene) } else { Ok(scene.picture.extent()) }
+        match self.region {
+            Some(it) if it.size().min_side() > 0.0 && it.area().is_normal() => Ok(it),
+            Some(_) => Err(bad_region()),
+            None if self.crop => ink::bounds(scene),
+            None => Ok(scene.picture.extent()),
+        }
     }
 
     /// The view of a `window` of pixels. It is a part of an image of the size `whole`, which may be
@@ -337,6 +391,10 @@ impl RenderOptions {
         let dpi = Some(self.resolution(transform));
         png::Settings { compression: self.compression, workers: self.workers, dpi }
     }
+}
+
+pub(super) fn bad_region() -> Error {
+    invalid("a region must be finite, with a positive width and height".into())
 }
 
 pub(crate) fn invalid(message: String) -> Error {

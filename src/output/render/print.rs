@@ -39,7 +39,7 @@ impl RenderOptions {
         if self.has_pixel_size() {
             scene.budget.check(Limit::OutputPixels, image.round().area() as u64)?;
         }
-        let window = Viewport::new(image).window(extent, target);
+        let window = Viewport::new(image).window(extent, self.target(target));
         if !(window.is_finite() && window.area().is_normal() && image.area().is_normal()) {
             return Err(invalid("the view is too large or too small to be printed".into()));
         }

@@ -4,7 +4,10 @@ use std::fmt;
 
 use kurbo::Affine;
 
-use super::{RenderOptions, draw_into, options::invalid};
+use super::{
+    RenderOptions, draw_into,
+    options::{bad_region, invalid},
+};
 use crate::{
     base::{Result, Warning},
     dom::{Document, Rect},
@@ -15,9 +18,9 @@ use crate::{
 /// blue and straight alpha in sRGB.
 #[must_use]
 pub struct PixelBuffer<'a> {
-    bytes: &'a mut [u8],
-    width: u32,
-    height: u32,
+    pub(super) bytes: &'a mut [u8],
+    pub(super) width: u32,
+    pub(super) height: u32,
     stride: Option<usize>,
 }
 
@@ -33,8 +36,19 @@ impl<'a> PixelBuffer<'a> {
         Self { stride: Some(bytes), ..self }
     }
 
-    /// The bytes of a row and the stride, if the rows fit.
-    fn layout(&self) -> Option<(usize, usize)> {
+    /// The bytes of a row, and the stride. It is an error if the rows do not fit.
+    pub(super) fn layout(&self) -> Result<(usize, usize)> {
+        self.fitting_layout().ok_or_else(|| {
+            let (width, height, length) = (self.width, self.height, self.bytes.len());
+            let apart =
+                self.stride.map(|it| format!(" in rows {it} bytes apart")).unwrap_or_default();
+            invalid(format!(
+                "{length} bytes cannot hold an image of {width} by {height} pixels{apart}"
+            ))
+        })
+    }
+
+    fn fitting_layout(&self) -> Option<(usize, usize)> {
         let row = usize::try_from(self.width).ok()?.checked_mul(4)?;
         let stride = self.stride.unwrap_or(row);
         let last_row = stride.checked_mul(usize::try_from(self.height).ok()?.checked_sub(1)?)?;
@@ -57,7 +71,7 @@ impl Document {
     /// Draws the rectangle `region` of the current picture so that it exactly fills `buffer`.
     ///
     /// `region` is in NVDC, and may reach beyond the picture. The document's view plays no part,
-    /// nor do the size and the crop of `options`. Threads can draw tiles of one document at the
+    /// nor do the size, the crop and the region of `options`. Threads can draw tiles of one document at the
     /// same time, and tiles of one scale join without a seam.
     ///
     /// ```
@@ -83,21 +97,12 @@ impl Document {
         buffer: PixelBuffer<'_>,
         options: &RenderOptions,
     ) -> Result<Vec<Warning>> {
-        let (width, height, length) = (buffer.width, buffer.height, buffer.bytes.len());
-        let Some((row, stride)) = buffer.layout() else {
-            let apart =
-                buffer.stride.map(|it| format!(" in rows {it} bytes apart")).unwrap_or_default();
-            return Err(invalid(format!(
-                "{length} bytes cannot hold an image of {width} by {height} pixels{apart}"
-            )));
-        };
+        let (width, height, (row, stride)) = (buffer.width, buffer.height, buffer.layout()?);
         let (x, y) = (f64::from(width) / region.width(), f64::from(height) / region.height());
         // NVDC has y upwards, and rows count from the top.
         let transform = Affine::new([x, 0.0, 0.0, -y, -region.xll * x, region.yur * y]);
         if !(x > 0.0 && y > 0.0 && (x * y).is_normal() && transform.is_finite()) {
-            return Err(invalid(
-                "a region must be finite, with a positive width and height".into(),
-            ));
+            return Err(bad_region());
         }
         let scene = Scene { budget: &options.bounding(&self.job()), ..self.showing().0 };
         let size = row * height as usize;

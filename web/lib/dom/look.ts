@@ -35,13 +35,20 @@ export function render<T>(
   return figure.read((session) => {
     const look = session.look();
     try {
-      for (const name of ["width", "height", "dpi", "minLineWidth", "margin"] as const) {
-        if (options[name] !== undefined) look[name](options[name]);
+      const { width, height, dpi, minLineWidth, margin, background, page, crop } = options;
+      const settings = {
+        width: width && Math.round(width),
+        height: height && Math.round(height),
+        dpi,
+        "min-line-width": minLineWidth,
+        margin,
+        background,
+        page,
+        crop: Boolean(crop),
+      };
+      for (const [name, value] of Object.entries(settings)) {
+        if (value !== undefined) look.set(name, String(value));
       }
-      for (const name of ["background", "page"] as const) {
-        if (options[name] !== undefined) look[name](options[name]);
-      }
-      if (options.crop) look.crop();
       return make(session, look);
     } finally {
       look.free();

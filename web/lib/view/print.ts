@@ -21,8 +21,8 @@ function vectors(
 ): Element | undefined {
   const look = session.look();
   try {
-    look.width(width);
-    look.height(height);
+    look.set("width", String(Math.round(width)));
+    look.set("height", String(Math.round(height)));
     const text = session.svg(look, region);
     if (text.includes("<image")) return undefined;
     // Text from the file is escaped, so these are the writer's own. A strict policy forbids them.

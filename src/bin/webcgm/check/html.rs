@@ -43,8 +43,9 @@ pub struct Thumbnail(webcgm::Result<Vec<u8>>);
 impl Thumbnail {
     pub fn draw(bytes: &[u8], environment: &Environment, budget: &Budget) -> Self {
         let options = RenderOptions::new().width(THUMBNAIL_PIXELS.0).height(THUMBNAIL_PIXELS.1);
-        let draw =
-            |metafile| environment.document(&metafile, budget).render(&options)?.encode_png();
+        let draw = |metafile| {
+            environment.setup().open_within(metafile, budget)?.render(&options)?.encode_png()
+        };
         Self(Metafile::parse_within(bytes, budget).and_then(draw))
     }
 

@@ -157,7 +157,7 @@ impl<'a> Recorder<'a> {
             let affordable = workers.within(canvas_bytes, self.meter.budget);
             let outcome = affordable.and_then(|(workers, _reservation)| {
                 let new_canvas = || Canvas::new(first_grid, shades);
-                workers.run(jobs, new_canvas, |canvas, (band, list)| {
+                workers.run(jobs, self.meter.budget, new_canvas, |canvas, (band, list)| {
                     band.draw(level, canvas, list, &self.batch, &self.meter)?;
                     if is_last {
                         band.present();
