@@ -79,10 +79,12 @@ impl Workers {
                 }
             }
             drain();
-            // A failure stays in the budget, where the workers find it.
-            while ended.recv_timeout(POLL_INTERVAL) == Err(RecvTimeoutError::Timeout)
-                && budget.poll().is_ok()
-            {}
+            while ended.recv_timeout(POLL_INTERVAL) == Err(RecvTimeoutError::Timeout) {
+                // The failure stays in the budget too, where the workers find it.
+                if let Err(error) = budget.poll() {
+                    lock().1 = Err(error);
+                }
+            }
         });
         lock().1.clone()
     }

@@ -53,7 +53,9 @@ pub struct RenderOptions {
     background: Option<Colour>,
     crop: bool,
     region: Option<Rect>,
+    #[cfg_attr(not(feature = "tiff"), allow(dead_code))]
     pub(crate) bitonal: bool,
+    #[cfg_attr(not(feature = "jpeg"), allow(dead_code))]
     pub(crate) quality: u8,
     refuse_unreadable: bool,
     line_floor: Option<LineFloor>,
