@@ -18,8 +18,9 @@
 // Threads
 // - Any thread may call any function, also on a handle that others are using. Only freeing a
 //   handle must wait until no other call has it.
-// - Changes to one document and its queries take turns. Drawing works on the document as it was
-//   when the call began, and runs beside other calls. It alone uses its buffer meanwhile.
+// - Calls on one document take turns. But drawing, and reading its text, its layers or its JSON,
+//   work on it as it was when they began, beside other calls. Nothing else may use a buffer
+//   while it is drawn into.
 //
 // Coordinates are NVDC: millimetres from the lower left corner of the picture, with y upwards.
 // Pixels count from the top left corner.
@@ -80,7 +81,7 @@ enum webcgm_action_kind
  {
     // Draw again.
     WEBCGM_ACTION_KIND_REDRAW = 0,
-    // `node` has been clicked. It comes before the actions of that object's links.
+    // `node` has been clicked, with any button. It comes before the actions of its links.
     WEBCGM_ACTION_KIND_CLICK = 1,
     // Show `text` beside the pointer.
     WEBCGM_ACTION_KIND_SHOW_SCREENTIP = 2,
@@ -427,7 +428,7 @@ webcgm_status webcgm_document_encode(const struct webcgm_document *document,
                                      size_t *size);
 
 // Highlights structures, in place of the earlier ones unless `add` is set. Hidden ones are passed
-// over.
+// over. For none, call `webcgm_document_clear_highlight`.
 webcgm_status webcgm_document_highlight(struct webcgm_document * document,
                                         const webcgm_node *nodes,
                                         size_t count,
@@ -477,7 +478,8 @@ webcgm_status webcgm_document_navigate(struct webcgm_document * document, const 
 // is null if it names none.
 webcgm_status webcgm_fragment_companion(const char * fragment, char **uri);
 
-// Makes the address of a link or a companion file absolute. `base` is that of the metafile.
+// Makes the address of a link or a companion file absolute. `base` is the URL of the metafile,
+// such as "file:///manual/pump.cgm", and not its path.
 webcgm_status webcgm_fragment_resolve(const char * base, const char * reference, char **uri);
 
 // Applies an XML companion file (XCF) to the current picture. It can warn.
@@ -541,7 +543,7 @@ webcgm_status webcgm_metafile_describe(const struct webcgm_metafile *metafile,
 // The default options, which are neither changed nor freed.
 const struct webcgm_options *webcgm_options_default(void);
 
-// Makes options that start as the default ones.
+// Makes options that start as the default ones. They cost little, so to unset one, make new ones.
 webcgm_status webcgm_options_new(struct webcgm_options **options);
 
 void webcgm_options_free(struct webcgm_options *options);
@@ -590,6 +592,13 @@ webcgm_status webcgm_settings_set_limits(struct webcgm_settings * settings, cons
 
 // Sets how long parsing may take, and each later call on a document. At first there is no limit.
 webcgm_status webcgm_settings_set_timeout(struct webcgm_settings * settings, double seconds);
+
+// Makes `webcgm_metafile_parse_with` fail with `WEBCGM_STATUS_CANCELLED` once `test` returns true.
+//
+// It is called as that of `webcgm_options_cancel_when` is, and never after the parse has returned.
+webcgm_status webcgm_settings_cancel_when(struct webcgm_settings * settings,
+                                          bool (*test)(void *context),
+                                          void *context);
 
 // Adds the faces of a TrueType or OpenType file.
 webcgm_status webcgm_settings_add_font(struct webcgm_settings * settings,

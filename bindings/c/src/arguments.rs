@@ -1,11 +1,16 @@
 //! Checking what C passes in.
 
 use std::{
-    ffi::{CStr, c_char},
+    ffi::{CStr, c_char, c_void},
     mem::MaybeUninit,
     slice,
-    sync::{Mutex, MutexGuard, PoisonError},
+    sync::{
+        Mutex, MutexGuard, PoisonError,
+        atomic::{AtomicPtr, Ordering::Relaxed},
+    },
 };
+
+use webcgm_common::Cancel;
 
 use crate::status::{Failure, Result, Status};
 
@@ -70,6 +75,16 @@ pub unsafe fn array<'a, T>(items: *const T, count: usize, name: &str) -> Result<
     check_array(items, count, name)?;
     // SAFETY: The pointer and the length are checked above, and the caller answers for the rest.
     Ok(unsafe { slice::from_raw_parts(items, count) })
+}
+
+/// The host's test of whether to give up, with its context.
+pub fn cancellation(
+    test: Option<extern "C" fn(*mut c_void) -> bool>,
+    context: *mut c_void,
+) -> Result<impl Cancel> {
+    // An atomic pointer is one that threads may share.
+    let (test, context) = (given(test, "test")?, AtomicPtr::new(context));
+    Ok(move || test(context.load(Relaxed)))
 }
 
 /// A handle stays usable after a panic.

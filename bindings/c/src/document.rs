@@ -41,15 +41,23 @@ pub fn brief<T>(
     document: Option<&Document>,
     work: impl FnOnce(&mut webcgm::Document) -> Result<T>,
 ) -> Result<T> {
-    work(given(document, "document")?.0.lock().brief())
+    work(&mut *given(document, "document")?.0.lock(|| false)?)
 }
 
-/// For a query whose time the file decides.
+/// For a pass over the whole picture.
+pub fn survey<T>(
+    document: Option<&Document>,
+    work: impl FnOnce(&webcgm::Document) -> Result<T>,
+) -> Result<T> {
+    given(document, "document")?.0.survey(|| false, work)
+}
+
+/// For a query that uses the document's caches, and may have to fill them.
 pub fn query<T>(
     document: Option<&Document>,
     work: impl FnOnce(&webcgm::Document) -> Result<T>,
 ) -> Result<T> {
-    given(document, "document")?.0.lock().query(|| false, |it| work(it))
+    given(document, "document")?.0.query(|| false, |it| work(it))
 }
 
 /// For a change whose time the file decides. One that fails changes nothing.
@@ -57,7 +65,7 @@ pub fn change<T>(
     document: Option<&Document>,
     work: impl FnOnce(&mut webcgm::Document) -> Result<T>,
 ) -> Result<T> {
-    given(document, "document")?.0.lock().change(|| false, work)
+    given(document, "document")?.0.change(|| false, work)
 }
 
 fn handle(shared: Shared) -> Option<Box<Document>> {
@@ -85,7 +93,7 @@ pub extern "C" fn webcgm_document_clone(
 ) -> Status {
     call(|| {
         let clone = out(clone, "clone")?;
-        *clone = handle(given(document, "document")?.0.lock().duplicate());
+        *clone = handle(given(document, "document")?.0.duplicate(|| false)?);
         Ok(())
     })
 }
@@ -154,7 +162,7 @@ pub extern "C" fn webcgm_document_info(
     call(|| {
         let json = out(json, "json")?;
         let text =
-            query(document, |it| Ok(it.info().warnings(it.metafile().warnings()).to_json()?))?;
+            survey(document, |it| Ok(it.info().warnings(it.metafile().warnings()).to_json()?))?;
         *json = Parcel::send_text(&text);
         Ok(())
     })

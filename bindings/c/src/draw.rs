@@ -73,7 +73,7 @@ impl PixelTarget {
 /// A copy to draw, so that other threads can use the document meanwhile.
 fn snapshot(document: Option<&Document>) -> Result<webcgm::Document> {
     let shared = &given(document, "document")?.0;
-    Ok(shared.lock().snapshot(&shared.terms().budget()))
+    Ok(shared.snapshot(&shared.terms().budget())?)
 }
 
 /// The size in pixels that `options` give the current picture.

@@ -35,7 +35,7 @@ fn edit(
 }
 
 /// Highlights structures, in place of the earlier ones unless `add` is set. Hidden ones are passed
-/// over.
+/// over. For none, call `webcgm_document_clear_highlight`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn webcgm_document_highlight(
     document: DocumentMut<'_>,
@@ -58,7 +58,7 @@ pub unsafe extern "C" fn webcgm_document_highlight(
 #[unsafe(no_mangle)]
 pub extern "C" fn webcgm_document_clear_highlight(document: DocumentMut<'_>) -> Status {
     call(|| {
-        given(document, "document")?.0.lock().brief().clear_highlight();
+        given(document, "document")?.0.lock(|| false)?.clear_highlight();
         Ok(())
     })
 }
@@ -71,7 +71,7 @@ pub extern "C" fn webcgm_document_set_highlight_colour(
 ) -> Status {
     call(|| {
         let colour = colour.get("colour")?.parse()?;
-        given(document, "document")?.0.lock().brief().set_highlight_colour(colour);
+        given(document, "document")?.0.lock(|| false)?.set_highlight_colour(colour);
         Ok(())
     })
 }
@@ -142,7 +142,7 @@ pub extern "C" fn webcgm_document_set_layer_visibility(
 #[unsafe(no_mangle)]
 pub extern "C" fn webcgm_document_reload_picture(document: DocumentMut<'_>) -> Status {
     call(|| {
-        given(document, "document")?.0.lock().brief().reload_picture();
+        given(document, "document")?.0.lock(|| false)?.reload_picture();
         Ok(())
     })
 }
@@ -176,7 +176,8 @@ pub extern "C" fn webcgm_fragment_companion(
     })
 }
 
-/// Makes the address of a link or a companion file absolute. `base` is that of the metafile.
+/// Makes the address of a link or a companion file absolute. `base` is the URL of the metafile,
+/// such as "file:///manual/pump.cgm", and not its path.
 #[unsafe(no_mangle)]
 pub extern "C" fn webcgm_fragment_resolve(
     base: Text,

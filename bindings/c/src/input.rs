@@ -53,7 +53,7 @@ pub struct Input {
 pub enum ActionKind {
     /// Draw again.
     Redraw = 0,
-    /// `node` has been clicked. It comes before the actions of that object's links.
+    /// `node` has been clicked, with any button. It comes before the actions of its links.
     Click = 1,
     /// Show `text` beside the pointer.
     ShowScreentip = 2,

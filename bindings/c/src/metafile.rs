@@ -34,8 +34,8 @@ pub struct MetafileInfo {
 }
 
 fn parse(data: &[u8], values: Values, warnings: &mut Warnings) -> Result<Option<Box<Metafile>>> {
-    let Values { terms, setup, .. } = values;
-    let budget = terms.budget();
+    let Values { terms, setup, cancel, .. } = values;
+    let budget = terms.budget().cancel_when(move || cancel());
     let unchanged = setup.open_within(webcgm::Metafile::parse_within(data, &budget)?, &budget)?;
     warnings.add(unchanged.metafile().warnings());
     Ok(Some(Box::new(Metafile { unchanged, terms })))

@@ -4,16 +4,13 @@ use std::{
     ffi::c_void,
     mem::MaybeUninit,
     ptr,
-    sync::{
-        LazyLock, Mutex,
-        atomic::{AtomicPtr, Ordering::Relaxed},
-    },
+    sync::{LazyLock, Mutex},
 };
 
 use webcgm::RenderOptions;
 
 use crate::{
-    arguments::{Text, given, lock, out},
+    arguments::{Text, cancellation, given, lock, out},
     geometry::Rect,
     status::{Failure, Result, Status, call, release},
 };
@@ -57,7 +54,7 @@ pub extern "C" fn webcgm_options_default() -> &'static Options {
     &DEFAULT
 }
 
-/// Makes options that start as the default ones.
+/// Makes options that start as the default ones. They cost little, so to unset one, make new ones.
 #[unsafe(no_mangle)]
 pub extern "C" fn webcgm_options_new(
     options: Option<&mut MaybeUninit<Option<Box<Options>>>>,
@@ -117,9 +114,5 @@ pub extern "C" fn webcgm_options_cancel_when(
     test: Option<extern "C" fn(context: *mut c_void) -> bool>,
     context: *mut c_void,
 ) -> Status {
-    change(options, |options| {
-        // An atomic pointer is one that threads may share.
-        let (test, context) = (given(test, "test")?, AtomicPtr::new(context));
-        Ok(options.cancel_when(move || test(context.load(Relaxed))))
-    })
+    change(options, |options| Ok(options.cancel_when(cancellation(test, context)?)))
 }

@@ -1,12 +1,16 @@
 //! What metafiles are opened with.
 
-use std::{mem::MaybeUninit, sync::Mutex};
+use std::{
+    ffi::c_void,
+    mem::MaybeUninit,
+    sync::{Arc, Mutex},
+};
 
 use webcgm::{Aci, CalloutPattern, Callouts, Fonts, Setup};
-use webcgm_common::Terms;
+use webcgm_common::{Cancel, Terms};
 
 use crate::{
-    arguments::{Text, array, given, lock, out},
+    arguments::{Text, array, cancellation, given, lock, out},
     status::{Failure, Result, Status, call, call_warning, release},
 };
 
@@ -29,6 +33,8 @@ pub type SettingsMut<'a> = Option<&'a Settings>;
 pub struct Values {
     pub terms: Terms,
     pub setup: Setup,
+    /// For parsing alone, so that the host knows when its context is no longer used.
+    pub cancel: Arc<dyn Cancel>,
     fonts: Fonts,
 }
 
@@ -47,6 +53,7 @@ impl Values {
         let callouts = has(WEBCGM_CALLOUTS).then(Callouts::new).into_iter();
         Ok(Self {
             terms,
+            cancel: Arc::new(|| false),
             setup: callouts.fold(Setup::new().fonts(fonts.clone()), Setup::callouts),
             fonts,
         })
@@ -93,6 +100,21 @@ pub extern "C" fn webcgm_settings_set_limits(settings: SettingsMut<'_>, limits: 
 pub extern "C" fn webcgm_settings_set_timeout(settings: SettingsMut<'_>, seconds: f64) -> Status {
     change(settings, |values| {
         values.terms.timeout = Some(Terms::seconds(seconds).map_err(Failure::invalid)?);
+        Ok(())
+    })
+}
+
+/// Makes `webcgm_metafile_parse_with` fail with `WEBCGM_STATUS_CANCELLED` once `test` returns true.
+///
+/// It is called as that of `webcgm_options_cancel_when` is, and never after the parse has returned.
+#[unsafe(no_mangle)]
+pub extern "C" fn webcgm_settings_cancel_when(
+    settings: SettingsMut<'_>,
+    test: Option<extern "C" fn(context: *mut c_void) -> bool>,
+    context: *mut c_void,
+) -> Status {
+    change(settings, |values| {
+        values.cancel = Arc::new(cancellation(test, context)?);
         Ok(())
     })
 }

@@ -53,7 +53,7 @@ fn records<T: Copy>(
     call(|| {
         let ((items, count), mut parcel) =
             (out_array(items, count, "the array")?, Parcel::default());
-        let found = document::query(document, |document| find(document, &mut parcel))?;
+        let found = document::survey(document, |document| find(document, &mut parcel))?;
         (*items, *count) = (parcel.send(&found), found.len());
         Ok(())
     })

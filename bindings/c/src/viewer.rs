@@ -17,7 +17,7 @@ use crate::{
     draw::PixelTarget,
     geometry::{Matrix, Point, Rect},
     options::{self, Options},
-    status::{Result, Status, call, call_warning, release},
+    status::{Failure, Result, Status, call, call_warning, release},
     tree::{Node, structure_of},
 };
 
@@ -57,7 +57,7 @@ pub fn with<T>(
 ) -> Result<T> {
     let viewer = given(viewer, "viewer")?;
     let mut inner = lock(&viewer.inner);
-    viewer.shared.lock().query(
+    viewer.shared.query(
         || false,
         |document| {
             let mut loan = Loan(&mut inner, document);
@@ -69,8 +69,16 @@ pub fn with<T>(
     )
 }
 
-fn set(viewer: Option<&Viewer>, change: impl FnOnce(&mut webcgm::viewer::Viewer)) -> Status {
+/// `numbers` are the arguments that must be finite.
+fn set(
+    viewer: Option<&Viewer>,
+    numbers: &[f64],
+    change: impl FnOnce(&mut webcgm::viewer::Viewer),
+) -> Status {
     call(|| {
+        if let Some(wrong) = numbers.iter().find(|number| !number.is_finite()) {
+            return Err(Failure::invalid(format!("{wrong} is not a finite number")));
+        }
         with(viewer, |viewer| {
             change(viewer);
             Ok(())
@@ -102,7 +110,7 @@ pub extern "C" fn webcgm_viewer_new(
 ) -> Status {
     call(|| {
         let (viewer, shared) = (out(viewer, "viewer")?, &given(document, "document")?.0);
-        let stand_in = webcgm::Document::new(shared.lock().brief().metafile());
+        let stand_in = webcgm::Document::new(shared.lock(|| false)?.metafile());
         let mut inner = webcgm::viewer::Viewer::new(stand_in, width, height);
         let clicked = Arc::new(Mutex::new(None));
         let noted = Arc::clone(&clicked);
@@ -122,28 +130,28 @@ pub extern "C" fn webcgm_viewer_free(viewer: Option<Box<Viewer>>) {
 impl Drop for Viewer {
     fn drop(&mut self) {
         // Closing a viewer makes its document forget the shape of the window.
-        let mut locked = self.shared.lock();
-        let document = locked.brief();
-        *document = webcgm::viewer::Viewer::new(document.clone(), 1, 1).close();
+        if let Ok(mut document) = self.shared.lock(|| false) {
+            *document = webcgm::viewer::Viewer::new(document.clone(), 1, 1).close();
+        }
     }
 }
 
 /// Sets its size, and fits the same view into it.
 #[unsafe(no_mangle)]
 pub extern "C" fn webcgm_viewer_resize(viewer: ViewerMut<'_>, width: u32, height: u32) -> Status {
-    set(viewer, |viewer| viewer.resize(width, height))
+    set(viewer, &[], |viewer| viewer.resize(width, height))
 }
 
 /// Sets how many pixels beside a line still pick it. At first it is 3.
 #[unsafe(no_mangle)]
 pub extern "C" fn webcgm_viewer_set_tolerance(viewer: ViewerMut<'_>, pixels: f64) -> Status {
-    set(viewer, |viewer| viewer.set_tolerance(pixels))
+    set(viewer, &[pixels], |viewer| viewer.set_tolerance(pixels))
 }
 
 /// Keeps panning and zooming out from showing more beside the picture than they must.
 #[unsafe(no_mangle)]
 pub extern "C" fn webcgm_viewer_set_confined(viewer: ViewerMut<'_>, confined: bool) -> Status {
-    set(viewer, |viewer| viewer.set_confined(confined))
+    set(viewer, &[], |viewer| viewer.set_confined(confined))
 }
 
 /// Draws what it shows, as `webcgm_document_render_region` does. It can warn.
@@ -160,6 +168,12 @@ pub extern "C" fn webcgm_viewer_draw(
         let (options, buffer) = (options::values(options)?, given(buffer, "buffer")?);
         let (region, mut document) =
             with(viewer, |it| Ok((it.visible_rect(), it.document().clone())))?;
+        // Each side of a multiple may have been rounded.
+        let (width, height) = (f64::from(buffer.width), f64::from(buffer.height));
+        let proportion = region.width() / region.height();
+        if (width - height * proportion).abs() > 1.0 + proportion {
+            return Err(Failure::invalid("the buffer has another shape than the viewer"));
+        }
         document.set_budget(&budget);
         warnings.add(buffer.fill(|pixels| document.render_region(region, pixels, &options))?);
         Ok(())
@@ -170,19 +184,19 @@ pub extern "C" fn webcgm_viewer_draw(
 /// whole picture.
 #[unsafe(no_mangle)]
 pub extern "C" fn webcgm_viewer_zoom(viewer: ViewerMut<'_>, factor: f64, x: f64, y: f64) -> Status {
-    set(viewer, |viewer| _ = viewer.zoom(factor, dom::Point::new(x, y)))
+    set(viewer, &[factor, x, y], |viewer| _ = viewer.zoom(factor, dom::Point::new(x, y)))
 }
 
 /// Moves the picture right by `dx` pixels and down by `dy`.
 #[unsafe(no_mangle)]
 pub extern "C" fn webcgm_viewer_pan(viewer: ViewerMut<'_>, dx: f64, dy: f64) -> Status {
-    set(viewer, |viewer| _ = viewer.pan(dx, dy))
+    set(viewer, &[dx, dy], |viewer| _ = viewer.pan(dx, dy))
 }
 
 /// Goes back to the whole picture.
 #[unsafe(no_mangle)]
 pub extern "C" fn webcgm_viewer_reset_view(viewer: ViewerMut<'_>) -> Status {
-    set(viewer, webcgm::viewer::Viewer::reset_view)
+    set(viewer, &[], webcgm::viewer::Viewer::reset_view)
 }
 
 /// Brings a structure into view, unless all of it is there.
@@ -199,10 +213,8 @@ pub extern "C" fn webcgm_viewer_reveal(viewer: ViewerMut<'_>, node: Node) -> Sta
 /// The same for a rectangle of NVDC, such as that of a match.
 #[unsafe(no_mangle)]
 pub extern "C" fn webcgm_viewer_reveal_rect(viewer: ViewerMut<'_>, rect: Option<&Rect>) -> Status {
-    call(|| {
-        let rect = given(rect, "rect")?.into();
-        with(viewer, |viewer| Ok(viewer.reveal_rect(rect))).map(drop)
-    })
+    let Some(it) = rect else { return call(|| given(rect, "rect").map(drop)) };
+    set(viewer, &[it.xll, it.yll, it.xur, it.yur], |viewer| _ = viewer.reveal_rect(it.into()))
 }
 
 /// The part of NVDC that fills it.

@@ -339,6 +339,9 @@ static void viewing(void) {
     webcgm_pixel_buffer buffer = new_buffer(100, 50);
     OK(webcgm_viewer_draw(viewer, webcgm_options_default(), &buffer));
     CHECK(pixel(&buffer, 50, 25) == BLUE);
+    buffer.width = 50;
+    FAILS(INVALID_ARGUMENT, webcgm_viewer_draw(viewer, webcgm_options_default(), &buffer));
+    FAILS(INVALID_ARGUMENT, webcgm_viewer_zoom(viewer, NAN, 0, 0));
     OK(webcgm_viewer_reveal(viewer, square));
     OK(webcgm_viewer_visible_rect(viewer, &rect));
     CHECK(rect.xll <= 20 && rect.xur < 140);

@@ -61,6 +61,24 @@ static void the_host_cancels_one_call() {
     Owned<uint8_t, webcgm_free> png(data);
     // The header of a PNG has the width and the height at 16 and at 20.
     CHECK(size > 24 && data[19] == 40 && data[23] == 20);
+
+    webcgm_file file = read_file(FIGURE);
+    webcgm_settings *settings;
+    webcgm_metafile *metafile;
+    webcgm_document *later;
+    auto flag = std::make_unique<std::atomic<bool>>(true);
+    OK(webcgm_settings_new(WEBCGM_NO_SYSTEM_FONTS, &settings));
+    OK(webcgm_settings_cancel_when(settings, is_set, flag.get()));
+    FAILS(CANCELLED, webcgm_metafile_parse_with(file.data, file.size, settings, &metafile));
+    *flag = false;
+    OK(webcgm_metafile_parse_with(file.data, file.size, settings, &metafile));
+    // Valgrind would tell if the flag were read again.
+    flag.reset();
+    OK(webcgm_document_new(metafile, &later));
+    OK(webcgm_document_navigate(Document(later).get(), "id(bar,zoom)"));
+    webcgm_metafile_free(metafile);
+    webcgm_settings_free(settings);
+    free(const_cast<uint8_t *>(file.data));
 }
 
 // Calls `function` once for each pointer among its arguments, with that one null.
@@ -132,6 +150,7 @@ static void every_null_is_an_error() {
     NULLS(settings_new, 0, &new_settings);
     NULLS(settings_set_limits, settings, "");
     NULLS(settings_set_timeout, settings, 1);
+    NULLS(settings_cancel_when, settings, is_set, nullptr);
     NULLS(settings_add_font, settings, bytes, 0);
     NULLS(settings_add_font_dir, settings, "fonts");
     NULLS(settings_set_aci, settings, bytes, 0);

@@ -11,9 +11,8 @@ type Result<T = ()> = std::result::Result<T, Box<dyn Error>>;
 
 fn main() -> Result {
     let setup = Setup::new().fonts(Fonts::new().with_system_fonts());
-    let open = |path: &String| -> Result<Document> {
-        Ok(setup.open(Metafile::parse(&fs::read(path)?)?)?)
-    };
+    let open =
+        |path: &String| -> Result<Document> { Ok(setup.open(Metafile::parse(&fs::read(path)?)?)?) };
     let paths: Vec<_> = env::args().skip(1).collect();
     let documents = paths.iter().map(open).collect::<Result<Vec<_>>>()?;
     let options = RenderOptions::new().refuse_unreadable(true).threads(1);

@@ -4,5 +4,5 @@
 mod shared;
 mod terms;
 
-pub use shared::{Locked, Shared};
+pub use shared::{Cancel, Shared};
 pub use terms::Terms;

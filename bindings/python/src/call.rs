@@ -1,7 +1,7 @@
 //! Long work without the GIL, which Ctrl-C can end.
 //!
 //! Python runs its signal handlers on the main thread alone, and only when asked. So the test that
-//! the job's budget polls takes the GIL now and then, if it is polled on that thread, and asks.
+//! the job's budget polls takes the GIL now and then, on the calling thread, and asks.
 
 use std::{
     cell::Cell,
@@ -32,8 +32,7 @@ pub struct Interrupt(Arc<State>);
 
 struct State {
     caller: ThreadId,
-    /// `None` once the caller is known not to be the main thread.
-    next_look: Mutex<Option<Instant>>,
+    next_look: Mutex<Instant>,
     has_raised: OnceLock<()>,
     exception: Mutex<Option<PyErr>>,
 }
@@ -54,26 +53,18 @@ impl Interrupt {
 impl State {
     fn look(&self) {
         let next_look = || self.next_look.lock().unwrap_or_else(PoisonError::into_inner);
-        if next_look().is_none_or(|next| Instant::now() < next) {
+        if Instant::now() < *next_look() {
             return;
         }
         let outer = IS_IN_HANDLER.replace(true);
-        let is_main = Python::try_attach(|py| py.check_signals().and_then(|()| is_main_thread(py)));
+        let outcome = Python::try_attach(|py| py.check_signals());
         IS_IN_HANDLER.set(outer);
-        *next_look() = matches!(is_main, Some(Ok(true))).then(|| Instant::now() + BETWEEN_LOOKS);
-        if let Some(Err(exception)) = is_main {
+        *next_look() = Instant::now() + BETWEEN_LOOKS;
+        if let Some(Err(exception)) = outcome {
             *self.exception.lock().unwrap_or_else(PoisonError::into_inner) = Some(exception);
             self.has_raised.get_or_init(|| ());
         }
     }
-}
-
-fn is_main_thread(py: Python<'_>) -> PyResult<bool> {
-    let threading = py.import("threading")?;
-    threading
-        .call_method0("main_thread")?
-        .getattr("ident")?
-        .eq(threading.call_method0("get_ident")?)
 }
 
 /// Runs `work` without the GIL. If a signal handler raises meanwhile, so does this.
@@ -83,7 +74,7 @@ pub fn detached<T: Send>(
 ) -> PyResult<T> {
     let interrupt = Interrupt(Arc::new(State {
         caller: thread::current().id(),
-        next_look: Mutex::new(Some(Instant::now() + BETWEEN_LOOKS)),
+        next_look: Mutex::new(Instant::now() + BETWEEN_LOOKS),
         has_raised: OnceLock::new(),
         exception: Mutex::new(None),
     }));

@@ -2,7 +2,7 @@
 
 use pyo3::{exceptions::PyRuntimeError, prelude::*};
 use webcgm::{Metafile, fragment::Fragment};
-use webcgm_common::{Locked, Shared};
+use webcgm_common::Shared;
 
 use crate::{
     call::{Interrupt, detached, is_in_handler},
@@ -21,21 +21,30 @@ impl Document {
         py: Python<'_>,
         work: impl FnOnce(&mut webcgm::Document) -> webcgm::Result<T> + Send,
     ) -> PyResult<T> {
-        let Some(mut locked) = self.0.try_lock() else {
-            return self.long(py, |mut locked, _| work(locked.brief()));
+        let Some(mut document) = self.0.try_lock() else {
+            return self.long(py, |interrupt| work(&mut *self.0.lock(interrupt.test())?));
         };
-        let outcome = work(locked.brief());
-        drop(locked);
+        let outcome = work(&mut document);
+        drop(document);
         outcome.map_err(|error| raised(py, error))
     }
 
-    /// For a query whose time the file decides.
+    /// For a pass over the whole picture.
+    pub fn survey<T: Send>(
+        &self,
+        py: Python<'_>,
+        work: impl FnOnce(&webcgm::Document) -> webcgm::Result<T> + Send,
+    ) -> PyResult<T> {
+        self.long(py, |interrupt| self.0.survey(interrupt.test(), work))
+    }
+
+    /// For a query that uses the document's caches, and may have to fill them.
     pub fn query<T: Send>(
         &self,
         py: Python<'_>,
         work: impl FnOnce(&webcgm::Document) -> webcgm::Result<T> + Send,
     ) -> PyResult<T> {
-        self.long(py, |mut locked, interrupt| locked.query(interrupt.test(), |it| work(it)))
+        self.long(py, |interrupt| self.0.query(interrupt.test(), |it| work(it)))
     }
 
     /// For a change whose time the file decides. One that fails changes nothing.
@@ -44,19 +53,19 @@ impl Document {
         py: Python<'_>,
         work: impl FnOnce(&mut webcgm::Document) -> webcgm::Result<T> + Send,
     ) -> PyResult<T> {
-        self.long(py, |mut locked, interrupt| locked.change(interrupt.test(), work))
+        self.long(py, |interrupt| self.0.change(interrupt.test(), work))
     }
 
     pub fn long<T: Send>(
         &self,
         py: Python<'_>,
-        work: impl FnOnce(Locked<'_>, &Interrupt) -> webcgm::Result<T> + Send,
+        work: impl FnOnce(&Interrupt) -> webcgm::Result<T> + Send,
     ) -> PyResult<T> {
         // The call that the handler has interrupted may hold the lock, and would never give it up.
         if is_in_handler() && self.0.try_lock().is_none() {
             return Err(PyRuntimeError::new_err("a signal handler cannot use a busy document"));
         }
-        detached(py, |interrupt| work(self.0.lock(), interrupt))
+        detached(py, work)
     }
 }
 
@@ -72,7 +81,7 @@ impl Document {
     }
 
     fn copy(&self, py: Python<'_>) -> PyResult<Self> {
-        self.long(py, |locked, _| Ok(Self(locked.duplicate())))
+        self.long(py, |interrupt| self.0.duplicate(interrupt.test())).map(Self)
     }
 
     fn warnings(&self, py: Python<'_>) -> PyResult<Vec<WarningFields>> {

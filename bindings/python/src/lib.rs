@@ -8,6 +8,7 @@ mod check;
 mod document;
 mod edit;
 mod error;
+mod file;
 mod query;
 mod render;
 mod resources;
@@ -23,9 +24,10 @@ mod _native {
 
     #[pymodule_export]
     use crate::{
-        check::check,
+        check::Delivery,
         document::{Document, companion_of},
         edit::recorded,
+        file::read_regular_file,
         resources::{Aci, DataSet, Fonts, Modules, Setup, Terms},
     };
 

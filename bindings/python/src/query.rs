@@ -74,7 +74,7 @@ impl Document {
     }
 
     fn structures(&self, py: Python<'_>) -> PyResult<Vec<u64>> {
-        self.query(py, |document| Ok(numbers(document.picture().structures())))
+        self.survey(py, |document| Ok(numbers(document.picture().structures())))
     }
 
     fn structure_by_id(&self, py: Python<'_>, id: &str) -> PyResult<Option<u64>> {
@@ -86,7 +86,7 @@ impl Document {
     }
 
     fn hotspots(&self, py: Python<'_>) -> PyResult<Vec<u64>> {
-        self.query(py, |document| Ok(numbers(document.picture().hotspots())))
+        self.survey(py, |document| Ok(numbers(document.picture().hotspots())))
     }
 
     fn highlighted(&self, py: Python<'_>) -> PyResult<Vec<u64>> {
@@ -98,11 +98,11 @@ impl Document {
     }
 
     fn text(&self, py: Python<'_>) -> PyResult<Vec<String>> {
-        self.query(py, |document| Ok(document.picture().text().collect()))
+        self.survey(py, |document| Ok(document.picture().text().collect()))
     }
 
     fn labels(&self, py: Python<'_>) -> PyResult<Vec<Label>> {
-        self.query(py, |document| {
+        self.survey(py, |document| {
             let fields = document.picture().labels().map(|it| {
                 let structure = it.structure.map(|structure| structure.id().to_raw());
                 (it.text.into(), it.extent.map(corners), it.rotation, structure, it.is_visible)
@@ -112,7 +112,7 @@ impl Document {
     }
 
     fn search(&self, py: Python<'_>, query: &str) -> PyResult<Vec<Match>> {
-        self.query(py, |document| {
+        self.survey(py, |document| {
             let found = document.picture().search(query).into_iter();
             Ok(found
                 .map(|it| (it.text, it.node.map(NodeId::to_raw), it.rect.map(corners)))
@@ -121,14 +121,14 @@ impl Document {
     }
 
     fn layers(&self, py: Python<'_>) -> PyResult<Vec<Layer>> {
-        self.query(py, |document| {
+        self.survey(py, |document| {
             let layers = document.picture().layers().into_iter();
             Ok(layers.map(|it| (it.name, it.description, it.visible, raw(it.nodes))).collect())
         })
     }
 
     fn parts(&self, py: Python<'_>, modules: &DataSet, file: Option<&str>) -> PyResult<Vec<Part>> {
-        self.query(py, |document| {
+        self.survey(py, |document| {
             let parts = document.parts(&modules.0, file);
             let objects = document.picture().objects_of_items(parts.iter().map(|it| it.item))?;
             let fields = parts.iter().zip(objects).map(|(it, objects)| {
@@ -141,7 +141,7 @@ impl Document {
     }
 
     fn info(&self, py: Python<'_>, warnings: Vec<String>) -> PyResult<String> {
-        self.query(py, |document| document.info().warnings(warnings).to_json())
+        self.survey(py, |document| document.info().warnings(warnings).to_json())
     }
 
     fn children(&self, py: Python<'_>, number: u64) -> PyResult<Vec<u64>> {
@@ -226,7 +226,7 @@ impl Document {
         })
     }
 
-    /// The XML that companion files have put under a node. Siblings are in order, after their parent.
+    /// The XML that companions have put under a node. Siblings are in order, after their parent.
     fn metadata_elements(&self, py: Python<'_>, number: u64) -> PyResult<Vec<XmlNode>> {
         self.query(py, |document| {
             let mut found = Vec::new();

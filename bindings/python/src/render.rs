@@ -25,8 +25,8 @@ impl Document {
         let timeout = timeout.map(Terms::seconds).transpose().map_err(|it| invalid(py, &it))?;
         let own = self.0.terms();
         let terms = Terms { timeout: timeout.or(own.timeout), limits: own.limits.clone() };
-        self.long(py, |locked, interrupt| {
-            let document = locked.snapshot(&terms.budget().cancel_when(interrupt.test()));
+        self.long(py, |interrupt| {
+            let document = self.0.snapshot(&terms.budget().cancel_when(interrupt.test()))?;
             // A pipeline has its own threads or processes, so a call takes one core unless told.
             let options = RenderOptions::new().refuse_unreadable(true).threads(1);
             let options = region.map(rect).into_iter().fold(options, RenderOptions::region);
@@ -60,20 +60,19 @@ impl Document {
         self.draw(py, request, webcgm::Document::image_size)
     }
 
-    /// The pixels, the width, the height, the view matrix, whether it is opaque, and the warnings.
+    /// The pixels, the width, the height, the view matrix, and the warnings.
     #[expect(clippy::type_complexity)]
     fn render<'py>(
         &self,
         py: Python<'py>,
         request: Request,
-    ) -> PyResult<(Bound<'py, PyByteArray>, u32, u32, Coefficients, bool, Vec<WarningFields>)> {
-        let (image, is_opaque, length) = self.draw(py, request, |document, options| {
+    ) -> PyResult<(Bound<'py, PyByteArray>, u32, u32, Coefficients, Vec<WarningFields>)> {
+        let (image, length) = self.draw(py, request, |document, options| {
             let image = document.render(options)?;
             let length = 4 * u64::from(image.width()) * u64::from(image.height());
             // The pixels count against the limit on memory too.
             drop(self.0.terms().budget().reserve(length)?);
-            let is_opaque = image.is_opaque();
-            Ok((image, is_opaque, length))
+            Ok((image, length))
         })?;
         let (width, height) = (image.width(), image.height());
         let pixels = PyByteArray::new_with(py, length.try_into()?, |bytes| {
@@ -81,6 +80,6 @@ impl Document {
             copied.map_err(|error| raised(py, error))
         })?;
         let matrix = coefficients(image.view_matrix());
-        Ok((pixels, width, height, matrix, is_opaque, warnings(image.warnings())))
+        Ok((pixels, width, height, matrix, warnings(image.warnings())))
     }
 }

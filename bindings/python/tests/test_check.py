@@ -16,6 +16,7 @@ def test_a_report_has_a_verdict_and_findings():
     (finding,) = [it for it in report.findings if it.element == "CIRCLE"]
     assert (report.conforms, finding.severity, finding.location.line) == (False, "error", 2)
     assert pickle.loads(pickle.dumps(report)) == report
+    assert (bool(report), webcgm.check(data, file="a.cgm").file) == (False, "a.cgm")
     quiet = webcgm.check(data, ignore=finding.clause)
     assert (finding in quiet.findings, quiet.ignored > 0) == (False, True)
     assert not webcgm.check(data, profile="declared").judged_by_webcgm

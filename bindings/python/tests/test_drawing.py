@@ -1,3 +1,4 @@
+import copy
 import gc
 import io
 import os
@@ -34,7 +35,8 @@ def test_numpy_and_pillow_share_the_memory_of_an_image(figure):
     array[0, 0] = GREEN
     assert pillow.getpixel((0, 0)) == image.to_pillow().getpixel((0, 0)) == GREEN
     assert (image.pixels[0, 0, 0], view.tobytes()[:4]) == (0, bytes(GREEN))
-    assert isinstance(image, webcgm.Image)
+    assert (isinstance(image, webcgm.Image), bool(image), view[0, 0, 1]) == (True, True, 255)
+    assert not np.shares_memory(array, np.asarray(copy.copy(image)))
     del image, view, pillow
     gc.collect()
     assert tuple(array[25, 140]) == BLUE
@@ -75,6 +77,9 @@ def test_wrong_options_say_what_is_wrong(figure):
         figure.to_png(page="a4")
     with pytest.raises(TypeError, match="region must be 4 numbers"):
         figure.render(region=figure["square"])
+    for options in ({"width": "30"}, {"width": True}, {"crop": "false"}, {"background": (0, 0, 0)}):
+        with pytest.raises(TypeError, match=next(iter(options))):
+            figure.to_png(**options)
     for options in ({"width": 0}, {"width": 1.5}, {"dpi": -1}, {"region": (5, 5, 5, 9)}):
         with pytest.raises(webcgm.Error) as caught:
             figure.to_png(**options)
@@ -92,6 +97,18 @@ def test_save_goes_by_the_extension_or_the_format(figure, tmp_path):
     assert Image.open(tmp_path / "a.PNG").width == 10
 
 
+def test_save_writes_all_to_a_stream_that_takes_little_at_a_time(figure):
+    class Narrow(io.RawIOBase):
+        taken = b""
+
+        def write(self, data):
+            self.taken += bytes(data[:10])
+            return len(data[:10])
+
+    figure.save(stream := Narrow(), "png", width=20)
+    assert stream.taken == figure.to_png(width=20)
+
+
 def test_a_failed_save_leaves_all_as_it_was(tmp_path, monkeypatch):
     source, target = tmp_path / "figure.png", tmp_path / "old.jpg"
     source.write_bytes(FIGURE.read_bytes())
@@ -103,6 +120,8 @@ def test_a_failed_save_leaves_all_as_it_was(tmp_path, monkeypatch):
         document.save(tmp_path / "a.gif")
     with pytest.raises(FileNotFoundError, match=r"missing/a\.png"):
         document.save(tmp_path / "missing/a.png", width=9)
+    with pytest.raises(IsADirectoryError):
+        document.save(f"{tmp_path}/new/", "png", width=9)
     # These tests have warnings raised, as a strict pipeline would.
     with pytest.raises(webcgm.Warning, match="no transparency"):
         document.save(target, width=9, background="none")

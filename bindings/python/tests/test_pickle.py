@@ -7,7 +7,7 @@ import sys
 from concurrent.futures import ProcessPoolExecutor
 
 import pytest
-from conftest import FIGURE, GREEN, MODULES, PUMP, ROOT, colour_at, metafile
+from conftest import FIGURE, GREEN, MODULES, PUMP, ROOT, SAMPLE, colour_at, metafile
 
 import webcgm
 
@@ -45,6 +45,17 @@ def test_a_pickle_keeps_what_it_was_opened_with_and_does_not_warn_again():
     with pytest.warns(webcgm.Warning):
         damaged = webcgm.open(metafile("CIRCLE 1;"))
     assert len(pickle.loads(pickle.dumps(damaged)).warnings) == 1
+
+
+def test_a_loop_of_highlights_does_not_lengthen_a_pickle():
+    document = webcgm.open(SAMPLE)
+    document.highlight("gasket")
+    length = len(pickle.dumps(document))
+    for id in ["shaft", "gasket"] * 20:
+        document.highlight(id)
+    assert len(pickle.dumps(document)) == length
+    document.highlight("shaft", add=True)
+    assert {it.id for it in pickle.loads(pickle.dumps(document)).highlighted} == {"gasket", "shaft"}
 
 
 def test_the_first_form_of_a_pickle_still_opens():

@@ -5,7 +5,7 @@ import pickle
 import numpy as np
 import pytest
 from conftest import FIGURE, GREEN, RED, SAMPLE, metafile
-from PIL import Image, ImageSequence, UnidentifiedImageError
+from PIL import Image, ImageFile, ImageSequence, UnidentifiedImageError
 
 import webcgm.pillow
 
@@ -38,11 +38,33 @@ def test_pictures_are_frames():
     assert frames == [((20, 10), (255, 255, 255)), ((10, 10), GREEN[:3])]
 
 
+def test_a_failed_load_leaves_the_image_as_it_was():
+    with Image.open(FIGURE) as image:
+        image.load(width=100)
+        with pytest.raises(OSError, match="timeout"):
+            image.load(timeout=1e-9)
+        assert np.asarray(image).shape == (50, 100, 3)
+        assert [it.size for it in ImageSequence.Iterator(pickle.loads(pickle.dumps(image)))] == [
+            (100, 50)
+        ]
+
+
+def test_a_truncated_file_is_refused_as_other_formats_are(monkeypatch):
+    with pytest.warns(webcgm.Warning):
+        image = Image.open(io.BytesIO(SAMPLE.read_bytes()[:20000]))
+    for call in (image.verify, image.load):
+        with pytest.raises(OSError, match="truncated"):
+            call()
+    monkeypatch.setattr(ImageFile, "LOAD_TRUNCATED_IMAGES", True)
+    assert image.load(width=280)[0, 0] == (255, 255, 255)
+
+
 def test_other_files_fare_as_without_the_plug_in():
     Image.new("RGB", (1, 1)).save(file := io.BytesIO(), "TGA")
     assert Image.open(file).format == "TGA"
-    with pytest.raises(UnidentifiedImageError):
-        Image.open(io.BytesIO(b"words"))
+    for data in (b"words", b"\x1f\x8b\x08" + bytes(range(100))):
+        with pytest.raises(UnidentifiedImageError):
+            Image.open(io.BytesIO(data))
     with pytest.raises(OSError, match="picture"):
         Image.open(io.BytesIO(b"BEGMF 'm'; ENDMF;"))
     with pytest.warns(webcgm.Warning):

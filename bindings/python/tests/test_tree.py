@@ -65,6 +65,8 @@ def test_attributes_layers_and_transforms(figure):
     assert (bar.screentip, bar.links, colour_at(figure, 170, 15)) == (None, (), BLUE)
     figure.set_layer_visibility("Shapes", False)
     assert [(it.name, it.visible) for it in figure.layers()] == [("Shapes", False)]
+    with pytest.raises(TypeError):
+        bar.visible = "off"
     bar.visible = True
     assert (colour_at(figure, 30, 40), colour_at(figure, 170, 15)) == (WHITE, BLUE)
     with pytest.raises(KeyError):
@@ -117,7 +119,15 @@ def test_a_fragment_reads_a_companion_only_from_beside_the_figure(tmp_path):
         path.write_bytes(XCF)
     (folder / "figure.cgm").write_bytes(FIGURE.read_bytes())
     document = webcgm.open(folder / "figure.cgm")
-    for address in ("../outside.xcf", "%2e%2e/outside.xcf", tmp_path / "outside.xcf", "file:a"):
+    (folder / "link.xcf").symlink_to(tmp_path / "outside.xcf")
+    for address in (
+        "link.xcf",
+        "a%00",
+        "../outside.xcf",
+        "%2e%2e/outside.xcf",
+        tmp_path / "outside.xcf",
+        "file:a",
+    ):
         with pytest.raises(webcgm.Error, match="not beside the figure"):
             document.navigate(f"xcf({address})")
     document.navigate("#xcf(a%20b.xcf)")

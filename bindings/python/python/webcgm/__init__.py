@@ -13,6 +13,7 @@ from ._document import Document, open
 from ._errors import Error, ErrorKind, Location, Warning, WarningKind
 from ._geometry import Matrix, Point, Rect
 from ._image import Image
+from ._options import FileOptions, ImageOptions
 from ._records import Label, Layer, Match, Part
 from ._resources import DataSet, Fonts
 from ._tree import Link, Picture, Structure, Subregion
@@ -24,9 +25,11 @@ __all__ = [
     "Document",
     "Error",
     "ErrorKind",
+    "FileOptions",
     "Finding",
     "Fonts",
     "Image",
+    "ImageOptions",
     "Label",
     "Layer",
     "Link",

@@ -5,15 +5,13 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal, TypedDict
+from typing import Any, Literal, TypedDict
 
 from . import _native
 from ._errors import Error, ErrorKind, Location, invalid, warn
-from ._input import Source, as_text, files_in, name_of, path_of, read, several
+from ._input import Path, Source, as_text, files_in, name_of, path_of, read, several
+from ._options import Unpack
 from ._resources import Fonts, Limits, Modules, data_set, setup, terms_of
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
 
 _METAFILES = (".cgm", ".cgz", ".cgm.gz")
 
@@ -33,7 +31,7 @@ class Finding:
 
 @dataclass(frozen=True, slots=True)
 class Report:
-    """What the validator says of one file. It prints as `webcgm check` does."""
+    """What the validator says of one file. It is true if the file conforms."""
 
     file: str | None
     conforms: bool
@@ -49,11 +47,15 @@ class Report:
     """How many findings are left out."""
     error: Error | None = None
     """Why a file of a delivery could not be checked."""
-    _text: str = field(default="", repr=False)
+    text: str = field(default="", repr=False)
+    """The findings and the verdict, a line each."""
+
+    def __bool__(self) -> bool:
+        return self.conforms
 
     def __str__(self) -> str:
         prefix = f"{self.file}: " if self.file else ""
-        return "\n".join(prefix + line for line in (self._text or self.verdict).splitlines())
+        return "\n".join(prefix + line for line in self.text.splitlines())
 
 
 class CheckOptions(TypedDict, total=False):
@@ -69,7 +71,7 @@ class CheckOptions(TypedDict, total=False):
     timeout: float | None
 
 
-def check(source: Source, **options: Unpack[CheckOptions]) -> Report:
+def check(source: Source, *, file: Path | None = None, **options: Unpack[CheckOptions]) -> Report:
     """Validate a metafile, a companion file or a configuration file.
 
     profile: "webcgm" judges it by WebCGM, and "declared" by what it declares.
@@ -80,7 +82,7 @@ def check(source: Source, **options: Unpack[CheckOptions]) -> Report:
     """
     if (path := path_of(source)) and os.path.isdir(path):
         raise invalid("it is a folder, which check_delivery takes", path)
-    report = _check([source], [source], options)[0]
+    report = _check([(source, name_of(file or source))], [source], options)[0]
     if report.error:
         raise report.error.__cause__ or report.error
     return report
@@ -102,10 +104,12 @@ def check_delivery(
             files += found
         else:
             files.append(source)
-    return _check(files, given, options)
+    return _check([(it, name_of(it)) for it in files], given, options)
 
 
-def _check(files: list[Source], given: list[Source], options: CheckOptions) -> list[Report]:
+def _check(
+    files: list[tuple[Source, str | None]], given: list[Source], options: CheckOptions
+) -> list[Report]:
     for name in options.keys() - CheckOptions.__optional_keys__:
         raise TypeError(f"'{name}' is not an option of check")
     if (profile := options.get("profile", "webcgm")) not in ("webcgm", "declared"):
@@ -123,40 +127,28 @@ def _check(files: list[Source], given: list[Source], options: CheckOptions) -> l
     warn(found)
     modules = None if s1000d is None else data_set(s1000d, terms)
     listed = [as_text(it) for it in _delivered(given)] if modules else []
-    rules = profile == "declared", [ignore] if isinstance(ignore, str) else list(ignore), listed
-
-    # For each file so far, why it could not be checked.
-    errors: list[Error | None] = []
-
-    def refused(error: BaseException) -> None:
-        if not isinstance(error, Error):
-            raise error
-        error.file, errors[-1] = name_of(files[len(errors) - 1]), error
-
-    def contents() -> Iterator[tuple[str, bytes]]:
-        for source in files:
-            errors.append(None)
-            try:
-                data, name = read(source, native_terms, "input-bytes")
-            except Error as error:
-                refused(error)
-            except OSError as cause:
-                failure = Error(ErrorKind.IO, cause.strerror or str(cause))
-                failure.__cause__ = cause
-                refused(failure)
-            else:
-                yield as_text(name or ""), data
-
+    ignored = [ignore] if isinstance(ignore, str) else list(ignore)
     native_modules = modules._native if modules else None
-    results = iter(
-        _native.check(contents(), refused, rules, native_modules, prepared, native_terms)
-    )
-    reports = [
-        Report(error.file, False, f"cannot be checked: {error.message}", error=error)
-        if error
-        else _report(name_of(source), *next(results)[1:])
-        for source, error in zip(files, errors, strict=True)
-    ]
+    delivery = _native.Delivery(profile == "declared", ignored, listed, native_modules, prepared)
+
+    def add(source: Source, name: str | None) -> Report | None:
+        """The report of a file that cannot be checked."""
+        try:
+            data, _ = read(source, native_terms, "input-bytes")
+            delivery.add(as_text(name or ""), data, native_terms)
+        except Error as refusal:
+            error = refusal
+        except OSError as cause:
+            error = Error(ErrorKind.IO, cause.strerror or str(cause))
+            error.__cause__ = cause
+        else:
+            return None
+        error.file, verdict = name, f"cannot be checked: {error.message}"
+        return Report(name, conforms=False, verdict=verdict, text=verdict, error=error)
+
+    refusals = [(name, add(source, name)) for source, name in files]
+    results = iter(delivery.finish())
+    reports = [_report(name, *next(results)[1:]) if it is None else it for name, it in refusals]
     return reports + [_report(*result) for result in results]
 
 
@@ -175,7 +167,7 @@ def _report(file: str | None, json_text: str, text: str) -> Report:
     found = json.loads(json_text)
     names = ("conforms", "verdict", "subject", "edition", "profile", "judged_by_webcgm", "ignored")
     findings = tuple(map(_finding, found["findings"]))
-    return Report(file=file, findings=findings, _text=text, **{it: found[it] for it in names})
+    return Report(file=file, findings=findings, text=text, **{it: found[it] for it in names})
 
 
 def _finding(found: dict[str, Any]) -> Finding:

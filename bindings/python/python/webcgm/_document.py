@@ -13,6 +13,7 @@ from ._errors import About, Warning, invalid, native_warnings, warn
 from ._geometry import Rect, numbers
 from ._handle import Handle, Recipe
 from ._input import Path, Source, as_text, name_of, path_of, read
+from ._options import flag
 from ._queries import Queries
 from ._resources import Fonts, Limits, Modules, data_set, terms_of
 from ._tree import Picture, Structure
@@ -141,8 +142,9 @@ class Document(Drawing, Queries):
     def view(self, view: Iterable[float] | None) -> None:
         if view is None:
             view = (0, 0, self.picture.width, self.picture.height)
-        if not self._handle.change("set_view", numbers(view, 4, "a view")):
+        if not self._handle.change("set_view", corners := numbers(view, 4, "a view")):
             raise invalid("a view must be finite, with its lower left corner first", self.file)
+        self._handle.supersede("set_view", corners)
 
     def highlight(
         self, targets: Structure | str | Iterable[Structure | str], *, add: bool = False
@@ -150,7 +152,10 @@ class Document(Drawing, Queries):
         """Highlight structures or their ids, in place of the earlier ones unless `add` is set."""
         given = [targets] if isinstance(targets, Structure | str) else targets
         nodes = [self._node_of(self[it] if isinstance(it, str) else it) for it in given]
-        self._handle.change("highlight", nodes, bool(add))
+        self._handle.change("highlight", nodes, flag(add, "add"))
+        # Highlights in other pictures would outlast this.
+        if not add and len(self.pictures) == 1:
+            self._handle.supersede("highlight", nodes, False)
 
     def clear_highlight(self) -> None:
         self.highlight([])
@@ -161,7 +166,7 @@ class Document(Drawing, Queries):
 
     def set_layer_visibility(self, name: str, visible: bool) -> None:
         """Show or hide one of the `layers`. It raises a `KeyError` if none has the name."""
-        if not self._handle.change("set_layer_visibility", name, bool(visible)):
+        if not self._handle.change("set_layer_visibility", name, flag(visible, "visible")):
             raise KeyError(name)
 
     def navigate(self, fragment: str) -> None:
@@ -214,10 +219,14 @@ class Document(Drawing, Queries):
         """The path of a companion file. A link in a stranger's file may have named it."""
         from urllib.parse import unquote
 
-        if (own := self._handle.recipe.path) and ":" not in address:
-            folder = os.path.join(os.path.dirname(own), "")
-            path = os.path.normpath(os.path.join(folder, unquote(address)))
-            if path.startswith(folder) and "\0" not in path:
+        if (
+            (own := self._handle.recipe.path)
+            and ":" not in address
+            and "\0" not in unquote(address)
+        ):
+            folder = os.path.join(os.path.realpath(os.path.dirname(own)), "")
+            path = os.path.realpath(os.path.join(folder, unquote(address)))
+            if path.startswith(folder):
                 return path
         advice = "read it yourself, and call apply_companion"
         raise invalid(f"the companion {address!r} is not beside the figure: {advice}", self.file)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ._errors import invalid, native_warnings, warn
 from ._handle import Handle
@@ -17,12 +17,10 @@ from ._options import (
     PdfOptions,
     PngOptions,
     TiffOptions,
+    Unpack,
     request,
 )
-from ._output import Writable, write
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
+from ._output import Writable, write, write_all
 
 
 class Drawing:
@@ -43,7 +41,10 @@ class Drawing:
         threads: How many share the work. It is 1 at first, and 0 takes all cores.
         timeout: In seconds, in place of the document's.
         """
-        return self._render(options)[0]
+        with self._handle as native:
+            data, width, height, matrix, found = native.render(request("pixels", options))
+        warn(native_warnings(found, self._handle.file))
+        return make_image(data, width, height, matrix)
 
     def image_size(self, **options: Unpack[ImageOptions]) -> tuple[int, int]:
         """The width and the height that `render` would give."""
@@ -90,20 +91,13 @@ class Drawing:
         if isinstance(target, str | os.PathLike):
             write(os.fsdecode(target), data, self._handle.recipe.path)
         else:
-            target.write(data)
+            write_all(target, data)
 
     def _encode(self, format: str, options: Mapping[str, Any]) -> bytes:
         with self._handle as native:
             data, found = native.encode(format, request(format, options))
         warn(native_warnings(found, self._handle.file))
         return data
-
-    def _render(self, options: Mapping[str, Any]) -> tuple[Image, bool]:
-        """The image, and whether it is opaque."""
-        with self._handle as native:
-            data, width, height, matrix, opaque, found = native.render(request("pixels", options))
-        warn(native_warnings(found, self._handle.file))
-        return make_image(data, width, height, matrix), opaque
 
     def _repr_png_(self) -> tuple[bytes, dict[str, int]] | None:
         """How Jupyter shows it: at half its size, so that it is sharp on a dense screen."""

@@ -68,6 +68,16 @@ class Handle:
             entry = (method, arguments)
             return _native.recorded(getattr(native, method), passed, self._journal, entry)
 
+    def supersede(self, method: str, *arguments: Any) -> None:
+        """Forget the changes by `method` just before this one, which has undone them.
+
+        A loop that highlights one part after another then needs no more memory than one step.
+        """
+        with self._lock:
+            if self._journal[-1:] == [(method, arguments)]:
+                while len(self._journal) > 1 and self._journal[-2][0] == method:
+                    del self._journal[-2]
+
     def last(self, method: str) -> tuple[Any, ...] | None:
         """The arguments of the latest change by `method`."""
         return next((given for name, given in reversed(self._journal) if name == method), None)

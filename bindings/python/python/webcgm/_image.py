@@ -74,6 +74,9 @@ class Image:
     def __buffer__(self, flags: int, /) -> memoryview:
         return self.pixels
 
+    def __copy__(self) -> Image:
+        return make_image(self._data.copy(), self.width, self.height, self.view_matrix)
+
     def __reduce__(self) -> tuple[Any, ...]:
         return make_image, (self._data, self.width, self.height, tuple(self.view_matrix))
 
@@ -100,6 +103,12 @@ def make_image(data: bytearray, width: int, height: int, matrix: tuple[float, ..
     return image
 
 
+class _Byte(ctypes.Union):
+    """Its format is "B". That of `c_ubyte` is "<B", which a memoryview cannot index."""
+
+    _fields_ = (("value", ctypes.c_ubyte),)
+
+
 @functools.lru_cache(maxsize=64)
 def _array_type(width: int, height: int) -> Any:
     """An `Image` that is an array of ctypes too.
@@ -107,6 +116,8 @@ def _array_type(width: int, height: int) -> Any:
     `__buffer__` means nothing before Python 3.12, and a native type needs unsafe code to have the
     protocol. Such an array has it, with its shape.
     """
-    array = ctypes.c_ubyte * 4 * width * height
-    members = {"_type_": array._type_, "_length_": height, "__module__": "webcgm"}
-    return type("Image", (Image, ctypes.Array), {**members, "__hash__": object.__hash__})
+    members: dict[str, Any] = {"_type_": _Byte * 4 * width, "_length_": height}
+    # In all else it is to be as in later versions, where it is no sequence.
+    members |= dict.fromkeys(["__len__", "__iter__", "__getitem__", "__setitem__"])
+    members |= {"__bool__": lambda _: True, "__hash__": object.__hash__, "__module__": "webcgm"}
+    return type("Image", (Image, ctypes.Array), members)

@@ -53,9 +53,10 @@ def read(source: Source, terms: _native.Terms, limit: str) -> Input:
     """All of `source`, unless it is longer than the limit of this name."""
     name, most = name_of(source), terms.limit(limit)
     if isinstance(source, str | os.PathLike):
-        with open(source, "rb", buffering=0) as file:
-            size = os.fstat(file.fileno()).st_size
-            data = _read_within(file, most, first=size + 1) if size <= most else None
+        if (data := _native.read_regular_file(os.fsdecode(source), most)) is None:
+            with open(source, "rb", buffering=0) as file:
+                size = os.fstat(file.fileno()).st_size
+                data = _read_within(file, most, first=size + 1) if size <= most else None
     elif isinstance(source, bytes | bytearray | memoryview):
         data = bytes(source) if memoryview(source).nbytes <= most else None
     elif hasattr(source, "read"):

@@ -1,4 +1,4 @@
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any, TypeAlias, final
 
 from typing_extensions import Self
@@ -7,13 +7,14 @@ __all__ = [
     "VERSION",
     "Aci",
     "DataSet",
+    "Delivery",
     "Document",
     "Fonts",
     "Modules",
     "Setup",
     "Terms",
-    "check",
     "companion_of",
+    "read_regular_file",
     "recorded",
     "run_command",
 ]
@@ -30,17 +31,10 @@ VERSION: str
 
 def run_command(arguments: list[str]) -> int: ...
 def companion_of(fragment: str) -> _Text: ...
+def read_regular_file(path: str, most: int) -> bytes | None: ...
 def recorded(
     change: Callable[..., Any], arguments: tuple[Any, ...], journal: list[Any], entry: Any
 ) -> Any: ...
-def check(
-    files: Iterator[tuple[str, bytes]],
-    refused: Callable[[BaseException], None],
-    rules: tuple[bool, list[str], list[str]],
-    modules: DataSet | None,
-    setup: Setup,
-    terms: Terms,
-) -> list[tuple[str, str, str]]: ...
 
 @final
 class Terms:
@@ -74,6 +68,19 @@ class DataSet:
     def names(self) -> list[str]: ...
 
 @final
+class Delivery:
+    def __new__(
+        cls,
+        is_declared: bool,
+        ignored: list[str],
+        listed: list[str],
+        modules: DataSet | None,
+        setup: Setup,
+    ) -> Self: ...
+    def add(self, name: str, bytes: bytes, terms: Terms) -> None: ...
+    def finish(self) -> list[tuple[str, str, str]]: ...
+
+@final
 class Document:
     def __new__(cls, bytes: bytes, setup: Setup, terms: Terms) -> Self: ...
     def copy(self) -> Document: ...
@@ -82,9 +89,7 @@ class Document:
     def encode(self, format: str, request: _Request) -> tuple[bytes, list[_Warning]]: ...
     def svg(self, request: _Request) -> tuple[str, list[_Warning]]: ...
     def image_size(self, request: _Request) -> tuple[int, int]: ...
-    def render(
-        self, request: _Request
-    ) -> tuple[bytearray, int, int, _Numbers, bool, list[_Warning]]: ...
+    def render(self, request: _Request) -> tuple[bytearray, int, int, _Numbers, list[_Warning]]: ...
     def pictures(self) -> list[int]: ...
     def current_picture(self) -> int: ...
     def picture(self, number: int) -> tuple[int, str, float, float]: ...

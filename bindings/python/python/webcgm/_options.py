@@ -2,13 +2,21 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any, Literal, TypedDict
 
 from ._geometry import numbers
 
 if TYPE_CHECKING:
+    from typing_extensions import Unpack as Unpack
+
     from ._native import _Request
+elif sys.version_info >= (3, 11):
+    from typing import Unpack
+else:
+    # Only type checkers look into it, but `get_type_hints` needs the name.
+    Unpack = Iterable
 
 
 class ImageOptions(TypedDict, total=False):
@@ -44,7 +52,7 @@ class JpegOptions(ImageOptions, total=False):
 
 
 class FileOptions(PdfOptions, TiffOptions, JpegOptions, total=False):
-    pass
+    """What `save` takes. A format refuses the options of the others."""
 
 
 _OF_FORMAT: dict[str, frozenset[str]] = {
@@ -62,16 +70,41 @@ _OF_FORMAT: dict[str, frozenset[str]] = {
 def request(format: str, options: Mapping[str, Any]) -> _Request:
     """`options` as the native module takes them. It is the one to refuse an unknown format."""
     allowed = _OF_FORMAT.get(format, FileOptions.__optional_keys__)
-    settings, region = [], None
+    settings, region, timeout = [], None, None
     for name, value in options.items():
         if name not in allowed:
             names = ", ".join(sorted(allowed))
             raise TypeError(f"'{name}' is not an option of {format}, which takes {names}")
-        if value is None or name == "timeout":
+        if value is None:
             continue
         if name == "region":
             region = numbers(value, 4, "region")
+        elif name == "timeout":
+            timeout = number(value, name)
         else:
-            text = str(bool(value)).lower() if name in ("crop", "bitonal") else str(value)
-            settings.append((name.replace("_", "-"), text))
-    return settings, region, options.get("timeout")
+            settings.append((name.replace("_", "-"), _as_text(value, name)))
+    return settings, region, timeout
+
+
+def _as_text(value: Any, name: str) -> str:
+    if name in ("crop", "bitonal"):
+        return str(flag(value, name)).lower()
+    if name not in ("background", "compression", "page"):
+        return repr(number(value, name)).removesuffix(".0")
+    if not isinstance(value, str):
+        raise TypeError(f"{name} must be a string, not {value!r}")
+    return value
+
+
+def number(value: Any, name: str) -> float:
+    """NumPy's numbers will do too."""
+    if isinstance(value, bool) or not hasattr(value, "__float__"):
+        raise TypeError(f"{name} must be a number, not {value!r}")
+    return float(value)
+
+
+def flag(value: Any, name: str) -> bool:
+    """A string is refused, since "off" would be true."""
+    if value not in (True, False):
+        raise TypeError(f"{name} must be True or False, not {value!r}")
+    return bool(value)

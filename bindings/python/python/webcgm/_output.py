@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import contextlib
+import errno
+import io
 import os
 import stat
 from typing import Protocol
@@ -14,8 +16,22 @@ class Writable(Protocol):
     def write(self, data: bytes, /) -> object: ...
 
 
+def write_all(file: Writable, data: bytes) -> None:
+    """A raw stream, such as a socket's, may take only a part at a time."""
+    if not isinstance(file, io.RawIOBase):
+        file.write(data)
+        return
+    rest = memoryview(data)
+    while rest:
+        if not (count := file.write(rest)):
+            raise BlockingIOError(errno.EAGAIN, "the file takes no more now", len(data) - len(rest))
+        rest = rest[count:]
+
+
 def write(path: str, data: bytes, protected: str | None) -> None:
     """Replace the file at `path`, unless that is the input `protected`."""
+    if not os.path.basename(path):
+        raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR), path)
     existing = os.stat(path) if os.path.exists(path) else None
     if existing and protected and os.path.exists(protected) and os.path.samefile(path, protected):
         raise invalid("it is the input, and is left as it is", path)

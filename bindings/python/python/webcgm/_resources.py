@@ -10,6 +10,7 @@ from typing import Any, TypeAlias
 from . import _native
 from ._errors import About, Error, ErrorKind, Warning, WarningKind, native_warnings, warn
 from ._input import Input, Source, as_text, files_in, path_of, read, several
+from ._options import flag, number
 
 Limits: TypeAlias = Mapping[str, int | str]
 Terms: TypeAlias = tuple[bool, str, float | None]
@@ -20,7 +21,11 @@ def terms_of(untrusted: bool, limits: Limits | None, timeout: float | None) -> T
     if limits is not None and not isinstance(limits, Mapping):
         raise TypeError("limits must be a mapping, such as {'memory-bytes': '2G'}")
     changes = (f"{name.replace('_', '-')}={most}" for name, most in (limits or {}).items())
-    return bool(untrusted), " ".join(changes), timeout
+    return (
+        flag(untrusted, "untrusted"),
+        " ".join(changes),
+        None if timeout is None else number(timeout, "timeout"),
+    )
 
 
 class Fonts:
@@ -30,10 +35,10 @@ class Fonts:
     are scanned once something is missing.
     """
 
-    def __init__(self, *sources: Source, system: bool = True) -> None:
+    def __init__(self, *sources: Source | Iterable[Source], system: bool = True) -> None:
         terms = _native.Terms(False, "", None)
         found: list[tuple[bytes | None, str | None]] = []
-        for source in sources:
+        for source in (it for given in sources for it in several(given)):
             if (path := path_of(source)) and os.path.isdir(path):
                 found.append((None, os.path.abspath(path)))
             else:
@@ -84,13 +89,12 @@ class DataSet:
     """S1000D data modules, parts catalogues and ICN metadata files, read once for many figures.
 
     Each source is such a file, its bytes, or a folder. In a folder, other XML is passed over, and
-    a file that cannot be read is a warning. The limits are those of `webcgm.open`.
+    a file that cannot be read is a warning. The timeout is for each module.
     """
 
     def __init__(
         self,
-        sources: Source | Iterable[Source],
-        *,
+        *sources: Source | Iterable[Source],
         untrusted: bool = False,
         limits: Limits | None = None,
         timeout: float | None = None,
@@ -117,7 +121,7 @@ class DataSet:
                 warn([Warning(WarningKind.BAD_ELEMENT, f"{error}; the file is skipped")])
                 return False
 
-        for source in several(sources):
+        for source in (it for given in sources for it in several(given)):
             path = path_of(source)
             if path and os.path.isdir(path):
                 count = sum(map(add_if_readable, files_in(path, (".xml",))))

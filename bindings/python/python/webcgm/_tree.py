@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ._geometry import Matrix, Point, Rect, numbers
+from ._options import flag
 
 if TYPE_CHECKING:
     from xml.etree.ElementTree import Element
@@ -82,7 +83,7 @@ class _Node:
             return native.style(self._node, _style_name(property))
 
     def set_style(self, **properties: str | float | bool | None) -> None:
-        """Set WebCGM's style properties: `set_style(stroke_color="#f00", intensity="30%")`.
+        """Set WebCGM's style properties: `set_style(stroke_color="#ff0000", intensity="30%")`.
 
         `None` lets one be inherited again. If one is refused, none is set.
         """
@@ -214,6 +215,8 @@ class Structure(_Node):
 
     @links.setter
     def links(self, links: Iterable[Link | str]) -> None:
+        if type(links) is tuple and any(isinstance(it, str) for it in links):
+            raise TypeError("give one link as a webcgm.Link, and several addresses as a list")
         given = [links] if isinstance(links, Link | str) else links
         fields = [tuple(Link(it) if isinstance(it, str) else Link(*it)) for it in given]
         if fields:
@@ -229,7 +232,9 @@ class Structure(_Node):
 
     @visible.setter
     def visible(self, visible: bool | None) -> None:
-        self.set_attribute("visibility", _keyword(None if visible is None else bool(visible)))
+        self.set_attribute(
+            "visibility", _keyword(None if visible is None else flag(visible, "visible"))
+        )
 
     @property
     def interactive(self) -> bool:
@@ -239,7 +244,9 @@ class Structure(_Node):
 
     @interactive.setter
     def interactive(self, is_on: bool | None) -> None:
-        self.set_attribute("interactivity", _keyword(None if is_on is None else bool(is_on)))
+        self.set_attribute(
+            "interactivity", _keyword(None if is_on is None else flag(is_on, "interactive"))
+        )
 
     @property
     def transform(self) -> Matrix:
