@@ -1,7 +1,11 @@
 //! The memory that all requests share: uploads, jobs, cached metafiles and answers on their way
 //! out.
 
-use std::{thread, time::Duration};
+use std::{
+    sync::{Mutex, MutexGuard, TryLockError},
+    thread,
+    time::Duration,
+};
 
 use axum::body::Bytes;
 use webcgm::{Budget, Limit, Limits, Reservation};
@@ -21,6 +25,8 @@ const BYTES_PER_STREAM: u64 = 512 << 10;
 /// How long a job that found too little memory waits before its first new try, and at the most.
 const FIRST_WAIT: Duration = Duration::from_millis(100);
 const LONGEST_WAIT: Duration = Duration::from_secs(2);
+/// How often a job that waits looks whether it is still wanted.
+const NAP: Duration = Duration::from_millis(20);
 
 /// Clients decide how long uploads and answers stay, so each kind may take only a part of the
 /// whole. Large answers that nobody reads then hold up neither jobs nor small answers.
@@ -29,6 +35,8 @@ pub struct Memory {
     uploads: Budget,
     small_answers: Budget,
     large_answers: Budget,
+    /// Held by the job that is trying again.
+    turn: Mutex<()>,
 }
 
 /// Bytes that count against the whole and against one of its parts.
@@ -61,7 +69,13 @@ impl AsRef<[u8]> for Pending {
 impl Memory {
     pub fn new(bytes: u64) -> Self {
         let part = |divisor| Budget::new(&Limits::new().with(Limit::MemoryBytes, bytes / divisor));
-        Self { whole: part(1), uploads: part(3), small_answers: part(8), large_answers: part(6) }
+        Self {
+            whole: part(1),
+            uploads: part(3),
+            small_answers: part(8),
+            large_answers: part(6),
+            turn: Mutex::new(()),
+        }
     }
 
     /// Room for an upload, of which nothing has arrived yet.
@@ -87,24 +101,40 @@ impl Memory {
 
     /// Runs `work` under `limits` for as long as there is `demand`. If other requests hold the
     /// memory that it needs, it gives up what it has, waits, and starts again.
+    ///
+    /// Such jobs try one at a time. Two that have run out together would otherwise wait as long as
+    /// each other, and run out together again.
     pub fn job<T>(
         &self,
         limits: &Limits,
         demand: &Demand,
         work: impl Fn(&Budget) -> Answer<T>,
     ) -> Answer<T> {
-        const NAP: Duration = Duration::from_millis(20);
-        let mut wait = FIRST_WAIT;
+        let (mut wait, mut turn) = (FIRST_WAIT, None);
         loop {
             let watched = demand.clone();
             match work(&self.whole.share(limits).cancel_when(move || watched.has_ended())) {
                 Err(refusal) if refusal.is_shortage() && !demand.has_ended() => {}
                 answer => return answer,
             }
+            drop(turn);
             let naps = 0..wait.as_millis() / NAP.as_millis();
             naps.take_while(|_| !demand.has_ended()).for_each(|_| thread::sleep(NAP));
             wait = LONGEST_WAIT.min(wait * 2);
+            turn = self.turn(demand);
         }
+    }
+
+    /// `None` if the demand ends first.
+    fn turn(&self, demand: &Demand) -> Option<MutexGuard<'_, ()>> {
+        while !demand.has_ended() {
+            match self.turn.try_lock() {
+                Ok(turn) => return Some(turn),
+                Err(TryLockError::Poisoned(poisoned)) => return Some(poisoned.into_inner()),
+                Err(TryLockError::WouldBlock) => thread::sleep(NAP),
+            }
+        }
+        None
     }
 
     fn hold(&self, part: &Budget, bytes: u64) -> Answer<Held> {
@@ -129,6 +159,35 @@ mod tests {
         assert!(memory.upload().is_ok_and(|mut held| held.resize(20 << 20).is_ok()));
         drop(waiting);
         assert!(large().is_some());
+    }
+
+    #[tokio::test]
+    async fn jobs_that_ran_out_of_memory_try_again_one_at_a_time() {
+        use std::sync::{
+            Arc,
+            atomic::{AtomicUsize, Ordering::SeqCst},
+        };
+
+        let workers = super::super::workers::Workers::new(2, 0, Duration::from_secs(600));
+        let shared = Arc::new((Memory::new(60 << 20), AtomicUsize::new(0)));
+        let _most_of_it = shared.0.growth(40 << 20);
+        let job = || {
+            let shared = Arc::clone(&shared);
+            workers.run(move |demand| {
+                let ((memory, trying), tries) = (&*shared, AtomicUsize::new(0));
+                memory.job(&Limits::new(), &demand, |budget| {
+                    if tries.fetch_add(1, SeqCst) == 0 {
+                        let busy = budget.reserve(50 << 20).unwrap_err();
+                        return Err(Refusal::of_library("a", &busy));
+                    }
+                    let others = trying.fetch_add(1, SeqCst);
+                    thread::sleep(FIRST_WAIT);
+                    trying.fetch_sub(1, SeqCst);
+                    Ok(others)
+                })
+            })
+        };
+        assert!(matches!(tokio::join!(job(), job()), (Ok(0), Ok(0))));
     }
 
     #[test]
