@@ -143,7 +143,7 @@ mod tests {
     fn a_cancelled_change_is_undone_and_later_calls_work() {
         let shared = sample();
         let hide =
-            |document: &mut Document| Ok::<_, Error>(document.set_layer_visibility("parts", false));
+            |document: &mut Document| Ok::<_, Error>(document.set_layer_visibility("Parts", false));
         let hidden = || {
             let layers = shared.try_lock().unwrap().picture().layers();
             layers.iter().filter(|layer| !layer.visible).count()
