@@ -37,14 +37,17 @@ impl RenderOptions {
             (whole.filter(|it| (least..=most).contains(it)))
                 .ok_or_else(|| refusal(&format!("a whole number from {least} to {most}")))
         };
+        let pixels = || {
+            whole(1, u32::MAX).map_err(|_| refusal("a 32-bit whole number of at least one pixel"))
+        };
         let flag = || match value {
             "true" | "1" => Ok(true),
             "false" | "0" => Ok(false),
             _ => Err(refusal("true or false")),
         };
         Ok(match name {
-            "width" => self.width(whole(1, u32::MAX)?),
-            "height" => self.height(whole(1, u32::MAX)?),
+            "width" => self.width(pixels()?),
+            "height" => self.height(pixels()?),
             "dpi" => self.dpi(number()?),
             "background" => self.background(value.parse()?),
             "crop" => self.crop(flag()?),
