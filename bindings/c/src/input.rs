@@ -5,10 +5,10 @@ use std::{ffi::c_char, mem::MaybeUninit, ptr, time::Duration};
 use webcgm::{dom, viewer};
 
 use crate::{
-    arguments::{Out, given, lock, out_array},
+    arguments::{Out, given, lock},
     geometry::Point,
-    parcel::Parcel,
-    status::{Failure, Result, Status, call},
+    parcel::{Parcel, give_array},
+    status::{Failure, Result, Status},
     tree::{Link, Node, links, number, structure_of},
     viewer::{Viewer, ViewerMut, get, with},
 };
@@ -136,20 +136,16 @@ impl Action {
 
 fn act(
     viewer: Option<&Viewer>,
-    (actions, count): (Out<'_, *mut Action>, Out<'_, usize>),
+    actions: (Out<'_, *mut Action>, Out<'_, usize>),
     work: impl FnOnce(&mut viewer::Viewer) -> Result<Vec<viewer::Action>>,
 ) -> Status {
-    call(|| {
-        let ((actions, count), mut parcel) =
-            (out_array(actions, count, "actions")?, Parcel::default());
+    give_array(actions, |parcel| {
         let clicked = &given(viewer, "viewer")?.clicked;
         let (asked, clicked) = with(viewer, |viewer| Ok((work(viewer)?, lock(clicked).take())))?;
         let click =
             clicked.map(|id| Action { node: number(id), ..Action::plain(ActionKind::Click) });
-        let rest = asked.into_iter().filter_map(|action| Action::of(action, &mut parcel));
-        let all: Vec<_> = click.into_iter().chain(rest).collect();
-        (*actions, *count) = (parcel.send(&all), all.len());
-        Ok(())
+        let rest = asked.into_iter().filter_map(|action| Action::of(action, parcel));
+        Ok(click.into_iter().chain(rest).collect())
     })
 }
 
@@ -205,18 +201,14 @@ pub extern "C" fn webcgm_viewer_outline(
     lines: Option<&mut MaybeUninit<*mut Polyline>>,
     count: Option<&mut MaybeUninit<usize>>,
 ) -> Status {
-    call(|| {
-        let (lines, count) = out_array(lines, count, "lines")?;
+    give_array((lines, count), |parcel| {
         let found = with(viewer, |viewer| {
             Ok(viewer.outline_within(structure_of(viewer.document(), node)?.id(), most_points))
         })?;
-        let mut parcel = Parcel::default();
         let line = |points: Vec<dom::Point>| Polyline {
             count: points.len(),
             points: parcel.array(points.into_iter().map(Point::from).collect()),
         };
-        let all: Vec<_> = found.into_iter().map(line).collect();
-        (*lines, *count) = (parcel.send(&all), all.len());
-        Ok(())
+        Ok(found.into_iter().map(line).collect())
     })
 }

@@ -9,7 +9,10 @@ use std::{
     ptr,
 };
 
-use crate::status::release;
+use crate::{
+    arguments::{Out, out_array},
+    status::{Result, Status, call, release},
+};
 
 /// A unit of storage that is aligned for any item, and has room for the header.
 type Block = MaybeUninit<u128>;
@@ -60,6 +63,20 @@ impl Parcel {
     pub fn send_text(text: &str) -> *mut c_char {
         Self::default().send(c_string(text).as_bytes()).cast()
     }
+}
+
+/// The body of a function that gives an array. It is handed over only once `find` has succeeded.
+pub fn give_array<T: Copy>(
+    (items, count): (Out<'_, *mut T>, Out<'_, usize>),
+    find: impl FnOnce(&mut Parcel) -> Result<Vec<T>>,
+) -> Status {
+    call(|| {
+        let ((items, count), mut parcel) =
+            (out_array(items, count, "the array")?, Parcel::default());
+        let found = find(&mut parcel)?;
+        (*items, *count) = (parcel.send(&found), found.len());
+        Ok(())
+    })
 }
 
 /// Frees a string, an array or a record that a call has given, with all that it points to.

@@ -3,11 +3,11 @@
 use std::{ffi::c_char, mem::MaybeUninit};
 
 use crate::{
-    arguments::{Out, Text, out_array},
+    arguments::{Out, Text},
     document::{self, Document},
     geometry::Rect,
-    parcel::Parcel,
-    status::{Result, Status, call},
+    parcel::{Parcel, give_array},
+    status::{Result, Status},
     tree::{Node, number},
 };
 
@@ -44,19 +44,12 @@ pub struct Layer {
     pub visible: bool,
 }
 
-/// The records are handed over only once the query is known not to have been cut short.
 fn records<T: Copy>(
     document: Option<&Document>,
-    (items, count): (Out<'_, *mut T>, Out<'_, usize>),
+    array: (Out<'_, *mut T>, Out<'_, usize>),
     find: impl FnOnce(&webcgm::Document, &mut Parcel) -> Result<Vec<T>>,
 ) -> Status {
-    call(|| {
-        let ((items, count), mut parcel) =
-            (out_array(items, count, "the array")?, Parcel::default());
-        let found = document::survey(document, |document| find(document, &mut parcel))?;
-        (*items, *count) = (parcel.send(&found), found.len());
-        Ok(())
-    })
+    give_array(array, |parcel| document::survey(document, |document| find(document, parcel)))
 }
 
 /// The texts in painting order, hidden ones too.

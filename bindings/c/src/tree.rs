@@ -5,10 +5,10 @@ use std::{ffi::c_char, mem::MaybeUninit};
 use webcgm::dom::{self, NodeId, Point};
 
 use crate::{
-    arguments::{Out, Text, out, out_array},
+    arguments::{Out, Text, out},
     document::{Document, brief, query},
     geometry::{Matrix, Rect},
-    parcel::Parcel,
+    parcel::{Parcel, give_array},
     status::{Failure, Result, Status, call},
 };
 
@@ -85,15 +85,10 @@ fn numbers<'a>(structures: impl Iterator<Item = dom::Structure<'a>>) -> Result<V
 
 fn list(
     document: Option<&Document>,
-    (nodes, count): (Out<'_, *mut Node>, Out<'_, usize>),
+    nodes: (Out<'_, *mut Node>, Out<'_, usize>),
     find: impl FnOnce(&webcgm::Document) -> Result<Vec<Node>>,
 ) -> Status {
-    call(|| {
-        let (nodes, count) = out_array(nodes, count, "nodes")?;
-        let found = query(document, find)?;
-        (*nodes, *count) = (Parcel::default().send(&found), found.len());
-        Ok(())
-    })
+    give_array(nodes, |_| query(document, find))
 }
 
 /// All structures of the current picture, in the order of the file.
