@@ -23,6 +23,7 @@
 //! | Make item numbers clickable, and give them titles from S1000D | [`Callouts`], [`s1000d`] |
 //! | Build an interactive viewer in any toolkit | [`viewer`] |
 //! | Choose fonts and default attributes | [`Fonts`], [`Aci`], [`Setup`] |
+//! | Write a metafile: binary or clear text, with new hotspots | [`convert()`], [`Document::convert`] |
 //! | Validate a file against the profile, or check a delivery | [`check`] |
 //!
 //! The default features `cli` and `serve` are for the `webcgm` command; a dependent crate turns
@@ -55,7 +56,11 @@ pub use base::{
 #[cfg(feature = "regex")]
 pub use callout::CalloutPattern;
 pub use callout::Callouts;
-pub use cgm::dump::{dump, dump_within};
+pub use cgm::{
+    convert::{ConvertOptions, convert, convert_stream},
+    dump::{dump, dump_within},
+    element::Encoding,
+};
 pub use companion::{aci::Aci, s1000d};
 pub use dom::{Document, setup::Setup};
 #[cfg(feature = "serde")]

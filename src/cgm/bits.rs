@@ -103,3 +103,31 @@ pub(crate) fn for_each_change(
         }
     }
 }
+
+/// Packs values, most significant bit first.
+pub(crate) struct Packer {
+    pub bytes: Vec<u8>,
+    pending: u64,
+    pending_bits: u8,
+}
+
+impl Packer {
+    pub fn with_capacity(bytes: usize) -> Self {
+        Self { bytes: Vec::with_capacity(bytes), pending: 0, pending_bits: 0 }
+    }
+
+    pub fn push(&mut self, value: u32, bits: u8) {
+        self.pending = self.pending << bits | u64::from(value);
+        self.pending_bits += bits;
+        while self.pending_bits >= 8 {
+            self.pending_bits -= 8;
+            self.bytes.push((self.pending >> self.pending_bits) as u8);
+        }
+    }
+
+    /// Adds zeros up to a multiple of `bits`, which is at most 32.
+    pub fn pad(&mut self, bits: u32) {
+        let length = self.bytes.len() as u64 * 8 + u64::from(self.pending_bits);
+        self.push(0, (length.next_multiple_of(bits.into()) - length) as u8);
+    }
+}

@@ -19,12 +19,14 @@
 //! # Ok::<(), webcgm::Error>(())
 //! ```
 
+mod amend;
 mod attr;
 mod attribute;
 mod companion;
 mod document;
 mod edit;
 mod exception;
+mod export;
 mod geometry;
 mod id;
 mod label;

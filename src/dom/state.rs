@@ -6,7 +6,7 @@ use kurbo::Rect;
 
 use super::{Attribute, AttributeName, Style, id::Slot, metadata::Metadata};
 use crate::{
-    base::{Caches, Reservation},
+    base::{Caches, Origin, Reservation, WarningKind, Warnings},
     companion::xcf::Content,
     scene::{
         model::{Id, Picture, Structure, StructureAttributes},
@@ -53,6 +53,23 @@ impl State {
     /// Counts a part that took `before` bytes and takes `after`.
     pub fn account(&mut self, before: usize, after: usize) {
         self.held.record((self.held.bytes() + after as u64).saturating_sub(before as u64));
+    }
+
+    /// Warns of each kind of change that is no attribute of a structure, and so is left out of a
+    /// file for this `reason`.
+    pub fn warn_of_presentation(&self, reason: &str, warnings: &mut Warnings) {
+        let is_transformed = self.overlay.structures.values().any(|it| it.transform.is_some());
+        for (is_there, what) in [
+            (!self.styles.is_empty(), "style properties"),
+            (is_transformed, "transforms"),
+            (!self.overlay.picture_visible, "settings of pictureVisibility"),
+            (self.metadata.len() > 0, "metadata, such as S1000D references,"),
+        ] {
+            if is_there {
+                let message = format!("{what} {reason}, and are left out");
+                warnings.push(WarningKind::Unsupported, Origin::default(), message);
+            }
+        }
     }
 
     /// Appends a child, or sets an attribute.

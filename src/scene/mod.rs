@@ -8,3 +8,5 @@ mod interpret;
 pub(crate) mod model;
 pub(crate) mod overlay;
 mod parse;
+
+pub(crate) use interpret::{PictureTrace, StructureTrace, Trace};

@@ -10,8 +10,8 @@ use std::{
 #[rustfmt::skip]
 const ORDER: &[&str] = &[
     "base",
-    "cgm::element", "cgm::bits", "cgm::colour_list",
-    "cgm::binary", "cgm::cleartext", "cgm::input", "cgm::dump", "cgm",
+    "cgm::element", "cgm::bits", "cgm::colour_list", "cgm::grammar", "cgm::window",
+    "cgm::binary", "cgm::cleartext", "cgm::input", "cgm::dump", "cgm::convert", "cgm",
     "scene::cells", "scene::model", "scene::interpret", "scene::overlay", "scene",
     "companion::xml", "companion::xcf", "companion::aci", "companion::s1000d", "companion",
     "typeset::fonts", "typeset::layout", "typeset",

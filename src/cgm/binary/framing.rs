@@ -23,7 +23,10 @@ use std::borrow::Cow;
 use nom::{Parser, number::complete::be_u16};
 
 use super::number::Parsed;
-use crate::{base::Budget, cgm::element::Kind};
+use crate::{
+    base::Budget,
+    cgm::element::{Framed, Kind},
+};
 
 /// The length in a header that announces the long form.
 const LONG_FORM: u16 = 31;
@@ -43,9 +46,17 @@ pub(super) struct RawElement<'a> {
     pub body: Cow<'a, [u8]>,
     /// Whether the input ends before the element does.
     pub cut: bool,
+    /// From its header to its end.
+    bytes: &'a [u8],
+    pads_partitions: bool,
 }
 
-impl RawElement<'_> {
+impl<'a> RawElement<'a> {
+    pub fn framed(&self, is_flawed: bool) -> Framed<'a> {
+        let Self { code, bytes, cut, pads_partitions, .. } = *self;
+        Framed { code, bytes, is_cut: cut, pads_partitions, is_flawed }
+    }
+
     /// The bytes of its header and its parameters.
     pub fn length(&self) -> usize {
         self.body_offset - self.offset + self.body.len()
@@ -61,6 +72,8 @@ pub(super) struct RawElements<'a> {
     /// Whether an odd partition has a pad byte before the next one. It is settled when first
     /// needed.
     pub pads_partitions: Option<bool>,
+    /// Whether the metafile goes on beyond these bytes.
+    pub is_partial: bool,
     /// When it runs out, the input seems to end there.
     budget: Option<&'a Budget>,
 }
@@ -118,7 +131,8 @@ impl Framing {
 impl<'a> RawElements<'a> {
     /// The elements of `bytes`, which start at `offset` in the file.
     pub fn new(bytes: &'a [u8], offset: usize, budget: Option<&'a Budget>) -> Self {
-        Self { rest: bytes, end: offset + bytes.len(), pads_partitions: None, budget }
+        let end = offset + bytes.len();
+        Self { rest: bytes, end, pads_partitions: None, is_partial: false, budget }
     }
 
     fn tick(&mut self, steps: usize) {
@@ -131,13 +145,26 @@ impl<'a> RawElements<'a> {
         self.end - self.rest.len()
     }
 
-    fn skip_bytes(&mut self, length: usize) {
+    pub fn skip_bytes(&mut self, length: usize) {
         self.rest = self.rest.get(length..).unwrap_or_default();
     }
 
     /// The class and the id of the next element.
     pub fn next_code(&self) -> Option<(u8, u8)> {
         header(self.rest).ok().map(|(_, (code, _))| code)
+    }
+
+    /// Whether these bytes hold all of the next element, however its partitions are padded, and
+    /// `margin` more.
+    pub fn has_whole_element(&self, margin: usize) -> bool {
+        let holds = |pads| {
+            let mut trial = Self { pads_partitions: self.pads_partitions.or(Some(pads)), ..*self };
+            let Some((_, first, _)) = trial.begin() else { return false };
+            trial.for_each_partition(&first, |_| ());
+            trial.rest.len() > margin
+        };
+        let is_short = header(self.rest).is_ok_and(|(_, (_, length))| length < LONG_FORM);
+        if is_short { self.rest.len() > margin + 32 } else { holds(false) && holds(true) }
     }
 
     fn take_data(&mut self, length: usize, continued: bool) -> Partition<'a> {
@@ -232,7 +259,7 @@ impl<'a> RawElements<'a> {
         let (mut framing, mut previous) = (Framing::default(), None);
         while let Some((code, first, _)) = self.begin() {
             if self.for_each_partition(&first, |_| ()) {
-                return framing;
+                return Framing { ends_well: self.is_partial, ..framing };
             }
             match code {
                 NO_OP => framing.no_ops += 1,
@@ -252,7 +279,7 @@ impl<'a> Iterator for RawElements<'a> {
 
     #[inline]
     fn next(&mut self) -> Option<RawElement<'a>> {
-        let offset = self.offset();
+        let (offset, from) = (self.offset(), self.rest);
         let (code, first, body_offset) = self.begin()?;
         let (body, cut) = if first.continued {
             let (joined, cut) = self.join(&first);
@@ -261,7 +288,47 @@ impl<'a> Iterator for RawElements<'a> {
             self.skip_bytes(first.data.len() % 2);
             (first.data.into(), first.cut)
         };
-        Some(RawElement { code, offset, body_offset, body, cut })
+        let bytes = &from[..from.len() - self.rest.len()];
+        let pads_partitions = first.continued && self.pads_partitions == Some(true);
+        Some(RawElement { code, offset, body_offset, body, cut, bytes, pads_partitions })
+    }
+}
+
+impl<'a> Framed<'a> {
+    /// Its parameters, with their partitions joined.
+    pub fn body(&self) -> Cow<'a, [u8]> {
+        let pads_partitions = Some(self.pads_partitions);
+        let mut elements = RawElements { pads_partitions, ..RawElements::new(self.bytes, 0, None) };
+        elements.next().map(|raw| raw.body).unwrap_or_default()
+    }
+
+    /// Its bytes, if they are a whole element that is framed as the standard says.
+    #[inline]
+    pub fn sound_bytes(&self) -> Option<&'a [u8]> {
+        let is_sound = !self.is_cut && !self.pads_partitions && self.bytes.len().is_multiple_of(2);
+        is_sound.then_some(self.bytes)
+    }
+}
+
+/// Appends an element with the parameters `body`, in the short form if they allow it.
+pub(crate) fn push_element((class, id): (u8, u8), body: &[u8], out: &mut Vec<u8>) {
+    let (start, length) = (out.len(), body.len().min(LONG_FORM.into()) as u16);
+    out.extend((u16::from(class) << 12 | u16::from(id) << 5 | length).to_be_bytes());
+    match length {
+        LONG_FORM => push_chunks(body, out),
+        _ => out.extend_from_slice(body),
+    }
+    out.resize(out.len() + (out.len() - start) % 2, 0);
+}
+
+/// Appends `bytes`, which are not empty, as the partitions of an element or the chunks of a string.
+pub(super) fn push_chunks(bytes: &[u8], out: &mut Vec<u8>) {
+    /// It is even, so that no reader has to guess at padding, and holds whole points and colours.
+    const LONGEST: usize = 32_760;
+    let mut chunks = bytes.chunks(LONGEST).peekable();
+    while let Some(chunk) = chunks.next() {
+        out.extend((u16::from(chunks.peek().is_some()) << 15 | chunk.len() as u16).to_be_bytes());
+        out.extend_from_slice(chunk);
     }
 }
 

@@ -1,28 +1,36 @@
 //! The binary encoding (ISO 8632-3). Nothing outside this module knows about its bytes, or nom.
 //!
-//! Framing alone decides where an element ends, so a bad element never costs the next one.
+//! Decoding and encoding both run from [`super::grammar`], through the [`form::Form`] of each
+//! parameter. Framing alone decides where an element ends, so a bad element never costs the next one.
 
-mod attribute;
-mod control;
-mod descriptor;
+mod body;
+mod compound;
+mod form;
 mod framing;
+mod grammar;
 mod number;
 mod parameters;
-mod primitive;
 mod raster;
 mod record;
+mod repair;
 
 use kurbo::Point;
 
 use crate::{
-    base::{Budget, Location, Origin, Result},
-    cgm::element::{
-        Descriptor, Element, Encoding, Fault, FaultKind, Kind, LONGEST_LIST, Progress, Sink,
-        Syntax, Tally, reserve_decoding,
+    base::{Budget, Location, Origin, Reservation, Result, lean},
+    cgm::{
+        element::{
+            Descriptor, Element, Encoding, Fault, FaultKind, Framed, Kind, LONGEST_LIST, Progress,
+            Sink, Syntax, Tally, reserve_decoding,
+        },
+        window::{LOOKAHEAD, Window},
     },
 };
-pub(crate) use framing::Framing;
+use body::Body;
+pub(crate) use body::{Fit, Quantity, Rounding};
 use framing::{BEGIN_METAFILE, NO_OP, RawElement, RawElements};
+pub(crate) use framing::{Framing, push_element};
+pub(crate) use number::is_vdc_shorter_than_real;
 use parameters::{Decoded, Flaw, Parameters, Problem};
 
 const DEFAULTS_REPLACEMENT: (u8, u8) = (1, 12);
@@ -48,43 +56,32 @@ pub(crate) fn opens_descriptor(bytes: &[u8]) -> bool {
     matches!(elements.next_code(), Some((1, 1..=24)))
 }
 
-/// Streams the binary metafile that `bytes` start with into `sink`. Gives the length of that
-/// metafile and how far it came.
+/// Streams the binary metafile that `window` starts with into `sink`, and moves the window past it.
+/// Gives how far the metafile came.
 ///
-/// `locate` turns an offset in `bytes` into a place in the file. `pads_partitions` is shared by
+/// `locate` turns an offset of the window into a place in the file. `pads_partitions` is shared by
 /// the metafiles of one file, so that the cost of settling it stays linear.
 pub(crate) fn read(
-    bytes: &[u8],
+    window: &mut dyn Window,
     locate: &dyn Fn(usize) -> Location,
     pads_partitions: &mut Option<bool>,
     budget: &Budget,
     tally: &mut Tally,
     sink: &mut dyn Sink,
-) -> Result<(usize, Progress)> {
+) -> Result<Progress> {
     let (syntax, points, progress) = (Syntax::default(), Vec::new(), Progress::Unfinished);
     let mut reader = Reader { locate, budget, tally, sink, syntax, points, progress };
-    let mut elements = RawElements::new(bytes, 0, Some(budget));
-    elements.pads_partitions = *pads_partitions;
-    while !reader.progress.has_ended() {
-        // A metafile that lacks END METAFILE ends where the next begins.
-        if reader.progress == Progress::BetweenPictures
-            && elements.next_code() == Some(BEGIN_METAFILE)
-        {
-            break;
+    loop {
+        let mut elements = RawElements::new(window.bytes(), window.offset(), Some(budget));
+        (elements.pads_partitions, elements.is_partial) = (*pads_partitions, !window.is_last());
+        let has_ended = reader.elements(&mut elements)?;
+        let length = elements.offset() - window.offset();
+        *pads_partitions = elements.pads_partitions;
+        if has_ended {
+            return window.advance(length).map(|()| reader.progress);
         }
-        match elements.next() {
-            None => break,
-            Some(raw) if raw.cut => {
-                reader.salvage(raw)?;
-                // Its fault is reported, so nothing more is to be said of the end.
-                return Ok((bytes.len(), Progress::Ended));
-            }
-            Some(raw) if raw.code == DEFAULTS_REPLACEMENT => reader.defaults(&raw)?,
-            Some(raw) => reader.element(raw)?,
-        }
+        window.make_progress(length)?;
     }
-    *pads_partitions = elements.pads_partitions;
-    Ok((elements.offset(), reader.progress))
 }
 
 struct Reader<'r> {
@@ -99,19 +96,45 @@ struct Reader<'r> {
 }
 
 impl Reader<'_> {
+    /// Reads as many elements as are in sight, and says whether the metafile has ended.
+    fn elements(&mut self, elements: &mut RawElements<'_>) -> Result<bool> {
+        while !self.progress.has_ended() {
+            // The margin is for telling how partitions are padded.
+            if !lean::IS_LEAN && elements.is_partial && !elements.has_whole_element(LOOKAHEAD / 2) {
+                return Ok(false);
+            }
+            // A metafile that lacks END METAFILE ends where the next begins.
+            if self.progress == Progress::BetweenPictures
+                && elements.next_code() == Some(BEGIN_METAFILE)
+            {
+                break;
+            }
+            match elements.next() {
+                None => break,
+                Some(raw) if raw.cut => {
+                    self.salvage(raw)?;
+                    // Its fault is reported, so nothing more is to be said of the end.
+                    self.progress = Progress::Ended;
+                    elements.skip_bytes(usize::MAX);
+                }
+                Some(raw) if raw.code == DEFAULTS_REPLACEMENT => self.defaults(&raw)?,
+                Some(raw) => self.element(raw)?,
+            }
+        }
+        Ok(true)
+    }
+
     fn element(&mut self, mut raw: RawElement<'_>) -> Result<()> {
         let location = (self.locate)(raw.offset);
         self.tally.count_element(self.budget, location)?;
         let (code, origin) = (raw.code, || origin(raw.code, location));
-        let length = raw.length();
+        let (length, framed) = (raw.length(), raw.framed(false));
         let held = reserve_decoding(code, length, Encoding::Binary, self.budget);
         let held = held.map_err(|error| error.at(origin()))?;
         let (decoded, flaw) = if raster::is_raster(code) {
-            let (_, id) = code;
-            (raster::decode(id, std::mem::take(&mut raw.body), &self.syntax), None)
+            (raster::decode(code, std::mem::take(&mut raw.body), &self.syntax), None)
         } else {
-            let mut parameters = Parameters::new(&raw.body, &self.syntax).within(self.budget);
-            (decode(code, &mut parameters, &mut self.points), parameters.finish())
+            decode(code, &raw.body, &self.syntax, &mut self.points, self.budget)
         };
         self.budget.tick(length / 4).map_err(|error| error.at(origin()))?;
         match decoded {
@@ -123,12 +146,14 @@ impl Reader<'_> {
                 self.tally.read_bytes += if code == NO_OP { 0 } else { length };
                 self.syntax.observe(&element);
                 self.progress = self.progress.after(&element);
-                self.sink.element(element, location)?;
+                let framed = Framed { is_flawed: flaw.is_some(), ..framed };
+                self.sink.binary_element(element, location, framed)?;
             }
             Err(problem) => {
                 let message = problem.describe(code);
                 self.tally.skipped_bytes += length;
-                self.sink.fault(Fault { kind: FaultKind::Lost, origin: origin(), message });
+                let fault = Fault { kind: FaultKind::Lost, origin: origin(), message };
+                self.sink.undecoded(fault, framed)?;
             }
         }
         if held.is_some() {
@@ -143,7 +168,7 @@ impl Reader<'_> {
         let _joined = self.budget.reserve(outer.body.len() as u64)?;
         let start = Element::Descriptor(Descriptor::MetafileDefaultsReplacement);
         self.syntax.observe(&start);
-        self.sink.element(start, location)?;
+        self.sink.binary_element(start, location, outer.framed(false))?;
         for raw in RawElements::new(&outer.body, outer.body_offset, Some(self.budget)) {
             if raw.cut || raw.code == DEFAULTS_REPLACEMENT || matches!(raw.code, (0, 1..)) {
                 let message = "does not fit in METAFILE DEFAULTS REPLACEMENT; skipped";
@@ -155,7 +180,7 @@ impl Reader<'_> {
             }
         }
         self.syntax.observe(&Element::EndDefaults);
-        self.sink.element(Element::EndDefaults, location)
+        self.sink.binary_element(Element::EndDefaults, location, outer.framed(false))
     }
 
     /// Keeps the start of an element that the file ends in, where the start alone is right.
@@ -164,7 +189,7 @@ impl Reader<'_> {
         // Framing also stops short when the budget runs out.
         self.budget.poll().map_err(|error| error.at(origin))?;
         if self.progress == Progress::BetweenPictures && raw.code != BEGIN_PICTURE {
-            self.fault(FaultKind::Harmless, origin, "stray bytes in place of END METAFILE");
+            self.fault(FaultKind::Surplus, origin, "stray bytes in place of END METAFILE");
             return Ok(());
         }
         self.fault(FaultKind::Truncated, origin, "the file ends inside this element");
@@ -185,23 +210,51 @@ fn origin((class, id): (u8, u8), location: Location) -> Origin {
     Origin { element, location: Some(location) }
 }
 
+/// Decodes an element's parameters. Its points go into `points`.
+#[inline]
 fn decode<'a>(
-    (class, id): (u8, u8),
-    p: &mut Parameters<'a, '_>,
+    code: (u8, u8),
+    body: &'a [u8],
+    syntax: &Syntax,
     points: &'a mut Vec<Point>,
-) -> Decoded<Element<'a>> {
-    match (class, id) {
-        (1..=2 | 8..=9, _) | (5, 34..) if p.remaining() > LONGEST_LIST => Err(Problem::TooLong),
-        (0, _) => control::delimiter(id, p).map(Element::Delimiter),
-        (1, _) => descriptor::metafile(id, p).map(Element::Descriptor),
-        (2, _) => descriptor::picture(id, p).map(Element::Picture),
-        (3, _) => control::control(id, p).map(Element::Control),
-        (4, _) => primitive::primitive(id, p, points).map(Element::Primitive),
-        (5, _) => attribute::attribute(id, p).map(Element::Attribute),
-        (6, 1) => control::escape(p).map(Element::Escape),
-        (7, _) => control::external(id, p).map(Element::External),
-        (8, _) => control::segment(id, p).map(Element::Segment),
-        (9, 1) => control::structure_attribute(p).map(Element::StructureAttribute),
-        _ => Err(Problem::UnknownElement),
+    budget: &Budget,
+) -> (Decoded<Element<'a>>, Option<Flaw>) {
+    if matches!(code, (1..=2 | 8..=9, _) | (5, 34..)) && body.len() > LONGEST_LIST {
+        return (Err(Problem::TooLong), None);
     }
+    let mut p = Parameters::new(body, syntax).within(budget, points);
+    let decoded = grammar::read(code, &mut p).or_else(|problem| {
+        p = Parameters::new(body, syntax);
+        repair::read(code, &mut p, problem)
+    });
+    (decoded, p.finish())
+}
+
+/// The element with this class and id whose parameters are `body`, with its memory, unless it cannot
+/// be decoded. If the budget has no room for it, the budget's next tick fails.
+pub(crate) fn decode_alone<'a>(
+    code: (u8, u8),
+    body: &'a [u8],
+    syntax: &Syntax,
+    points: &'a mut Vec<Point>,
+    budget: &Budget,
+) -> Option<(Element<'a>, Option<Reservation>)> {
+    let held = budget.or_stop(reserve_decoding(code, body.len(), Encoding::Binary, budget))?;
+    let element = match code {
+        DEFAULTS_REPLACEMENT => Element::Descriptor(Descriptor::MetafileDefaultsReplacement),
+        _ => decode(code, body, syntax, points, budget).0.ok()?,
+    };
+    Some((element, held))
+}
+
+/// Appends the parameters of `element` to `out`, at the precisions of `syntax`.
+pub(crate) fn encode(
+    element: &Element<'_>,
+    syntax: &Syntax,
+    budget: &Budget,
+    out: &mut Vec<u8>,
+) -> Fit {
+    let mut body = Body::new(out, syntax, budget);
+    grammar::write(element, &mut body);
+    body.fit
 }

@@ -7,7 +7,7 @@ use nom::{
     },
 };
 
-use crate::cgm::element::RealFormat;
+use crate::cgm::element::{RealFormat, Syntax, VdcType};
 
 /// These parsers fail only for want of input, so their error says nothing.
 pub(super) type Parsed<'a, T> = IResult<&'a [u8], T, ()>;
@@ -43,7 +43,19 @@ pub(super) fn real(input: &[u8], format: RealFormat) -> Parsed<'_, f64> {
     }
 }
 
-pub(super) fn real_bytes(format: RealFormat) -> usize {
+pub(super) fn vdc_bytes(syntax: &Syntax) -> usize {
+    match syntax.vdc_type {
+        VdcType::Integer => usize::from(syntax.modes.vdc_integer_bits / 8),
+        VdcType::Real => real_bytes(syntax.modes.vdc_real),
+    }
+}
+
+/// Whether an absolute size that is its element's only parameter shows by its length that it is one.
+pub(crate) fn is_vdc_shorter_than_real(syntax: &Syntax) -> bool {
+    vdc_bytes(syntax) < real_bytes(syntax.real)
+}
+
+fn real_bytes(format: RealFormat) -> usize {
     match format {
         RealFormat::Float32 | RealFormat::Fixed32 => 4,
         RealFormat::Float64 | RealFormat::Fixed64 => 8,

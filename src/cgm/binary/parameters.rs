@@ -15,6 +15,7 @@ use crate::{
     cgm::element::{
         Bytes, ColourSelectionMode, ColourSpecifier, DirectColour, Enumerated, FaultKind,
         IntegerPrecision, RealFormat, RealPrecision, Size, SpecificationMode, Syntax, VdcType,
+        ViewportMode,
     },
 };
 
@@ -57,6 +58,12 @@ pub(super) struct Parameters<'a, 's> {
     flaw: Option<Flaw>,
     /// It is charged for long lists. Parameters of a bounded length need none.
     budget: Option<&'s Budget>,
+    /// Storage that the element's one list of points borrows.
+    buffer: Option<&'a mut Vec<Point>>,
+    /// How many points that list has.
+    pub point_count: usize,
+    /// The width of a directory's offsets.
+    pub location_bits: u8,
 }
 
 /// A list is read in batches of this many items, between which the budget can end it.
@@ -64,12 +71,19 @@ const BATCH: usize = 1 << 16;
 
 impl<'a, 's> Parameters<'a, 's> {
     pub fn new(bytes: &'a [u8], syntax: &'s Syntax) -> Self {
-        Self { rest: bytes, syntax, flaw: None, budget: None }
+        let (flaw, budget, buffer) = (None, None, None);
+        Self { rest: bytes, syntax, flaw, budget, buffer, point_count: 0, location_bits: 32 }
     }
 
-    /// If `budget` runs out, a long list fails, and so does the budget's next tick.
-    pub fn within(self, budget: &'s Budget) -> Self {
-        Self { budget: Some(budget), ..self }
+    /// The same parameters, to look at without reading them.
+    pub fn ahead(&self) -> Self {
+        Self::new(self.rest, self.syntax)
+    }
+
+    /// For the parameters of a whole element, whose points go into `buffer`. If `budget` runs out, a
+    /// long list fails, and so does the budget's next tick.
+    pub fn within(self, budget: &'s Budget, buffer: &'a mut Vec<Point>) -> Self {
+        Self { budget: Some(budget), buffer: Some(buffer), ..self }
     }
 
     fn end_batch(&self) -> Decoded<()> {
@@ -156,10 +170,10 @@ impl<'a, 's> Parameters<'a, 's> {
         }
     }
 
-    fn vdc_bytes(&self) -> usize {
-        match self.syntax.vdc_type {
-            VdcType::Integer => usize::from(self.syntax.modes.vdc_integer_bits / 8),
-            VdcType::Real => number::real_bytes(self.syntax.modes.vdc_real),
+    pub fn viewport_coordinate(&mut self) -> Decoded<f64> {
+        match self.syntax.modes.viewport {
+            ViewportMode::Fraction => self.real(),
+            ViewportMode::Millimetres | ViewportMode::Physical => self.integer().map(f64::from),
         }
     }
 
@@ -172,11 +186,10 @@ impl<'a, 's> Parameters<'a, 's> {
         self.point().map(Point::to_vec2)
     }
 
-    /// Reads `count` points into `buffer`.
-    pub fn points<'p>(&mut self, count: usize, buffer: &'p mut Vec<Point>) -> Decoded<&'p [Point]> {
-        if count > self.rest.len() / (2 * self.vdc_bytes()) {
-            return Err(Problem::TooShort);
-        }
+    pub fn points(&mut self, count: usize) -> Decoded<&'a [Point]> {
+        let has_all = count <= self.rest.len() / (2 * number::vdc_bytes(self.syntax));
+        let buffer = self.buffer.take().filter(|_| has_all).ok_or(Problem::TooShort)?;
+        self.point_count = count;
         buffer.clear();
         buffer.reserve(count);
         while count - buffer.len() > BATCH {
@@ -222,8 +235,8 @@ impl<'a, 's> Parameters<'a, 's> {
     }
 
     /// Reads points up to the end of the element.
-    pub fn remaining_points<'p>(&mut self, buffer: &'p mut Vec<Point>) -> Decoded<&'p [Point]> {
-        let points = self.points(self.rest.len() / (2 * self.vdc_bytes()), buffer)?;
+    pub fn remaining_points(&mut self) -> Decoded<&'a [Point]> {
+        let points = self.points(self.rest.len() / (2 * number::vdc_bytes(self.syntax)))?;
         if self.rest.len() > 1 {
             self.note(FaultKind::Lost, "its last point is incomplete");
         }
@@ -240,9 +253,10 @@ impl<'a, 's> Parameters<'a, 's> {
     /// A size that is its element's only parameter. Some producers write an absolute size and
     /// leave out the specification mode, which shows when the size is too short for a real.
     pub fn lone_size(&mut self, mode: SpecificationMode) -> Decoded<Size> {
-        let length = self.rest.len();
-        let too_short = length < number::real_bytes(self.syntax.real);
-        if mode != SpecificationMode::Absolute && too_short && length == self.vdc_bytes() {
+        if mode != SpecificationMode::Absolute
+            && self.rest.len() == number::vdc_bytes(self.syntax)
+            && number::is_vdc_shorter_than_real(self.syntax)
+        {
             self.note(FaultKind::Harmless, "an absolute size, but the specification mode is not");
             return self.size(SpecificationMode::Absolute);
         }

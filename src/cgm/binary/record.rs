@@ -1,10 +1,24 @@
 //! Structured data records (table 1, note 17).
 
-use super::parameters::{Decoded, Parameters, Problem};
+use super::{
+    body::Body,
+    form::{Direct, Form, Plain, Rest, forms},
+    parameters::{Decoded, Parameters, Problem},
+};
 use crate::cgm::element::{
     DEEPEST_RECORD, DataType, Enumerated, FaultKind, LONGEST_LIST, Member, Record, Syntax, Values,
-    ViewportMode,
 };
+
+forms! {
+    Plain for Record:
+        |p| p.record(),
+        |record, body| body.nested(|body| {
+            let is_bitstream = |member: &Member| member.data_type == DataType::Bitstream;
+            let is_last = !record.iter().rev().skip(1).any(is_bitstream);
+            body.require(is_last, "a bitstream is not the last member of its record");
+            body.each(record, write_member);
+        });
+}
 
 /// The record in `bytes`, if all of them are one.
 pub(super) fn well_formed(bytes: &[u8], syntax: &Syntax) -> Option<Record> {
@@ -83,7 +97,9 @@ impl<'a, 's> List<'_, 'a, 's> {
             DataType::Signed32 => self.signed(32),
             DataType::Real => Values::Reals(self.read(Parameters::real)),
             DataType::Vdc => Values::Reals(self.read(Parameters::vdc)),
-            DataType::ViewportCoordinate => Values::Reals(self.read(viewport_coordinate)),
+            DataType::ViewportCoordinate => {
+                Values::Reals(self.read(Parameters::viewport_coordinate))
+            }
             DataType::String | DataType::StringFixed => {
                 Values::Strings(self.read(|p| Ok(p.string()?.into_owned())))
             }
@@ -111,9 +127,33 @@ impl<'a, 's> List<'_, 'a, 's> {
     }
 }
 
-pub(super) fn viewport_coordinate(p: &mut Parameters<'_, '_>) -> Decoded<f64> {
-    match p.syntax.modes.viewport {
-        ViewportMode::Fraction => p.real(),
-        ViewportMode::Millimetres | ViewportMode::Physical => p.integer().map(f64::from),
+fn write_member(member: &Member, body: &mut Body<'_>) {
+    let data_type = member.data_type;
+    body.index(data_type.code().into());
+    body.count(member.values.count());
+    match &member.values {
+        Values::Integers(values) => body.each(values, |&value, body| match data_type {
+            DataType::ColourIndex => body.colour_index(value),
+            DataType::ColourComponent => body.component(value),
+            DataType::Name => body.name(value),
+            DataType::Index => body.index(value),
+            DataType::Unsigned8 => body.fixed_width(value, 8, false),
+            DataType::Unsigned16 => body.fixed_width(value, 16, false),
+            DataType::Unsigned32 => body.fixed_width(value, 32, false),
+            DataType::Signed8 => body.fixed_width(value, 8, true),
+            DataType::Enumerated | DataType::Signed16 => body.fixed_width(value, 16, true),
+            DataType::Signed32 => body.fixed_width(value, 32, true),
+            _ => body.integer(value),
+        }),
+        Values::Reals(values) => body.each(values, |&value, body| match data_type {
+            DataType::Vdc => body.vdc(value),
+            DataType::ViewportCoordinate => body.viewport_coordinate(value),
+            _ => body.real(value),
+        }),
+        Values::Strings(values) => body.each(values, |value, body| body.string(value)),
+        Values::DirectColours(values) => Rest::<Direct>::write(values, body),
+        Values::ColourList(values) => Rest::<Plain>::write(values, body),
+        Values::Bitstream(bytes) => body.bytes(bytes),
+        Values::Records(records) => Rest::<Plain>::write(records, body),
     }
 }

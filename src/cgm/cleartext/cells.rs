@@ -7,9 +7,9 @@ use super::{
     writer::Line,
 };
 use crate::cgm::{
-    bits::Format,
+    bits::{Format, Packer},
     colour_list::{List, for_each_run},
-    element::{CellArray, ColourList, ColourSelectionMode, DirectColour, PatternTable},
+    element::{CellArray, ColourList, DirectColour, PatternTable},
 };
 
 const RUN_COUNT_BITS: u8 = 32;
@@ -32,7 +32,7 @@ forms! {
             Ok(PatternTable { index, nx, ny, colours })
         },
         |pattern, line| {
-            line.word(pattern.index);
+            line.integer(pattern.index);
             write(&pattern.colours, [pattern.nx, pattern.ny], PatternTable::ROW_PADDING, line);
         };
 }
@@ -41,11 +41,7 @@ forms! {
 /// stands for any number of cells, so a list with one is kept as runs.
 fn read(input: &mut Parameters<'_, '_>, nx: i32, padding: u32) -> Parsed<ColourList<'static>> {
     let local_precision = LocalPrecision::read(input)?;
-    let syntax = &input.context.syntax;
-    let (components, default_bits) = match syntax.modes.colour_selection {
-        ColourSelectionMode::Indexed => (1, syntax.colour_index_bits),
-        ColourSelectionMode::Direct => (syntax.components(), syntax.colour_bits),
-    };
+    let (components, default_bits) = input.context.syntax.cell_format();
     let width = u32::try_from(nx).unwrap_or(0).max(1);
     let start = input.lexer;
     let (mut greatest, mut has_runs, mut runs, mut rows) = (0, false, 0_u64, 1);
@@ -62,7 +58,7 @@ fn read(input: &mut Parameters<'_, '_>, nx: i32, padding: u32) -> Parsed<ColourL
     let run_bits = u64::from(bits * components + u8::from(has_runs) * RUN_COUNT_BITS);
     let length = (runs * run_bits + rows * u64::from(padding)).div_ceil(8);
     let _packed = input.budget.or_stop(input.budget.reserve(length)).ok_or("out of memory")?;
-    let mut packer = Packer { bytes: Vec::with_capacity(length as usize), ..Packer::default() };
+    let mut packer = Packer::with_capacity(length as usize);
     scan(input, width, components, |colour, count, ends_row| {
         if has_runs {
             packer.push(count, RUN_COUNT_BITS);
@@ -97,31 +93,6 @@ fn scan(
         run(colour, count, column == 0);
     }
     Ok(())
-}
-
-/// Packs values, most significant bit first.
-#[derive(Default)]
-struct Packer {
-    bytes: Vec<u8>,
-    pending: u64,
-    pending_bits: u8,
-}
-
-impl Packer {
-    fn push(&mut self, value: u32, bits: u8) {
-        self.pending = self.pending << bits | u64::from(value);
-        self.pending_bits += bits;
-        while self.pending_bits >= 8 {
-            self.pending_bits -= 8;
-            self.bytes.push((self.pending >> self.pending_bits) as u8);
-        }
-    }
-
-    /// Adds zeros up to a multiple of `bits`, which is at most 32.
-    fn pad(&mut self, bits: u32) {
-        let length = self.bytes.len() as u64 * 8 + u64::from(self.pending_bits);
-        self.push(0, (length.next_multiple_of(bits.into()) - length) as u8);
-    }
 }
 
 /// Writes a row a line, in parentheses, with its last colour once however often it repeats.

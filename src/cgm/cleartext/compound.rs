@@ -29,8 +29,8 @@ forms! {
         },
         |property, line| {
             line.new_row();
-            line.word(property.indicator);
-            line.word(property.priority);
+            line.integer(property.indicator);
+            line.integer(property.priority);
             line.put(&property.value);
         };
     Plain for ColourValueExtent:
@@ -64,8 +64,8 @@ impl<'e> Form<'e, Spline<'e>> for Plain {
     }
 
     fn write(spline: &Spline<'e>, line: &mut Line<'_>) {
-        line.word(spline.order);
-        line.word(spline.points.len());
+        line.integer(spline.order);
+        line.integer(spline.points.len());
         line.put(&spline.points);
         Rest::<Self>::write(&spline.knots, line);
         Reals::write(&spline.range, line);
@@ -83,12 +83,12 @@ impl Form<'_, Box<HatchStyleDefinition>> for Plain {
     }
 
     fn write(hatch: &Box<HatchStyleDefinition>, line: &mut Line<'_>) {
-        line.word(hatch.index);
+        line.integer(hatch.index);
         line.put(&hatch.style);
         Each::<InteriorSize>::write(&hatch.directions, line);
         InteriorSize::write(&hatch.cycle, line);
-        line.word(hatch.gaps.len());
-        hatch.gaps.iter().chain(&hatch.line_types).for_each(|value| line.word(value));
+        line.integer(hatch.gaps.len());
+        hatch.gaps.iter().chain(&hatch.line_types).for_each(|&value| line.integer(value));
     }
 }
 
@@ -103,9 +103,9 @@ impl Form<'_, InterpolatedInterior> for Plain {
     }
 
     fn write(interior: &InterpolatedInterior, line: &mut Line<'_>) {
-        line.word(interior.style);
+        line.integer(interior.style);
         Rest::<InteriorSize>::write(&interior.geometry, line);
-        line.word(interior.stages.len());
+        line.integer(interior.stages.len());
         Rest::<Self>::write(&interior.stages, line);
         Rest::<Self>::write(&interior.colours, line);
     }
@@ -132,12 +132,12 @@ impl Form<'_, Box<ColourCalibration>> for Plain {
     }
 
     fn write(calibration: &Box<ColourCalibration>, line: &mut Line<'_>) {
-        line.word(calibration.selection);
+        line.integer(calibration.selection);
         Reals::write(&calibration.reference_white, line);
         Each::<Reals>::write(&[calibration.rgb_matrix, calibration.abc_matrix], line);
-        line.word(calibration.lookup_tables[0].len());
-        calibration.lookup_tables.iter().flatten().flatten().for_each(|value| line.word(value));
-        line.word(calibration.grid.len());
+        line.integer(calibration.lookup_tables[0].len());
+        calibration.lookup_tables.iter().flatten().flatten().for_each(|&value| line.integer(value));
+        line.integer(calibration.grid.len());
         calibration.grid.iter().for_each(|(colour, _)| Direct::write(colour, line));
         calibration.grid.iter().for_each(|(_, xyz)| Reals::write(xyz, line));
     }

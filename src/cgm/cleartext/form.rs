@@ -29,8 +29,8 @@ pub(super) struct Graphical;
 pub(super) struct Bitstream;
 /// A direct colour, of as many components as the colour model has.
 pub(super) struct Direct;
-/// A field that only the binary encoding has.
-pub(super) struct Absent;
+/// The bytes of a record, which only the binary encoding has.
+pub(super) struct Unparsed;
 /// Sizes, each in the specification mode of its name.
 pub(super) struct LineSize;
 pub(super) struct MarkerSize;
@@ -59,8 +59,8 @@ macro_rules! forms {
 }
 
 forms! {
-    Plain for i32: |input| input.integer(), |value, line| line.word(value);
-    Plain for u32: |input| input.integer(), |value, line| line.word(value);
+    Plain for i32: |input| input.integer(), |&value, line| line.integer(value);
+    Plain for u32: |input| input.integer(), |&value, line| line.integer(value);
     Plain for f64:
         |input| input.number(input.context.has_single_reals()),
         |value, line| line.number(*value, line.context.has_single_reals());
@@ -87,7 +87,7 @@ forms! {
         |input| Ok(input.string(true)?.into()), |value, line| line.string(value, true);
     Bitstream for Bytes<'e>:
         |input| Ok(input.bitstream()?.into()), |value, line| line.bitstream(value);
-    Absent for Vec<u8>: |_| Ok(Vec::new()), |_, _| ();
+    Unparsed for Vec<u8>: |_| Ok(Vec::new()), |_, _| ();
     Direct for DirectColour:
         |input| read_components(input, input.context.syntax.components()),
         |value, line| write_components(value, line.context.syntax.components(), line);
@@ -120,7 +120,7 @@ pub(super) fn read_components(input: &mut Parameters<'_, '_>, count: u8) -> Pars
 }
 
 pub(super) fn write_components(colour: &DirectColour, count: u8, line: &mut Line<'_>) {
-    colour.iter().take(count.into()).for_each(|component| line.word(component));
+    colour.iter().take(count.into()).for_each(|&component| line.integer(component));
 }
 
 fn read_size(

@@ -123,9 +123,12 @@ impl Form<'_, Vec<i16>> for Filter {
     }
 
     fn write(codes: &Vec<i16>, line: &mut Line<'_>) {
-        let keywords = codes.iter().filter_map(|&code| FILTERS.get(usize::try_from(code).ok()?));
-        keywords.for_each(|keyword| line.keyword(keyword));
+        codes.iter().filter_map(filter_name).for_each(|keyword| line.keyword(keyword));
     }
+}
+
+fn filter_name(&code: &i16) -> Option<&'static str> {
+    FILTERS.get(usize::try_from(code).ok()?).copied()
 }
 
 /// The string of METAFILE ELEMENT LIST (7.2).
@@ -145,17 +148,39 @@ impl Form<'_, Vec<(i32, i32)>> for ElementNames {
             match (name.position(&SHORTHANDS), name.opcode()) {
                 (Some(shorthand), _) => codes.push((-1, shorthand as i32)),
                 (_, Some(opcode)) => codes.push((opcode.kind.class.into(), opcode.kind.id.into())),
-                _ => input.remark(FaultKind::Harmless, "a word in the list names no element"),
+                _ => input.remark(FaultKind::Surplus, "a word in the list names no element"),
             }
         }
         Ok(codes)
     }
 
     fn write(codes: &Vec<(i32, i32)>, line: &mut Line<'_>) {
-        let name = |&(class, id): &(i32, i32)| match class {
-            -1 => SHORTHANDS.get(usize::try_from(id).ok()?).copied(),
-            _ => super::grammar::name(class.try_into().ok()?, id.try_into().ok()?),
-        };
-        line.nested(|line| codes.iter().filter_map(name).for_each(|name| line.word(name)));
+        line.nested(|line| codes.iter().filter_map(element_name).for_each(|name| line.word(name)));
     }
+}
+
+fn element_name(&(class, id): &(i32, i32)) -> Option<&'static str> {
+    match class {
+        -1 => SHORTHANDS.get(usize::try_from(id).ok()?).copied(),
+        _ => super::grammar::name(class.try_into().ok()?, id.try_into().ok()?),
+    }
+}
+
+/// `element` without the codes in its list that clear text has no word for, if it has any such.
+#[inline]
+pub(crate) fn without_unspelled(element: &Element<'_>) -> Option<Element<'static>> {
+    fn spelled<T: Copy>(codes: &[T], name: fn(&T) -> Option<&'static str>) -> Option<Vec<T>> {
+        let kept: Vec<_> = codes.iter().filter(|code| name(code).is_some()).copied().collect();
+        (kept.len() < codes.len()).then_some(kept)
+    }
+    Some(match element {
+        Element::Descriptor(Descriptor::MetafileElementList(codes)) => {
+            Element::Descriptor(Descriptor::MetafileElementList(spelled(codes, element_name)?))
+        }
+        Element::Segment(Segment::InheritanceFilter { selection, setting }) => {
+            let (selection, setting) = (spelled(selection, filter_name)?, *setting);
+            Element::Segment(Segment::InheritanceFilter { selection, setting })
+        }
+        _ => return None,
+    })
 }

@@ -51,6 +51,8 @@ pub(super) struct Lexer<'a> {
     offset: usize,
     /// When it runs out, the text seems to end there.
     budget: Option<&'a Budget>,
+    /// How many comments it has passed between tokens.
+    pub comments: usize,
 }
 
 /// Commas count as separators, since 6.2.2 gives an omitted parameter no meaning. So do all
@@ -68,9 +70,33 @@ pub(super) fn is_null(byte: u8) -> bool {
     matches!(byte, b'_' | b'$')
 }
 
+/// The length of the statements that `text` has whole: up to the last terminator that is in no
+/// string and no comment.
+pub(super) fn statements_end(text: &[u8]) -> usize {
+    let (mut end, mut closer) = (0, None);
+    for (offset, &byte) in text.iter().enumerate() {
+        match (closer, byte) {
+            (None, b';' | b'/') => end = offset + 1,
+            (None, b'\'' | b'"' | b'%') => closer = Some(byte),
+            (Some(awaited), _) if awaited == byte => closer = None,
+            _ => {}
+        }
+    }
+    end
+}
+
+/// The comments between the tokens of `text`. One that touches a string belongs to that.
+pub(super) fn comments(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    let mut lexer = Lexer::new(text, None);
+    std::iter::from_fn(move || {
+        while !lexer.is_at_comment() && lexer.next() != Token::End {}
+        lexer.comment()
+    })
+}
+
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a [u8], budget: Option<&'a Budget>) -> Self {
-        Self { text, offset: 0, budget }
+        Self { text, offset: 0, budget, comments: 0 }
     }
 
     pub fn offset(&self) -> usize {
@@ -111,8 +137,16 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    /// Moves past separators, and says whether a comment comes next.
+    pub fn is_at_comment(&mut self) -> bool {
+        while self.rest().first().is_some_and(|&byte| is_separator(byte) || is_null(byte)) {
+            self.advance(1);
+        }
+        self.rest().starts_with(b"%")
+    }
+
     /// Takes the closed comment that starts here, if one does.
-    fn comment(&mut self) -> Option<&'a [u8]> {
+    pub fn comment(&mut self) -> Option<&'a [u8]> {
         let inside = self.rest().strip_prefix(b"%")?;
         let length = self.find(inside, |byte| byte == b'%')?;
         self.advance(length + 2);
@@ -127,6 +161,8 @@ impl<'a> Lexer<'a> {
                 self.advance(1);
             } else if byte != b'%' || self.comment().is_none() {
                 return Some(byte);
+            } else {
+                self.comments += 1;
             }
         }
     }

@@ -1,7 +1,7 @@
 //! The clear-text encoding (ISO 8632-4), in both directions.
 //!
-//! `grammar` states each element's name and parameters once. The reader and the writer both run
-//! from it, through the [`form::Form`] of each parameter.
+//! The reader and the writer both run from [`super::grammar`], through the [`form::Form`] of each
+//! parameter.
 
 mod cells;
 mod compound;
@@ -20,4 +20,6 @@ mod string;
 mod writer;
 
 pub(crate) use reader::{is_clear_text, read};
+pub(crate) use string::{from_hex, push_hex};
 pub(crate) use writer::Writer;
+pub(crate) use {keywords::without_unspelled, precision::spelled_format};

@@ -1,6 +1,6 @@
 //! Numbers as ISO 8632-4, 6.3.1 and 6.3.2, spells them.
 
-use std::borrow::Cow;
+use std::{borrow::Cow, fmt::Write};
 
 use super::lexer::is_null;
 
@@ -25,6 +25,26 @@ pub(super) fn parse(word: &[u8]) -> Option<f64> {
     let text = str::from_utf8(&word).ok()?;
     // Rust's grammar is the standard's, but for the words `inf` and `nan`.
     text.parse().ok().filter(|value: &f64| value.is_finite()).or_else(|| based(text))
+}
+
+/// Appends the fewest digits that read back as `value`, or as its 32-bit float if `single`.
+#[inline]
+pub(super) fn push(text: &mut String, value: f64, single: bool) {
+    let (whole, magnitude) = (value as i32, value.abs());
+    // The two crates are several times as quick as the standard library, and spell these alike.
+    if f64::from(whole).to_bits() == value.to_bits() && magnitude < 1e7 {
+        return text.push_str(itoa::Buffer::new().format(whole));
+    } else if (1e-4..1e7).contains(&magnitude) {
+        let mut buffer = zmij::Buffer::new();
+        let digits =
+            if single { buffer.format_finite(value as f32) } else { buffer.format_finite(value) };
+        return text.push_str(digits.strip_suffix(".0").unwrap_or(digits));
+    }
+    let _ = match (magnitude == 0.0 || (1e-5..1e15).contains(&magnitude), single) {
+        (true, true) => write!(text, "{}", value as f32),
+        (true, false) => write!(text, "{value}"),
+        (false, _) => write!(text, "{value:E}"),
+    };
 }
 
 fn based(text: &str) -> Option<f64> {

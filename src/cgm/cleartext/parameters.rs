@@ -138,7 +138,7 @@ impl<'t, 'e> Parameters<'t, 'e> {
     /// until it has been read.
     #[cold]
     fn weigh(&mut self, end: usize) -> Option<()> {
-        let held = reserve_decoding(self.code, end - self.start, Encoding::ClearText, self.budget);
+        let held = reserve_decoding(self.code, end - self.start, Encoding::Text, self.budget);
         self.budget.or_stop(held)?;
         self.next_weighing = end + BYTES_PER_WEIGHING;
         Some(())

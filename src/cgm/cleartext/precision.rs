@@ -34,6 +34,14 @@ fn real_range(precision: RealPrecision) -> (f64, f64, i32) {
     }
 }
 
+/// The binary form that clear text spells with exactly this range, if there is one.
+pub(crate) fn spelled_format(precision: RealPrecision) -> Option<RealFormat> {
+    use RealFormat::*;
+    let is_spelled =
+        |&format: &_| real_range(RealPrecision::Binary(format)) == real_range(precision);
+    [Float32, Float64, Fixed32, Fixed64].into_iter().find(is_spelled)
+}
+
 forms! {
     Signed for IntegerPrecision:
         |input| Ok(IntegerPrecision::Range { min: input.integer()?, max: input.integer()? }),
@@ -45,17 +53,17 @@ forms! {
                     (-max - 1, max)
                 }
             };
-            line.word(min);
-            line.word(max);
+            line.integer(min);
+            line.integer(max);
         };
     Unsigned for IntegerPrecision:
         |input| Ok(IntegerPrecision::Range { min: 0, max: input.integer()? }),
         |precision, line| match *precision {
-            IntegerPrecision::Range { max, .. } => line.word(max),
-            IntegerPrecision::Bits(bits) => line.word(greatest(bits.into())),
+            IntegerPrecision::Range { max, .. } => line.integer(max),
+            IntegerPrecision::Bits(bits) => line.integer(greatest(bits.into())),
         };
     LocalPrecision for i32:
-        |input| Ok(bits_for(input.integer()?).into()), |bits, line| line.word(greatest(*bits));
+        |input| Ok(bits_for(input.integer()?).into()), |bits, line| line.integer(greatest(*bits));
     Plain for RealPrecision:
         |input| {
             let (min, max) = (input.number(false)?, input.number(false)?);
@@ -65,6 +73,6 @@ forms! {
             let (min, max, digits) = real_range(*precision);
             line.number(min, false);
             line.number(max, false);
-            line.word(digits);
+            line.integer(digits);
         };
 }

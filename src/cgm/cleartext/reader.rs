@@ -8,14 +8,17 @@ use kurbo::Point;
 use super::{
     context::Context,
     grammar,
-    lexer::{Lexer, Token},
+    lexer::{self, Lexer, Token},
     names::{Name, Opcode},
     parameters::{Parameters, quoted},
 };
 use crate::{
     base::{Budget, Location, Origin, Reservation, Result, lean},
-    cgm::element::{
-        Delimiter, Element, Encoding, Fault, FaultKind, Progress, Sink, Tally, reserve_decoding,
+    cgm::{
+        element::{
+            Delimiter, Element, Encoding, Fault, FaultKind, Progress, Sink, Tally, reserve_decoding,
+        },
+        window::Window,
     },
 };
 
@@ -25,16 +28,21 @@ const SNIFFED_BYTES: usize = 1 << 16;
 /// UTF-16 is converted, and lines are counted, this many bytes at a time.
 const PIECE: usize = 1 << 16;
 
-/// The text without a byte-order mark, and as UTF-8 if an editor saved it as UTF-16. `held` grows
-/// by the memory that this takes.
-fn decoded<'a>(bytes: &'a [u8], budget: &Budget, held: &mut Reservation) -> Result<Cow<'a, [u8]>> {
-    let (encoding, mark) = match (encoding_rs::Encoding::for_bom(bytes), bytes) {
+/// UTF-16 in either order or else UTF-8, and the length of the byte-order mark.
+fn unicode_form(bytes: &[u8]) -> (&'static encoding_rs::Encoding, usize) {
+    match (encoding_rs::Encoding::for_bom(bytes), bytes) {
         (Some(found), _) => found,
         // Without a mark, the first character must be one that can lead up to BEGMF.
         (None, [b'\t'..=b'\r' | b' ' | b'%' | b';' | b'B' | b'b', 0, ..]) => (UTF_16LE, 0),
         (None, [0, b'\t'..=b'\r' | b' ' | b'%' | b';' | b'B' | b'b', ..]) => (UTF_16BE, 0),
         (None, _) => (UTF_8, 0),
-    };
+    }
+}
+
+/// The text without a byte-order mark, and as UTF-8 if an editor saved it as UTF-16. `held` grows
+/// by the memory that this takes.
+fn decoded<'a>(bytes: &'a [u8], budget: &Budget, held: &mut Reservation) -> Result<Cow<'a, [u8]>> {
+    let (encoding, mark) = unicode_form(bytes);
     if encoding == UTF_8 {
         return Ok(bytes[mark..].into());
     }
@@ -72,47 +80,61 @@ fn metafile_start(mut lexer: Lexer<'_>) -> Option<Lexer<'_>> {
     begins.then_some(lexer)
 }
 
-/// Streams the clear-text metafiles that `bytes` start with into `sink`.
+/// Streams the clear-text metafiles that `window` starts with into `sink`.
 ///
-/// If a binary metafile may follow, as `is_followed` tells from the rest of the bytes, it gives the
-/// offset of that rest. `is_utf_8` says whether the file as a whole is valid UTF-8.
+/// It says whether a binary metafile may follow, as `is_followed` tells from the rest of the bytes,
+/// and then leaves the window at that rest. `is_utf_8` says whether the file as a whole is valid
+/// UTF-8.
 pub(crate) fn read(
-    bytes: &[u8],
+    window: &mut dyn Window,
     is_utf_8: bool,
     is_followed: impl Fn(&[u8]) -> bool,
     budget: &Budget,
     tally: &mut Tally,
     sink: &mut dyn Sink,
-) -> Result<Option<usize>> {
-    let mut held = budget.reservation();
-    let text = decoded(bytes, budget, &mut held)?;
-    let is_transcoded = matches!(text, Cow::Owned(_));
-    let utf_8 = is_utf_8 || is_transcoded;
-    let mut reader = Reader {
-        lexer: Lexer::new(&text, Some(budget)),
-        cursor: Cursor { text: &text, utf_8, offset: 0, line: 1, column: 1 },
-        context: Context::default(),
-        progress: Progress::Unfinished,
-        has_skipped: false,
-        budget,
-        tally,
-        sink,
-    };
-    while let Some(next) = reader.metafile()? {
-        reader.lexer = next;
-        reader.report_end(false);
-        let location = reader.location();
-        reader.sink.next_metafile(Encoding::ClearText, location)?;
-        (reader.context, reader.progress) = (Context::default(), Progress::Unfinished);
+) -> Result<bool> {
+    let (mut context, mut progress) = (Context::default(), Progress::Unfinished);
+    let (mut line, mut column, mut is_first) = (1, 1, true);
+    loop {
+        // UTF-16 is converted as a whole.
+        while is_first && !window.is_last() && unicode_form(window.bytes()).0 != UTF_8 {
+            window.widen()?;
+        }
+        let (bytes, mut held) = (window.bytes(), budget.reservation());
+        let text = if is_first { decoded(bytes, budget, &mut held)? } else { bytes.into() };
+        let is_transcoded = matches!(text, Cow::Owned(_));
+        let utf_8 = is_utf_8 || is_transcoded;
+        let mut reader = Reader {
+            lexer: Lexer::new(&text, Some(budget)),
+            cursor: Cursor { text: &text, utf_8, offset: 0, line, column },
+            context,
+            progress,
+            has_skipped: false,
+            budget,
+            tally,
+            sink,
+        };
+        // What follows a metafile is told by its first bytes, so they must be in sight too.
+        let certain = &text[..text.len().saturating_sub(SNIFFED_BYTES)];
+        let end = if window.is_last() { usize::MAX } else { lexer::statements_end(certain) };
+        let has_ended = reader.metafiles(end)?;
+        let rest = &text[reader.lexer.offset()..];
+        let length = bytes.len().saturating_sub(rest.len());
+        if has_ended && !is_transcoded && reader.progress.has_ended() && is_followed(rest) {
+            return window.advance(length).map(|()| true);
+        } else if has_ended {
+            reader.comments()?;
+            let has_more = reader.lexer.peek().is_some();
+            reader.tally.skipped_bytes += text.len() - reader.lexer.offset();
+            reader.report_end(has_more);
+            return Ok(false);
+        }
+        reader.location();
+        (line, column) = (reader.cursor.line, reader.cursor.column);
+        (context, progress) = (reader.context, reader.progress);
+        is_first &= length == 0;
+        window.make_progress(length)?;
     }
-    let rest = &text[reader.lexer.offset()..];
-    if !is_transcoded && reader.progress.has_ended() && is_followed(rest) {
-        return Ok(Some(bytes.len() - rest.len()));
-    }
-    let has_more = reader.lexer.peek().is_some();
-    reader.tally.skipped_bytes += text.len() - reader.lexer.offset();
-    reader.report_end(has_more);
-    Ok(None)
 }
 
 struct Reader<'a, 'r> {
@@ -127,20 +149,29 @@ struct Reader<'a, 'r> {
     sink: &'r mut dyn Sink,
 }
 
-impl<'a> Reader<'a, '_> {
-    /// Reads one metafile, and gives the start of the next if there is one.
-    fn metafile(&mut self) -> Result<Option<Lexer<'a>>> {
+impl Reader<'_, '_> {
+    /// Reads the statements before the offset `end`, and says whether the last metafile has ended.
+    fn metafiles(&mut self, end: usize) -> Result<bool> {
         let mut points = Vec::new();
         loop {
             // A metafile that lacks END METAFILE ends where the next begins.
-            if self.progress != Progress::Unfinished {
-                let next = metafile_start(self.lexer);
-                if next.is_some() || self.progress.has_ended() {
-                    return Ok(next);
-                }
+            let may_end = self.progress != Progress::Unfinished;
+            let next = may_end.then(|| metafile_start(self.lexer)).flatten();
+            if self.progress.has_ended() && next.is_none() {
+                return Ok(true);
+            } else if self.lexer.offset() >= end {
+                return Ok(false);
+            } else if let Some(next) = next {
+                self.comments()?;
+                self.lexer = next;
+                self.report_end(false);
+                let location = self.location();
+                self.sink.next_metafile(Encoding::Text, location)?;
+                (self.context, self.progress) = (Context::default(), Progress::Unfinished);
             }
+            self.comments()?;
             if self.lexer.peek().is_none() {
-                return Ok(None);
+                return Ok(true);
             }
             let (start, location) = (self.lexer.offset(), self.location());
             self.tally.count_element(self.budget, location)?;
@@ -153,6 +184,16 @@ impl<'a> Reader<'a, '_> {
                 false => self.tally.read_bytes += length,
             }
         }
+    }
+
+    /// Passes on the comments that come next.
+    fn comments(&mut self) -> Result<()> {
+        while self.lexer.is_at_comment() {
+            let location = self.location();
+            let Some(comment) = self.lexer.comment() else { break };
+            self.budget.tick(16).and_then(|()| self.sink.comment(comment, location))?;
+        }
+        Ok(())
     }
 
     fn location(&mut self) -> Location {
@@ -194,9 +235,15 @@ impl<'a> Reader<'a, '_> {
         };
         let (next, remark) = (input.peek(), input.remark);
         let length = input.lexer.offset() - self.lexer.offset();
+        if input.lexer.comments != self.lexer.comments {
+            let text = &self.cursor.text[self.lexer.offset()..][..length];
+            for comment in lexer::comments(text) {
+                budget.tick(16).and_then(|()| self.sink.comment(comment, at))?;
+            }
+        }
         self.lexer.move_to(input.lexer.offset());
         // The parameters also stop short when the budget runs out.
-        let held = reserve_decoding(code, length, Encoding::ClearText, budget);
+        let held = reserve_decoding(code, length, Encoding::Text, budget);
         let _held = budget.tick(length).and(held).map_err(|error| error.at(origin))?;
         let element = match element {
             Ok(element) if next.is_some() || is_closing(&element) => element,

@@ -15,7 +15,7 @@ pub(super) struct Method;
 forms! {
     Plain for Record: |input| read_leniently(input, FaultKind::Lost), |it, line| write(it, line);
     Method for Record:
-        |input| read_leniently(input, FaultKind::Harmless), |it, line| write(it, line);
+        |input| read_leniently(input, FaultKind::Surplus), |it, line| write(it, line);
     Plain for Escape<'e>:
         |input| {
             let id = input.get()?;
@@ -24,7 +24,7 @@ forms! {
             Ok(Escape { id, data: data.into(), record })
         },
         |escape, line| {
-            line.word(escape.id);
+            line.integer(escape.id);
             match &escape.record {
                 Some(record) => write(record, line),
                 None => line.string(&escape.data, false),
@@ -84,18 +84,10 @@ fn write(record: &Record, line: &mut Line<'_>) {
 }
 
 fn write_member(member: &Member, line: &mut Line<'_>) {
-    line.word(member.data_type as u8);
-    line.word(match &member.values {
-        Values::Integers(values) => values.len(),
-        Values::Reals(values) => values.len(),
-        Values::Strings(values) => values.len(),
-        Values::DirectColours(values) => values.len(),
-        Values::ColourList(values) => values.len(),
-        Values::Bitstream(_) => 1,
-        Values::Records(values) => values.len(),
-    });
+    line.integer(member.data_type as u8);
+    line.integer(member.values.count());
     match &member.values {
-        Values::Integers(values) => values.iter().for_each(|value| line.word(value)),
+        Values::Integers(values) => values.iter().for_each(|&value| line.integer(value)),
         Values::Reals(values) => values.iter().for_each(|&value| match member.data_type {
             DataType::Real => line.put(&value),
             DataType::Vdc => line.vdc(value),

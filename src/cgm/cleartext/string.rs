@@ -72,7 +72,7 @@ pub(super) fn with_line_feeds(text: &[u8]) -> Vec<u8> {
 }
 
 /// Hexadecimal digits as bytes. An odd last digit is the high half of its byte.
-pub(super) fn from_hex(digits: impl Iterator<Item = u8>) -> Option<Vec<u8>> {
+pub(crate) fn from_hex(digits: impl Iterator<Item = u8>) -> Option<Vec<u8>> {
     let mut bytes = Vec::new();
     for (index, digit) in digits.enumerate() {
         let value = char::from(digit).to_digit(16)? as u8;
@@ -85,10 +85,9 @@ pub(super) fn from_hex(digits: impl Iterator<Item = u8>) -> Option<Vec<u8>> {
 }
 
 /// Appends two hexadecimal digits for each byte.
-pub(super) fn push_hex(out: &mut String, bytes: &[u8]) {
-    for byte in bytes {
-        let _ = write!(out, "{byte:02X}");
-    }
+pub(crate) fn push_hex(out: &mut String, bytes: &[u8]) {
+    let digit = |half: u8| char::from(b"0123456789ABCDEF"[usize::from(half & 15)]);
+    out.extend(bytes.iter().flat_map(|&byte| [digit(byte >> 4), digit(byte)]));
 }
 
 fn noted(shown: &[u8], note: &[u8]) -> Option<Vec<u8>> {

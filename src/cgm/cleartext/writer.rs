@@ -1,9 +1,6 @@
 //! Writes elements as clear text that is UTF-8 and free of control characters.
 
-use std::{
-    fmt::{Display, Write as _},
-    io::{self, Write},
-};
+use std::io::{self, Write};
 
 use kurbo::Point;
 
@@ -12,7 +9,7 @@ use super::{
     form::{Form, Plain},
     grammar,
     names::END_DEFAULTS,
-    string,
+    number, string,
 };
 use crate::{
     base::{Budget, Printable},
@@ -30,12 +27,18 @@ pub(crate) struct Writer<'w> {
     out: &'w mut dyn Write,
     context: Context,
     budget: &'w Budget,
+    /// The room of the last element's line, which the next one uses.
+    spare: String,
+    length: u64,
+    /// The offset in the text of the last element's name.
+    pub last_offset: u64,
 }
 
 impl<'w> Writer<'w> {
     /// When `budget` runs out, writing fails.
     pub fn new(out: &'w mut dyn Write, budget: &'w Budget) -> Self {
-        Self { out, context: Context::default(), budget }
+        let (context, spare) = (Context::default(), String::new());
+        Self { out, context, budget, spare, length: 0, last_offset: 0 }
     }
 
     /// Forgets what the last metafile has set.
@@ -56,11 +59,16 @@ impl<'w> Writer<'w> {
             (_, Some(name)) => name,
             (_, None) => return Ok(()),
         };
+        let mut text = std::mem::take(&mut self.spare);
+        text.extend(std::iter::repeat_n(' ', indent));
+        text.push_str(name);
+        self.last_offset = self.length + indent as u64;
         let mut line = Line {
             context: &self.context,
             budget: self.budget,
             out: self.out,
-            text: format!("{:indent$}{name}", ""),
+            length: &mut self.length,
+            text,
             indent: indent + HANGING_INDENT,
             depth: 0,
             outcome: Ok(()),
@@ -69,13 +77,25 @@ impl<'w> Writer<'w> {
         line.text.push(';');
         line.end();
         line.outcome?;
+        self.spare = line.text;
+        self.spare.shrink_to(16 * MARGIN);
         self.context.observe(element);
         Ok(())
     }
 
-    /// Writes a comment on a line of its own.
+    /// Writes a comment on lines of its own.
     pub fn comment(&mut self, text: &str, indent: usize) -> io::Result<()> {
-        writeln!(self.out, "{:indent$}% {} %", "", Printable(&text.replace('%', " percent")))
+        let mut lines = text.trim().split('\n').map(str::trim).enumerate().peekable();
+        while let Some((index, line)) = lines.next() {
+            let start = if index == 0 { '%' } else { ' ' };
+            let end = if lines.peek().is_none() { " %" } else { "" };
+            let line = Printable(&line.replace('%', " percent")).to_string();
+            let line = format!("{:indent$}{start} {line}{end}\n", "");
+            self.budget.allows(line.len()).then_some(()).ok_or(io::ErrorKind::Other)?;
+            self.out.write_all(line.as_bytes())?;
+            self.length += line.len() as u64;
+        }
+        Ok(())
     }
 }
 
@@ -84,6 +104,8 @@ pub(super) struct Line<'w> {
     pub context: &'w Context,
     pub budget: &'w Budget,
     out: &'w mut dyn Write,
+    /// The bytes that have gone out.
+    length: &'w mut u64,
     text: String,
     indent: usize,
     /// How many strings the text lies in.
@@ -104,6 +126,7 @@ impl Line<'_> {
         if self.outcome.is_ok() {
             self.outcome = self.out.write_all(self.text.as_bytes());
         }
+        *self.length += self.text.len() as u64;
         self.text.clear();
     }
 
@@ -129,7 +152,7 @@ impl Line<'_> {
         }
         if self.depth == 0 && self.text.len() > MARGIN.max(self.indent + MARGIN / 2) {
             self.new_row();
-        } else if !self.text.is_empty() && !self.text.ends_with([' ', '(']) {
+        } else if !matches!(self.text.as_bytes().last(), None | Some(b' ' | b'(')) {
             self.text.push(' ');
         }
     }
@@ -142,12 +165,15 @@ impl Line<'_> {
         Plain::write(value, self);
     }
 
-    pub fn word(&mut self, word: impl Display) {
-        if self.has_failed() {
-            return;
+    pub fn word(&mut self, word: &str) {
+        if !self.has_failed() {
+            self.separate();
+            self.text.push_str(word);
         }
-        self.separate();
-        let _ = write!(self.text, "{word}");
+    }
+
+    pub fn integer(&mut self, value: impl itoa::Integer) {
+        self.word(itoa::Buffer::new().format(value));
     }
 
     pub fn keyword(&mut self, keyword: &str) {
@@ -162,16 +188,9 @@ impl Line<'_> {
     }
 
     fn push_number(&mut self, value: f64, single: bool) {
-        if self.has_failed() {
-            return;
+        if !self.has_failed() {
+            number::push(&mut self.text, value, single);
         }
-        let magnitude = value.abs();
-        let plain = magnitude == 0.0 || (1e-5..1e15).contains(&magnitude);
-        let _ = match (plain, single) {
-            (true, true) => write!(self.text, "{}", value as f32),
-            (true, false) => write!(self.text, "{value}"),
-            (false, _) => write!(self.text, "{value:E}"),
-        };
     }
 
     pub fn vdc(&mut self, value: f64) {

@@ -1,7 +1,7 @@
 //! The memory that one element can take while it is decoded.
 
-use super::Encoding;
-use crate::base::{Budget, Reservation, Result};
+use super::{Attribute, CellArray, Element, Encoding, PatternTable, Primitive};
+use crate::base::{Budget, Limit, Reservation, Result};
 
 /// The bytes of a binary element that holds lists or records rather than points or cells. The
 /// profile allows 32,767.
@@ -19,6 +19,20 @@ const PER_LIST_BYTE: usize = 80;
 
 /// The class and the id of APPLICATION STRUCTURE ATTRIBUTE, whose cost is that of any record.
 pub(crate) const RECORD_CODE: (u8, u8) = (9, 1);
+
+impl Element<'_> {
+    /// Adds the cells of its colour list to `cells`, for a writer that may spell out every one.
+    #[inline]
+    pub fn count_cells(&self, cells: &mut u64, budget: &Budget) -> Result<()> {
+        let (Self::Primitive(Primitive::CellArray(CellArray { nx, ny, .. }))
+        | Self::Attribute(Attribute::PatternTable(PatternTable { nx, ny, .. }))) = self
+        else {
+            return Ok(());
+        };
+        *cells = cells.saturating_add(u64::from(nx.unsigned_abs()) * u64::from(ny.unsigned_abs()));
+        budget.check(Limit::RasterCells, *cells)
+    }
+}
 
 /// Reserves what decoding an element can take, given its class, its id and its `length` in bytes.
 #[inline]
@@ -46,7 +60,7 @@ fn decoding_bytes(code: (u8, u8), length: usize, encoding: Encoding) -> u64 {
         ((4, 1..=3 | 7 | 26 | 27), Encoding::Binary) => all(5),
         // These lists grow as they are read, and may have twice the room that they use.
         ((4, 1..=3 | 7 | 8 | 24..=27), _) => all(9),
-        (_, Encoding::ClearText) => all(PER_LIST_BYTE),
+        (_, Encoding::Text) => all(PER_LIST_BYTE),
         // The data of others, which is passed over.
         ((7, _), Encoding::Binary) => all(3),
         // A string may triple when it becomes UTF-8, and is copied on the way.

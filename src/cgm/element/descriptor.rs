@@ -90,3 +90,9 @@ enumerated! {
     /// The width of the offsets in a directory.
     LocationType { Ui8, Ui16, Ui32 }
 }
+
+impl LocationType {
+    pub fn bits(self) -> u8 {
+        8 << self as u8
+    }
+}

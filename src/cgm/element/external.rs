@@ -1,6 +1,6 @@
 //! Classes 6, 7 and 9: elements that carry data for others to interpret.
 
-use super::{Bytes, Kind, Record};
+use super::{Bytes, ColourSpecifier, Kind, Record, Values};
 
 /// Class 6.
 #[derive(Clone, Debug, PartialEq)]
@@ -17,6 +17,20 @@ impl Escape<'_> {
     pub const ALPHA: i32 = 45;
 
     pub(super) const KIND: Kind = Kind { class: 6, id: 1, version: 1, name: "ESCAPE" };
+
+    /// Reads the record as that of Escape 22: a colour, after an indicator that may switch it off.
+    pub fn transparent_cell_colour(&self) -> Option<Option<ColourSpecifier>> {
+        let (colour, before) = self.record.as_ref()?.split_last()?;
+        if before.first().is_some_and(|indicator| indicator.integers() == [0]) {
+            return Some(None);
+        }
+        Some(Some(match &colour.values {
+            Values::Integers(index) => ColourSpecifier::Indexed((*index.first()?).try_into().ok()?),
+            Values::DirectColours(colours) => ColourSpecifier::Direct(*colours.first()?),
+            Values::ColourList(colours) => *colours.first()?,
+            _ => return None,
+        }))
+    }
 }
 
 class! {

@@ -20,6 +20,7 @@ mod primitive;
 mod record;
 mod segment;
 mod sink;
+mod sizes;
 mod strings;
 mod syntax;
 mod value;
@@ -35,7 +36,9 @@ pub(crate) use picture::*;
 pub(crate) use primitive::*;
 pub(crate) use record::*;
 pub(crate) use segment::*;
+pub use sink::Encoding;
 pub(crate) use sink::*;
+pub(crate) use sizes::*;
 pub(crate) use strings::*;
 pub(crate) use syntax::*;
 pub(crate) use value::*;
@@ -73,6 +76,17 @@ impl Element<'_> {
             Self::StructureAttribute(_) => StructureAttribute::KIND,
             Self::EndDefaults => Descriptor::MetafileDefaultsReplacement.kind(),
         }
+    }
+
+    /// Whether it begins defaults, a segment or a picture, all of which follow the descriptor's
+    /// precisions.
+    #[inline]
+    pub fn ends_precisions(&self) -> bool {
+        matches!(
+            self,
+            Self::Descriptor(Descriptor::MetafileDefaultsReplacement)
+                | Self::Delimiter(Delimiter::BeginPicture(_) | Delimiter::BeginSegment(_))
+        )
     }
 }
 

@@ -29,6 +29,21 @@ pub(crate) enum Values {
     Records(Vec<Record>),
 }
 
+impl Values {
+    /// How many a member says that it has. A bitstream is one value, however long.
+    pub fn count(&self) -> usize {
+        match self {
+            Self::Integers(values) => values.len(),
+            Self::Reals(values) => values.len(),
+            Self::Strings(values) => values.len(),
+            Self::DirectColours(values) => values.len(),
+            Self::ColourList(values) => values.len(),
+            Self::Bitstream(_) => 1,
+            Self::Records(values) => values.len(),
+        }
+    }
+}
+
 impl Member {
     /// The values if they are integers of any type, or else none.
     pub fn integers(&self) -> &[i64] {

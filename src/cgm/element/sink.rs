@@ -3,11 +3,15 @@
 use super::{Delimiter, Element};
 use crate::base::{Budget, Limit, Location, Origin, Result, WarningKind, Warnings};
 
-/// The encodings of ISO 8632 that can be read.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Encoding {
+/// An encoding of ISO 8632.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Encoding {
+    /// The binary encoding (ISO 8632-3), which is the only one that WebCGM allows.
+    #[default]
     Binary,
-    ClearText,
+    /// Clear text (ISO 8632-4).
+    Text,
 }
 
 /// Receives the elements of an input's metafiles in order. An error ends the reading.
@@ -19,6 +23,38 @@ pub(crate) trait Sink {
 
     /// Hears that another metafile begins, which inherits nothing from those before it.
     fn next_metafile(&mut self, encoding: Encoding, location: Location) -> Result<()>;
+
+    /// Receives an element of a binary metafile, with its bytes.
+    #[inline]
+    fn binary_element(&mut self, element: Element<'_>, at: Location, _: Framed<'_>) -> Result<()> {
+        self.element(element, at)
+    }
+
+    /// Hears of an element of a binary metafile that is unknown or cannot be decoded.
+    fn undecoded(&mut self, fault: Fault, _: Framed<'_>) -> Result<()> {
+        self.fault(fault);
+        Ok(())
+    }
+
+    /// Receives a comment of a clear-text metafile, before the element that it stands in or before.
+    fn comment(&mut self, _: &[u8], _: Location) -> Result<()> {
+        Ok(())
+    }
+}
+
+/// An element as a binary metafile has it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Framed<'a> {
+    /// Class and id.
+    pub code: (u8, u8),
+    /// From its header to its end.
+    pub bytes: &'a [u8],
+    /// Whether the input ends before the element does.
+    pub is_cut: bool,
+    /// Whether its writer put a pad byte after each odd partition.
+    pub pads_partitions: bool,
+    /// Whether decoding it gave a fault, so that encoding it would give other parameters.
+    pub is_flawed: bool,
 }
 
 /// What reading an input has met so far, in all its metafiles.
@@ -61,7 +97,7 @@ impl Fault {
             FaultKind::Truncated => WarningKind::Truncated,
             FaultKind::Lost => WarningKind::BadElement,
             FaultKind::Omitted => WarningKind::Unsupported,
-            FaultKind::Harmless => return,
+            FaultKind::Harmless | FaultKind::Surplus => return,
         };
         warnings.push(kind, self.origin, self.message);
     }
@@ -75,8 +111,11 @@ pub(crate) enum FaultKind {
     Lost,
     /// The file holds more than metafiles, and that is not drawn.
     Omitted,
-    /// Invalid, but nothing is lost: surplus bytes, or no END METAFILE after the last picture.
+    /// Invalid, but nothing is lost: a parameter is longer than it should be, or there is no END
+    /// METAFILE after the last picture.
     Harmless,
+    /// Invalid, and passed over, but no part of a picture: data after END METAFILE, for example.
+    Surplus,
 }
 
 pub(crate) const FOLLOWS_END: &str = "data follows END METAFILE";
@@ -116,7 +155,7 @@ impl Progress {
         match self {
             Self::Unfinished => Some((FaultKind::Truncated, "the file ends early")),
             Self::BetweenPictures => Some((FaultKind::Harmless, "END METAFILE is missing")),
-            Self::Ended => has_more.then_some((FaultKind::Harmless, FOLLOWS_END)),
+            Self::Ended => has_more.then_some((FaultKind::Surplus, FOLLOWS_END)),
             Self::EndedAbruptly => has_more.then_some((FaultKind::Lost, FOLLOWS_END)),
         }
     }

@@ -47,6 +47,20 @@ impl StringEncoding {
         }
     }
 
+    /// The bytes of `text`, unless the encoding lacks one of its characters, or they would be read
+    /// as other text.
+    pub fn encode(self, text: &str) -> Option<Vec<u8>> {
+        let latin_1 = |c: char| u8::try_from(c).ok().filter(|code| !(0x80..0xa0).contains(code));
+        match self {
+            Self::Latin1 => {
+                let bytes: Option<Vec<u8>> = text.chars().map(latin_1).collect();
+                bytes.filter(|bytes| decode_undeclared(bytes) == text)
+            }
+            Self::Utf8 => Some(text.into()),
+            Self::Utf16 => Some(text.encode_utf16().flat_map(u16::to_be_bytes).collect()),
+        }
+    }
+
     /// Decodes a string. NUL has no effect, and what is malformed becomes U+FFFD.
     pub fn decode(self, bytes: &[u8]) -> String {
         let (encoding, bytes) = match bytes.strip_prefix(UTF_8_SWITCH) {

@@ -1,9 +1,9 @@
 //! The state that decides how parameters are written, in either encoding.
 
 use super::{
-    ColourSelectionMode, Control, Delimiter, Descriptor, Element, IntegerPrecision,
-    PictureDescriptor, RealFormat, RealPrecision, SpecificationMode, StringEncoding, VdcType,
-    ViewportMode,
+    ColourSelectionMode, ColourSpecifier, Control, Delimiter, Descriptor, Element,
+    IntegerPrecision, PictureDescriptor, RealFormat, RealPrecision, SpecificationMode,
+    StringEncoding, VdcType, ViewportMode,
 };
 
 /// The precisions and modes in force. Show it each element with [`Syntax::observe`].
@@ -65,9 +65,30 @@ impl Default for Syntax {
 }
 
 impl Syntax {
+    /// The syntax that a picture would start with.
+    pub fn at_picture(&self) -> Self {
+        Self { modes: self.defaults, ..self.clone() }
+    }
+
+    /// The colour whose index or components are all 0, in the form that is in force.
+    pub fn zero_colour(&self) -> ColourSpecifier {
+        match self.modes.colour_selection {
+            ColourSelectionMode::Indexed => ColourSpecifier::Indexed(0),
+            ColourSelectionMode::Direct => ColourSpecifier::Direct([0; 4]),
+        }
+    }
+
     /// Components in a direct colour: four in CMYK, RGB-alpha and sRGB-alpha.
     pub fn components(&self) -> u8 {
         if matches!(self.colour_model, 4 | 6 | 8) { 4 } else { 3 }
+    }
+
+    /// The components of a cell, and their bits where no local precision is given.
+    pub fn cell_format(&self) -> (u8, u8) {
+        match self.modes.colour_selection {
+            ColourSelectionMode::Indexed => (1, self.colour_index_bits),
+            ColourSelectionMode::Direct => (self.components(), self.colour_bits),
+        }
     }
 
     /// Whether COLOUR VALUE EXTENT holds scales and offsets: CIELAB, CIELUV and RGB-related.

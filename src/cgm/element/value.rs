@@ -15,6 +15,10 @@ pub(crate) trait Enumerated: Copy + PartialEq + 'static {
     fn from_code(code: i16) -> Option<Self> {
         Self::ALL.get(usize::try_from(code).ok()?).copied()
     }
+
+    fn code(self) -> i16 {
+        Self::ALL.iter().take_while(|&&other| other != self).count() as i16
+    }
 }
 
 /// Off and on, no and yes, not final and final.
@@ -75,6 +79,35 @@ pub(crate) enum RealFormat {
     Float64,
     Fixed32,
     Fixed64,
+}
+
+impl RealFormat {
+    /// The steps in a unit, and the end of the range, of a fixed-point form.
+    fn fixed_point(self) -> Option<(f64, f64)> {
+        match self {
+            Self::Fixed32 => Some((65_536.0, 32_768.0)),
+            Self::Fixed64 => Some((4_294_967_296.0, 2_147_483_648.0)),
+            Self::Float32 | Self::Float64 => None,
+        }
+    }
+
+    /// Whether `value` lies within the range of this form.
+    pub fn has_room_for(self, value: f64) -> bool {
+        match self.fixed_point() {
+            Some((_, end)) => (-end..=end).contains(&value),
+            None => self == Self::Float64 || (value as f32).is_finite(),
+        }
+    }
+
+    /// The value of this form that is nearest to `value`.
+    #[inline]
+    pub fn nearest(self, value: f64) -> f64 {
+        match self.fixed_point() {
+            Some((steps, end)) => ((value * steps).round() / steps).clamp(-end, end - 1.0 / steps),
+            None if self == Self::Float64 => value,
+            None => (value as f32).clamp(f32::MIN, f32::MAX).into(),
+        }
+    }
 }
 
 /// The colours of a cell array or a pattern, packed as ISO 8632-3 packs them (table 1, note 11).

@@ -73,6 +73,10 @@ fn measure(compressed: &[u8], budget: &Budget) -> Result<u64> {
     budget.poll().map(|()| length)
 }
 
+pub(super) fn describe_damage(error: &io::Error) -> String {
+    format!("the gzip stream is damaged: {error}")
+}
+
 /// Inflates as far as the stream is sound. `held` grows by the memory of the result.
 pub(super) fn inflate(
     compressed: &[u8],
@@ -96,7 +100,7 @@ pub(super) fn inflate(
     };
     // An error in a header after the first member is padding or other bytes after the stream.
     let damage = outcome.err().filter(|_| bytes.is_empty() || decoder.header().is_some());
-    match damage.map(|error| format!("the gzip stream is damaged: {error}")) {
+    match damage.as_ref().map(describe_damage) {
         Some(message) if bytes.is_empty() => Err(Error::new(ErrorKind::Malformed, message)),
         damage => Ok(Inflated { bytes, damage }),
     }

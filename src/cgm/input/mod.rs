@@ -9,6 +9,7 @@ mod headers;
 mod ncar;
 mod nitf;
 mod sniff;
+mod stream;
 #[cfg(test)]
 mod tests;
 mod transfer;
@@ -20,8 +21,10 @@ use crate::{
     cgm::{
         binary, cleartext,
         element::{Encoding, Fault, FaultKind, Sink, Tally},
+        window::{Whole, Window},
     },
 };
+pub(crate) use stream::{Replay, Seekable, with_stream};
 
 /// The bytes of an input's metafiles, with what was around them taken off.
 #[derive(Debug)]
@@ -98,56 +101,77 @@ impl<'a> Input<'a> {
             if index > 0 {
                 sink.next_metafile(part.encoding, self.locate(part.range.start))?;
             }
-            self.read_part(part, budget, &mut tally, sink)?;
+            let Range { start, end } = part.range;
+            let window = &mut Whole { bytes: &self.bytes[..end], offset: start };
+            let is_utf_8 = LazyCell::new(|| is_utf_8(&self.bytes[start..end], budget));
+            let reading =
+                Reading { locate: &|it| self.locate(it), is_utf_8: &|| *is_utf_8, budget };
+            reading.metafiles(window, part.encoding, &mut tally, sink)?;
         }
         // The readers take a budget that has run out for the end of the input.
         budget.poll().map(|()| tally)
     }
 
-    fn read_part(
+    fn locate(&self, offset: usize) -> Location {
+        Location::Byte(self.records.in_file(offset))
+    }
+}
+
+/// What is needed to read one part.
+#[derive(Clone, Copy)]
+struct Reading<'a> {
+    /// Turns an offset of the window into a place in the file.
+    locate: &'a dyn Fn(usize) -> Location,
+    /// Whether the part as a whole is valid UTF-8.
+    is_utf_8: &'a dyn Fn() -> bool,
+    budget: &'a Budget,
+}
+
+impl Reading<'_> {
+    /// Streams the metafiles that stand end to end in `window`. The first is in `encoding`.
+    fn metafiles(
         &self,
-        part: &Part,
-        budget: &Budget,
+        window: &mut dyn Window,
+        mut encoding: Encoding,
         tally: &mut Tally,
         sink: &mut dyn Sink,
     ) -> Result<()> {
-        let (Range { mut start, end }, mut encoding) = (part.range.clone(), part.encoding);
-        let is_utf_8 = LazyCell::new(|| is_utf_8(&self.bytes[part.range.clone()], budget));
-        let mut pads_partitions = None;
+        let (Self { locate, is_utf_8, budget }, mut pads_partitions) = (*self, None);
         loop {
-            let bytes = &self.bytes[start..end];
-            let (length, progress) = if encoding == Encoding::Binary {
-                let locate = |offset| self.locate(start + offset);
-                let (length, progress) =
-                    binary::read(bytes, &locate, &mut pads_partitions, budget, tally, sink)?;
-                (length, Some(progress))
+            let progress = if encoding == Encoding::Binary {
+                Some(binary::read(window, locate, &mut pads_partitions, budget, tally, sink)?)
             } else if lean::lacks() {
                 return Err(lean::refusal("clear text"));
             } else {
                 let is_followed = |rest: &[u8]| sniff::following(rest, budget).is_some();
-                match cleartext::read(bytes, *is_utf_8, is_followed, budget, tally, sink)? {
-                    Some(length) => (length, None),
-                    None => return Ok(()),
+                if !cleartext::read(window, is_utf_8(), is_followed, budget, tally, sink)? {
+                    return Ok(());
                 }
+                None
             };
-            start += length;
-            let rest = &self.bytes[start..end];
-            let next = sniff::following(rest, budget);
-            // Zeros are no-ops, which pad a file to a whole number of records.
-            let has_more = next.is_none() && pieces(rest, budget).flatten().any(|&byte| byte != 0);
-            tally.skipped_bytes += if has_more { rest.len() } else { 0 };
+            let (end, next) = (window.offset(), sniff::following(window.bytes(), budget));
+            let has_more = next.is_none() && has_data(window, budget)?;
+            tally.skipped_bytes += if has_more { window.bytes().len() } else { 0 };
             if let Some((kind, message)) = progress.and_then(|it| it.fault(has_more)) {
-                sink.fault(Fault { origin: self.locate(start).into(), ..fault(kind, message) });
+                sink.fault(Fault { origin: locate(end).into(), ..fault(kind, message) });
             }
-            let Some(next) = next else { return Ok(()) };
-            (start, encoding) = (start + next.0, next.1);
-            sink.next_metafile(encoding, self.locate(start))?;
+            let Some((gap, next)) = next else { return Ok(()) };
+            window.advance(gap)?;
+            encoding = next;
+            sink.next_metafile(encoding, locate(window.offset()))?;
         }
     }
+}
 
-    fn locate(&self, offset: usize) -> Location {
-        Location::Byte(self.records.in_file(offset))
+/// Whether more than zeros are left. They are no-ops, which pad a file to a whole number of records.
+fn has_data(window: &mut dyn Window, budget: &Budget) -> Result<bool> {
+    while pieces(window.bytes(), budget).flatten().all(|&byte| byte == 0) {
+        if window.is_last() {
+            return Ok(false);
+        }
+        window.make_progress(window.bytes().len())?;
     }
+    Ok(true)
 }
 
 /// `bytes` in pieces, which end early if the budget runs out.

@@ -26,7 +26,7 @@ const SIGNATURES: &[(&[u8], &str)] = &[
 pub(super) fn readable(bytes: &[u8]) -> Option<Encoding> {
     // Text comes first, since a space in big-endian UTF-16 is also the header of BEGIN METAFILE.
     if cleartext::is_clear_text(bytes) {
-        return Some(Encoding::ClearText);
+        return Some(Encoding::Text);
     }
     binary::is_binary(bytes).then_some(Encoding::Binary)
 }
@@ -47,8 +47,8 @@ pub(super) fn following(rest: &[u8], budget: &Budget) -> Option<(usize, Encoding
     }
     match headers::cals_length(&rest[start..]) {
         Some(header) if rest[start + header] == 0 => Some((start + header, Encoding::Binary)),
-        Some(header) => Some((start + header, Encoding::ClearText)),
-        None => cleartext::is_clear_text(&rest[start..]).then_some((start, Encoding::ClearText)),
+        Some(header) => Some((start + header, Encoding::Text)),
+        None => cleartext::is_clear_text(&rest[start..]).then_some((start, Encoding::Text)),
     }
 }
 

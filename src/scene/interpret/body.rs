@@ -37,11 +37,11 @@ pub(super) struct Body {
     pub text_path: Option<CompoundPath>,
     pub segment: Option<OpenSegment>,
     pub inheritance: Inheritance,
-    structures: OpenStructures,
+    pub structures: OpenStructures,
     contexts: BTreeMap<i32, State>,
     /// The text whose final string has not come yet.
-    text: Option<TextId>,
-    tiles: Option<OpenTiles>,
+    pub text: Option<TextId>,
+    pub tiles: Option<OpenTiles>,
     /// Fixed by the descriptors, or else by the first primitive.
     background: Option<Colour>,
 }

@@ -18,6 +18,7 @@ mod state;
 mod structures;
 mod tables;
 mod text;
+mod trace;
 mod vdc_mapping;
 
 use std::sync::Arc;
@@ -43,6 +44,7 @@ use crate::{
     },
 };
 pub(crate) use report::Report;
+pub(crate) use trace::{PictureTrace, StructureTrace, Trace};
 
 /// What a warning is taken to hold.
 const WARNING_BYTES: usize = 256;

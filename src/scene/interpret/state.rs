@@ -15,8 +15,8 @@ use crate::{
     base::{Result, WarningKind},
     cgm::element::{
         Aspect, AspectSource, Attribute, ClippingMode, ColourSpecifier, Control, Element, Escape,
-        InteriorStyle, InterpolatedInterior, Modes, PictureDescriptor, Record, ScalingMode,
-        SpecificationMode, Values,
+        InteriorStyle, InterpolatedInterior, Modes, PictureDescriptor, ScalingMode,
+        SpecificationMode,
     },
     scene::model::{Cap, Continuation, DashCap, Join},
 };
@@ -307,9 +307,9 @@ impl State {
     fn escape(&mut self, escape: &Escape<'_>, report: &mut Report) {
         let understood = match escape.id {
             Escape::ALPHA => alpha(escape).map(|alpha| self.alpha = alpha),
-            Escape::TRANSPARENT_CELL_COLOUR => (escape.record.as_ref())
-                .and_then(transparent_cell_colour)
-                .map(|colour| self.transparent_cell = colour),
+            Escape::TRANSPARENT_CELL_COLOUR => {
+                escape.transparent_cell_colour().map(|colour| self.transparent_cell = colour)
+            }
             // A private escape is a note from the producer to itself.
             ..=0 => Some(()),
             id => {
@@ -352,18 +352,4 @@ fn indexed<T: Copy>(index: i32, values: &[T], report: &mut Report) -> Option<T> 
 
 fn alpha(escape: &Escape<'_>) -> Option<f64> {
     Some(escape.record.as_ref()?.first()?.reals().first()?.clamp(0.0, 1.0))
-}
-
-/// The record of Escape 22: a colour, after an indicator that may switch it off.
-fn transparent_cell_colour(record: &Record) -> Option<Option<ColourSpecifier>> {
-    let (colour, before) = record.split_last()?;
-    if before.first().is_some_and(|indicator| indicator.integers() == [0]) {
-        return Some(None);
-    }
-    Some(Some(match &colour.values {
-        Values::Integers(index) => ColourSpecifier::Indexed(u32::try_from(*index.first()?).ok()?),
-        Values::DirectColours(colours) => ColourSpecifier::Direct(*colours.first()?),
-        Values::ColourList(colours) => *colours.first()?,
-        _ => return None,
-    }))
 }

@@ -43,10 +43,7 @@ impl TileValues {
         } else {
             [context.background, context.palette.foreground()].map(keyed(context.key()))
         };
-        let (own_bits, components) = match indexed {
-            true => (syntax.colour_index_bits, 1),
-            false => (syntax.colour_bits, syntax.components()),
-        };
+        let (components, own_bits) = syntax.cell_format();
         let bits = if precision == 0 { Ok(own_bits) } else { u8::try_from(precision) };
         let format = bits.ok().and_then(|bits| Format::new(bits, components));
         let colouring = match (tile.compression, format) {

@@ -113,7 +113,7 @@ impl Catalogue {
 
     /// How text is restricted until RESTRICTED TEXT TYPE says. Versions 1 and 2 lack that element,
     /// so T.26.7 fixes their method for the files that claim the profile.
-    pub(super) fn default_restriction(&self) -> RestrictionKind {
+    pub fn default_restriction(&self) -> RestrictionKind {
         if self.version <= 2 && self.has_profile {
             RestrictionKind::BoxedCap
         } else {
