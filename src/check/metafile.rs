@@ -34,7 +34,7 @@ pub(super) fn validate(
     declaration.check(&mut findings);
     let encoding = match input.encoding() {
         Encoding::Binary => 3,
-        Encoding::ClearText => {
+        Encoding::Text => {
             findings.error(T(13, 1), "the file is clear text; the profile allows only binary");
             4
         }

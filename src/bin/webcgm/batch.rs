@@ -15,49 +15,46 @@ use std::{
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::{
-    convert::{Converter, Remarks},
-    plan::{Job, Plan},
-};
 use crate::{
     console::{self, counted},
     failure::{Failure, Outcome},
+    job::{Job, Remarks},
     output,
 };
 
+type Convert<'a> = dyn Fn(&Job, &mut Remarks) -> Outcome + Sync + 'a;
+
 struct Batch<'a> {
-    converter: &'a Converter<'a>,
+    convert: &'a Convert<'a>,
     jobs: &'a [Job],
     progress: ProgressBar,
     next: AtomicUsize,
     warned: AtomicUsize,
     failed: AtomicUsize,
     up_to_date: AtomicUsize,
-    /// The folders that were reported as unwritable. No more files are drawn for them.
+    /// The folders that were reported as unwritable. No more files are made for them.
     unwritable: Mutex<HashSet<PathBuf>>,
 }
 
-pub fn run(plan: &Plan, converter: &Converter<'_>, threads: usize) -> Outcome {
+/// Reports `failures`, does the jobs, and sums up with the verb `done`.
+pub fn run(
+    jobs: &[Job],
+    failures: &[Failure],
+    convert: &Convert<'_>,
+    threads: usize,
+    done: &str,
+) -> Outcome {
     let start = Instant::now();
-    plan.failures.iter().for_each(Failure::print);
-    if plan.jobs.is_empty() {
+    failures.iter().for_each(Failure::print);
+    if jobs.is_empty() {
         return Err(Failure::Reported);
     }
     let [next, warned, failed, up_to_date] = [0; 4].map(AtomicUsize::new);
-    let progress = progress_bar(plan.jobs.len());
+    let progress = progress_bar(jobs.len());
     let unwritable = Mutex::default();
-    let batch = Batch {
-        converter,
-        jobs: &plan.jobs,
-        progress,
-        next,
-        warned,
-        failed,
-        up_to_date,
-        unwritable,
-    };
+    let batch = Batch { convert, jobs, progress, next, warned, failed, up_to_date, unwritable };
     thread::scope(|scope| {
-        for _ in 1..threads.min(plan.jobs.len()) {
+        for _ in 1..threads.min(jobs.len()) {
             // If the system has no more threads to give, the others do the work.
             let _ = thread::Builder::new().spawn_scoped(scope, || batch.work());
         }
@@ -67,12 +64,12 @@ pub fn run(plan: &Plan, converter: &Converter<'_>, threads: usize) -> Outcome {
     let (warned, failed) = (batch.warned.into_inner(), batch.failed.into_inner());
     let up_to_date = batch.up_to_date.into_inner();
     let mut summary = format!(
-        "rendered {} of {} in {:.2} s",
-        plan.jobs.len() - failed - up_to_date,
-        counted(plan.jobs.len(), "file"),
+        "{done} {} of {} in {:.2} s",
+        jobs.len() - failed - up_to_date,
+        counted(jobs.len(), "file"),
         start.elapsed().as_secs_f64()
     );
-    let failed = failed + plan.failures.len();
+    let failed = failed + failures.len();
     for (count, what) in [(up_to_date, "up to date"), (warned, "warned"), (failed, "failed")] {
         if count > 0 {
             summary.push_str(&format!(", {count} {what}"));
@@ -116,7 +113,7 @@ impl Batch<'_> {
         if is_hopeless(&self.unwritable()) {
             return Err(Failure::Reported);
         }
-        match self.converter.convert(job, remarks) {
+        match (self.convert)(job, remarks) {
             Err(Failure::Unwritable(path, _)) if !self.unwritable().insert(path.clone()) => {
                 Err(Failure::Reported)
             }

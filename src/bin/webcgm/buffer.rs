@@ -1,6 +1,6 @@
 //! Output that counts against a job's budget while it is built.
 
-use std::fmt;
+use std::{fmt, io};
 
 use webcgm::{Budget, Reservation};
 
@@ -61,5 +61,17 @@ impl fmt::Write for Buffer<'_> {
             Err(error) => self.failure = Some(error),
         }
         self.failure.as_ref().map_or(Ok(()), |_| Err(fmt::Error))
+    }
+}
+
+/// For a writer that gives whole characters at each call.
+impl io::Write for Buffer<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let text = str::from_utf8(bytes).map_err(io::Error::other)?;
+        fmt::Write::write_str(self, text).map(|()| bytes.len()).map_err(io::Error::other)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
     }
 }

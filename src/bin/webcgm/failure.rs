@@ -90,3 +90,10 @@ fn explain(error: &webcgm::Error) -> String {
 pub fn raising(limit: Limit) -> String {
     format!("raise it with --limit {limit}=N")
 }
+
+/// Fails if the input `name` has had any `warnings`, as `--strict` asks.
+pub fn refuse_warnings(name: impl Display, warnings: usize) -> Outcome {
+    let reason =
+        format!("{} with --strict; nothing is written", console::counted(warnings, "warning"));
+    if warnings == 0 { Ok(()) } else { Err(Failure::of(name, reason)) }
+}

@@ -4,7 +4,7 @@ use std::{
     ffi::OsStr,
     fmt,
     fs::File,
-    io::{self, Read},
+    io::{self, Read, Seek},
     path::{Path, PathBuf},
 };
 
@@ -15,9 +15,14 @@ use webcgm::{
 };
 
 use crate::{
-    failure::{self, Failure, Outcome},
-    folder,
+    failure::{self, About, Failure, Outcome},
+    folder, output,
 };
+
+/// An input that can be read again.
+pub trait Seekable: Read + Seek {}
+
+impl<T: Read + Seek> Seekable for T {}
 
 /// Where the bytes of an input come from.
 #[derive(Clone, Debug)]
@@ -67,6 +72,27 @@ impl Source {
             Self::Path(path) => read_file(path, Limit::InputBytes, budget),
         }
         .map_err(|error| error.about(self))
+    }
+
+    /// Opens it to be read more than once. What comes through a pipe is kept first.
+    pub fn open_seekable(&self, limits: &Limits) -> Outcome<Box<dyn Seekable>> {
+        let pipe: Box<dyn Read> = match self {
+            Self::Stdin => Box::new(io::stdin().lock()),
+            Self::Path(path) if path.is_file() => {
+                return Ok(Box::new(File::open(path).about(self)?));
+            }
+            Self::Path(path) => Box::new(File::open(path).about(self)?),
+        };
+        let most = limits.get(Limit::InputBytes);
+        Ok(Box::new(output::staged(|kept| {
+            match io::copy(&mut pipe.take(most.saturating_add(1)), kept).about(self)? {
+                length if length <= most => Ok(()),
+                length => {
+                    let needed = format!("at least {length}");
+                    Err(Failure::of(self, over_limit(needed, Limit::InputBytes, limits)))
+                }
+            }
+        })?))
     }
 
     /// Reads the companion file that a fragment of this input names, if it names one.

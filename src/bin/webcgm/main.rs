@@ -1,10 +1,12 @@
 // The `webcgm` command. bindings/python/command includes this file, so it has no inner attributes.
 
 mod allowance;
+mod batch;
 mod buffer;
 mod callouts;
 mod check;
 mod console;
+mod convert;
 mod dump;
 mod failure;
 mod figure;
@@ -13,6 +15,7 @@ mod format;
 mod html;
 mod info;
 mod input;
+mod job;
 mod layer;
 mod modules;
 mod output;
@@ -28,7 +31,7 @@ use clap::{CommandFactory, Parser};
 
 use failure::{Failure, Outcome};
 
-/// Renders, inspects and validates CGM and WebCGM illustrations
+/// Renders, inspects, validates and converts CGM and WebCGM illustrations
 #[derive(Parser)]
 #[command(
     name = "webcgm",
@@ -41,6 +44,7 @@ Examples:
   webcgm info pump.cgm                         List layers, hotspots and links
   webcgm check pump.cgm                        Validate against the WebCGM profile
   webcgm check CSDB --profile declared         Check an S1000D or ATA delivery
+  webcgm convert cad.cgm -o pump.cgm           Write a metafile in the binary encoding
 
 Exit status: 0 done, 1 an input failed, 2 wrong usage."
 )]
@@ -48,6 +52,7 @@ enum Command {
     Render(Box<render::Arguments>),
     Info(Box<info::Arguments>),
     Check(Box<check::Arguments>),
+    Convert(Box<convert::Arguments>),
     Dump(dump::Arguments),
     #[cfg(feature = "serve")]
     Serve(serve::Arguments),
@@ -72,6 +77,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         Command::Render(arguments) => render::run(&arguments),
         Command::Info(arguments) => info::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),
+        Command::Convert(arguments) => convert::run(&arguments),
         Command::Dump(arguments) => dump::run(&arguments),
         #[cfg(feature = "serve")]
         Command::Serve(arguments) => serve::run(&arguments),

@@ -3,10 +3,12 @@
 use std::{
     collections::HashSet,
     fs::{self, File},
-    io::{self, Write},
+    io::{self, Seek, Write},
     path::{Path, PathBuf},
     sync::OnceLock,
 };
+
+use tempfile::SpooledTempFile;
 
 use crate::{
     failure::{About, Failure, Outcome},
@@ -29,16 +31,27 @@ impl Output {
     }
 
     pub fn prepare(&self, path: &Path, bytes: &[u8]) -> Outcome<Pending> {
+        self.prepare_with(path, |file| file.write_all(bytes).about(path.display()))
+    }
+
+    /// Makes the file that `write` fills, for `path`.
+    pub fn prepare_with(
+        &self,
+        path: &Path,
+        write: impl FnOnce(&mut dyn Write) -> Outcome,
+    ) -> Outcome<Pending> {
         let name = path.display();
         let Ok(existing) = fs::metadata(path) else {
-            return Pending::beside(link_target(path).about(name)?, bytes, None);
+            return Pending::beside(link_target(path).about(name)?, write, None);
         };
-        let write_in_place = |file: io::Result<File>| {
-            file.and_then(|mut file| file.write_all(bytes)).map(|()| Pending(None)).about(&name)
+        let write_in_place = |write, open: &dyn Fn() -> io::Result<File>| {
+            let mut whole = staged(write)?;
+            let copied = open().and_then(|mut file| io::copy(&mut whole, &mut file));
+            copied.map(|_| Pending(None)).about(&name)
         };
         // Renaming would put a file in the place of a pipe, a device or /dev/stdout.
         if !existing.is_file() {
-            return write_in_place(File::create(path));
+            return write_in_place(write, &|| File::create(path));
         }
         let resolved = path.canonicalize().about(&name)?;
         let resolve = || self.inputs.iter().filter_map(|path| path.canonicalize().ok()).collect();
@@ -46,9 +59,9 @@ impl Output {
             return Err(Failure::of(name, "it is an input, and is left as it is"));
         }
         if path.starts_with("/dev") && path.is_symlink() {
-            return write_in_place(File::options().append(true).open(path));
+            return write_in_place(write, &|| File::options().append(true).open(path));
         }
-        Pending::beside(link_target(path).about(name)?, bytes, Some(existing.permissions()))
+        Pending::beside(link_target(path).about(name)?, write, Some(existing.permissions()))
     }
 }
 
@@ -62,8 +75,26 @@ fn link_target(path: &Path) -> io::Result<PathBuf> {
     Err(io::Error::other("it is a link that leads round in a circle"))
 }
 
-pub fn make_folder(folder: &Path) -> Outcome {
-    fs::create_dir_all(folder).map_err(|error| unwritable(folder, &error))
+/// All that `write` gives, to be read from its start, for a place where nothing can be taken back.
+pub fn staged(write: impl FnOnce(&mut dyn Write) -> Outcome) -> Outcome<SpooledTempFile> {
+    /// More than this goes into a temporary file that has no name.
+    const MOST_IN_MEMORY: usize = 8 << 20;
+    let mut file = tempfile::spooled_tempfile(MOST_IN_MEMORY);
+    write(&mut file)?;
+    file.rewind().about("a temporary file").map(|()| file)
+}
+
+/// Fails unless the folder of the file `path` exists or, if it `may_make` folders, can be made.
+pub fn provide_folder(path: &Path, may_make: bool) -> Outcome {
+    match path.parent().filter(|folder| *folder != Path::new("") && !folder.is_dir()) {
+        Some(folder) if may_make => {
+            fs::create_dir_all(folder).map_err(|error| unwritable(folder, &error))
+        }
+        Some(folder) => {
+            Err(Failure::of(path.display(), format!("there is no folder {}", folder.display())))
+        }
+        None => Ok(()),
+    }
 }
 
 /// The nearest of `folder` and its parents that exists. It decides whether `folder` can be written.
@@ -89,7 +120,11 @@ fn unwritable(folder: &Path, error: &io::Error) -> Failure {
 pub struct Pending(Option<(Temporary, PathBuf)>);
 
 impl Pending {
-    fn beside(path: PathBuf, bytes: &[u8], permissions: Option<fs::Permissions>) -> Outcome<Self> {
+    fn beside(
+        path: PathBuf,
+        write: impl FnOnce(&mut dyn Write) -> Outcome,
+        permissions: Option<fs::Permissions>,
+    ) -> Outcome<Self> {
         let folder =
             path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
         let (temporary, mut file) =
@@ -98,7 +133,7 @@ impl Pending {
             // Some file systems have no permissions to keep.
             let _ = file.set_permissions(permissions);
         }
-        file.write_all(bytes).about(path.display())?;
+        write(&mut file)?;
         Ok(Self(Some((temporary, path))))
     }
 

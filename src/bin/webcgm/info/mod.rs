@@ -6,10 +6,11 @@ use std::path::PathBuf;
 
 use clap::ValueHint;
 use serde_json::json;
-use webcgm::{Callouts, Metafile, fragment::Fragment};
+use webcgm::{Budget, Callouts, Document, Metafile, fragment::Fragment};
 
 use crate::{
     allowance::Allowance,
+    buffer::Buffer,
     callouts::CalloutArguments,
     console::{self, Printable, Verbosity},
     failure::{About, Failure, Outcome},
@@ -28,6 +29,7 @@ Examples:
   webcgm info pump.cgm --xcf pump.xcf             As a companion file changes it
   webcgm info pump.cgm --json | jq '.pictures[0].labels'
   webcgm info pump.cgm --callouts --s1000d CSDB   With its item numbers and their parts
+  webcgm info pump.cgm --format xcf > pump.xcf    Its screentips and links, to be edited
   webcgm info manual/ --json                      An array, with an object for each file")]
 pub struct Arguments {
     /// A metafile, a folder of them, or - for standard input
@@ -39,6 +41,9 @@ pub struct Arguments {
     /// Print JSON, which also has the drawn text with its place, and every attribute
     #[arg(long)]
     json: bool,
+    /// What to print; xcf is a companion file with every structure's attributes [default: text]
+    #[arg(long, ignore_case = true, conflicts_with = "json")]
+    format: Option<Form>,
     /// An XML companion file to apply; may be repeated
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     xcf: Vec<PathBuf>,
@@ -52,6 +57,19 @@ pub struct Arguments {
     modules: ModuleArguments,
     #[command(flatten, next_help_heading = "Fonts, which decide the extent of text")]
     fonts: FontArguments,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Form {
+    Text,
+    Json,
+    Xcf,
+}
+
+impl Arguments {
+    fn form(&self) -> Form {
+        self.format.unwrap_or(if self.json { Form::Json } else { Form::Text })
+    }
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
@@ -70,7 +88,10 @@ pub fn run(arguments: &Arguments) -> Outcome {
         [(source, fragment)] if source.folder().is_none() => {
             console::print(inspector.describe(source, fragment.as_ref(), None)?)
         }
-        _ => describe_several(&inputs, &inspector, arguments.json),
+        _ if arguments.form() == Form::Xcf => Err(Failure::Usage(
+            "a companion file is for one metafile, so --format xcf takes one".into(),
+        )),
+        _ => describe_several(&inputs, &inspector, arguments.form() == Form::Json),
     }
 }
 
@@ -145,13 +166,35 @@ impl Inspector<'_> {
         let document = opened.map_err(|refused| refused.about(source))?;
         console::warn(source, &warnings);
         let info = document.info().warnings(&warnings);
-        match (self.arguments.json, name) {
-            (true, Some(name)) => info.file(name).to_json(),
-            (true, None) => info.to_json().map(console::ended_line),
-            (false, _) => text::describe(&document, &budget),
+        match (self.arguments.form(), name) {
+            (Form::Json, Some(name)) => info.file(name).to_json(),
+            (Form::Json, None) => info.to_json().map(console::ended_line),
+            (Form::Text, _) => text::describe(&document, &budget),
+            (Form::Xcf, _) => companion(&document, source, &budget),
         }
         .about(source)
     }
+}
+
+/// Gives the companion file of the current picture, and prints its warnings.
+fn companion(document: &Document, source: &Source, budget: &Budget) -> webcgm::Result<String> {
+    let mut written = Ok(Vec::new());
+    let text = Buffer::filled(budget, |buffer| {
+        written = document.write_companion(buffer);
+        Ok(())
+    })?;
+    console::warn(source, written?);
+    let current = document.picture().index();
+    let mut others = document.pictures().filter(|picture| picture.index() != current);
+    if let Some(other) = others.find(|picture| picture.structures().next().is_some()) {
+        console::note(format_args!(
+            "note: {source}: a companion file is for one picture, and this is for picture {}; \
+             for another, give '{source}#pictseqno({})'",
+            current + 1,
+            other.index() + 1
+        ));
+    }
+    Ok(text)
 }
 
 fn failed_entry(file: &str, failure: &Failure) -> String {

@@ -12,7 +12,7 @@ use webcgm::{
 
 use super::{
     Arguments, Pictures, freshness,
-    plan::{self, Job, Plan},
+    plan::{self, Plan},
     relink::Relinker,
     volume::{self, Volume},
 };
@@ -23,6 +23,7 @@ use crate::{
     folder,
     format::Format,
     input::{self, Companion, Source},
+    job::{Job, Remarks},
     modules::Modules,
     output::{self, Output, Pending},
     settings::Environment,
@@ -41,42 +42,6 @@ pub struct Converter<'a> {
     latest_module: Option<PathBuf>,
     relinker: Option<Relinker>,
     output: Output,
-}
-
-/// What the user is told about an input, whether or not it fails.
-#[derive(Default, PartialEq)]
-pub struct Remarks {
-    pub warnings: Vec<String>,
-    /// How many pictures it has, if it has several and none was chosen.
-    unchosen: Option<usize>,
-    /// Whether a drawing is a speck in its image.
-    is_speck: bool,
-    /// Whether `--update` has left its output as it was.
-    pub is_up_to_date: bool,
-}
-
-impl Remarks {
-    /// The warnings of an input that `has_failed` may be the reason, and are printed even when
-    /// quiet.
-    pub fn print(&self, source: &Source, has_failed: bool) {
-        if console::is_quiet() && !has_failed {
-            return;
-        }
-        for warning in &self.warnings {
-            console::alert(format_args!("warning: {source}: {warning}"));
-        }
-        if self.is_speck {
-            console::note(format_args!(
-                "note: {source}: the drawing takes up very little of the picture; see --crop"
-            ));
-        }
-        if let Some(count) = self.unchosen {
-            console::note(format_args!(
-                "note: {source}: only the first of {count} pictures is drawn; \
-                 see --picture N and --picture all"
-            ));
-        }
-    }
 }
 
 /// A parsed input.
@@ -281,14 +246,7 @@ impl<'a> Converter<'a> {
     }
 
     fn prepare(&self, path: &Path, bytes: &[u8]) -> Outcome<Pending> {
-        match path.parent().filter(|folder| *folder != Path::new("") && !folder.is_dir()) {
-            Some(folder) if self.plan.makes_folders => output::make_folder(folder)?,
-            Some(folder) => {
-                let reason = format!("there is no folder {}", folder.display());
-                return Err(Failure::of(path.display(), reason));
-            }
-            None => {}
-        }
+        output::provide_folder(path, self.plan.makes_folders)?;
         self.output.prepare(path, bytes)
     }
 }

@@ -8,8 +8,8 @@ use std::{
 
 use walkdir::WalkDir;
 
-use super::{Arguments, plan::Job};
-use crate::folder;
+use super::Arguments;
+use crate::{folder, job::Job};
 
 /// Whether `output` is a file that was written after the last change to the inputs of `jobs`, and
 /// to the `latest` of the S1000D modules.

@@ -1,6 +1,5 @@
 //! `webcgm render`.
 
-mod batch;
 mod convert;
 mod freshness;
 mod plan;
@@ -14,16 +13,18 @@ use webcgm::{Compression, RenderOptions, fragment::Fragment};
 
 use crate::{
     allowance::Allowance,
+    batch,
     callouts::CalloutArguments,
-    console::{self, Verbosity, counted},
-    failure::{Failure, Outcome},
+    console::{self, Verbosity},
+    failure::{self, Outcome},
     figure::Look,
     format::{Coding, Format},
+    job::Remarks,
     layer::LayerSwitch,
     modules::ModuleArguments,
     settings::{self, FontArguments},
 };
-use convert::{Converter, Remarks};
+use convert::Converter;
 use plan::Plan;
 
 /// Draws metafiles as PNG, SVG, PDF, TIFF or JPEG
@@ -122,12 +123,7 @@ impl Arguments {
     }
 
     fn check_strictly(&self, name: impl Display, warnings: usize) -> Outcome {
-        if self.strict && warnings > 0 {
-            let reason =
-                format!("{} with --strict; nothing is written", counted(warnings, "warning"));
-            return Err(Failure::of(name, reason));
-        }
-        Ok(())
+        failure::refuse_warnings(name, if self.strict { warnings } else { 0 })
     }
 }
 
@@ -153,7 +149,9 @@ pub fn run(arguments: &Arguments) -> Outcome {
         jobs => {
             let threads = settings::threads(arguments.jobs);
             let threads_for_each = (threads / jobs.len().max(1)).max(1);
-            batch::run(&plan, &Converter::new(arguments, &plan, threads_for_each)?, threads)
+            let converter = Converter::new(arguments, &plan, threads_for_each)?;
+            let convert = &|job: &_, remarks: &mut _| converter.convert(job, remarks);
+            batch::run(jobs, &plan.failures, convert, threads, "rendered")
         }
     }
 }

@@ -1,20 +1,15 @@
 //! Decides which inputs there are, and where the result of each goes.
 
 use std::{
-    collections::HashSet,
-    ffi::{OsStr, OsString},
     io::{self, IsTerminal},
-    path::{self, Path, PathBuf},
+    path::{Path, PathBuf},
 };
-
-use webcgm::fragment::Fragment;
 
 use super::{Arguments, Pictures};
 use crate::{
     failure::{Failure, Outcome},
-    folder::{self, Wanted},
     format::Format,
-    input::Source,
+    job::{self, Inputs, Job},
 };
 
 pub struct Plan {
@@ -28,15 +23,6 @@ pub struct Plan {
     pub is_batch: bool,
     /// With `--combine`, the one output of all jobs. `None` within is standard output.
     pub combined: Option<Option<PathBuf>>,
-}
-
-pub struct Job {
-    pub source: Source,
-    pub fragment: Option<Fragment>,
-    /// `None` is standard output.
-    pub output: Option<PathBuf>,
-    /// Whether it looks like an output that was given without `-o`.
-    pub may_be_output: bool,
 }
 
 impl Plan {
@@ -67,13 +53,8 @@ impl Plan {
     }
 
     fn of_inputs(arguments: &Arguments) -> Outcome<Self> {
-        let inputs = arguments.inputs.iter().map(|argument| Source::with_fragment(argument));
-        let inputs = inputs.collect::<Outcome<Vec<_>>>()?;
-        if inputs.iter().filter(|(source, _)| source.path().is_none()).count() > 1 {
-            return Err(usage("standard input can be read only once"));
-        }
-        let is_batch = inputs.len() > 1 || inputs.iter().any(|(input, _)| input.folder().is_some());
-        let from_stdin = !is_batch && inputs.iter().any(|(source, _)| source.path().is_none());
+        let inputs = Inputs::new(&arguments.inputs)?;
+        let (is_batch, from_stdin) = (inputs.is_batch(), inputs.is_stdin());
         let output = arguments.output.as_deref();
         let output = output.unwrap_or(Path::new(if from_stdin { "-" } else { "" }));
         let format = arguments.format.unwrap_or(Format::Png);
@@ -90,9 +71,9 @@ impl Plan {
             return Ok(plan);
         } else if takes_folder(output, is_batch, arguments.format)? {
             let last =
-                inputs.last().and_then(|(source, _)| source.path()).filter(|it| !it.is_dir());
+                inputs.0.last().and_then(|(source, _)| source.path()).filter(|it| !it.is_dir());
             let ends_in_image = last.is_some_and(|path| Format::from_extension(path).is_some());
-            let may_be_output = ends_in_image && inputs.len() > 1 && arguments.output.is_none();
+            let may_be_output = ends_in_image && inputs.0.len() > 1 && arguments.output.is_none();
             plan.fill_folder(inputs, output);
             if let Some(last) = plan.jobs.last_mut() {
                 last.may_be_output = may_be_output;
@@ -118,41 +99,18 @@ impl Plan {
         Ok(Some(output.to_owned()))
     }
 
-    fn fill_folder(&mut self, inputs: Vec<(Source, Option<Fragment>)>, folder: &Path) {
+    fn fill_folder(&mut self, inputs: Inputs, folder: &Path) {
         let wanted: Vec<_> = self.add_jobs(inputs).iter().map(|name| folder.join(name)).collect();
-        for (job, output) in self.jobs.iter_mut().zip(distinct_outputs(&wanted, self.format)) {
+        let outputs = job::distinct_outputs(&wanted, |_| self.format.extension().into());
+        for (job, output) in self.jobs.iter_mut().zip(outputs) {
             job.output = Some(output);
         }
         self.makes_folders = true;
     }
 
     /// Adds a job with no output for each metafile. Gives the place of each in a folder of results.
-    fn add_jobs(&mut self, inputs: Vec<(Source, Option<Fragment>)>) -> Vec<PathBuf> {
-        let mut wanted = Vec::new();
-        for (source, fragment) in inputs {
-            let Some(root) = source.folder() else {
-                let name = source.path().and_then(Path::file_name).unwrap_or(OsStr::new("stdin"));
-                wanted.push(name.into());
-                self.jobs.push(Job { source, fragment, output: None, may_be_output: false });
-                continue;
-            };
-            for found in folder::expand(root, Wanted::Drawable) {
-                match found {
-                    Ok(path) => {
-                        wanted.push(path.strip_prefix(root).unwrap_or(&path).to_owned());
-                        let (source, fragment) = (Source::Path(path), fragment.clone());
-                        self.jobs.push(Job {
-                            source,
-                            fragment,
-                            output: None,
-                            may_be_output: false,
-                        });
-                    }
-                    Err(failure) => self.failures.push(failure),
-                }
-            }
-        }
-        wanted
+    fn add_jobs(&mut self, inputs: Inputs) -> Vec<PathBuf> {
+        inputs.list(&mut self.jobs, &mut self.failures)
     }
 }
 
@@ -162,7 +120,7 @@ fn usage(message: &str) -> Failure {
 
 fn takes_folder(output: &Path, is_batch: bool, format: Option<Format>) -> Outcome<bool> {
     let text = output.to_string_lossy();
-    if text != "-" && (text.is_empty() || text.ends_with(path::is_separator) || output.is_dir()) {
+    if job::names_folder(output) {
         return Ok(true);
     }
     // A folder of images for the screen may be named after a printed document.
@@ -197,48 +155,6 @@ fn check_stdout(plan: &Plan, arguments: &Arguments) -> Outcome {
         return Err(usage(&format!("a {} would garble the terminal; {hint}", format.name())));
     }
     Ok(())
-}
-
-/// Gives each input the extension of `format`. Where two would then be the same, the later keeps
-/// its own extension too, and is numbered if that is not enough.
-fn distinct_outputs(inputs: &[PathBuf], format: Format) -> Vec<PathBuf> {
-    let mut taken = HashSet::new();
-    let mut claim = |input: &Path, stem: &OsStr, suffix: &str| {
-        let mut name = stem.to_owned();
-        name.push(format!("{suffix}.{}", format.extension()));
-        let output = input.with_file_name(name);
-        taken.insert(identity(&output)).then_some(output)
-    };
-    let plain: Vec<_> = inputs.iter().map(|input| claim(input, stem(input), "")).collect();
-    let outputs = inputs.iter().zip(plain).map(|(input, plain)| {
-        let name = input.file_name().unwrap_or_default();
-        let mut output = plain;
-        if output.is_none() && name != stem(input) {
-            output = claim(input, name, "");
-        }
-        let mut number = 1;
-        loop {
-            match output {
-                Some(output) => return output,
-                None => number += 1,
-            }
-            output = claim(input, stem(input), &format!("-{number}"));
-        }
-    });
-    outputs.collect()
-}
-
-fn stem(input: &Path) -> &OsStr {
-    folder::metafile_stem(input).or(input.file_stem()).unwrap_or_default()
-}
-
-/// What the usual file system compares.
-fn identity(path: &Path) -> OsString {
-    if cfg!(any(windows, target_os = "macos")) {
-        path.to_string_lossy().to_lowercase().into()
-    } else {
-        path.into()
-    }
 }
 
 /// The output for picture `number` of several: `NAME-2.png`.

@@ -7,8 +7,8 @@ use std::{
 
 use webcgm::fragment::{Fragment, ObjectSelector, PictureSelector};
 
-use super::plan::{self, Job};
-use crate::{format::Format, input};
+use super::plan;
+use crate::{format::Format, input, job::Job};
 
 pub struct Relinker {
     /// The output of each input.

@@ -8,15 +8,13 @@ use std::{
 
 use webcgm::{Budget, Document, PdfBuilder, PdfPage, RenderOptions};
 
-use super::{
-    convert::{Converter, Remarks},
-    plan::{Job, Plan},
-};
+use super::{convert::Converter, plan::Plan};
 use crate::{
     allowance::Allowance,
     console::{self, counted},
     failure::{About, Failure, Outcome},
     figure, folder, input,
+    job::{Job, Remarks},
 };
 
 pub struct Volume {
