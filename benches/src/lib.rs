@@ -1,6 +1,11 @@
 //! What the benchmarks share. `docs/performance.md` describes them.
 
-use std::{error::Error, fs, time::Instant};
+use std::{
+    error::Error,
+    fs,
+    path::{Path, PathBuf},
+    time::Instant,
+};
 
 pub type Result<T = (), E = Box<dyn Error>> = std::result::Result<T, E>;
 
@@ -29,4 +34,19 @@ pub fn peak_megabytes() -> Result<f64> {
     let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:"));
     let kibibytes: f64 = line.ok_or("no VmHWM")?.trim_end_matches("kB").trim().parse()?;
     Ok(kibibytes * 1024.0 / 1e6)
+}
+
+/// The file itself, or those in the folder whose names end in `.cgm`.
+pub fn metafiles(set: &Path) -> Result<Vec<PathBuf>> {
+    if set.is_file() {
+        return Ok(vec![set.into()]);
+    }
+    let entries = fs::read_dir(set).map_err(|error| format!("{}: {error}", set.display()))?;
+    let mut files = entries.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
+    files.retain(|file| file.extension().is_some_and(|it| it.eq_ignore_ascii_case("cgm")));
+    files.sort();
+    if files.is_empty() {
+        return Err(format!("{} has no .cgm files", set.display()).into());
+    }
+    Ok(files)
 }

@@ -57,7 +57,7 @@ fn render(suite: &Suite, path: &Path) -> Result<String, String> {
     Ok(join(metafile.warnings().iter().chain(images.iter().flat_map(Image::warnings))))
 }
 
-fn pictures(suite: &Suite, metafile: &Metafile) -> Result<Vec<Image>, String> {
+pub fn pictures(suite: &Suite, metafile: &Metafile) -> Result<Vec<Image>, String> {
     let mut document = Document::new(metafile);
     document.set_fonts(suite.fonts.clone());
     let draw = |index| {

@@ -3,6 +3,7 @@
 mod browser;
 mod checkpoints;
 mod compare;
+mod conversions;
 mod delivery;
 mod difference;
 #[cfg(test)]
@@ -87,6 +88,11 @@ const CHECKS: &[(&str, &str, Check)] = &[
     ("decoding", "Every metafile decodes", files::decode_suite),
     ("samples", "Every sample renders", files::render_samples),
     ("dumps", "A binary file and its clear-text dump give the same pixels", files::compare_dumps),
+    (
+        "conversions",
+        "What we write has the same elements, pixels and findings",
+        conversions::convert_all,
+    ),
     ("svg", "resvg draws our SVG as we draw the PNG", svg::compare_all),
     (
         "pdf",

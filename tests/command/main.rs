@@ -3,6 +3,7 @@
 #![cfg(feature = "cli")]
 
 mod content;
+mod converting;
 mod fixture;
 mod folders;
 mod inspect;

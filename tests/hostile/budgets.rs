@@ -50,6 +50,8 @@ capped! {
             stops(|budget| Metafile::parse_within(&bytes, budget));
             stops(|budget| check::validate_within(&bytes, budget));
             stops(|budget| webcgm::dump_within(&bytes, budget, io::sink()));
+            let (input, options) = (io::Cursor::new(&bytes), webcgm::ConvertOptions::new());
+            stops(|budget| webcgm::convert_stream(input, &options, budget, io::sink()));
         }
     }
 

@@ -43,4 +43,4 @@ macro_rules! targets {
     };
 }
 
-targets! { binary cleartext nitf ncar layered charset render paint list fax jpeg png fragment xcf aci callouts s1000d dom }
+targets! { binary cleartext nitf ncar layered charset render paint list fax jpeg png fragment xcf aci callouts s1000d convert dom }

@@ -7,6 +7,7 @@ mod callouts;
 mod cells;
 mod chart;
 mod check;
+mod converting;
 mod dom;
 mod drawing;
 mod errors;

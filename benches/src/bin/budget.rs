@@ -18,7 +18,10 @@ use benches::Result;
 use testkit::costly::{self, Case, FRAGMENT, Job};
 use wait4::Wait4;
 use webcgm::s1000d::{DataSet, Module};
-use webcgm::{Budget, Callouts, Document, Limit, Limits, Metafile, RenderOptions, check};
+use webcgm::{
+    Budget, Callouts, ConvertOptions, Document, Encoding, Limit, Limits, Metafile, RenderOptions,
+    check,
+};
 
 /// What a file asks for, in tenths of the limit. The first two get as far as the later stages.
 const SIZES: [usize; 3] = [3, 8, 20];
@@ -169,10 +172,18 @@ fn work(job: Job, files: &Files, budget: &Budget) -> webcgm::Result<()> {
                 .map(|()| drop(delivery.finish(|_| false)));
         }
         Job::Dump => return webcgm::dump_within(&files.metafile, budget, io::sink()).map(drop),
+        Job::ToBinary | Job::ToText => {
+            let options = ConvertOptions::new().encoding(match job {
+                Job::ToText => Encoding::Text,
+                _ => Encoding::Binary,
+            });
+            let input = io::Cursor::new(&files.metafile);
+            return webcgm::convert_stream(input, &options, budget, io::sink()).map(drop);
+        }
         _ => {}
     }
     let mut metafile = Metafile::parse_within(&files.metafile, budget)?;
-    if job == Job::Callouts {
+    if matches!(job, Job::Callouts | Job::Amend) {
         metafile = metafile.with_callouts_within(&Callouts::new(), budget)?;
     }
     let mut document = Document::within(&metafile, budget);
@@ -194,6 +205,10 @@ fn work(job: Job, files: &Files, budget: &Budget) -> webcgm::Result<()> {
         Job::Tiff => poster()?.encode_tiff().map(drop),
         Job::Bitonal => poster()?.encode_bitonal_tiff().map(drop),
         Job::Jpeg => poster()?.encode_jpeg(90).map(drop),
+        Job::Amend => {
+            document.convert(&files.metafile, &ConvertOptions::new(), io::sink()).map(drop)
+        }
+        Job::Xcf => document.write_companion(io::sink()).map(drop),
         Job::Navigate => {
             document.navigate(&FRAGMENT.parse()?);
             png(&document, options)

@@ -3,12 +3,12 @@
 use std::sync::LazyLock;
 
 use testkit::{BLUE, Cgm, Interior, P, RED, Strings};
-use webcgm::{Aci, Document, Metafile, WarningKind, check, fragment};
+use webcgm::{Aci, Document, Metafile, Warning, WarningKind, check, fragment};
 
 use super::dice::{self, Dice};
 use super::{budget, codecs, draw, drawing, open};
 
-const LONGEST_DUMP: usize = 1 << 20;
+const LONGEST_OUTPUT: usize = 1 << 20;
 
 /// A small drawing with every type and attribute of structure.
 fn structured() -> Cgm {
@@ -47,13 +47,21 @@ pub fn structured_document(input: &[u8]) -> Document {
     Document::within(&METAFILE, &budget(input))
 }
 
-fn dump(bytes: &[u8]) -> Option<(Vec<u8>, Vec<webcgm::Warning>)> {
-    let mut buffer = vec![0; LONGEST_DUMP];
+/// What `write` gives, with its warnings, unless it fails or gives too much.
+pub fn into_buffer(
+    write: impl FnOnce(&mut &mut [u8]) -> webcgm::Result<Vec<Warning>>,
+) -> Option<(Vec<u8>, Vec<Warning>)> {
+    let mut buffer = vec![0; LONGEST_OUTPUT];
     let mut rest = buffer.as_mut_slice();
-    let warnings = webcgm::dump_within(bytes, &budget(bytes), &mut rest).ok()?;
-    let length = LONGEST_DUMP - rest.len();
+    let warnings = write(&mut rest).ok()?;
+    let length = LONGEST_OUTPUT - rest.len();
     buffer.truncate(length);
+    buffer.shrink_to_fit();
     Some((buffer, warnings))
+}
+
+fn dump(bytes: &[u8]) -> Option<(Vec<u8>, Vec<Warning>)> {
+    into_buffer(|out| webcgm::dump_within(bytes, &budget(bytes), out))
 }
 
 pub fn assert_printable(text: &str) {

@@ -6,6 +6,7 @@
 pub mod allowance;
 mod calls;
 mod codecs;
+mod converting;
 mod dice;
 mod drawing;
 mod files;
@@ -25,7 +26,7 @@ pub struct Target {
     pub seeds: fn() -> Vec<Vec<u8>>,
 }
 
-pub const TARGETS: [Target; 18] = [
+pub const TARGETS: [Target; 19] = [
     Target { name: "binary", body: files::read, seeds: files::binary_seeds },
     Target { name: "cleartext", body: files::read, seeds: files::clear_text_seeds },
     Target { name: "nitf", body: files::read, seeds: wrappers::nitf_seeds },
@@ -43,6 +44,7 @@ pub const TARGETS: [Target; 18] = [
     Target { name: "aci", body: files::configuration, seeds: files::configuration_seeds },
     Target { name: "callouts", body: modules::callouts, seeds: modules::callout_seeds },
     Target { name: "s1000d", body: modules::module, seeds: modules::module_seeds },
+    Target { name: "convert", body: converting::round_trip, seeds: converting::seeds },
     Target { name: "dom", body: calls::sequence, seeds: dice::seeds },
 ];
 

@@ -13,6 +13,8 @@ mod parameters;
 mod raster;
 mod record;
 mod repair;
+#[cfg(test)]
+mod tests;
 
 use kurbo::Point;
 

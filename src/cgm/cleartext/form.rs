@@ -73,7 +73,7 @@ forms! {
             Ok(0.0)
         },
         |value, line| line.number(*value, false);
-    Plain for Point: |input| input.point(), |value, line| line.point(*value);
+    Plain for Point: |input| input.point(), |value, line| line.points(&[*value]);
     Plain for &'e [Point]:
         |input| input.point_list(usize::MAX),
         |points, line| line.points(points);

@@ -86,8 +86,12 @@ pub(crate) fn from_hex(digits: impl Iterator<Item = u8>) -> Option<Vec<u8>> {
 
 /// Appends two hexadecimal digits for each byte.
 pub(crate) fn push_hex(out: &mut String, bytes: &[u8]) {
-    let digit = |half: u8| char::from(b"0123456789ABCDEF"[usize::from(half & 15)]);
-    out.extend(bytes.iter().flat_map(|&byte| [digit(byte >> 4), digit(byte)]));
+    out.extend(hex_digits(bytes).map(char::from));
+}
+
+pub(super) fn hex_digits(bytes: &[u8]) -> impl Iterator<Item = u8> {
+    let digit = |half: u8| b"0123456789ABCDEF"[usize::from(half & 15)];
+    bytes.iter().flat_map(move |&byte| [digit(byte >> 4), digit(byte)])
 }
 
 fn noted(shown: &[u8], note: &[u8]) -> Option<Vec<u8>> {

@@ -28,7 +28,7 @@ pub(crate) struct Writer<'w> {
     context: Context,
     budget: &'w Budget,
     /// The room of the last element's line, which the next one uses.
-    spare: String,
+    spare: Vec<u8>,
     length: u64,
     /// The offset in the text of the last element's name.
     pub last_offset: u64,
@@ -37,7 +37,7 @@ pub(crate) struct Writer<'w> {
 impl<'w> Writer<'w> {
     /// When `budget` runs out, writing fails.
     pub fn new(out: &'w mut dyn Write, budget: &'w Budget) -> Self {
-        let (context, spare) = (Context::default(), String::new());
+        let (context, spare) = (Context::default(), Vec::new());
         Self { out, context, budget, spare, length: 0, last_offset: 0 }
     }
 
@@ -60,8 +60,8 @@ impl<'w> Writer<'w> {
             (_, None) => return Ok(()),
         };
         let mut text = std::mem::take(&mut self.spare);
-        text.extend(std::iter::repeat_n(' ', indent));
-        text.push_str(name);
+        text.extend(std::iter::repeat_n(b' ', indent));
+        text.extend(name.as_bytes());
         self.last_offset = self.length + indent as u64;
         let mut line = Line {
             context: &self.context,
@@ -74,7 +74,7 @@ impl<'w> Writer<'w> {
             outcome: Ok(()),
         };
         grammar::write_parameters(element, &mut line);
-        line.text.push(';');
+        line.text.push(b';');
         line.end();
         line.outcome?;
         self.spare = line.text;
@@ -106,7 +106,8 @@ pub(super) struct Line<'w> {
     out: &'w mut dyn Write,
     /// The bytes that have gone out.
     length: &'w mut u64,
-    text: String,
+    /// It is UTF-8.
+    text: Vec<u8>,
     indent: usize,
     /// How many strings the text lies in.
     depth: usize,
@@ -119,12 +120,12 @@ impl Line<'_> {
     }
 
     fn end(&mut self) {
-        self.text.push('\n');
+        self.text.push(b'\n');
         if self.outcome.is_ok() && !self.budget.allows(self.text.len()) {
             self.outcome = Err(io::ErrorKind::Other.into());
         }
         if self.outcome.is_ok() {
-            self.outcome = self.out.write_all(self.text.as_bytes());
+            self.outcome = self.out.write_all(&self.text);
         }
         *self.length += self.text.len() as u64;
         self.text.clear();
@@ -133,18 +134,19 @@ impl Line<'_> {
     /// Goes on in a new line.
     pub fn new_row(&mut self) {
         self.end();
-        self.text.extend(std::iter::repeat_n(' ', self.indent));
+        self.text.extend(std::iter::repeat_n(b' ', self.indent));
     }
 
     pub fn open_row(&mut self) {
         self.new_row();
-        self.text.push('(');
+        self.text.push(b'(');
     }
 
     pub fn close_row(&mut self) {
-        self.text.push(')');
+        self.text.push(b')');
     }
 
+    #[inline(always)]
     fn separate(&mut self) {
         // A nested string has no line ends at which to count its work.
         if self.depth > 0 && !self.budget.allows(16) {
@@ -152,8 +154,8 @@ impl Line<'_> {
         }
         if self.depth == 0 && self.text.len() > MARGIN.max(self.indent + MARGIN / 2) {
             self.new_row();
-        } else if !matches!(self.text.as_bytes().last(), None | Some(b' ' | b'(')) {
-            self.text.push(' ');
+        } else if !matches!(self.text.last(), None | Some(b' ' | b'(')) {
+            self.text.push(b' ');
         }
     }
 
@@ -168,27 +170,27 @@ impl Line<'_> {
     pub fn word(&mut self, word: &str) {
         if !self.has_failed() {
             self.separate();
-            self.text.push_str(word);
+            self.text.extend(word.as_bytes());
         }
     }
 
-    pub fn integer(&mut self, value: impl itoa::Integer) {
-        self.word(itoa::Buffer::new().format(value));
+    #[inline]
+    pub fn integer(&mut self, value: impl TryInto<i64>) {
+        if !self.has_failed() {
+            self.separate();
+            number::push_integer(&mut self.text, value.try_into().unwrap_or(i64::MAX));
+        }
     }
 
     pub fn keyword(&mut self, keyword: &str) {
         self.separate();
-        self.text.extend(keyword.chars().map(|c| c.to_ascii_lowercase()));
+        self.text.extend(keyword.bytes().map(|c| c.to_ascii_lowercase()));
     }
 
     /// Writes the fewest digits that read back as `value`, given the same `single`.
     pub fn number(&mut self, value: f64, single: bool) {
-        self.separate();
-        self.push_number(value, single);
-    }
-
-    fn push_number(&mut self, value: f64, single: bool) {
         if !self.has_failed() {
+            self.separate();
             number::push(&mut self.text, value, single);
         }
     }
@@ -197,22 +199,18 @@ impl Line<'_> {
         self.number(value, self.context.has_single_vdc());
     }
 
-    pub fn point(&mut self, point: Point) {
-        let single = self.context.has_single_vdc();
-        self.separate();
-        self.text.push('(');
-        self.push_number(point.x, single);
-        self.text.push(',');
-        self.push_number(point.y, single);
-        self.text.push(')');
-    }
-
     pub fn points(&mut self, points: &[Point]) {
-        for &point in points {
+        let single = self.context.has_single_vdc();
+        for point in points {
             if self.has_failed() {
                 return;
             }
-            self.point(point);
+            self.separate();
+            self.text.push(b'(');
+            number::push(&mut self.text, point.x, single);
+            self.text.push(b',');
+            number::push(&mut self.text, point.y, single);
+            self.text.push(b')');
         }
     }
 
@@ -231,7 +229,9 @@ impl Line<'_> {
         self.separate();
         let (quote, context) = (self.quote(), self.context);
         let (spelling, utf_16) = (context.spelling(graphical), context.is_utf_16(graphical));
-        string::push_string(&mut self.text, bytes, quote, spelling, utf_16, self.budget);
+        let mut spelled = String::new();
+        string::push_string(&mut spelled, bytes, quote, spelling, utf_16, self.budget);
+        self.text.extend(spelled.as_bytes());
     }
 
     /// Writes a string that holds the clear text which `content` writes.
@@ -242,7 +242,9 @@ impl Line<'_> {
         content(self);
         self.depth -= 1;
         let (inner, quote) = (std::mem::replace(&mut self.text, outer), self.quote());
-        string::push_quoted(&mut self.text, &inner, quote);
+        let mut quoted = String::new();
+        string::push_quoted(&mut quoted, &String::from_utf8_lossy(&inner), quote);
+        self.text.extend(quoted.as_bytes());
     }
 
     pub fn bitstream(&mut self, bytes: &[u8]) {
@@ -251,7 +253,7 @@ impl Line<'_> {
                 return;
             }
             self.separate();
-            string::push_hex(&mut self.text, word);
+            self.text.extend(string::hex_digits(word));
         }
     }
 }

@@ -34,6 +34,13 @@ pub enum Job {
     /// A check by the declared profile, which decodes rasters and follows links.
     Declared,
     Dump,
+    /// Converting to each encoding.
+    ToBinary,
+    ToText,
+    /// Converting with the callouts, and with the companion.
+    Amend,
+    /// The description as a companion file.
+    Xcf,
 }
 
 /// It names every structure in the files that have any.
@@ -57,6 +64,10 @@ impl Job {
             Self::Check => &["check"],
             Self::Declared => &["check", "--profile", "declared"],
             Self::Dump => &["dump"],
+            Self::ToBinary => &["convert", "-o", "-"],
+            Self::ToText => &["convert", "-o", "-", "--encoding", "text"],
+            Self::Amend => &["convert", "-o", "-", "--callouts"],
+            Self::Xcf => &["info", "--format", "xcf"],
         };
         fixed.to_vec()
     }

@@ -1,11 +1,11 @@
 //! Files that are costly to unpack, to decode or to keep.
 
-use super::Job::{Check, Dump, Info, Pdf, Png};
+use super::Job::{Amend, Check, Dump, Info, Pdf, Png, ToBinary, ToText};
 use super::stream::{joined, lengthened, page, points, repeated};
 use super::{Case, Job};
 use crate::{BLACK, Cgm, Interior, P, RED, gzip};
 
-const READERS: &[Job] = &[Png, Check, Dump];
+const READERS: &[Job] = &[Png, Check, Dump, ToBinary];
 
 const TEXT_HEAD: &[u8] = b"BEGMF ''; BEGPIC ''; BEGPICBODY; ";
 const TEXT_TAIL: &[u8] = b"; ENDPIC; ENDMF;";
@@ -28,14 +28,16 @@ pub const CASES: &[Case] = &[
     Case::new("empty-members", &[Png], |bytes| {
         [gzip(&page().finish(), 1), gzip(&[], 1).repeat(bytes / 400)].concat()
     }),
-    Case::new("unknown-elements", &[Png, Dump], |bytes| {
+    Case::new("unknown-elements", &[Png, Dump, ToText], |bytes| {
         repeated(page(), bytes / 2, |it| it.element(4, 99, []))
     }),
     Case::new("line-ends", &[Png], |bytes| {
         repeated(page(), bytes / 8, |it| it.raw(4, 99, b"\r\n"))
     }),
-    Case::new("metafiles", &[Info], |bytes| joined(&[], &Cgm::bare().finish(), bytes / 2000, &[])),
-    Case::new("texts", &[Png, Pdf, Info, Check], |bytes| {
+    Case::new("metafiles", &[Info, ToText], |bytes| {
+        joined(&[], &Cgm::bare().finish(), bytes / 2000, &[])
+    }),
+    Case::new("texts", &[Png, Pdf, Info, Check, Amend], |bytes| {
         repeated(page(), bytes / 130, |it| it.text((1, 1), "a"))
     }),
     Case::new("long-texts", &[Png, Pdf, Info], |bytes| {
@@ -86,13 +88,26 @@ pub const CASES: &[Case] = &[
         })
     }),
     Case::new("text-polyline", READERS, |bytes| clear_text("LINE ", "0 0 1 1 ", "", bytes / 14)),
-    Case::new("text-record", &[Png, Dump], |bytes| {
+    Case::new("text-record", &[Png, Dump, ToBinary], |bytes| {
         clear_text("BEGAPS 'a' 'b' stlist; APSATTR 'a' '", "14 1 \"\" ", "'", bytes / 80)
     }),
-    Case::new("text-cells", &[Png], |bytes| {
+    Case::new("text-cells", &[Png, ToBinary], |bytes| {
         clear_text("CELLARRAY 0,9 9,0 9,9 1000 30000 0 (1) ", "1 2 ", "", bytes / 5)
     }),
-    Case::new("text-comment", &[Png], |bytes| clear_text("%", "comment ", "%", bytes)),
+    Case::new("text-comment", &[Png, ToText], |bytes| clear_text("%", "comment ", "%", bytes)),
+    Case::new("text-pattern", &[ToBinary], |bytes| {
+        clear_text("PATTABLE 1 30000 30000 0 ", "(1) ", "", bytes / 15_000)
+    }),
+    Case::new("text-defaults", &[ToBinary], |bytes| {
+        clear_text("BEGMFDEFAULTS; ", "LINEWIDTH 1; ", "ENDMFDEFAULTS", bytes)
+    }),
+    Case::new("text-note", &[ToBinary], |bytes| {
+        clear_text("%webcgm: bytes ", "00", "% LINE 0,0 1,1", bytes / 20)
+    }),
+    Case::new("directory", &[ToBinary], |bytes| {
+        let listed = page().element(2, 20, [P::Enumerated(2)]);
+        repeated(listed, bytes / 400, |it| it.grobject("a", |it| it))
+    }),
     Case::new("text-word", &[Png], |bytes| clear_text("LINE", "________", "", bytes)),
     Case::new("text-quotes", &[Png], |bytes| clear_text("NOSUCH '", "''", "'", bytes)),
     Case::new("text-utf-16", &[Png], |bytes| {

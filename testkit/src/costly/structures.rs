@@ -1,7 +1,7 @@
 //! Files with costly application structures, and companion files for them.
 
 use super::Case;
-use super::Job::{Check, Info, Navigate, Pdf, Png, Svg};
+use super::Job::{Amend, Check, Info, Navigate, Pdf, Png, Svg, Xcf};
 use super::stream::{page, repeated, repeated_before};
 use crate::Cgm;
 
@@ -38,7 +38,7 @@ const fn with_companion(
 }
 
 pub const CASES: &[Case] = &[
-    Case::new("structures", &[Navigate, Svg, Pdf, Info, Check], |bytes| parts(bytes / 900)),
+    Case::new("structures", &[Navigate, Svg, Pdf, Info, Check, Xcf], |bytes| parts(bytes / 900)),
     Case::new("deep-structures", &[Navigate, Pdf, Info], |bytes| {
         repeated(nested(page()), bytes / 900, |it| it.grobject("a", |it| it.name("n")))
     }),
@@ -58,7 +58,7 @@ pub const CASES: &[Case] = &[
     Case::new("names", &[Navigate, Svg, Pdf, Info], |bytes| {
         attributes(bytes / 130, |it| it.name("n"))
     }),
-    Case::new("links", &[Svg, Pdf, Info], |bytes| {
+    Case::new("links", &[Svg, Pdf, Info, Xcf], |bytes| {
         attributes(bytes / 250, |it| it.link("a.cgm#b", "c", ""))
     }),
     Case::new("hotspots", &[Pdf], |bytes| {
@@ -70,7 +70,7 @@ pub const CASES: &[Case] = &[
         };
         repeated(page(), bytes >> 20, |it| it.grobject("a", hotspot))
     }),
-    Case::new("regions", &[Navigate, Svg, Pdf, Info], |bytes| {
+    Case::new("regions", &[Navigate, Svg, Pdf, Info, Xcf], |bytes| {
         let ellipse = (2, &[(500, 500), (900, 500), (500, 900)][..]);
         attributes(bytes / 100_000, |it| it.regions(&[ellipse; 100]))
     }),
@@ -102,6 +102,12 @@ pub const CASES: &[Case] = &[
             companion("", &region, 0)
         },
     ),
+    Case {
+        name: "amendments",
+        jobs: &[Amend],
+        metafile: |bytes| parts((bytes / 6000).min(90_000)),
+        companion: Some(|_| companion("", "<bindByName apstargetname='n' screentip='泵'/>", 0)),
+    },
     with_companion(
         "bindings",
         |bytes| parts((bytes / 6000).min(90_000)),

@@ -3,6 +3,7 @@
 use testkit::{Cgm, P};
 
 use super::{body, dump};
+use crate::converting;
 
 /// The class, the id, the binary parameters and the clear text.
 ///
@@ -199,6 +200,10 @@ fn spells(class: u8, id: u8, binary: &str, text: &str) {
     let expected = format!("{text};");
     assert_eq!(body(&bytes), expected);
     assert_eq!(body(dump(&bytes).as_bytes()), expected);
+    let again = converting::binary(converting::text(&bytes).clean()).clean();
+    assert_eq!(body(&again), expected);
+    // This pattern's rows are padded, as the standard's are not.
+    assert!(again == bytes || text.starts_with("PATTABLE"), "{text}");
 }
 
 #[test]

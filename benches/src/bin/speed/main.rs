@@ -14,9 +14,9 @@ mod scaling;
 mod vello;
 mod wiring;
 
-use std::{env, fs, path::PathBuf};
+use std::{env, path::PathBuf};
 
-use benches::Result;
+use benches::{Result, metafiles};
 
 fn main() -> Result {
     let mut arguments: Vec<_> = env::args_os().skip(1).map(PathBuf::from).collect();
@@ -47,19 +47,4 @@ fn main() -> Result {
     println!("\n| Ratio | Measured | Target |\n|---|--:|--:|");
     folder::measure(&metafiles(&sets[0])?, scratch)?;
     scaling::measure(scratch)
-}
-
-/// The file itself, or those in the folder whose names end in `.cgm`.
-fn metafiles(set: &PathBuf) -> Result<Vec<PathBuf>> {
-    if set.is_file() {
-        return Ok(vec![set.clone()]);
-    }
-    let entries = fs::read_dir(set).map_err(|error| format!("{}: {error}", set.display()))?;
-    let mut files = entries.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
-    files.retain(|file| file.extension().is_some_and(|it| it.eq_ignore_ascii_case("cgm")));
-    files.sort();
-    if files.is_empty() {
-        return Err(format!("{} has no .cgm files", set.display()).into());
-    }
-    Ok(files)
 }

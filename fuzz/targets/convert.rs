@@ -1,0 +1,3 @@
+#![no_main]
+
+webcgm_fuzz::program!();

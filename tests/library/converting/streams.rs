@@ -1,0 +1,112 @@
+//! Files that are longer than the window that they are read through, which has 4 MiB.
+
+use std::io::{self, Cursor, Write};
+
+use testkit::{Cgm, Format, gzip};
+use webcgm::{Budget, ConvertOptions, Encoding, ErrorKind, Limit, Limits, Location};
+
+use super::{Converted, binary, convert, text};
+
+/// `cgm` with so many mebibytes of lines.
+fn lines(cgm: Cgm, mebibytes: i32) -> Cgm {
+    let points = |line| (0..255).map(|it| (it, line % 30_000)).collect::<Vec<_>>();
+    cgm.each(0..mebibytes << 10, |cgm, line| cgm.polyline(&points(line)))
+}
+
+#[test]
+fn memory_does_not_grow_with_the_file() {
+    let coded = lines(Cgm::bare(), 12).finish();
+    let spelled = text(&coded).clean();
+    assert!(spelled.len() > 24 << 20);
+    for input in [&coded, &spelled, &gzip(&coded, 1)] {
+        let budget = Budget::new(&Limits::new().with(Limit::MemoryBytes, 6 << 20));
+        let options = ConvertOptions::new();
+        let streamed =
+            Converted::by(|out| webcgm::convert_stream(Cursor::new(input), &options, &budget, out));
+        assert!(streamed.clean() == coded);
+    }
+}
+
+#[test]
+fn a_value_at_the_end_of_long_text_still_raises_the_precision() {
+    let spelled = String::from_utf8(text(lines(Cgm::bare(), 5).finish()).clean()).unwrap();
+    let body = &spelled[spelled.find("BEGPIC ").unwrap()..spelled.find("ENDPIC").unwrap()];
+    let source = format!(
+        "BEGMF 'metafile'; MFVERSION 1; MFELEMLIST 'DRAWINGPLUS'; {body} LINEWIDTH 0.1; ENDPIC; ENDMF;"
+    );
+    let expected = lines(Cgm::bare().real_precision(Format::Float32), 5).line_width(0.1);
+    assert!(binary(source).clean() == expected.finish());
+}
+
+#[test]
+fn elements_longer_than_the_window_are_framed_rightly() {
+    let cgm = Cgm::bare().raw(7, 2, &vec![0; 9 << 20]).line_type(2).raw(7, 2, &vec![0; 5 << 20]);
+    let sound = cgm.clone().finish();
+    assert!(binary(&sound).clean() == sound);
+    let padded = cgm.clone().padding_each_partition(true).finish();
+    assert!(binary(padded).clean() == cgm.partitioned(32_760).finish());
+}
+
+#[test]
+fn metafiles_follow_each_other_across_windows() {
+    let (long, short) = (lines(Cgm::bare(), 2).finish(), Cgm::new(9, 9).finish());
+    let joined =
+        [&text(&long).clean()[..], &text(&short).clean(), &long, &short, &[0; 5 << 20]].concat();
+    assert!(binary(&joined).clean() == [&long[..], &short, &long, &short].concat());
+    assert_eq!(convert(&joined, ConvertOptions::new().picture(3)).clean(), short);
+}
+
+#[test]
+fn warnings_have_their_places_in_the_whole_file() {
+    let filler = "MESSAGE noaction 'é;%/'; % '; %\n".repeat(200_000);
+    let source = format!("BEGMF ''; BEGPIC ''; BEGPICBODY;\n{filler}  NOSUCH; ENDPIC; ENDMF;");
+    let Converted { warnings, bytes } = text(source);
+    let places: Vec<_> = warnings.iter().map(|warning| warning.location()).collect();
+    assert_eq!(places, [Some(Location::Text { line: 200_002, column: 3 })]);
+    assert_eq!(String::from_utf8(bytes).unwrap().matches("'é;%/';").count(), 200_000);
+
+    let coded = lines(Cgm::bare(), 5).raw(4, 12, &[]).finish();
+    assert_eq!(binary(&coded).warnings[0].location(), Some(Location::Byte(coded.len() - 6)));
+}
+
+#[test]
+fn a_damaged_gzip_stream_is_a_warning_at_any_length() {
+    let mut packed = gzip(&lines(Cgm::bare(), 5).finish(), 1);
+    let check_sum = packed.len() - 8;
+    packed[check_sum] ^= 1;
+    binary(packed).warning(&["the gzip stream is damaged"]);
+}
+
+#[test]
+fn limits_hold_for_a_stream() {
+    let coded = lines(Cgm::bare(), 5).finish();
+    for (input, limit) in [(&coded, Limit::InputBytes), (&gzip(&coded, 1), Limit::InflatedBytes)] {
+        let budget = Budget::new(&Limits::new().with(limit, 5 << 20));
+        let outcome =
+            webcgm::convert_stream(Cursor::new(input), &ConvertOptions::new(), &budget, io::sink());
+        assert_eq!(outcome.unwrap_err().kind(), ErrorKind::LimitExceeded(limit));
+    }
+}
+
+#[test]
+fn a_failed_write_is_the_source_of_the_error() {
+    struct Full;
+    impl Write for Full {
+        fn write(&mut self, _: &[u8]) -> io::Result<usize> {
+            Err(io::ErrorKind::StorageFull.into())
+        }
+
+        fn flush(&mut self) -> io::Result<()> {
+            Ok(())
+        }
+    }
+    for input in [Cgm::bare().finish(), lines(Cgm::bare(), 5).finish()] {
+        for encoding in [Encoding::Binary, Encoding::Text] {
+            let error = webcgm::convert(&input, &ConvertOptions::new().encoding(encoding), Full)
+                .unwrap_err();
+            let source =
+                std::error::Error::source(&error).and_then(|it| it.downcast_ref::<io::Error>());
+            assert_eq!(source.map(io::Error::kind), Some(io::ErrorKind::StorageFull));
+        }
+    }
+}
