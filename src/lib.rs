@@ -23,7 +23,7 @@
 //! | Make item numbers clickable, and give them titles from S1000D | [`Callouts`], [`s1000d`] |
 //! | Build an interactive viewer in any toolkit | [`viewer`] |
 //! | Choose fonts and default attributes | [`Fonts`], [`Aci`], [`Setup`] |
-//! | Write a metafile: binary or clear text, with new hotspots | [`convert()`], [`Document::convert`] |
+//! | Write a metafile, with new hotspots | [`convert()`], [`Document::convert`] |
 //! | Validate a file against the profile, or check a delivery | [`check`] |
 //!
 //! The default features `cli` and `serve` are for the `webcgm` command; a dependent crate turns

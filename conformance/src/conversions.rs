@@ -164,8 +164,8 @@ fn findings(bytes: &[u8]) -> Verdict<BTreeSet<String>> {
     Ok(report.findings().iter().map(described).collect())
 }
 
-/// The dump of a binary metafile, which has every parameter. Its comments have offsets, and are left
-/// out.
+/// The dump of a binary metafile, which has every parameter. Its comments have offsets, and are
+/// left out.
 fn elements(bytes: &[u8]) -> Verdict<Vec<u8>> {
     let mut text = Vec::new();
     webcgm::dump(bytes, &Limits::new(), &mut text).map_err(|error| error.to_string())?;

@@ -23,12 +23,13 @@ impl Document {
     /// Writes the metafile in `original` as [`convert`](crate::convert()) does, with the structures
     /// and the attributes that this document has.
     ///
-    /// `original` is the file that the document's metafile was read from. Callouts become structures
-    /// of the file, and attributes that were set or removed, by a companion file, S1000D modules or
-    /// the DOM, replace its own. Its version, its element list and its string encoding are raised if
-    /// they must be. The graphics stay as they are.
+    /// `original` is the file that the document's metafile was read from. Callouts become
+    /// structures of the file, and attributes that were set or removed, by a companion file, S1000D
+    /// modules or the DOM, replace its own. Its version, its element list and its string encoding
+    /// are raised if they must be. The graphics stay as they are.
     ///
-    /// Style properties, transforms and XML metadata have no place in a metafile, and give a warning.
+    /// Style properties, transforms and XML metadata have no place in a metafile, and give a
+    /// warning. The references that S1000D modules give need none, since the modules keep them.
     ///
     /// # Errors
     ///
@@ -251,9 +252,7 @@ impl Draft<'_> {
             let encoded = subject.traced.strings.encode(text);
             if encoded.is_none() && !std::mem::replace(&mut self.upgrade(subject).needs_utf_8, true)
             {
-                let message =
-                    "Latin-1 cannot hold the new text, so the file's strings become UTF-8";
-                self.warn(WarningKind::Unsupported, message);
+                self.warn(WarningKind::Unsupported, convert::RECODING);
             }
             if encoded.map_or(text.len(), |bytes| bytes.len()) > LONGEST_STRING {
                 let message = format!("a new string has more than WebCGM's {LONGEST_STRING} bytes");

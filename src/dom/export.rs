@@ -22,12 +22,14 @@ const WRITABLE: [AttributeName; 7] = {
 };
 
 impl Document {
-    /// Writes an XML companion file with an element for each layer and object of the current picture,
-    /// which has its attributes as they now are. Applying it to this document changes nothing.
+    /// Writes an XML companion file with an element for each layer and object of the current
+    /// picture, which has its attributes as they now are. Applying it to this document changes
+    /// nothing.
     ///
     /// It is for translating screentips and editing links. Names, layer names and content, which a
-    /// companion file cannot set, stand in a comment before their element. An attribute that it cannot
-    /// state exactly is left out with a warning, as are style properties, transforms and metadata.
+    /// companion file cannot set, stand in a comment before their element. An attribute that it
+    /// cannot state exactly is left out with a warning, as are style properties, transforms and
+    /// metadata.
     ///
     /// # Errors
     ///

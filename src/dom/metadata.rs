@@ -30,6 +30,15 @@ impl Metadata {
         self.entries.len()
     }
 
+    /// Whether it has anything but attributes in `namespace`.
+    pub fn has_any_outside(&self, namespace: &str) -> bool {
+        let is_inside = |entry: &Entry| match &entry.content {
+            Content::Attribute(name, _) => *name.namespace == *namespace,
+            _ => false,
+        };
+        !self.entries.iter().all(is_inside)
+    }
+
     pub fn get(&self, index: u32) -> Option<&Entry> {
         self.entries.get(index.wrapping_sub(self.first) as usize)
     }

@@ -7,7 +7,7 @@ use kurbo::Rect;
 use super::{Attribute, AttributeName, Style, id::Slot, metadata::Metadata};
 use crate::{
     base::{Caches, Origin, Reservation, WarningKind, Warnings},
-    companion::xcf::Content,
+    companion::{s1000d, xcf::Content},
     scene::{
         model::{Id, Picture, Structure, StructureAttributes},
         overlay::{self, Changes, Overlay},
@@ -63,7 +63,7 @@ impl State {
             (!self.styles.is_empty(), "style properties"),
             (is_transformed, "transforms"),
             (!self.overlay.picture_visible, "settings of pictureVisibility"),
-            (self.metadata.len() > 0, "metadata, such as S1000D references,"),
+            (self.metadata.has_any_outside(s1000d::NAMESPACE), "XML metadata"),
         ] {
             if is_there {
                 let message = format!("{what} {reason}, and are left out");

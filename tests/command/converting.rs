@@ -65,6 +65,15 @@ fn a_folder_keeps_its_names_and_a_bad_file_costs_only_itself() {
 }
 
 #[test]
+fn a_figure_that_keeps_its_name_is_not_displaced_by_one_that_gains_it() {
+    let folder = Folder::new();
+    folder.write("in/x.cgm", Cgm::bare().finish());
+    folder.write("in/x.cgz", gzip(&parts(), 6));
+    folder.run("convert in -o out --gzip", 0).says("so it becomes out/x.cgm.cgz");
+    assert_eq!(folder.run("convert out/x.cgz -o -", 0).stdout, parts());
+}
+
+#[test]
 fn no_input_is_overwritten() {
     let folder = Folder::new();
     folder.write("a.xcf", HIDE_LEFT);
@@ -103,6 +112,8 @@ fn wrong_usage_is_explained() {
     folder.run("convert a.cgm", 2).says("give -o");
     folder.run("convert . -o b.cgm", 2).says("must be a folder");
     folder.run("convert a.cgm -o b.cgm --picture 0", 2);
+    folder.run("convert a.cgm#pictseqno(1) -o b.cgm", 2).says("give --picture N");
+    folder.run("convert a.cgm#left -o b.cgm", 2).says("no place in a metafile");
     folder.run("info a.cgm a.cgm --format xcf", 2).says("one metafile");
     folder.run("info a.cgm --format xcf --json", 2);
 }
@@ -146,7 +157,7 @@ fn callouts_and_their_titles_go_into_the_figures_of_a_delivery() {
     for entry in fs::read_dir(set).unwrap().map(Result::unwrap) {
         folder.write(folder.path("set").join(entry.file_name()), fs::read(entry.path()).unwrap());
     }
-    folder.run("convert set -o out --callouts --s1000d set", 0);
+    folder.run("convert set -o out --callouts --s1000d set --strict", 0);
     let figure = "ICN-PUMP0-00002-001-01.CGM";
     let tips = |arguments: String| {
         let xcf = folder.run(&format!("info --format xcf {arguments}"), 0);

@@ -1,5 +1,5 @@
-//! `convert (FOLDER | FILE)...`: the time of converting over that of parsing the same input, for each
-//! set of metafiles, and then the memory of converting files of growing size.
+//! `convert (FOLDER | FILE)...`: the time of converting over that of parsing the same input, for
+//! each set of metafiles, and then the memory of converting files of growing size.
 
 use std::{
     env,

@@ -112,8 +112,8 @@ impl Source {
     }
 
     /// Reads the companion files that have this input's name. An `.xml` file may be a data module
-    /// or anything else, and counts only if its root is `webcgm`. An empty one counts too, so that a
-    /// failed export is reported.
+    /// or anything else, and counts only if its root is `webcgm`. An empty one counts too, so that
+    /// a failed export is reported.
     pub fn paired_companions(&self, budget: &Budget) -> Outcome<Vec<Companion>> {
         let mut companions = Vec::new();
         for path in self.path().into_iter().flat_map(folder::namesakes) {

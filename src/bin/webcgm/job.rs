@@ -115,8 +115,9 @@ pub fn names_folder(output: &Path) -> bool {
     text != "-" && (text.is_empty() || text.ends_with(path::is_separator) || output.is_dir())
 }
 
-/// Gives each input the extension that `extension` has for it. Where two would then be the same, the later keeps
-/// its own extension too, and is numbered if that is not enough.
+/// Gives each input the extension that `extension` has for it. Where two would then be the same,
+/// the one whose name changes, or else the later, keeps its own extension too, and is numbered if
+/// that is not enough.
 pub fn distinct_outputs(inputs: &[PathBuf], extension: impl Fn(&Path) -> String) -> Vec<PathBuf> {
     let mut taken = HashSet::new();
     let mut claim = |input: &Path, stem: &OsStr, suffix: &str| {
@@ -125,7 +126,16 @@ pub fn distinct_outputs(inputs: &[PathBuf], extension: impl Fn(&Path) -> String)
         let output = input.with_file_name(name);
         taken.insert(identity(&output)).then_some(output)
     };
-    let plain: Vec<_> = inputs.iter().map(|input| claim(input, stem(input), "")).collect();
+    let is_kept = |input: &Path| {
+        let name = [stem(input), extension(input).as_ref()].join(OsStr::new("."));
+        input.file_name() == Some(&name)
+    };
+    let mut plain = vec![None; inputs.len()];
+    for turn in [true, false] {
+        for (input, plain) in inputs.iter().zip(&mut plain).filter(|it| is_kept(it.0) == turn) {
+            *plain = claim(input, stem(input), "");
+        }
+    }
     let outputs = inputs.iter().zip(plain).map(|(input, plain)| {
         let name = input.file_name().unwrap_or_default();
         let mut output = plain;
@@ -144,7 +154,7 @@ pub fn distinct_outputs(inputs: &[PathBuf], extension: impl Fn(&Path) -> String)
     outputs.collect()
 }
 
-fn stem(input: &Path) -> &OsStr {
+pub fn stem(input: &Path) -> &OsStr {
     folder::metafile_stem(input).or(input.file_stem()).unwrap_or_default()
 }
 

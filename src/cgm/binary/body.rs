@@ -47,10 +47,12 @@ pub(crate) struct Fit {
     pub invalid: Option<&'static str>,
     pub real: Rounding,
     pub vdc: Rounding,
-    /// That of a scale factor, or of an integer's place, which no precision would improve.
+    /// That of a scale factor or a viewport coordinate, which no other precision would improve.
     pub other: Rounding,
     /// Whether a colour component is above 255, where the default value extent ends.
     pub has_wide_component: bool,
+    /// Whether a direct colour other than all zeros has none such.
+    pub has_narrow_colour: bool,
 }
 
 /// The parameters of one element, so far.
@@ -157,6 +159,14 @@ impl<'s> Body<'s> {
     pub fn direct_colour(&mut self, colour: &DirectColour) {
         let components = &colour[..self.syntax.components().into()];
         components.iter().for_each(|&component| self.component(component.into()));
+        self.fit.has_narrow_colour |= matches!(components.iter().max(), Some(1..=255));
+    }
+
+    /// Hears that cells follow, with components or an index of `bits` bits. 0 stands for the
+    /// metafile's own precision.
+    pub fn expect_cells(&mut self, bits: i32) {
+        let (components, own) = self.syntax.cell_format();
+        self.fit.has_wide_component |= components > 1 && (bits > 8 || bits == 0 && own > 8);
     }
 
     pub fn colour(&mut self, colour: &ColourSpecifier) {

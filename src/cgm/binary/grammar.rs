@@ -8,7 +8,7 @@ use super::{
         Lone, MarkerSize, Members, Name, Plain, Private, Rest, Vdc, ViewportPoint, Weights,
     },
     parameters::{Decoded, Parameters, Problem},
-    raster::{Bitstream, Method, Unparsed},
+    raster::{Bitstream, LocalPrecision, Method, Unparsed},
 };
 use crate::cgm::{
     element::*,
@@ -24,7 +24,6 @@ type Finality = Plain;
 type Graphical = Plain;
 type Highlighting = Plain;
 type Isotropy = Plain;
-type LocalPrecision = Plain;
 type Signed = Plain;
 type Unsigned = Plain;
 type YesOrNo = Plain;

@@ -1,7 +1,8 @@
 //! The binary encoding (ISO 8632-3). Nothing outside this module knows about its bytes, or nom.
 //!
 //! Decoding and encoding both run from [`super::grammar`], through the [`form::Form`] of each
-//! parameter. Framing alone decides where an element ends, so a bad element never costs the next one.
+//! parameter. Framing alone decides where an element ends, so a bad element never costs the next
+//! one.
 
 mod body;
 mod compound;
@@ -232,8 +233,8 @@ fn decode<'a>(
     (decoded, p.finish())
 }
 
-/// The element with this class and id whose parameters are `body`, with its memory, unless it cannot
-/// be decoded. If the budget has no room for it, the budget's next tick fails.
+/// The element with this class and id whose parameters are `body`, with its memory, unless it
+/// cannot be decoded. If the budget has no room for it, the budget's next tick fails.
 pub(crate) fn decode_alone<'a>(
     code: (u8, u8),
     body: &'a [u8],

@@ -50,7 +50,8 @@ pub(super) fn vdc_bytes(syntax: &Syntax) -> usize {
     }
 }
 
-/// Whether an absolute size that is its element's only parameter shows by its length that it is one.
+/// Whether an absolute size that is its element's only parameter shows by its length that it is
+/// one.
 pub(crate) fn is_vdc_shorter_than_real(syntax: &Syntax) -> bool {
     vdc_bytes(syntax) < real_bytes(syntax.real)
 }

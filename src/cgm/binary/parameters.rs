@@ -80,8 +80,8 @@ impl<'a, 's> Parameters<'a, 's> {
         Self::new(self.rest, self.syntax)
     }
 
-    /// For the parameters of a whole element, whose points go into `buffer`. If `budget` runs out, a
-    /// long list fails, and so does the budget's next tick.
+    /// For the parameters of a whole element, whose points go into `buffer`. If `budget` runs out,
+    /// a long list fails, and so does the budget's next tick.
     pub fn within(self, budget: &'s Budget, buffer: &'a mut Vec<Point>) -> Self {
         Self { budget: Some(budget), buffer: Some(buffer), ..self }
     }

@@ -19,8 +19,16 @@ pub(super) struct Method;
 pub(super) struct Unparsed;
 /// The rest of the element.
 pub(super) struct Bitstream;
+/// The bits in each index or component of a tile.
+pub(super) struct LocalPrecision;
 
 forms! {
+    LocalPrecision for i32:
+        |p| p.integer(),
+        |bits, body| {
+            body.put(bits);
+            body.expect_cells(*bits);
+        };
     Method for Record:
         |p| {
             let bytes = p.ahead().optional_string()?;
@@ -42,6 +50,7 @@ forms! {
             Each::<Plain>::write(corners, body);
             Each::<Plain>::write(&[*nx, *ny, colours.local_precision], body);
             body.put(&colours.run_count_bits.is_none());
+            body.expect_cells(colours.local_precision);
             body.bytes(&colours.data);
         };
     Plain for PatternTable<'a>:
@@ -52,6 +61,7 @@ forms! {
         |PatternTable { index, nx, ny, colours }, body| {
             Index::write(index, body);
             Each::<Plain>::write(&[*nx, *ny, colours.local_precision], body);
+            body.expect_cells(colours.local_precision);
             body.bytes(&colours.data);
         };
 }

@@ -73,7 +73,8 @@ fn every_kind_of_element_comes_back_from_its_encoding() {
     let outcome = TestRunner::new(config).run(&(syntax(), parameters()), |(syntax, bytes)| {
         for &code in &codes {
             let (mut points, mut other_points, mut body, mut framed) = Default::default();
-            let (Ok(mut element), flaw) = decode(code, &bytes, &syntax, &mut points, &budget) else {
+            let (Ok(mut element), flaw) = decode(code, &bytes, &syntax, &mut points, &budget)
+            else {
                 continue;
             };
             let fit = encode(&element, &syntax, &budget, &mut body);

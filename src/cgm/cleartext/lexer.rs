@@ -73,13 +73,23 @@ pub(super) fn is_null(byte: u8) -> bool {
 /// The length of the statements that `text` has whole: up to the last terminator that is in no
 /// string and no comment.
 pub(super) fn statements_end(text: &[u8]) -> usize {
+    const PIECE: usize = 256;
+    let terminates = |byte: u8| matches!(byte, b';' | b'/');
+    let opens = |byte: u8| (byte == b'\'') | (byte == b'"') | (byte == b'%');
     let (mut end, mut closer) = (0, None);
-    for (offset, &byte) in text.iter().enumerate() {
-        match (closer, byte) {
-            (None, b';' | b'/') => end = offset + 1,
-            (None, b'\'' | b'"' | b'%') => closer = Some(byte),
-            (Some(awaited), _) if awaited == byte => closer = None,
-            _ => {}
+    for (start, piece) in (0..).step_by(PIECE).zip(text.chunks(PIECE)) {
+        // Most pieces have only numbers, and a search that never stops early is made with vectors.
+        if closer.is_none() && !piece.iter().fold(false, |any, &byte| any | opens(byte)) {
+            end = piece.iter().rposition(|&it| terminates(it)).map_or(end, |last| start + last + 1);
+            continue;
+        }
+        for (offset, &byte) in (start..).zip(piece) {
+            match closer {
+                None if terminates(byte) => end = offset + 1,
+                None if opens(byte) => closer = Some(byte),
+                Some(awaited) if awaited == byte => closer = None,
+                _ => {}
+            }
         }
     }
     end

@@ -17,8 +17,8 @@ use crate::{
 const LEAST_GAIN: u64 = 4;
 const RUN_LENGTH: i32 = 6;
 
-/// Changes what `element` leaves to the text's precisions, where those of `output` differ, and gives
-/// a colour list a form that the binary encoding has. The reservation is for a new list.
+/// Changes what `element` leaves to the text's precisions, where those of `output` differ, and
+/// gives a colour list a form that the binary encoding has. The reservation is for a new list.
 #[inline]
 pub(super) fn adapt(
     element: &mut Element<'_>,
@@ -129,8 +129,8 @@ impl Cells<'_> {
         Ok(Some(held))
     }
 
-    /// Calls `run` with the count and the colour of each longest run that a count can hold, and with
-    /// whether it ends a row.
+    /// Calls `run` with the count and the colour of each longest run that a count can hold, and
+    /// with whether it ends a row.
     fn for_each_run(
         &self,
         colours: &ColourList<'_>,

@@ -73,8 +73,6 @@ impl Directories {
         if job.plan.offsets.passes > 0 {
             let before = element.clone();
             return self.rewrite(element, job).map(|()| *element != before);
-        } else if !job.spool.can_restart() {
-            job.warn(WarningKind::Unsupported, "it comes too late for its offsets to be corrected");
         }
         Ok(false)
     }
@@ -149,10 +147,10 @@ impl Directories {
     /// Starts another pass unless the offsets that this one wrote are those that it found.
     pub fn finish(&mut self, job: &mut Job<'_, '_>) -> Result<()> {
         let Offsets { by_id, passes, .. } = &job.plan.offsets;
-        if !self.has_any || !job.spool.can_restart() || *passes > 0 && *by_id == self.found {
+        if !self.has_any || *passes > 0 && *by_id == self.found {
             return Ok(());
-        } else if *passes == MOST_PASSES {
-            job.warn(WarningKind::Unsupported, "the offsets of its directories do not settle");
+        } else if *passes == MOST_PASSES || !job.spool.can_restart() {
+            job.warn(WarningKind::Unsupported, "the offsets in its directories may be wrong");
             return Ok(());
         }
         let _held = Some(std::mem::replace(&mut self.held, job.budget.reservation()));

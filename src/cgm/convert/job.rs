@@ -17,6 +17,8 @@ pub(super) struct Plan {
     /// Those that only its clear text has.
     pub implied: Vec<Kind>,
     pub offsets: Offsets,
+    /// Whether clear text has strings that Latin-1 cannot hold.
+    pub needs_utf_8: bool,
     /// Which metafile of the input has the picture that is taken out.
     pub metafile: usize,
 }
@@ -54,10 +56,15 @@ impl<'j, 'a> Job<'j, 'a> {
         self.warnings.push(kind, self.origin, message);
     }
 
-    /// Ends the pass, so that another can follow the plan as it now is.
+    /// Ends the pass at once, so that another can follow the plan as it now is.
     pub fn restart(&mut self) -> Result<()> {
         self.is_restarting = true;
         Err(Error::new(ErrorKind::Cancelled, "the pass starts again"))
+    }
+
+    /// Sees to it that another pass follows the plan as it now is, unless bytes have gone out.
+    pub fn revise(&mut self) -> Result<()> {
+        if self.spool.can_restart() && self.spool.give_up() { self.restart() } else { Ok(()) }
     }
 
     /// Sees to it that METAFILE ELEMENT LIST has an element that is added to the file.
@@ -66,7 +73,7 @@ impl<'j, 'a> Job<'j, 'a> {
             return Ok(());
         }
         self.plan.added.push(kind);
-        if self.list.lacks(kind) && self.spool.can_restart() { self.restart() } else { Ok(()) }
+        if self.list.lacks(kind) { self.revise() } else { Ok(()) }
     }
 }
 

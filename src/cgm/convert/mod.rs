@@ -2,10 +2,10 @@
 //!
 //! A [`pass`] streams the elements from the reader to a [`job::Target`]. Some things that are
 //! written early depend on what is read late: the precisions that clear text needs, the element
-//! list, the offsets in a directory, and which of several metafiles has the picture. They are in the
-//! [`Plan`]. A pass that finds the plan wanting improves it and is started again, and the [`spool`]
-//! lets no byte out until that can no longer happen. A plan only ever grows, so the passes are few,
-//! and most files take one.
+//! list, the offsets in a directory, and which of several metafiles has the picture. They are in
+//! the [`Plan`]. A pass that finds the plan wanting improves it, and another pass follows. The
+//! [`spool`] lets no byte out until that can no longer happen. A plan only ever grows, so the
+//! passes are few: most files take one, and nearly all others two.
 
 mod amendment;
 mod cells;
@@ -16,6 +16,7 @@ mod note;
 mod outline;
 mod pass;
 mod precisions;
+mod recode;
 mod selection;
 mod spool;
 mod to_binary;
@@ -27,11 +28,12 @@ use std::io::{Cursor, Read, Seek, Write};
 pub(crate) use amendment::{Addition, Amendments, Change, Value};
 use job::{Job, Plan, Target};
 use pass::Pass;
+pub(crate) use recode::REASON as RECODING;
 use spool::Spool;
 pub(crate) use upgrade::Upgrade;
 
 use crate::{
-    base::{Budget, Result, Warning},
+    base::{Budget, Error, ErrorKind, Result, Warning},
     cgm::{
         element::Encoding,
         input::{self, Replay, Seekable},
@@ -142,7 +144,9 @@ pub(crate) fn write(
         let mut pass = Pass::new(Job::new(&mut plan, &spool, budget), target, amendments, options);
         let outcome = pass.run(encoding, replay);
         let job = pass.into_job();
-        if job.is_restarting {
+        if job.is_restarting && !spool.can_restart() {
+            return Err(Error::new(ErrorKind::Io, "the file has changed while it was being read"));
+        } else if job.is_restarting {
             spool.restart();
             continue;
         }

@@ -58,8 +58,8 @@ impl Note {
     }
 }
 
-/// Whether the parameters `noted` say what the text of `element` says, under `syntax`. `body` is the
-/// encoding of that text.
+/// Whether the parameters `noted` say what the text of `element` says, under `syntax`. `body` is
+/// the encoding of that text.
 pub(super) fn bytes_hold(
     noted: &[u8],
     element: &Element<'_>,

@@ -10,6 +10,7 @@ use super::{
     job::{Job, Source, Target},
     note::Note,
     outline::Outline,
+    recode,
     selection::Selection,
     upgrade::Upgrade,
 };
@@ -42,6 +43,7 @@ pub(super) struct Pass<'j, 'a> {
     outline: Outline,
     directories: Directories,
     has_loss: bool,
+    has_graphics: bool,
 }
 
 impl<'j, 'a> Pass<'j, 'a> {
@@ -66,6 +68,7 @@ impl<'j, 'a> Pass<'j, 'a> {
             selection,
             outline: Outline::default(),
             has_loss: false,
+            has_graphics: false,
         }
     }
 
@@ -76,13 +79,13 @@ impl<'j, 'a> Pass<'j, 'a> {
         self.begin_metafile(encoding)?;
         replay(self)?;
         self.end_metafile()?;
-        if self.selection.pictures == 0 && self.has_loss {
+        self.selection.finish()?;
+        if self.has_loss && !self.has_graphics {
             let warnings = self.job.warnings.clone().into_vec();
             let cause = Warning::root_cause(&warnings).map(|cause| format!(": {cause}"));
-            let message = format!("the metafile has no picture{}", cause.unwrap_or_default());
+            let message = format!("nothing of a picture can be read{}", cause.unwrap_or_default());
             return Err(Error::new(ErrorKind::Malformed, message));
         }
-        self.selection.finish()?;
         self.directories.finish(&mut self.job)
     }
 
@@ -119,11 +122,11 @@ impl<'j, 'a> Pass<'j, 'a> {
         let change = self.changes.next_if(|(place, _)| **place == self.elements).map(|it| it.1);
         self.elements += 1;
         self.job.input.observe(element);
-        if !self.selection.takes(element, self.metafiles, &mut self.job)? {
-            return Ok(());
-        } else if !self.outline.is_open() && !self.open_metafile(element, source)? {
+        let is_taken = self.selection.takes(element, self.metafiles, &mut self.job)?;
+        if !is_taken || !self.outline.is_open() && !self.open_metafile(element, source)? {
             return Ok(());
         }
+        let source = self.recode(element, source)?;
         let Some(upgrade) = self.upgrade else { return self.write(element, source) };
         if self.is_before_defaults && element.ends_precisions() {
             self.is_before_defaults = false;
@@ -157,17 +160,40 @@ impl<'j, 'a> Pass<'j, 'a> {
             // The input's own could not be read.
             _ => {
                 let mut begin = Element::Delimiter(Delimiter::BeginMetafile(Default::default()));
-                self.upgrade
-                    .inspect(|upgrade| _ = upgrade.apply(&mut begin, &self.job.input, false));
-                self.write(&mut begin, Source::Made)?;
+                let source = self.recode(&mut begin, Source::Made)?;
+                self.write(&mut begin, source)?;
             }
         }
         Ok(true)
     }
 
+    /// Whether the strings of the current metafile change from Latin-1 to UTF-8.
+    fn is_recoded(&self) -> bool {
+        let Job { plan, input, encoding, .. } = &self.job;
+        let is_needed = self.upgrade.is_some_and(|upgrade| upgrade.needs_utf_8)
+            || plan.needs_utf_8 && *encoding == Encoding::Text;
+        is_needed && input.strings == StringEncoding::Latin1
+    }
+
+    /// Gives `element` the string encoding of the output, and gives its source after that.
+    #[inline]
+    fn recode<'s>(&mut self, element: &mut Element<'_>, source: Source<'s>) -> Result<Source<'s>> {
+        if matches!(source, Source::Text(None))
+            && self.job.input.strings == StringEncoding::Latin1
+            && recode::is_needed_by(element)
+            && self.target.encoding() == Encoding::Binary
+            && (self.job.plan.needs_utf_8 || self.job.spool.can_restart())
+        {
+            self.job.warn(WarningKind::Unsupported, recode::REASON);
+            if !std::mem::replace(&mut self.job.plan.needs_utf_8, true) {
+                self.job.revise()?;
+            }
+        }
+        Ok(if self.is_recoded() && recode::to_utf_8(element) { Source::Made } else { source })
+    }
+
     fn add_all(&mut self, additions: &[Addition]) -> Result<()> {
-        let is_recoded = self.upgrade.is_some_and(|upgrade| upgrade.needs_utf_8);
-        let strings = if is_recoded { StringEncoding::Utf8 } else { self.job.input.strings };
+        let strings = if self.is_recoded() { StringEncoding::Utf8 } else { self.job.input.strings };
         additions.iter().try_for_each(|addition| {
             let element = addition.element(strings, &mut self.job);
             self.job.budget.tick(64).and_then(|()| self.add(element))
@@ -196,6 +222,7 @@ impl<'j, 'a> Pass<'j, 'a> {
         if has_changed {
             source = Source::Made;
         }
+        self.has_graphics |= matches!(element, Element::Primitive(_) | Element::Segment(_));
         job.budget.tick(self.outline.observe(element))?;
         self.target.element(element, source, job)?;
         self.directories.record(element, || self.target.last_offset())
@@ -223,14 +250,18 @@ impl Sink for Pass<'_, '_> {
     }
 
     fn fault(&mut self, fault: Fault) {
-        self.has_loss |= matches!(fault.kind, FaultKind::Lost | FaultKind::Truncated);
         if fault.origin.location.is_some() && !self.selection.is_taking() {
             return;
         }
+        self.has_loss |= matches!(fault.kind, FaultKind::Lost | FaultKind::Truncated);
         match fault.kind {
             FaultKind::Surplus => {
                 let message = format!("{}; that is left out", fault.message);
                 self.job.warnings.push(WarningKind::BadElement, fault.origin, message);
+            }
+            FaultKind::Omitted => {
+                let message = fault.message.replace("not drawn", "not written");
+                Fault { message, ..fault }.warn(&mut self.job.warnings);
             }
             _ => fault.warn(&mut self.job.warnings),
         }

@@ -10,8 +10,8 @@
 //! | Integer VDC | 16 bits, 32 bits, real VDC |
 //! | Reals and real VDC | Fixed point while that is exact, 32-bit float, 64-bit float |
 //!
-//! WebCGM has no 64-bit reals. They are taken only where the file declares and uses more digits than
-//! 32 bits hold, or where its picture lies so far from the origin that rounding would show.
+//! WebCGM has no 64-bit reals. They are taken only where the file declares and uses more digits
+//! than 32 bits hold, or where its picture lies so far from the origin that rounding would show.
 
 use kurbo::{Point, Rect};
 
@@ -38,6 +38,8 @@ const SINGLE_DIGITS: i32 = 8;
 /// A picture is far from the origin at this many times its size. A 32-bit float then errs by up to
 /// 100 · 2⁻²⁴ of that size, which is a hundredth of a pixel in 1,600.
 const FAR: f64 = 100.0;
+/// The details of a picture with a shorter side would be too small for a 32-bit float.
+const TINY: f64 = 1e-30;
 
 /// What the values of a file have been found to need.
 #[derive(Clone, Default, PartialEq)]
@@ -67,10 +69,13 @@ pub(super) struct Precisions {
     real: Declared,
     vdc: Declared,
     default_vdc: Declared,
-    is_far: bool,
+    /// Whether the picture is too far from the origin, or too small, for 32-bit floats.
+    needs_doubles: bool,
     /// That of COLOUR PRECISION.
     largest_component: u32,
     has_value_extent: bool,
+    /// Whether it has been given an extent beyond the default one.
+    pub has_stretched_extent: bool,
     has_vdc_extent: bool,
 }
 
@@ -83,8 +88,16 @@ impl Needs {
         }
     }
 
+    /// What is left of `declared`. A binary form that is too narrow stands for all digits.
+    fn amended(&self, quantity: Quantity, declared: Declared) -> Declared {
+        match declared {
+            Declared::Format(_) if self.outgrows[quantity as usize] => Declared::Digits(i32::MAX),
+            _ => declared,
+        }
+    }
+
     fn format(&self, quantity: Quantity, declared: Declared) -> RealFormat {
-        match (declared, self.formats[quantity as usize]) {
+        match (self.amended(quantity, declared), self.formats[quantity as usize]) {
             (Declared::Format(format), _) | (_, Some(format)) => format,
             (Declared::Digits(_), None) => RealFormat::Float32,
             (Declared::Nothing, None) => RealFormat::Fixed32,
@@ -168,8 +181,8 @@ impl Precisions {
         }
     }
 
-    /// Gives an element of clear text the precision or the VDC type that the output is to have. If it
-    /// sets a precision, it says whether `syntax` has that one already.
+    /// Gives an element of clear text the precision or the VDC type that the output is to have. If
+    /// it sets a precision, it says whether `syntax` has that one already.
     #[inline]
     pub fn translate(
         &mut self,
@@ -185,7 +198,8 @@ impl Precisions {
             Element::Picture(PictureDescriptor::VdcExtent([one, other])) => {
                 let extent = Rect::from_points(*one, *other);
                 let distance = extent.center().to_vec2().hypot();
-                self.is_far = distance > FAR * extent.size().max_side();
+                let side = extent.size().max_side();
+                self.needs_doubles = distance > FAR * side || (0.0 < side && side < TINY);
             }
             _ => {}
         }
@@ -199,11 +213,10 @@ impl Precisions {
             }
             (quantity, Setting::Real(precision)) => {
                 let declared = match (spelled_format(*precision), *precision) {
-                    (Some(format), _) if !needs.outgrows[quantity as usize] => {
+                    (Some(format), _) | (_, RealPrecision::Binary(format)) => {
                         Declared::Format(format)
                     }
                     (_, RealPrecision::Range { digits, .. }) => Declared::Digits(digits),
-                    (_, RealPrecision::Binary(format)) => Declared::Format(format),
                 };
                 *if quantity == Quantity::Vdc { &mut self.vdc } else { &mut self.real } = declared;
                 *precision = RealPrecision::Binary(needs.format(quantity, declared));
@@ -212,21 +225,23 @@ impl Precisions {
         })
     }
 
-    fn declared(&self, quantity: Quantity) -> Declared {
-        if quantity == Quantity::Vdc { self.vdc } else { self.real }
+    fn declared(&self, quantity: Quantity, needs: &Needs) -> Declared {
+        needs.amended(quantity, if quantity == Quantity::Vdc { self.vdc } else { self.real })
     }
 
     /// The quantity that needs more than `syntax` gives it, for an element that fitted so.
-    pub fn falls_short(&self, fit: Fit, syntax: &Syntax) -> Option<Quantity> {
+    pub fn falls_short(&self, fit: Fit, syntax: &Syntax, needs: &Needs) -> Option<Quantity> {
         let is_short = |&(quantity, rounding): &(Quantity, Rounding)| {
-            let is_far = quantity == Quantity::Vdc && self.is_far;
-            match (self.declared(quantity), format_in(syntax, quantity), rounding) {
+            let is_demanding = quantity == Quantity::Vdc && self.needs_doubles;
+            match (self.declared(quantity, needs), format_in(syntax, quantity), rounding) {
                 (_, _, Rounding::Exact) => false,
                 _ if bits_in(syntax, quantity).is_some() => true,
                 (Declared::Format(_), ..) => false,
                 (_, RealFormat::Fixed32, _) => true,
-                (Declared::Digits(digits), _, Rounding::Lossy) => is_far || digits > SINGLE_DIGITS,
-                _ => is_far,
+                (Declared::Digits(digits), _, Rounding::Lossy) => {
+                    is_demanding || digits > SINGLE_DIGITS
+                }
+                _ => is_demanding,
             }
         };
         let reals = [(Quantity::Real, fit.real), (Quantity::Vdc, fit.vdc)];
@@ -247,11 +262,13 @@ impl Precisions {
             return is_needed && !std::mem::replace(&mut needs.value_extent, true);
         };
         let (before, place) = (needs.clone(), quantity as usize);
-        match (bits_in(syntax, quantity), self.declared(quantity)) {
+        match (bits_in(syntax, quantity), self.declared(quantity, needs)) {
             (Some(bits), _)
                 if quantity == Quantity::Vdc && (bits == 32 || fit.vdc > Rounding::Exact) =>
             {
-                needs.real_vdc = true;
+                // Fixed point might not hold the integers before this one.
+                (needs.real_vdc, needs.outgrows[place]) = (true, true);
+                needs.formats[place].get_or_insert(RealFormat::Float32);
             }
             (Some(bits), _) => {
                 needs.bits[place] = needs.bits[place].max(if bits == 8 { 16 } else { 32 })
@@ -265,8 +282,8 @@ impl Precisions {
         *needs != before
     }
 
-    /// The next element that `syntax` lacks for `quantity` to have what it needs. With `by_default`,
-    /// that is the syntax that pictures start with.
+    /// The next element that `syntax` lacks for `quantity` to have what it needs. With
+    /// `by_default`, that is the syntax that pictures start with.
     pub fn missing(
         &self,
         quantity: Quantity,
@@ -276,7 +293,8 @@ impl Precisions {
     ) -> Option<Element<'static>> {
         let Some(bits) = bits_in(syntax, quantity) else {
             let is_default = by_default && quantity == Quantity::Vdc;
-            let declared = if is_default { self.default_vdc } else { self.declared(quantity) };
+            let declared =
+                if is_default { self.default_vdc } else { self.declared(quantity, needs) };
             let format = needs.format(quantity, declared);
             let precision = RealPrecision::Binary(format);
             return (format != format_in(syntax, quantity)).then_some(match quantity {
@@ -317,7 +335,7 @@ impl Precisions {
         needs: &Needs,
     ) -> Option<Element<'static>> {
         (needs.value_extent && self.lacks_value_extent(syntax)).then(|| {
-            self.has_value_extent = true;
+            (self.has_value_extent, self.has_stretched_extent) = (true, self.white() > 255);
             let extent = ColourValueExtent::Range { min: [0; 4], max: [self.white(); 4] };
             Element::Descriptor(Descriptor::ColourValueExtent(extent))
         })

@@ -14,7 +14,7 @@ pub(super) struct Selection {
     /// The picture's index in the whole input. Without one, everything is taken.
     wanted: Option<usize>,
     /// How many pictures have begun.
-    pub pictures: usize,
+    pictures: usize,
     is_in_other_metafile: bool,
     is_in_other_picture: bool,
     is_in_defaults: bool,

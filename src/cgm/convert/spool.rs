@@ -1,7 +1,9 @@
 //! The way out, which holds bytes back for as long as a pass may have to start again.
 //!
-//! It holds a bounded number. Beyond that, a pass whose plan is in doubt only tests the plan, and
-//! one more pass writes the file. Any other pass is trusted from there on.
+//! It holds a bounded number. Beyond that, a pass whose plan is in doubt goes on as a *survey*,
+//! which writes nothing and only improves the plan. So does a pass that finds the plan wanting when
+//! it is too far on to start again at no cost. The pass after a survey is trusted, as is any with
+//! no doubt.
 
 use std::{
     cell::RefCell,
@@ -13,6 +15,8 @@ use flate2::{Compression, write::GzEncoder};
 use crate::base::{Budget, Error, Result};
 
 const MOST_HELD: usize = 4 << 20;
+/// A pass that has written fewer bytes than this costs little to start again.
+const EARLY: usize = 16 << 10;
 /// The most bytes that are compressed and written between two polls.
 const PIECE: usize = 64 << 10;
 
@@ -31,6 +35,7 @@ struct State<'a> {
     room: usize,
     stage: Stage,
     is_in_doubt: bool,
+    has_surveyed: bool,
     outlet: Outlet<'a>,
     failure: Result<()>,
 }
@@ -50,6 +55,7 @@ impl<'a> Spool<'a> {
             room: MOST_HELD,
             stage: Stage::Holding,
             is_in_doubt: false,
+            has_surveyed: false,
             outlet: Outlet { out, gzip, budget },
             failure: Ok(()),
         }))
@@ -75,6 +81,15 @@ impl<'a> Spool<'a> {
         self.0.borrow().stage != Stage::Flowing
     }
 
+    /// Hears that the plan has changed, and says whether the pass should start again at once. If
+    /// not, it is a survey from now on.
+    pub fn give_up(&self) -> bool {
+        let state = &mut *self.0.borrow_mut();
+        let is_early = state.stage == Stage::Holding && state.held.len() < EARLY;
+        state.enter(Stage::Discarding);
+        is_early
+    }
+
     pub fn restart(&self) {
         self.0.borrow_mut().enter(Stage::Holding);
     }
@@ -84,11 +99,12 @@ impl<'a> Spool<'a> {
         self.0.borrow().failure.clone()
     }
 
-    /// Ends the file after a whole pass. False if that pass must be made once more, to write it.
+    /// Ends the file after a whole pass. False if that was a survey.
     pub fn finish(&self) -> Result<bool> {
         let state = &mut *self.0.borrow_mut();
         if state.stage == Stage::Discarding {
-            state.enter(Stage::Flowing);
+            state.enter(Stage::Holding);
+            state.has_surveyed = true;
             return Ok(false);
         }
         state.outlet.write(&state.held).and_then(|()| state.outlet.finish()).map(|()| true)
@@ -104,7 +120,7 @@ impl State<'_> {
     #[cold]
     fn overflow(&mut self, bytes: &[u8]) -> Result<()> {
         let stage = match self.stage {
-            Stage::Holding if self.is_in_doubt => Stage::Discarding,
+            Stage::Holding if self.is_in_doubt && !self.has_surveyed => Stage::Discarding,
             Stage::Holding => Stage::Flowing,
             other => other,
         };

@@ -160,6 +160,11 @@ impl<'j, 'a> ToBinary<'j, 'a> {
                 let message = "a number has more digits than its precision holds, and is rounded";
                 job.warn(WarningKind::BadValue, message);
             }
+            if fit.has_narrow_colour && self.precisions.has_stretched_extent {
+                let message = "a colour with no component above 255 now counts to the precision's \
+                    end, as the file's others do";
+                job.warn(WarningKind::BadValue, message);
+            }
             self.frame(code, &body, job)?;
         }
         self.body = emptied(body);
@@ -167,8 +172,8 @@ impl<'j, 'a> ToBinary<'j, 'a> {
         Ok(())
     }
 
-    /// Leaves the parameters of `element` in `self.body`. If it comes from clear text and needs more
-    /// than the precisions hold, they are raised.
+    /// Leaves the parameters of `element` in `self.body`. If it comes from clear text and needs
+    /// more than the precisions hold, they are raised.
     fn encode(
         &mut self,
         element: &Element<'_>,
@@ -185,13 +190,14 @@ impl<'j, 'a> ToBinary<'j, 'a> {
             if job.encoding == Encoding::Binary || fit == Fit::default() {
                 return Ok(fit);
             }
-            let short = self.precisions.falls_short(fit, &self.syntax);
+            let short = self.precisions.falls_short(fit, &self.syntax, &job.plan.needs);
             if short.map_or(Ok(false), |quantity| self.declare(quantity, false, job))? {
                 continue;
             } else if job.spool.can_restart()
                 && self.precisions.learn(short, fit, &self.syntax, &mut job.plan.needs)
             {
-                job.restart()?;
+                job.revise()?;
+                continue;
             }
             return Ok(fit);
         }

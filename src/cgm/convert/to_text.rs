@@ -1,5 +1,5 @@
-//! Writes clear text as [`dump`](crate::cgm::dump) does, with a [`Note`] on whatever the way back to
-//! the binary encoding would otherwise change.
+//! Writes clear text as [`dump`](crate::cgm::dump) does, with a [`Note`] on whatever the way back
+//! to the binary encoding would otherwise change.
 
 use std::io::Write;
 
@@ -15,11 +15,13 @@ use crate::{
         dump::Transcript,
         element::{
             Delimiter, Descriptor, Element, Encoding, Framed, PictureDescriptor, Primitive, Tile,
+            UTF_8_SWITCH,
         },
     },
 };
 
-/// The bytes that a note takes for each that it holds: those, its text, and the body that is joined.
+/// The bytes that a note takes for each that it holds: those, its text, and the body that is
+/// joined.
 const NOTE_COST: usize = 8;
 
 pub(super) struct ToText<'a> {
@@ -66,13 +68,14 @@ impl<'a> ToText<'a> {
         };
         let comment = note.filter(|_| is_needed).map(|note| note.to_comment());
         self.transcript.element(element, comment.as_deref())?;
-        while let Some(kind) = self.transcript.added.pop() {
+        let mut is_unlisted = false;
+        for kind in self.transcript.added.drain(..) {
             if !job.plan.implied.contains(&kind) {
-                job.plan.implied.insert(0, kind);
-                job.is_restarting |= self.list.lacks(kind) && job.spool.can_restart();
+                job.plan.implied.push(kind);
+                is_unlisted |= self.list.lacks(kind);
             }
         }
-        if job.is_restarting { job.restart() } else { Ok(()) }
+        if is_unlisted { job.revise() } else { Ok(()) }
     }
 }
 
@@ -146,6 +149,14 @@ fn is_irregular(element: &Element<'_>, framed: Framed<'_>, job: &Job<'_, '_>) ->
                 PictureDescriptor::ScalingMode { .. }
                 | PictureDescriptor::DeviceViewportSpecificationMode { .. },
             ) => encoded(element, job) != *framed.body(),
+            // In clear text, this is spelled like a string that needs the whole file to be UTF-8.
+            Element::Delimiter(_)
+            | Element::Descriptor(_)
+            | Element::External(_)
+            | Element::StructureAttribute(_) => {
+                framed.bytes.windows(UTF_8_SWITCH.len()).any(|bytes| bytes == UTF_8_SWITCH)
+                    && !matches!(framed.code, (0, 1) | (1, 12))
+            }
             // In clear text, its data might pass for a record.
             Element::Escape(escape) => {
                 escape.id > 0

@@ -1,16 +1,11 @@
-//! What a metafile must declare, and give up, to hold new structures and new text.
+//! What a metafile must declare, and give up, to hold new structures.
 //!
 //! Structures need version 4. From version 3, restricted text has no default method under the
 //! profile, and Escape 22 has become an element, so both are written as that version has them.
 
-use crate::cgm::element::{
-    Attribute, Bytes, Control, Delimiter, Descriptor, Element, Escape, External, PictureDescriptor,
-    Record, StringEncoding, Syntax, Values,
-};
+use crate::cgm::element::{Attribute, Control, Descriptor, Element, Escape, Syntax};
 
 const STRUCTURES_VERSION: i32 = 4;
-/// T.14.5: a metafile whose id starts with this has all its non-graphical strings in UTF-8.
-const UTF_8_DECLARATION: &[u8] = b"\x1b%/I";
 
 /// What is known of a metafile that is amended.
 #[derive(Clone, Copy, Debug, Default)]
@@ -62,7 +57,7 @@ impl Upgrade {
                 let control = transparent_cell_colour(escape, syntax);
                 control.map(|control| *element = Element::Control(control)).is_some()
             }
-            _ => self.needs_utf_8 && recode(element),
+            _ => false,
         }
     }
 }
@@ -74,54 +69,4 @@ fn transparent_cell_colour(escape: &Escape<'_>, syntax: &Syntax) -> Option<Contr
     let (on, colour) = (given.is_some(), given.unwrap_or(zero));
     let is_in_mode = std::mem::discriminant(&colour) == std::mem::discriminant(&zero);
     is_in_mode.then_some(Control::TransparentCellColour { on, colour })
-}
-
-/// Changes an element's non-graphical strings from Latin-1 to UTF-8, and says whether any differs.
-fn recode(element: &mut Element<'_>) -> bool {
-    fn all<'a: 'b, 'b>(strings: impl IntoIterator<Item = &'b mut Bytes<'a>>) -> bool {
-        strings.into_iter().fold(false, |any, string| recode_string(string.to_mut()) | any)
-    }
-    match element {
-        Element::Delimiter(Delimiter::BeginMetafile(id)) => {
-            recode_string(id.to_mut());
-            *id = [UTF_8_DECLARATION, id].concat().into();
-            true
-        }
-        Element::Delimiter(Delimiter::BeginPicture(text))
-        | Element::Descriptor(Descriptor::MetafileDescription(text))
-        | Element::External(External::Message { text, .. }) => all([text]),
-        Element::Delimiter(Delimiter::BeginStructure { id, kind, .. }) => all([id, kind]),
-        Element::Descriptor(Descriptor::FontList(names) | Descriptor::SymbolLibraryList(names)) => {
-            all(names)
-        }
-        Element::Descriptor(Descriptor::FontProperties(properties)) => {
-            properties.iter_mut().fold(false, |any, it| recode_record(&mut it.value) | any)
-        }
-        Element::Descriptor(Descriptor::PictureDirectory { entries, .. }) => {
-            all(entries.iter_mut().map(|entry| &mut entry.0))
-        }
-        Element::Picture(PictureDescriptor::StructureDirectory { entries, .. }) => {
-            all(entries.iter_mut().map(|entry| &mut entry.0))
-        }
-        Element::StructureAttribute(attribute) => {
-            all([&mut attribute.name]) | recode_record(&mut attribute.record)
-        }
-        _ => false,
-    }
-}
-
-fn recode_record(record: &mut Record) -> bool {
-    record.iter_mut().fold(false, |any, member| match &mut member.values {
-        Values::Strings(strings) => strings.iter_mut().fold(any, |any, it| recode_string(it) | any),
-        Values::Records(records) => records.iter_mut().fold(any, |any, it| recode_record(it) | any),
-        _ => any,
-    })
-}
-
-fn recode_string(bytes: &mut Vec<u8>) -> bool {
-    let differs = !bytes.is_ascii();
-    if differs {
-        *bytes = StringEncoding::Latin1.decode(bytes).into();
-    }
-    differs
 }

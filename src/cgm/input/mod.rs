@@ -163,7 +163,8 @@ impl Reading<'_> {
     }
 }
 
-/// Whether more than zeros are left. They are no-ops, which pad a file to a whole number of records.
+/// Whether more than zeros are left. They are no-ops, which pad a file to a whole number of
+/// records.
 fn has_data(window: &mut dyn Window, budget: &Budget) -> Result<bool> {
     while pieces(window.bytes(), budget).flatten().all(|&byte| byte == 0) {
         if window.is_last() {

@@ -50,7 +50,7 @@ pub(crate) fn with_stream<T>(
         return work(input.encoding(), &mut |sink| input.read(budget, sink).map(drop));
     };
     drop(head);
-    let is_utf_8 = file.window(file.is_gzip)?.is_utf_8()?;
+    let is_utf_8 = file.window(file.is_gzip)?.scan_for_utf_8()?;
     work(encoding, &mut |sink| {
         let mut window = file.window(file.is_gzip)?;
         let reading = Reading { locate: &Location::Byte, is_utf_8: &|| is_utf_8, budget };
@@ -194,7 +194,8 @@ impl Sliding<'_> {
         Ok(self.buffer)
     }
 
-    fn is_utf_8(mut self) -> Result<bool> {
+    /// Reads to the end, and says whether all of it is valid UTF-8.
+    fn scan_for_utf_8(mut self) -> Result<bool> {
         loop {
             let valid = match str::from_utf8(self.bytes()) {
                 Ok(_) if self.is_last => return Ok(true),

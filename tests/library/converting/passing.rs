@@ -169,10 +169,12 @@ fn data_after_the_end_is_a_warning_and_padding_is_none() {
 }
 
 #[test]
-fn what_is_no_metafile_writes_nothing() {
-    for (bytes, kind) in
-        [(&b"%PDF-1.4"[..], ErrorKind::NotCgm), (b"BEGMF 'a' nonsense", ErrorKind::Malformed)]
-    {
+fn what_is_no_metafile_or_has_lost_all_graphics_writes_nothing() {
+    for (bytes, kind) in [
+        (&b"%PDF-1.4"[..], ErrorKind::NotCgm),
+        (b"BEGMF 'a' nonsense", ErrorKind::Malformed),
+        (b"BEGMF ''; BEGPIC ''; BEGPICBODY; % LINE 0,0 9,9; ENDPIC; ENDMF;", ErrorKind::Malformed),
+    ] {
         let mut out = Vec::new();
         let error =
             webcgm::convert(bytes, &ConvertOptions::new().gzip(true), &mut out).unwrap_err();
@@ -205,4 +207,17 @@ fn the_offsets_of_directories_are_those_of_the_new_file() {
         let dump = String::from_utf8(dump).unwrap();
         directories(&bytes, parts).iter().for_each(|it| assert!(dump.contains(it), "{it} {dump}"));
     }
+}
+
+#[test]
+fn text_that_is_typed_beyond_latin_1_makes_all_strings_utf_8() {
+    let file =
+        |strings, tip| page().strings(strings).grobject("é", |it| it.screentip(tip)).finish();
+    let spelled = String::from_utf8(text(file(Strings::Latin1, "Old")).clean()).unwrap();
+    assert_eq!(binary(spelled.replace("Old", "Düse")).clean(), file(Strings::Latin1, "Düse"));
+    let edited = binary(spelled.replace("Old", "Düse Ж")).warning(&["become UTF-8"]);
+    assert_eq!(edited, file(Strings::Utf8, "Düse Ж"));
+    // A binary file that switches for one string stays as it is.
+    let switched = P::Record(vec![(14, vec![P::String("\x1b%GЖ".into())])]);
+    passes(page().grobject("a", |it| it.attribute("screentip", switched)));
 }

@@ -140,3 +140,23 @@ fn what_no_precision_holds_is_skipped_with_a_warning() {
     let coded = binary(source("", "", "ESCAPE 45 '18 1 256'; LINETYPE 2;"));
     assert_eq!(coded.warning(&["ESCAPE at line 1"]), Cgm::bare().line_type(2).finish());
 }
+
+#[test]
+fn cells_keep_their_colours_at_a_new_precision_too() {
+    for body in [
+        "CELLARRAY 0,0 9000,9000 9000,0 2 1 0 1000 0 0 0 500 0;",
+        "PATTABLE 1 2 1 1000 1000 0 0 0 500 0; INTSTYLE pat; RECT 0,0 9000,9000;",
+    ] {
+        let thousand = source("COLRPREC 1000;", "COLRMODE direct;", body);
+        look_alike(&thousand, &binary(&thousand).clean());
+    }
+    let mixed = source("COLRPREC 1000;", "COLRMODE direct;", "LINECOLR 999 0 0; FILLCOLR 9 9 9;");
+    binary(mixed).warning(&["no component above 255"]);
+}
+
+#[test]
+fn a_tiny_picture_keeps_its_extent() {
+    let tiny = source("VDCTYPE real;", "VDCEXT 0,0 1E-50,1E-50;", "");
+    let spelled = text(binary(tiny).warning(&["64 bits"])).clean();
+    assert!(String::from_utf8(spelled).unwrap().contains("(1E-50,1E-50)"));
+}

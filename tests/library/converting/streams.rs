@@ -1,6 +1,6 @@
 //! Files that are longer than the window that they are read through, which has 4 MiB.
 
-use std::io::{self, Cursor, Write};
+use std::io::{self, Cursor, Read, Seek, SeekFrom, Write};
 
 use testkit::{Cgm, Format, gzip};
 use webcgm::{Budget, ConvertOptions, Encoding, ErrorKind, Limit, Limits, Location};
@@ -11,6 +11,21 @@ use super::{Converted, binary, convert, text};
 fn lines(cgm: Cgm, mebibytes: i32) -> Cgm {
     let points = |line| (0..255).map(|it| (it, line % 30_000)).collect::<Vec<_>>();
     cgm.each(0..mebibytes << 10, |cgm, line| cgm.polyline(&points(line)))
+}
+
+/// An input, and how many bytes have been read from it.
+struct Counted<'a>(Cursor<&'a [u8]>, usize);
+
+impl Read for Counted<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.read(buffer).inspect(|length| self.1 += length)
+    }
+}
+
+impl Seek for Counted<'_> {
+    fn seek(&mut self, place: SeekFrom) -> io::Result<u64> {
+        self.0.seek(place)
+    }
 }
 
 #[test]
@@ -28,14 +43,21 @@ fn memory_does_not_grow_with_the_file() {
 }
 
 #[test]
-fn a_value_at_the_end_of_long_text_still_raises_the_precision() {
+fn values_at_the_end_of_long_text_raise_the_precisions_in_one_survey() {
     let spelled = String::from_utf8(text(lines(Cgm::bare(), 5).finish()).clean()).unwrap();
     let body = &spelled[spelled.find("BEGPIC ").unwrap()..spelled.find("ENDPIC").unwrap()];
     let source = format!(
-        "BEGMF 'metafile'; MFVERSION 1; MFELEMLIST 'DRAWINGPLUS'; {body} LINEWIDTH 0.1; ENDPIC; ENDMF;"
+        "BEGMF 'metafile'; MFVERSION 1; MFELEMLIST 'DRAWINGPLUS'; {body} LINEWIDTH 0.1; LINECOLR 300; LINE 0,0 70000,5; ENDPIC; ENDMF;"
     );
-    let expected = lines(Cgm::bare().real_precision(Format::Float32), 5).line_width(0.1);
-    assert!(binary(source).clean() == expected.finish());
+    let expected = Cgm::bare().real_precision(Format::Float32).colour_index_precision(16);
+    let expected = lines(expected.defaults(|it| it.vdc_integer_precision(32)), 5);
+    let expected = expected.line_width(0.1).line_colour(300).polyline(&[(0, 0), (70_000, 5)]);
+    let mut input = Counted(Cursor::new(source.as_bytes()), 0);
+    let (options, budget) = (ConvertOptions::new(), Budget::default());
+    let coded = Converted::by(|out| webcgm::convert_stream(&mut input, &options, &budget, out));
+    assert!(coded.clean() == expected.finish());
+    // It is read to see whether it is UTF-8, to survey it, and to write it.
+    assert!(input.1 < 4 * source.len());
 }
 
 #[test]
@@ -59,7 +81,8 @@ fn metafiles_follow_each_other_across_windows() {
 #[test]
 fn warnings_have_their_places_in_the_whole_file() {
     let filler = "MESSAGE noaction 'é;%/'; % '; %\n".repeat(200_000);
-    let source = format!("BEGMF ''; BEGPIC ''; BEGPICBODY;\n{filler}  NOSUCH; ENDPIC; ENDMF;");
+    let source =
+        format!("BEGMF ''; BEGPIC ''; BEGPICBODY; LINE 0,0 9,9;\n{filler}  NOSUCH; ENDPIC; ENDMF;");
     let Converted { warnings, bytes } = text(source);
     let places: Vec<_> = warnings.iter().map(|warning| warning.location()).collect();
     assert_eq!(places, [Some(Location::Text { line: 200_002, column: 3 })]);

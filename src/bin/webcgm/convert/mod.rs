@@ -26,7 +26,7 @@ use writer::Writer;
 Examples:
   webcgm convert cad.cgm -o pump.cgm                     From any encoding or wrapper to binary
   webcgm convert pump.cgm -o pump.txt --encoding text    Clear text, to be edited and converted back
-  webcgm convert pump.cgm -o de/pump.cgm --xcf de.xcf    With a companion file's screentips and links
+  webcgm convert pump.cgm -o de/pump.cgm --xcf de.xcf    With a companion's screentips and links
   webcgm convert CSDB -o delivery --callouts --s1000d CSDB
                                                          With item numbers as hotspots
   webcgm convert plots.cgm -o third.cgm --picture 3      One picture of several
@@ -45,8 +45,8 @@ pub struct Arguments {
     #[arg(long)]
     gzip: bool,
     /// Take out this picture, from 1 [default: all are kept]
-    #[arg(long, value_name = "N")]
-    picture: Option<NonZeroUsize>,
+    #[arg(long, value_name = "N", value_parser = settings::parse_count)]
+    picture: Option<u32>,
     /// Fail on any warning, and write nothing for that input
     #[arg(long)]
     strict: bool,
@@ -75,6 +75,13 @@ pub struct Arguments {
 enum Encoding {
     Binary,
     Text,
+}
+
+impl Arguments {
+    /// The index of the picture that is taken out.
+    fn picture(&self) -> Option<usize> {
+        self.picture.map(|number| number as usize - 1)
+    }
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {

@@ -5,8 +5,11 @@ use std::{
     path::Path,
 };
 
+use webcgm::fragment::Fragment;
+
 use super::{Arguments, Encoding};
 use crate::{
+    console,
     failure::{Failure, Outcome},
     folder,
     job::{self, Inputs, Job},
@@ -26,6 +29,8 @@ pub struct Plan {
 impl Plan {
     pub fn new(arguments: &Arguments) -> Outcome<Self> {
         let inputs = Inputs::new(&arguments.inputs)?;
+        let mut fragments = inputs.0.iter().filter_map(|(_, fragment)| fragment.as_ref());
+        fragments.try_for_each(|fragment| check_fragment(fragment, arguments))?;
         let is_batch = inputs.is_batch();
         let output = arguments.output.as_deref().or(inputs.is_stdin().then_some(Path::new("-")));
         let output = output.filter(|path| !path.as_os_str().is_empty());
@@ -50,7 +55,16 @@ impl Plan {
         let names = inputs.list(&mut jobs, &mut failures);
         let outputs = if makes_folders {
             let wanted: Vec<_> = names.iter().map(|name| output.join(name)).collect();
-            job::distinct_outputs(&wanted, |input| extension(input, gzip))
+            let outputs = job::distinct_outputs(&wanted, |input| extension(input, gzip));
+            for ((job, wanted), output) in jobs.iter().zip(&wanted).zip(&outputs) {
+                if job::stem(wanted) != job::stem(output) {
+                    let (source, output) = (&job.source, output.display());
+                    console::note(format_args!(
+                        "note: {source}: its name is taken, so it becomes {output}"
+                    ));
+                }
+            }
+            outputs
         } else {
             Vec::from_iter((!is_stdout).then(|| output.to_owned()))
         };
@@ -63,6 +77,23 @@ fn usage(message: &str) -> Failure {
     Failure::Usage(message.into())
 }
 
+/// A fragment may name a companion file, or the picture that companion files are for.
+fn check_fragment(fragment: &Fragment, arguments: &Arguments) -> Outcome {
+    let has_companions = !arguments.xcf.is_empty() || arguments.pair_xcf;
+    let reason = match fragment.picture() {
+        _ if fragment.companion().is_some() => return Ok(()),
+        Some(_) if fragment.objects().is_none() && arguments.picture.is_some() => {
+            "--picture chooses the picture already"
+        }
+        Some(_) if fragment.objects().is_none() && has_companions => return Ok(()),
+        Some(_) if fragment.objects().is_none() => {
+            "a fragment only chooses the picture for --xcf; to take one out, give --picture N"
+        }
+        _ => "a view or a highlight has no place in a metafile",
+    };
+    Err(usage(&format!("#{fragment}: {reason}")))
+}
+
 fn is_named_as_file(path: &Path) -> bool {
     folder::metafile_stem(path).is_some()
 }
@@ -71,8 +102,8 @@ fn is_named_as_gzip(path: &Path) -> bool {
     folder::has_extension(path, "cgz") || folder::has_extension(path, "gz")
 }
 
-/// The extension of the result for `input`. Links and modules name a figure by its file, so one that
-/// suits stays as it is, and another keeps its letter case.
+/// The extension of the result for `input`. Links and modules name a figure by its file, so one
+/// that suits stays as it is, and another keeps its letter case.
 fn extension(input: &Path, gzip: bool) -> String {
     let name = input.file_name().unwrap_or_default().to_string_lossy();
     let stem = folder::metafile_stem(input).map(|stem| stem.to_string_lossy());

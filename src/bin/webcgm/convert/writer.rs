@@ -54,11 +54,7 @@ impl<'a> Writer<'a> {
         Ok(Self {
             arguments,
             plan,
-            options: arguments
-                .picture
-                .map(|it| it.get() - 1)
-                .into_iter()
-                .fold(options, ConvertOptions::picture),
+            options: arguments.picture().into_iter().fold(options, ConvertOptions::picture),
             companions: companions.collect::<Outcome<_>>()?,
             callouts: arguments.callouts.callouts(&environment),
             environment,
@@ -134,7 +130,7 @@ impl<'a> Writer<'a> {
         // Writing has warnings of its own on what it loses.
         warnings.drain(..of_drawing);
         let selection = Selection {
-            picture: self.arguments.picture.map_or(0, |number| number.get() - 1),
+            picture: self.arguments.picture().unwrap_or(0),
             companions: self.companions.iter().chain(own).collect(),
             fragments: job.fragment.iter().collect(),
             ..Selection::default()

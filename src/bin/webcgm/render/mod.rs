@@ -45,7 +45,8 @@ pub struct Arguments {
     /// Metafiles, each with or without #FRAGMENT, folders, or - for standard input
     #[arg(value_name = "INPUT", required = true, value_hint = ValueHint::AnyPath)]
     inputs: Vec<PathBuf>,
-    /// A .png, .svg, .pdf, .tif or .jpg file, a folder, or - for standard output [default: NAME.png]
+    /// A .png, .svg, .pdf, .tif or .jpg file, a folder, or - for standard output [default:
+    /// NAME.png]
     #[arg(short, long, value_name = "PATH", value_hint = ValueHint::AnyPath)]
     output: Option<PathBuf>,
     /// The format [default: that of the output's extension, or png]
