@@ -11,7 +11,10 @@
 
 use std::ops::Range;
 
-use super::bits::{self, Format};
+use super::{
+    bits::{self, Format},
+    element::ColourList,
+};
 use crate::base::{Budget, Reservation, Result};
 
 /// A row of runs is read with a tick for each stretch of this many bits.
@@ -25,15 +28,26 @@ pub(crate) struct List {
     pub count_bits: Option<u8>,
     /// Rows start on multiples of this many bits. 0 means that they are not padded.
     pub padding: u32,
+    /// Whether that padding is known to be the true one.
+    pub is_regular: bool,
 }
 
 impl List {
+    /// How `colours` claim to be written, unless their precision is not valid.
+    pub(crate) fn of(colours: &ColourList<'_>, padding: u32) -> Option<Self> {
+        let format = Format::new(colours.bits, colours.components)?;
+        let (count_bits, is_regular) = (colours.run_count_bits, colours.is_regular);
+        Some(Self { format, count_bits, padding, is_regular })
+    }
+
     /// The row alignments to try, in bits, without repeats. The stated one comes first.
     fn paddings(&self) -> impl Iterator<Item = u64> {
         let stated = u64::from(self.padding.max(1));
         // Some take the row padding indicator of a tile for a count of cells, or of bytes.
         let all = [stated, stated * self.format.cell_bits(), 8, 16, 32, 1, stated * 8];
-        (0..all.len()).filter(move |&it| !all[..it].contains(&all[it])).map(move |it| all[it])
+        (0..if self.is_regular { 1 } else { all.len() })
+            .filter(move |&it| !all[..it].contains(&all[it]))
+            .map(move |it| all[it])
     }
 
     /// The bits from one row of a packed list to the next.
@@ -73,7 +87,9 @@ impl List {
     ) -> Result<RunRows> {
         // A bitonal run needs no value, and some would give it a whole byte.
         let value_formats: &[Option<Format>] = match self.format {
-            Format::BITONAL => &[Some(Format::BITONAL), None, Some(Format::bytes(1))],
+            Format::BITONAL if !self.is_regular => {
+                &[Some(Format::BITONAL), None, Some(Format::bytes(1))]
+            }
             format => &[Some(format)],
         };
         let mut best = RunRows::new(count_bits, Some(self.format), width);

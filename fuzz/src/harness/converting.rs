@@ -2,7 +2,9 @@
 
 use std::io::Cursor;
 
-use webcgm::{Callouts, ConvertOptions, Document, Encoding, Metafile, Warning, dom::Attribute};
+use webcgm::{
+    Callouts, ConvertOptions, Document, Encoding, Metafile, Warning, WarningKind, dom::Attribute,
+};
 
 use super::files::{assert_printable, binary_seeds, clear_text_seeds, into_buffer};
 use super::{budget, open};
@@ -22,7 +24,8 @@ fn elements(bytes: &[u8]) -> Option<Vec<String>> {
 }
 
 /// Makes any input binary. Its elements must then come back from the encoder, which they reach
-/// through clear text. Offsets in a directory may change, so the comparison ends there.
+/// through clear text, unless a raster lacks cells. Offsets in a directory may change, so the
+/// comparison ends there.
 pub fn round_trip(bytes: &[u8]) {
     let _ = (|| {
         let (binary, _) = convert(bytes, Encoding::Binary)?;
@@ -30,8 +33,10 @@ pub fn round_trip(bytes: &[u8]) {
         let shown = str::from_utf8(&text).expect("clear text is UTF-8");
         assert_printable(shown);
         let (again, warnings) = convert(&text, Encoding::Binary)?;
-        assert_eq!(warnings, [], "{shown}");
-        assert_eq!(elements(&again)?, elements(&binary)?, "{shown}");
+        assert!(warnings.iter().all(|it| it.kind() == WarningKind::DamagedRaster), "{warnings:?}");
+        if warnings.is_empty() {
+            assert_eq!(elements(&again)?, elements(&binary)?, "{shown}");
+        }
         Some(())
     })();
     amend(bytes);

@@ -75,7 +75,14 @@ fn colour_list<'a>(local_precision: i32, p: &mut Parameters<'a, '_>) -> Decoded<
         _ => return Err(Problem::OutOfRange("the local colour precision")),
     };
     let data = p.take_rest().into();
-    Ok(ColourList { local_precision, bits, components, run_count_bits: None, data })
+    Ok(ColourList {
+        local_precision,
+        bits,
+        components,
+        run_count_bits: None,
+        is_regular: false,
+        data,
+    })
 }
 
 pub(super) fn is_raster(code: (u8, u8)) -> bool {
@@ -110,8 +117,14 @@ fn without_data<'a>(raster: Element<'_>) -> Option<(Primitive<'a>, usize)> {
         Primitive::CellArray(CellArray { corners, nx, ny, colours }) => {
             length = colours.data.len();
             let ColourList { local_precision, bits, components, run_count_bits, .. } = colours;
-            let colours =
-                ColourList { local_precision, bits, components, run_count_bits, data: data() };
+            let colours = ColourList {
+                local_precision,
+                bits,
+                components,
+                run_count_bits,
+                is_regular: false,
+                data: data(),
+            };
             Primitive::CellArray(CellArray { corners, nx, ny, colours })
         }
         Primitive::BitonalTile { tile, background, foreground } => {

@@ -7,7 +7,7 @@ use super::{
     writer::Line,
 };
 use crate::cgm::{
-    bits::{Format, Packer},
+    bits::Packer,
     colour_list::{List, for_each_run},
     element::{CellArray, ColourList, DirectColour, PatternTable},
 };
@@ -68,12 +68,13 @@ fn read(input: &mut Parameters<'_, '_>, nx: i32, padding: u32) -> Parsed<ColourL
             packer.pad(padding);
         }
     })?;
-    packer.pad(padding.max(8));
+    packer.pad(8);
     Ok(ColourList {
         local_precision: if local_precision == 0 { 0 } else { bits.into() },
         bits,
         components,
         run_count_bits: has_runs.then_some(RUN_COUNT_BITS),
+        is_regular: true,
         data: packer.bytes.into(),
     })
 }
@@ -99,8 +100,7 @@ fn scan(
 fn write(colours: &ColourList<'_>, size: [i32; 2], padding: u32, line: &mut Line<'_>) {
     Each::<Plain>::write(&size, line);
     LocalPrecision::write(&colours.local_precision, line);
-    let Some(format) = Format::new(colours.bits, colours.components) else { return };
-    let list = List { format, count_bits: colours.run_count_bits, padding };
+    let Some(list) = List::of(colours, padding) else { return };
     let [width, height] = size.map(|length| u32::try_from(length).unwrap_or(0));
     let budget = line.budget;
     let mut rows = Rows { line, components: colours.components, width, column: 0, held: None };

@@ -2,9 +2,9 @@
 
 use super::{job::Job, note::Note};
 use crate::{
-    base::{Budget, Reservation, Result},
+    base::{Budget, Reservation, Result, WarningKind},
     cgm::{
-        bits::{Format, Packer},
+        bits::Packer,
         colour_list::{List, for_each_run},
         element::{
             Attribute, CellArray, ColourList, DataType, DirectColour, Element, Member,
@@ -24,7 +24,7 @@ pub(super) fn adapt(
     element: &mut Element<'_>,
     note: Option<&Note>,
     output: &Syntax,
-    job: &Job<'_, '_>,
+    job: &mut Job<'_, '_>,
 ) -> Result<Option<Reservation>> {
     let (colours, size, padding, note) = match element {
         Element::Primitive(Primitive::CellArray(CellArray { nx, ny, colours, .. })) => {
@@ -52,7 +52,7 @@ pub(super) fn adapt(
     }
     let size = size.map(|length| u32::try_from(length).unwrap_or(0));
     let cells = Cells { size, padding, count_bits: output.integer_bits, budget: job.budget };
-    cells.repack(colours, note)
+    cells.repack(colours, note, job)
 }
 
 /// Without a record, the runs of a tile have counts at the integer precision.
@@ -83,21 +83,23 @@ impl Cells<'_> {
         &self,
         colours: &mut ColourList<'_>,
         note: Option<&Note>,
+        job: &mut Job<'_, '_>,
     ) -> Result<Option<Reservation>> {
         let is_packed = colours.run_count_bits.is_none();
-        let Some(format) = Format::new(colours.bits, colours.components) else { return Ok(None) };
-        if is_packed && note == Some(&Note::Packed) {
-            return Ok(None);
-        }
+        let Some(list) = List::of(colours, self.padding) else { return Ok(None) };
         let (mut runs, mut cells, mut rows) = (0_u64, 0_u64, 1_u64);
-        self.for_each_run(colours, format, |count, _, ends_row| {
+        self.for_each_run(colours, &list, |count, _, ends_row| {
             (runs, cells, rows) = (runs + 1, cells + u64::from(count), rows + u64::from(ends_row));
         })?;
+        // A reader has to guess at the padding of such a list.
+        if cells < u64::from(self.size[0]) * u64::from(self.size[1]) {
+            job.warn(WarningKind::DamagedRaster, "it has too few cells, so its rows may shift");
+        }
         let bytes = |items: u64, bits: u64| {
             items.saturating_mul(bits).saturating_add(rows * u64::from(self.padding)).div_ceil(8)
         };
-        let packed_bytes = bytes(cells, format.cell_bits());
-        let run_bytes = bytes(runs, format.cell_bits() + u64::from(self.count_bits));
+        let packed_bytes = bytes(cells, list.format.cell_bits());
+        let run_bytes = bytes(runs, list.format.cell_bits() + u64::from(self.count_bits));
         let as_runs = match note {
             Some(Note::Packed) => false,
             Some(Note::Runs) => true,
@@ -110,7 +112,7 @@ impl Cells<'_> {
         // The list is copied into its element's parameters.
         let held = self.budget.reserve(length.saturating_mul(2))?;
         let mut packer = Packer::with_capacity(length as usize);
-        self.for_each_run(colours, format, |count, colour, ends_row| {
+        self.for_each_run(colours, &list, |count, colour, ends_row| {
             if as_runs {
                 packer.push(count, self.count_bits);
             }
@@ -134,10 +136,9 @@ impl Cells<'_> {
     fn for_each_run(
         &self,
         colours: &ColourList<'_>,
-        format: Format,
+        list: &List,
         mut run: impl FnMut(u32, DirectColour, bool),
     ) -> Result<()> {
-        let list = List { format, count_bits: colours.run_count_bits, padding: self.padding };
         let longest = u32::MAX >> (33 - self.count_bits);
         let mut split = |(mut count, colour): (u32, DirectColour), ends_row: bool| {
             while count > longest && self.budget.allows(1) {
@@ -147,7 +148,7 @@ impl Cells<'_> {
             run(count, colour, ends_row);
         };
         let (mut column, mut open) = (0, None::<(u32, DirectColour)>);
-        for_each_run(&list, &colours.data, self.size, self.budget, |_, count, colour| {
+        for_each_run(list, &colours.data, self.size, self.budget, |_, count, colour| {
             open.take_if(|open| open.1 != colour).into_iter().for_each(|ended| split(ended, false));
             open.get_or_insert((0, colour)).0 += count;
             column += count;

@@ -121,6 +121,8 @@ pub(crate) struct ColourList<'a> {
     pub components: u8,
     /// Bits in each run's count, if the rows are run-length lists.
     pub run_count_bits: Option<u8>,
+    /// Whether its rows are known to be padded as the standard says, as those from clear text are.
+    pub is_regular: bool,
     /// Rows should start on 16-bit boundaries, but producers differ.
     pub data: Bytes<'a>,
 }

@@ -17,7 +17,7 @@ fn noise(format: Format, count_bits: Option<u8>) -> Raster {
     let colouring = Colouring::Table(colours.collect());
     let tile = |seed: u32| {
         let data = (0..4000).map(|i: u32| ((i + seed).wrapping_mul(2_654_435_761) >> 24) as u8);
-        let coding = Coding::List(List { format, count_bits, padding: 0 });
+        let coding = Coding::List(List { format, count_bits, padding: 0, is_regular: false });
         Tile::new(Origin::default(), coding, colouring.clone(), data.collect())
     };
     let tiles = (0..9).map(tile).collect();

@@ -160,3 +160,14 @@ fn a_tiny_picture_keeps_its_extent() {
     let spelled = text(binary(tiny).warning(&["64 bits"])).clean();
     assert!(String::from_utf8(spelled).unwrap().contains("(1E-50,1E-50)"));
 }
+
+#[test]
+fn a_cell_array_that_lacks_cells_gains_none_and_is_a_warning() {
+    let short = source("", "", "CELLARRAY 0,9 9,0 9,9 4 2 0 1 2 3;");
+    let spelled = text(binary(short).warning(&["too few cells"])).clean();
+    assert!(String::from_utf8(spelled).unwrap().contains("(1 2 3;"));
+    // At another padding, these runs would seem to fill four rows.
+    let rows = source("", "", "CELLARRAY 0,9 9,0 9,9 9 4 0 (7) (60) (1);");
+    let spelled = String::from_utf8(text(rows).clean()).unwrap();
+    assert!(spelled.split_whitespace().collect::<String>().contains("(7)(60)(1);"));
+}

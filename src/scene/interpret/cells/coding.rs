@@ -70,7 +70,7 @@ pub(super) fn coding(
         |what: &str| (WarningKind::BadValue, format!("its {what} is not valid; it is skipped"));
     let list = |count_bits| {
         let format = values.format.ok_or_else(|| bad("colour precision"))?;
-        Ok(Coding::List(List { format, count_bits, padding }))
+        Ok(Coding::List(List { format, count_bits, padding, is_regular: false }))
     };
     let transparent = context.key();
     match tile.compression {

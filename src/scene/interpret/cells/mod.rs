@@ -13,9 +13,8 @@ use super::Report;
 use crate::{
     base::{Budget, Colour, Error, ErrorKind, Limit, Limits, Origin, Result, WarningKind},
     cgm::{
-        bits::Format,
         colour_list::{List, for_each_run},
-        element::{CellArray, ColourList, ColourSpecifier, PatternTable, Syntax},
+        element::{CellArray, ColourSpecifier, PatternTable, Syntax},
     },
     scene::{
         cells::{Cache, Coding, Grid, Raster, Tile},
@@ -42,7 +41,7 @@ pub(super) fn cell_array(
     report: &mut Report,
 ) -> Result<Option<Raster>> {
     let (Some(size), Some(list)) =
-        (positive([array.nx, array.ny]), list(&array.colours, CellArray::ROW_PADDING))
+        (positive([array.nx, array.ny]), List::of(&array.colours, CellArray::ROW_PADDING))
     else {
         report
             .warn(WarningKind::BadValue, "it has no cells, or no valid precision, and is skipped");
@@ -73,7 +72,7 @@ pub(super) fn pattern_runs(
     mut run: impl FnMut(u32, ColourSpecifier),
 ) -> Result<()> {
     let (Some(size), Some(list)) =
-        (positive([table.nx, table.ny]), list(&table.colours, PatternTable::ROW_PADDING))
+        (positive([table.nx, table.ny]), List::of(&table.colours, PatternTable::ROW_PADDING))
     else {
         return Ok(());
     };
@@ -88,11 +87,6 @@ pub(super) fn pattern_runs(
             },
         );
     })
-}
-
-fn list(colours: &ColourList<'_>, padding: u32) -> Option<List> {
-    let format = Format::new(colours.bits, colours.components)?;
-    Some(List { format, count_bits: colours.run_count_bits, padding })
 }
 
 fn positive(pair: [i32; 2]) -> Option<[u32; 2]> {
