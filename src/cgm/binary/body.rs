@@ -200,11 +200,13 @@ impl<'s> Body<'s> {
         self.fit.real = self.real_as(value, self.syntax.real, Quantity::Real).max(self.fit.real);
     }
 
-    /// Table 1, note 10: it has 64 bits where reals are floats of that size, and otherwise 32.
+    /// Table 1, note 10: it has 64 bits where reals are floats of that size, and otherwise 32 if
+    /// those have the range.
     pub fn factor(&mut self, value: f64) {
         let format = match self.syntax.real {
             RealFormat::Float64 => RealFormat::Float64,
-            _ => RealFormat::Float32,
+            _ if RealFormat::Float32.has_room_for(value) => RealFormat::Float32,
+            _ => RealFormat::Float64,
         };
         self.fit.other = self.real_as(value, format, Quantity::Real).max(self.fit.other);
     }

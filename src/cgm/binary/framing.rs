@@ -243,7 +243,7 @@ impl<'a> RawElements<'a> {
     }
 
     /// Reads a header and the first partition, and gives the offset of that partition's data.
-    #[inline]
+    #[inline(always)]
     fn begin(&mut self) -> Option<((u8, u8), Partition<'a>, usize)> {
         let offset = self.offset();
         let (rest, (code, length)) = header(self.rest).ok()?;
@@ -277,7 +277,7 @@ impl<'a> RawElements<'a> {
 impl<'a> Iterator for RawElements<'a> {
     type Item = RawElement<'a>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<RawElement<'a>> {
         let (offset, from) = (self.offset(), self.rest);
         let (code, first, body_offset) = self.begin()?;

@@ -42,12 +42,25 @@ pub(super) fn push(text: &mut Vec<u8>, value: f64, single: bool) {
 
 fn push_real(text: &mut Vec<u8>, value: f64, single: bool) {
     let magnitude = value.abs();
-    // zmij is several times as quick as the standard library, and spells these alike.
+    // zmij is several times as quick as the standard library, and has no exponent for these.
     if (1e-4..1e7).contains(&magnitude) {
         let mut buffer = zmij::Buffer::new();
         let digits =
             if single { buffer.format_finite(value as f32) } else { buffer.format_finite(value) };
-        return text.extend(digits.strip_suffix(".0").unwrap_or(digits).as_bytes());
+        let digits = digits.strip_suffix(".0").unwrap_or(digits).as_bytes();
+        text.extend(digits);
+        // Halfway between two spellings, it takes the even one, and the standard library the
+        // greater. An odd m / 2ᵖ has p decimals, so it lies halfway if it is spelled with p − 1,
+        // and the lesser spelling is the even one if m is 1 more than a multiple of 4.
+        let bits = if single { f64::from(magnitude as f32) } else { magnitude }.to_bits();
+        let zeros = (bits | 1 << 52).trailing_zeros();
+        let places = (1075 - (bits >> 52) as usize).saturating_sub(zeros as usize);
+        let is_halfway =
+            digits.len().checked_sub(places).and_then(|at| digits.get(at)) == Some(&b'.');
+        if let Some(last) = text.last_mut().filter(|_| is_halfway && (bits >> zeros) & 2 == 0) {
+            *last |= 1;
+        }
+        return;
     }
     let _ = match (magnitude == 0.0 || (1e-5..1e15).contains(&magnitude), single) {
         (true, true) => write!(text, "{}", value as f32),
@@ -92,6 +105,18 @@ fn based(text: &str) -> Option<f64> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn reals_are_spelled_as_the_standard_library_spells_them() {
+        for step in (1..60_000_000).step_by(499) {
+            let value = f64::from(step - 9_000_000) / 65_536.0;
+            let (mut double, mut single) = (Vec::new(), Vec::new());
+            push(&mut double, value, false);
+            push(&mut single, value, true);
+            assert_eq!(double, value.to_string().as_bytes());
+            assert_eq!(single, (value as f32).to_string().as_bytes());
+        }
+    }
 
     #[test]
     fn integers_are_spelled_as_the_standard_library_spells_them() {

@@ -78,6 +78,8 @@ fn partitions_that_are_padded_against_the_standard_are_framed_again() {
 fn what_producers_leave_out_or_add_comes_back() {
     passes(page().element(5, 37, [P::Index(2)]).element(5, 2, [P::Index(2), P::Bytes(vec![1, 2])]));
     passes(page().element_list(&[(9, 9652), (4, 11)]).inheritance_filter(&[1, 999], true));
+    let vast = [P::Enumerated(1), P::Bytes(1e300_f64.to_be_bytes().into())];
+    passes(page().picture_descriptor(2, 1, vast));
     // A width of two bytes is absolute, which clear text must say.
     passes(Cgm::bare().element(5, 3, [P::Vdc(90.0)]).polyline(&[(0, 0), (9000, 9000)]));
 }
