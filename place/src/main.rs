@@ -70,6 +70,9 @@ fn write(
         Format::Arml => arml::write,
         Format::Poml => poml::write,
         Format::Slpk => {
+            if arguments.background.is_some_and(|colour| (1..255).contains(&colour.alpha)) {
+                warnings.push("in I3S, a translucent background is either opaque or absent".into());
+            }
             let layer = i3s::Layer::new(drawing, &placement, arguments)?;
             return Ok(vec![output.prepare_with(path, |out| layer.write(out, path, warnings))?]);
         }

@@ -78,7 +78,9 @@ pub fn scene_layer(layer: &Layer<'_>, version: &str, [least, most]: [DVec3; 2]) 
         "popupInfo": {"fieldInfos": shown, "popupElements": [{"type": "fields"}]},
         "nodePages": {"nodesPerPage": NODES_PER_PAGE, "lodSelectionMetricType": "maxScreenThresholdSQ"},
         "materialDefinitions": [{
-            "alphaMode": if layer.drawing.is_opaque { "opaque" } else { "blend" },
+            // CesiumJS draws "blend" as opaque, and blending would show where tiles overlap.
+            "alphaMode": if layer.drawing.is_opaque { "opaque" } else { "mask" },
+            "alphaCutoff": 0.25,
             "doubleSided": true,
             "cullFace": "none",
             "pbrMetallicRoughness": {

@@ -2,26 +2,18 @@
 
 use std::ops::RangeInclusive;
 
-use glam::{DVec2, DVec3};
+use glam::DVec3;
 use webcgm::dom::{Point, Rect};
 
 use super::{
     partition::Share,
-    pyramid::{self, Tile},
+    pyramid::Tile,
     surface::{self, Surface},
 };
-use crate::{earth, hotspots::intersection};
 
-/// The texels by which a piece reaches over its neighbours. Where corners meet the middle of an edge,
-/// a graphics card would otherwise let single pixels through.
-const OVERLAP: f64 = 1.0 / 32.0;
-/// The texels by which a flat triangle may cut under the earth's curve.
-const SAG: f64 = 1.0 / 64.0;
-/// The most parts that the side of a piece is divided into.
-const MOST_PARTS: f64 = 32.0;
-
-/// The bytes that a piece takes while its tile is made, unless it is divided.
-pub const PIECE_BYTES: usize = 6 * 3 * size_of::<Vertex>();
+/// The bytes that a piece takes while its tile is made. On average it has at most eight triangles,
+/// since each of its corners splits the side of at most one other piece.
+pub const PIECE_BYTES: usize = 8 * 3 * 2 * size_of::<Vertex>();
 
 struct Vertex {
     /// Degrees and metres from the centre of the tile's bounds.
@@ -50,22 +42,22 @@ impl Feature {
 }
 
 impl Mesh {
-    /// The pieces of a figure that is not opaque do not overlap, since that would show.
-    pub fn new(surface: &Surface<'_>, tile: &Tile, shares: &[Share], is_opaque: bool) -> Self {
+    pub fn new(surface: &Surface<'_>, tile: &Tile, shares: &[Share]) -> Self {
         let origin = surface.position(tile.area.centre());
         let vertex = |point| {
             let position = surface.position(point);
             let (offset, uv) = (surface::difference(position, origin), tile.uv(point));
             Vertex { offset, normal: surface.axes(position).z_axis, uv }
         };
-        let overlap = if is_opaque { OVERLAP * tile.texel } else { 0.0 };
+        let corners =
+            Corners::new(shares.iter().filter(|it| !it.is_hidden).flat_map(|it| &it.pieces));
         let (mut vertices, mut features) = (Vec::new(), Vec::new());
         for share in shares {
             let start = vertices.len();
             for &piece in &share.pieces {
-                let piece =
-                    intersection(piece.inflate(overlap), surface.placement.window).unwrap_or(piece);
-                vertices.extend(triangles(piece, parts(surface, tile, piece)).map(vertex));
+                let outline =
+                    if share.is_hidden { corners_of(piece).into() } else { corners.on(piece) };
+                vertices.extend(triangles(&outline, piece.centre()).into_iter().map(vertex));
             }
             let places =
                 vertices[start..].iter().map(|it| surface::coordinates(origin) + it.offset);
@@ -101,22 +93,62 @@ impl Mesh {
     }
 }
 
-/// The columns and rows that keep a piece on the earth's curve. A chord of length c lies c² / 8R
-/// under its arc.
-fn parts(surface: &Surface<'_>, tile: &Tile, piece: Rect) -> [usize; 2] {
-    let placement = surface.placement;
-    let chord = (8.0 * earth::RADIUS * SAG * tile.texel * placement.scale().min_element()).sqrt();
-    let size = DVec2::new(piece.width(), piece.height()) * placement.scale();
-    let level = if placement.is_upright { size.with_y(0.0) } else { size };
-    level.to_array().map(|side| (side / chord).ceil().clamp(1.0, MOST_PARTS) as usize)
+/// The corners of all the pieces of a tile.
+///
+/// Where one lies on the side of another piece, it must be a vertex of that too. A graphics card
+/// rounds vertices, and would otherwise let single pixels through the joint.
+struct Corners {
+    /// As x and y, in order.
+    by_column: Vec<[f64; 2]>,
+    /// As y and x, in order.
+    by_row: Vec<[f64; 2]>,
 }
 
-/// The corners of the triangles of a grid, anticlockwise as the reader sees them.
-fn triangles(piece: Rect, [columns, rows]: [usize; 2]) -> impl Iterator<Item = Point> {
-    (0..columns * rows).flat_map(move |cell| {
-        [(0, 0), (1, 0), (1, 1), (0, 0), (1, 1), (0, 1)].map(|(right, up)| {
-            let (column, row) = (cell % columns + right, cell / columns + up);
-            pyramid::within(piece, column as f64 / columns as f64, row as f64 / rows as f64)
-        })
-    })
+impl Corners {
+    fn new<'a>(pieces: impl Iterator<Item = &'a Rect>) -> Self {
+        let sorted = |mut pairs: Vec<[f64; 2]>| {
+            pairs.sort_unstable_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
+            pairs.dedup();
+            pairs
+        };
+        // Adding 0 turns -0 into 0, which the order would tell apart.
+        let corners =
+            pieces.flat_map(|&piece| corners_of(piece)).map(|it| [it.x + 0.0, it.y + 0.0]);
+        let by_column = sorted(corners.collect());
+        Self { by_row: sorted(by_column.iter().map(|&[x, y]| [y, x]).collect()), by_column }
+    }
+
+    /// Those on the outline of `piece`, anticlockwise.
+    fn on(&self, piece: Rect) -> Vec<Point> {
+        fn inside(pairs: &[[f64; 2]], line: f64, [from, to]: [f64; 2]) -> &[[f64; 2]] {
+            let after = &pairs[pairs.partition_point(|&pair| pair <= [line, from])..];
+            &after[..after.partition_point(|&pair| pair < [line, to])]
+        }
+        let Rect { xll, yll, xur, yur } = piece;
+        let row = |y| inside(&self.by_row, y, [xll, xur]).iter().map(|&[y, x]| Point::new(x, y));
+        let column =
+            |x| inside(&self.by_column, x, [yll, yur]).iter().map(|&[x, y]| Point::new(x, y));
+        let [first, second, third, fourth] = corners_of(piece);
+        let lower = [first].into_iter().chain(row(yll)).chain([second]).chain(column(xur));
+        lower
+            .chain([third])
+            .chain(row(yur).rev())
+            .chain([fourth])
+            .chain(column(xll).rev())
+            .collect()
+    }
+}
+
+/// Anticlockwise from the lower left.
+fn corners_of(Rect { xll, yll, xur, yur }: Rect) -> [Point; 4] {
+    [(xll, yll), (xur, yll), (xur, yur), (xll, yur)].map(|(x, y)| Point::new(x, y))
+}
+
+/// Two triangles for a plain rectangle, and otherwise a fan around its centre.
+fn triangles(outline: &[Point], centre: Point) -> Vec<Point> {
+    if let &[a, b, c, d] = outline {
+        return vec![a, b, c, a, c, d];
+    }
+    let sides = outline.iter().zip(outline.iter().cycle().skip(1));
+    sides.flat_map(|(&from, &to)| [centre, from, to]).collect()
 }

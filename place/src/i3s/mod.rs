@@ -136,9 +136,11 @@ impl<'a> Layer<'a> {
     fn node(&self, tile: &Tile) -> Outcome<Node> {
         let (drawing, mut warnings) = (self.drawing, Vec::new());
         let name = &drawing.name;
-        let shares = partition::shares(tile, &drawing.hotspots, &drawing.budget).about(name)?;
+        let shares =
+            partition::shares(tile, self.surface.facets(tile), &drawing.hotspots, &drawing.budget)
+                .about(name)?;
         let _held = self.reserve(&shares)?;
-        let mesh = Mesh::new(&self.surface, tile, &shares, drawing.is_opaque);
+        let mesh = Mesh::new(&self.surface, tile, &shares);
         let texture = drawing.tile(tile.texture_region(), tile.texture_size(), &mut warnings)?;
         let shared = legacy::shared_resource(self, tile, texture.len()).to_string();
         let index = legacy::node_index(self, Some(*tile)).to_string();

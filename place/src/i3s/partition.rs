@@ -20,11 +20,19 @@ pub struct Share {
     /// The hotspot's index, or `None` for the figure.
     pub hotspot: Option<usize>,
     pub pieces: Vec<Rect>,
+    /// Whether smaller hotspots have all its place. It is still a feature, whose one piece lies on
+    /// theirs with the same texels.
+    pub is_hidden: bool,
 }
 
-/// The figure comes first, and then the hotspots in their order. Only a leaf has those that are
+/// Shares out the tile's `facets`. The figure comes first, and then the hotspots in their order. Only a leaf has those that are
 /// specks at its level.
-pub fn shares(tile: &Tile, hotspots: &[Hotspot], budget: &Budget) -> webcgm::Result<Vec<Share>> {
+pub fn shares(
+    tile: &Tile,
+    facets: Vec<Rect>,
+    hotspots: &[Hotspot],
+    budget: &Budget,
+) -> webcgm::Result<Vec<Share>> {
     let area_of = |index: usize| hotspots[index].bounds.width() * hotspots[index].bounds.height();
     let on_tile = |(index, hotspot): (_, &Hotspot)| Some((index, claim(tile, hotspot.bounds)?));
     let claims: Vec<_> = hotspots.iter().enumerate().filter_map(on_tile).collect();
@@ -33,8 +41,8 @@ pub fn shares(tile: &Tile, hotspots: &[Hotspot], budget: &Budget) -> webcgm::Res
     // Of two that are as large, the later is on top, as it is for picking.
     let mut ranked: Vec<_> = (0..claims.len()).rev().collect();
     ranked.sort_by(|&a, &b| area_of(claims[a].0).total_cmp(&area_of(claims[b].0)));
-    let mut cells = vec![(tile.area, ranked)];
-    while let Some((cell, mut ranked)) = cells.pop() {
+    let (mut cells, mut facets) = (Vec::new(), facets.into_iter().map(|it| (it, ranked.clone())));
+    while let Some((cell, mut ranked)) = cells.pop().or_else(|| facets.next()) {
         budget.poll()?;
         let core = shrunk(cell, tile.texel / 2.0);
         ranked.retain(|&claim| intersection(claims[claim].1, core).is_some());
@@ -46,12 +54,13 @@ pub fn shares(tile: &Tile, hotspots: &[Hotspot], budget: &Budget) -> webcgm::Res
             None => ranked.first().map_or(&mut own, |&claim| &mut pieces[claim]).push(cell),
         }
     }
-    // One that others hide is still a feature. It has the same texels as they, so nothing shows.
     let shares = claims.into_iter().zip(pieces).map(|((index, claim), pieces)| Share {
         hotspot: Some(index),
+        is_hidden: pieces.is_empty(),
         pieces: if pieces.is_empty() { vec![claim] } else { pieces },
     });
-    let figure = (!own.is_empty()).then_some(Share { hotspot: None, pieces: own });
+    let figure =
+        (!own.is_empty()).then_some(Share { hotspot: None, pieces: own, is_hidden: false });
     Ok(figure.into_iter().chain(shares).collect())
 }
 
@@ -63,7 +72,7 @@ fn claim(tile: &Tile, bounds: Rect) -> Option<Rect> {
     }
     let Rect { xll, yll, .. } = shrunk(bounds, f64::INFINITY);
     let widened = bounds.union(Rect::new(xll, yll, xll, yll).inflate(least / 2.0));
-    intersection(widened, tile.area).filter(|it| it.width().min(it.height()) > 1e-6 * tile.texel)
+    intersection(widened, tile.cover).filter(|it| it.width().min(it.height()) > 1e-6 * tile.texel)
 }
 
 /// `rect` with each side moved inwards, but not past the centre.

@@ -8,6 +8,8 @@ use std::array;
 
 use webcgm::dom::{Point, Rect};
 
+use crate::hotspots::intersection;
+
 /// The texels along the side of a texture.
 const TEXTURE_SIDE: u32 = 512;
 /// The texels on each side of a texture that belong to its neighbours. Viewers filter across the edge
@@ -15,6 +17,10 @@ const TEXTURE_SIDE: u32 = 512;
 const GUTTER: u32 = 8;
 /// The texels along the side of a tile.
 const TILE_SIDE: f64 = (TEXTURE_SIDE - 2 * GUTTER) as f64;
+
+/// The texels by which a tile reaches over its neighbours. Their vertices differ, above all between
+/// levels, so a joint that was exact would let single pixels through.
+const OVERLAP: f64 = 0.25;
 
 pub struct Pyramid {
     window: Rect,
@@ -37,8 +43,10 @@ pub struct Tile {
     pub level: usize,
     column: usize,
     row: usize,
-    /// What it covers, in NVDC.
+    /// Its part of the grid, in NVDC.
     pub area: Rect,
+    /// That with the overlap.
+    pub cover: Rect,
     /// The side of a texel, in millimetres.
     pub texel: f64,
     pub is_leaf: bool,
@@ -107,7 +115,8 @@ impl Pyramid {
             yll: if row + 1 == rows { window.yll } else { window.yur - along(row + 1) },
         };
         let (node, is_leaf) = (first_node + row * columns + column, level + 1 == self.levels.len());
-        Tile { node, level, column, row, area, texel, is_leaf }
+        let cover = intersection(area.inflate(OVERLAP * texel), window).unwrap_or(area);
+        Tile { node, level, column, row, area, cover, texel, is_leaf }
     }
 }
 

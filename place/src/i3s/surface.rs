@@ -1,10 +1,18 @@
 //! The figure as a surface that follows the earth's curve, and the bounds of its tiles.
 
-use glam::{DMat3, DQuat, DVec3};
-use webcgm::dom::Point;
+use glam::{DMat3, DQuat, DVec2, DVec3};
+use webcgm::dom::{Point, Rect};
 
-use super::pyramid::Tile;
-use crate::{earth::Position, placement::Placement};
+use super::pyramid::{self, Tile};
+use crate::{
+    earth::{self, Position},
+    placement::Placement,
+};
+
+/// The texels by which a flat triangle may cut under the earth's curve.
+const SAG: f64 = 1.0 / 64.0;
+/// The most parts that the side of a tile is divided into for that.
+const MOST_PARTS: f64 = 32.0;
 
 pub struct Surface<'a> {
     pub placement: &'a Placement,
@@ -36,6 +44,23 @@ impl Surface<'_> {
         } else {
             DMat3::from_cols(right, vertical.cross(right), vertical)
         }
+    }
+
+    /// Divides what a tile covers into rectangles that are small enough to be flat. A chord of length
+    /// c lies c² / 8R under its arc.
+    pub fn facets(&self, tile: &Tile) -> Vec<Rect> {
+        let (scale, cover) = (self.placement.scale(), tile.cover);
+        let chord = (8.0 * earth::RADIUS * SAG * tile.texel * scale.min_element()).sqrt();
+        let size = DVec2::new(cover.width(), cover.height()) * scale;
+        let level = if self.placement.is_upright { size.with_y(0.0) } else { size };
+        let parts = (level / chord).ceil().clamp(DVec2::ONE, DVec2::splat(MOST_PARTS));
+        let facet = |column: f64, row: f64| {
+            let lower = pyramid::within(cover, column / parts.x, row / parts.y);
+            let upper = pyramid::within(cover, (column + 1.0) / parts.x, (row + 1.0) / parts.y);
+            Rect::new(lower.x, lower.y, upper.x, upper.y)
+        };
+        let row = |row: u32| (0..parts.x as u32).map(move |it| facet(it.into(), row.into()));
+        (0..parts.y as u32).flat_map(row).collect()
     }
 
     /// It has a texel to spare on each side, which is more than a mesh departs from the surface. So it
