@@ -67,7 +67,8 @@ pub struct Arguments {
     /// Stand it up, rather than lay it flat
     #[arg(long, help_heading = "Place")]
     pub upright: bool,
-    /// Where its top points, or where one looks to read it upright, clockwise from north [default: 0]
+    /// Where its top points, or where one looks to read it upright, clockwise from north [default:
+    /// 0]
     #[arg(long, value_name = "DEGREES", value_parser = parse_heading, help_heading = "Place")]
     #[arg(allow_hyphen_values = true)]
     pub heading: Option<f64>,

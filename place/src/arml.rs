@@ -1,7 +1,8 @@
 //! ARML 2.0.
 //!
 //! The axes of a Point are east, north and up, and those of a Trackable are right, up the marker
-//! and out of it. An absolute Image starts flat in the plane of the first two, as the placement does.
+//! and out of it. An absolute Image starts flat in the plane of the first two, as the placement
+//! does.
 
 use std::io::{self, Write};
 
@@ -26,7 +27,8 @@ pub fn write(scene: &Scene<'_>, out: &mut dyn Write) -> io::Result<()> {
     let image = image(scene);
     let (anchor, origin, figure) = match &scene.anchor {
         Anchor::Earth(site) => {
-            // The default reference system has the longitude first. With no altitude, it is the user's.
+            // The default reference system has the longitude first. With no altitude, it is the
+            // user's.
             let place = site.position;
             let mut numbers = vec![degrees(place.longitude), degrees(place.latitude)];
             numbers.extend(site.has_height.then(|| metres(place.height)));

@@ -1,5 +1,6 @@
-//! What this command shares with `webcgm`, so that both read inputs, take options and write files in
-//! the same way. These modules use only the library's public API, and not all of them is needed here.
+//! What this command shares with `webcgm`, so that both read inputs, take options and write files
+//! in the same way. These modules use only the library's public API, and not all of them is needed
+//! here.
 
 #![allow(dead_code, unexpected_cfgs)]
 

@@ -56,11 +56,11 @@ pub fn collect(
     let picture = document.picture();
     let whole = Rect::new(0.0, 0.0, picture.width(), picture.height()).union(window);
     let (mut hotspots, mut held) = (Vec::new(), budget.reserve(0)?);
-    let (mut filter, mut placeless, mut refused) = (Filter::new(budget)?, Vec::new(), Vec::new());
+    let (mut filter, mut outside, mut refused) = (Filter::new(budget)?, Vec::new(), Vec::new());
     for object in picture.hotspots() {
         budget.poll()?;
         let Some(place) = object.target_rect().and_then(|it| intersection(it, whole)) else {
-            placeless.push(object.aps_id());
+            outside.push(object.aps_id());
             continue;
         };
         let Some(bounds) = intersection(place, window) else { continue };
@@ -81,7 +81,7 @@ pub fn collect(
         });
     }
     budget.poll()?;
-    warnings.extend(warning("a hotspot that has no place in the picture is left out", &placeless));
+    warnings.extend(warning("a hotspot outside the picture is left out", &outside));
     warnings.extend(warning("a link that could run a script is left out", &refused));
     Ok((hotspots, held))
 }

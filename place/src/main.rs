@@ -1,6 +1,7 @@
 //! The `webcgm-place` command.
 //!
-//! A [`Drawing`] is what is shown, and a [`Placement`] is where. Each format's writer takes the two.
+//! A [`Drawing`] is what is shown, and a [`Placement`] is where. Each format's writer takes the
+//! two.
 
 mod arguments;
 mod arml;

@@ -1,8 +1,8 @@
 //! Where a figure is, which way it faces and how large it is: the model that all writers share.
 //!
-//! The figure's axes point right, up and at the reader. The anchor's point east, north and up. A flat
-//! figure starts with the two alike, an upright one is tilted by a right angle about the first, and
-//! either is then turned clockwise by its heading, as seen from above.
+//! The figure's axes point right, up and at the reader. The anchor's point east, north and up. A
+//! flat figure starts with the two alike, an upright one is tilted by a right angle about the
+//! first, and either is then turned clockwise by its heading, as seen from above.
 
 use std::f64::consts::FRAC_PI_2;
 

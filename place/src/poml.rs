@@ -59,7 +59,8 @@ fn reference(scene: &Scene<'_>) -> String {
             metres(site.position.height),
             quaternion(rotation),
         ),
-        // This gives the pose of the space as the image sees it, which is the inverse of the image's.
+        // This gives the pose of the space as the image sees it, which is the inverse of the
+        // image's.
         Anchor::Local { name, offset, .. } => format!(
             r#"<space-reference space-id="{}" position="{}" rotation="{}"></space-reference>"#,
             Escaped(name),

@@ -1,12 +1,13 @@
-//! `surface RUSTDOC_JSON COMMAND`: prints the library's public items and the command's arguments.
+//! `surface RUSTDOC_JSON WEBCGM WEBCGM_PLACE`: prints the library's public items and the arguments
+//! of the two commands.
 
 use std::{env, error::Error, process::Command};
 
 type Result<T = ()> = std::result::Result<T, Box<dyn Error>>;
 
 fn main() -> Result {
-    let [_, json, command] = &env::args().collect::<Vec<_>>()[..] else {
-        return Err("usage: surface RUSTDOC_JSON COMMAND".into());
+    let [_, json, command, place] = &env::args().collect::<Vec<_>>()[..] else {
+        return Err("usage: surface RUSTDOC_JSON WEBCGM WEBCGM_PLACE".into());
     };
     let library = public_api::Builder::from_rustdoc_json(json).omit_blanket_impls(true).build()?;
     let lines = library.items().map(ToString::to_string);
@@ -16,13 +17,17 @@ fn main() -> Result {
         println!("{line}");
     }
     for name in entries(&help(command, &[])?, "Commands:").filter(|&name| name != "help") {
-        let help = help(command, &[name])?;
-        let options = help.lines().map(first_column).filter(|entry| entry.starts_with('-'));
-        for argument in entries(&help, "Arguments:").chain(options) {
-            println!("webcgm {name} {argument}");
-        }
+        print_arguments(&format!("webcgm {name}"), &help(command, &[name])?);
     }
+    print_arguments("webcgm-place", &help(place, &[])?);
     Ok(())
+}
+
+fn print_arguments(command: &str, help: &str) {
+    let options = help.lines().map(first_column).filter(|entry| entry.starts_with('-'));
+    for argument in entries(help, "Arguments:").chain(options) {
+        println!("{command} {argument}");
+    }
 }
 
 fn help(command: &str, subcommand: &[&str]) -> Result<String> {

@@ -42,8 +42,8 @@ use surface::Surface;
 
 /// The most leaves at the default resolution, which is lowered to fit, and at any.
 const MOST_LEAVES: [usize; 2] = [8192, 65_536];
-/// The most bytes that the features of all tiles take to make. Each tile repeats the hotspots on it,
-/// so a small file could otherwise ask for any amount of work.
+/// The most bytes that the features of all tiles take to make. Each tile repeats the hotspots on
+/// it, so a small file could otherwise ask for any amount of work.
 const MOST_FEATURE_BYTES: usize = 1 << 32;
 /// The bytes that a feature takes while its tile is made, without its pieces and its texts.
 const FEATURE_BYTES: usize = 1536;
@@ -159,7 +159,8 @@ impl<'a> Layer<'a> {
             drawing.budget.poll().about(name)?;
             resources.push(Resource::gzipped(&format!("{folder}/{path}"), bytes).about(name)?);
         }
-        // The top tile has the whole figure, with longitudes that do not jump at the 180th meridian.
+        // The top tile has the whole figure, with longitudes that do not jump at the 180th
+        // meridian.
         let features = mesh.features.iter().filter(|_| tile.level == 0);
         let extents = features.map(|feature| feature.extent).collect();
         Ok(Node { entry: documents::node(self, tile, &mesh), resources, extents, warnings, _held })

@@ -25,8 +25,8 @@ pub struct Share {
     pub is_hidden: bool,
 }
 
-/// Shares out the tile's `facets`. The figure comes first, and then the hotspots in their order. Only a leaf has those that are
-/// specks at its level.
+/// Shares out the tile's `facets`. The figure comes first, and then the hotspots in their order.
+/// Only a leaf has those that are specks at its level.
 pub fn shares(
     tile: &Tile,
     facets: Vec<Rect>,

@@ -1,8 +1,8 @@
 //! The tiles of a figure at each level of detail.
 //!
-//! Each level is a grid from the window's upper left corner, whose texels are twice as long as those
-//! of the next. The coarsest has one tile. Nodes are numbered level by level and row by row from 1,
-//! since the root, which is 0, has no geometry.
+//! Each level is a grid from the window's upper left corner, whose texels are twice as long as
+//! those of the next. The coarsest has one tile. Nodes are numbered level by level and row by row
+//! from 1, since the root, which is 0, has no geometry.
 
 use std::array;
 
@@ -12,8 +12,8 @@ use crate::hotspots::intersection;
 
 /// The texels along the side of a texture.
 const TEXTURE_SIDE: u32 = 512;
-/// The texels on each side of a texture that belong to its neighbours. Viewers filter across the edge
-/// of a tile, and would otherwise mix in its opposite edge.
+/// The texels on each side of a texture that belong to its neighbours. Viewers filter across the
+/// edge of a tile, and would otherwise mix in its opposite edge.
 const GUTTER: u32 = 8;
 /// The texels along the side of a tile.
 const TILE_SIDE: f64 = (TEXTURE_SIDE - 2 * GUTTER) as f64;

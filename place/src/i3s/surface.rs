@@ -46,8 +46,8 @@ impl Surface<'_> {
         }
     }
 
-    /// Divides what a tile covers into rectangles that are small enough to be flat. A chord of length
-    /// c lies c² / 8R under its arc.
+    /// Divides what a tile covers into rectangles that are small enough to be flat. A chord of
+    /// length c lies c² / 8R under its arc.
     pub fn facets(&self, tile: &Tile) -> Vec<Rect> {
         let (scale, cover) = (self.placement.scale(), tile.cover);
         let chord = (8.0 * earth::RADIUS * SAG * tile.texel * scale.min_element()).sqrt();
@@ -63,8 +63,8 @@ impl Surface<'_> {
         (0..parts.y as u32).flat_map(row).collect()
     }
 
-    /// It has a texel to spare on each side, which is more than a mesh departs from the surface. So it
-    /// holds the meshes of the tile's descendants too.
+    /// It has a texel to spare on each side, which is more than a mesh departs from the surface. So
+    /// it holds the meshes of the tile's descendants too.
     pub fn bounds(&self, tile: &Tile) -> Bounds {
         let centre = self.position(tile.area.centre());
         let axes = self.axes(centre);
