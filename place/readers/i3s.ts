@@ -1,4 +1,4 @@
-// Has loaders.gl walk every node of a package, and holds its corners to figures worked out by hand.
+// Has loaders.gl walk every node of a package, and holds its corners to figures from geometry.
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";

@@ -83,7 +83,7 @@ pub struct Arguments {
     #[arg(long, value_name = "IMAGE", value_hint = ValueHint::FilePath, help_heading = "Place")]
     pub marker: Option<PathBuf>,
     /// The marker's width as it is printed [default: 0.1]
-    #[arg(long, value_name = "METRES", value_parser = settings::parse_positive)]
+    #[arg(long, value_name = "METRES", value_parser = parse_marker_size)]
     #[arg(requires = "marker", help_heading = "Place")]
     pub marker_size: Option<f64>,
     /// In POML, place it in the mapped space with this id
@@ -208,7 +208,12 @@ fn parse_scale(text: &str) -> Result<f64, &'static str> {
 fn parse_offset(text: &str) -> Result<DVec3, &'static str> {
     let offset = finite_numbers(text, ',').and_then(|it| <[f64; 3]>::try_from(it).ok());
     let offset = offset.map(DVec3::from).filter(|it| it.abs().max_element() <= FARTHEST);
-    offset.ok_or("write three numbers of metres, such as 0.2,0,0")
+    offset.ok_or("write three numbers of metres from -1000000 to 1000000, such as 0.2,0,0")
+}
+
+fn parse_marker_size(text: &str) -> Result<f64, &'static str> {
+    let size = text.parse().ok().filter(|size| (0.001..=1000.0).contains(size));
+    size.ok_or("it must be a number of metres from 0.001 to 1000")
 }
 
 fn parse_space(text: &str) -> Result<String, &'static str> {

@@ -14,7 +14,8 @@ use crate::{
     xml::{Escaped, degrees, list, metres},
 };
 
-const HEAD: &str = r#"<arml xmlns="http://www.opengis.net/arml/2.0"
+const HEAD: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
+<arml xmlns="http://www.opengis.net/arml/2.0"
       xmlns:gml="http://www.opengis.net/gml/3.2"
       xmlns:xlink="http://www.w3.org/1999/xlink">
   <ARElements>"#;

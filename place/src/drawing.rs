@@ -125,7 +125,8 @@ impl Drawing {
         let needed = pixels(self.window.width()) * pixels(self.window.height());
         if needed > self.budget.limits().get(Limit::OutputPixels) as f64 {
             let limit = Limit::OutputPixels;
-            let reason = input::over_limit(format!("{needed:.3e}"), limit, self.budget.limits());
+            let reason =
+                input::over_limit(format!("{needed:.3e} pixels"), limit, self.budget.limits());
             return Err(Failure::of(&self.name, format!("{reason}, or give a lower --dpi")));
         }
         // With one side given, the picture is stretched by what rounding adds to the other.

@@ -54,16 +54,19 @@ pub fn collect(
         document.remove_attribute(node, AttributeName::ViewContext)?;
     }
     let picture = document.picture();
-    let whole = Rect::new(0.0, 0.0, picture.width(), picture.height()).union(window);
+    let whole = Rect::new(0.0, 0.0, picture.width(), picture.height());
     let (mut hotspots, mut held) = (Vec::new(), budget.reserve(0)?);
     let (mut filter, mut outside, mut refused) = (Filter::new(budget)?, Vec::new(), Vec::new());
     for object in picture.hotspots() {
         budget.poll()?;
-        let Some(place) = object.target_rect().and_then(|it| intersection(it, whole)) else {
-            outside.push(object.aps_id());
+        let place = object.target_rect();
+        let Some(bounds) = place.and_then(|it| intersection(it, window)) else {
+            // What a fragment has zoomed away from is not missed.
+            if picture.view() == whole || place.and_then(|it| intersection(it, whole)).is_none() {
+                outside.push(object.aps_id());
+            }
             continue;
         };
-        let Some(bounds) = intersection(place, window) else { continue };
         held.resize(held.bytes() + memory_for(&object))?;
         let mut links = Vec::new();
         for link in object.links().iter().filter(|link| !link.uri.trim().is_empty()) {
@@ -81,7 +84,7 @@ pub fn collect(
         });
     }
     budget.poll()?;
-    warnings.extend(warning("a hotspot outside the picture is left out", &outside));
+    warnings.extend(warning("a hotspot outside what is placed is left out", &outside));
     warnings.extend(warning("a link that could run a script is left out", &refused));
     Ok((hotspots, held))
 }

@@ -17,7 +17,10 @@ mod poml;
 mod scene;
 mod xml;
 
-use std::{path::Path, process::ExitCode};
+use std::{
+    io::{BufWriter, Write},
+    process::ExitCode,
+};
 
 use clap::Parser;
 
@@ -80,9 +83,10 @@ fn write(
     };
     let image_path = path.with_added_extension("png");
     let image = output.prepare(&image_path, &drawing.image(arguments.dpi, warnings)?)?;
-    let scene = Scene::new(drawing, &placement, arguments, Path::new(&image_path), warnings)?;
+    let scene = Scene::new(drawing, &placement, arguments, &image_path, warnings)?;
     let document = output.prepare_with(path, |out| {
-        xml::write_buffered(out, |out| write_document(&scene, out)).about(path.display())
+        let mut out = BufWriter::new(out);
+        write_document(&scene, &mut out).and_then(|()| out.flush()).about(path.display())
     })?;
     Ok(vec![image, document])
 }

@@ -13,8 +13,9 @@ use crate::{
     arguments::{Arguments, Site},
     console,
     drawing::Drawing,
-    earth::Position,
+    earth::{self, Position},
     failure::{Failure, Outcome},
+    xml::Decimal,
 };
 
 /// The least and the greatest length of the longer side, in metres. At 1,000 km, the corners are
@@ -56,13 +57,28 @@ impl Placement {
                 sheet * metres_per_millimetre(arguments, drawing)?,
             ),
         };
-        if !(SIDES[0]..=SIDES[1]).contains(&size.max_element()) {
-            let side = size.max_element();
-            let reason =
-                format!("it would be {side:.3e} m long, and must be from 1 mm to 1,000 km");
-            return Err(Failure::of(&drawing.name, reason));
+        let problem = match size.max_element() {
+            side if side > SIDES[1] => Some("longer than 1,000 km"),
+            side if side < SIDES[0] => Some("shorter than 1 mm"),
+            _ => (size.min_element() < 1e-6).then_some("narrower than a micrometre"),
+        };
+        if let Some(problem) = problem {
+            return Err(Failure::of(&drawing.name, format!("in the world it would be {problem}")));
+        }
+        if !arguments.corners.is_empty() {
+            let [width, height] = size.to_array().map(|side| Decimal(side, 3));
+            let heading = Decimal(heading.rem_euclid(360.0), 2);
+            console::note(format_args!(
+                "note: it is {width} by {height} m, with heading {heading}"
+            ));
         }
         Ok(Self { site, is_upright, heading, window, size })
+    }
+
+    /// How many metres the corners of a plane are above the earth's curve: d² / 2R at a distance d.
+    pub fn rise_of_plane(&self) -> f64 {
+        let corner = self.offset(Point::new(self.window.xur, self.window.yur));
+        corner.truncate().length_squared() / (2.0 * earth::RADIUS)
     }
 
     /// The rotation from the figure's axes to the anchor's.
@@ -103,8 +119,8 @@ fn metres_per_millimetre(arguments: &Arguments, drawing: &Drawing) -> Outcome<f6
         None if drawing.has_physical_size => Ok(arguments.scale.unwrap_or(1.0) / 1000.0),
         None => Err(Failure::of(
             &drawing.name,
-            "the picture has no physical size, since no SCALING MODE gives it a metric one; \
-             give its width with --size METRES, or use --corners",
+            "the picture has no physical size, which takes a metric SCALING MODE with a usable \
+             factor and a VDC EXTENT with an area; give its width with --size METRES, or use --corners",
         )),
     }
 }

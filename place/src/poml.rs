@@ -24,6 +24,7 @@ const ANCHOR_TO_WORLD: DMat3 = DMat3::from_cols(DVec3::NEG_Y, DVec3::X, DVec3::Z
 pub fn write(scene: &Scene<'_>, out: &mut dyn Write) -> io::Result<()> {
     let (title, uri, placement) = (Escaped(scene.title), Escaped(&scene.image), scene.placement);
     let [width, height] = placement.size.to_array().map(metres);
+    // The makers' parser finds nothing in a file that starts with an XML declaration.
     writeln!(out, "<poml>\n  <meta>\n    <title>{title}</title>\n  </meta>\n  <scene>")?;
     writeln!(out, r#"    <image src="./{uri}" width="{width}" height="{height}">"#)?;
     writeln!(out, "      {}", reference(scene))?;
@@ -36,7 +37,9 @@ pub fn write(scene: &Scene<'_>, out: &mut dyn Write) -> io::Result<()> {
         // A text floats just in front of the image, which would otherwise show through it.
         let place = placement.on_figure(hotspot.bounds.centre()).extend(font_size / 4.0);
         let position = list((ELEMENT_TO_FIGURE.transpose() * place).to_array().map(metres));
-        let (text, size) = (Escaped(hotspot.caption()), metres(font_size));
+        // A text has one line, and that parser would show a line break as its character reference.
+        let caption = hotspot.caption().replace(['\t', '\n', '\r'], " ");
+        let (text, size) = (Escaped(&caption), metres(font_size));
         write!(out, r#" text="{text}" position="{position}" font-size="{size}m""#)?;
         write!(out, r##" font-color="#000000" background-color="#ffffcc""##)?;
         if let Some(link) = hotspot.links.first() {

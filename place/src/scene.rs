@@ -65,6 +65,14 @@ impl<'a> Scene<'a> {
                 "note: the marker is taken to be {MARKER_SIZE} m wide; see --marker-size"
             ));
         }
+        let rise = placement.rise_of_plane();
+        if !arguments.corners.is_empty() && rise > placement.size.max_element() / 10_000.0 {
+            let rise = xml::Decimal(rise, 1);
+            warnings.push(format!(
+                "it is a plane, so its corners are {rise} m above the control points; \
+                 I3S follows the earth's curve"
+            ));
+        }
         let image = input::iri_from_path(Path::new(image.file_name().unwrap_or_default()));
         Ok(Self { title: &drawing.title, hotspots: &drawing.hotspots, placement, image, anchor })
     }

@@ -1,9 +1,6 @@
 //! Text and numbers for XML.
 
-use std::{
-    fmt::{self, Display, Write as _},
-    io::{self, BufWriter, Write},
-};
+use std::fmt::{self, Display, Write};
 
 /// Whether XML 1.0 allows `c`, less the controls that it only discourages.
 pub fn is_allowed(c: char) -> bool {
@@ -57,14 +54,4 @@ pub fn degrees(angle: f64) -> Decimal {
 /// Numbers with a space between them.
 pub fn list(numbers: impl IntoIterator<Item = Decimal>) -> String {
     numbers.into_iter().map(|number| number.to_string()).collect::<Vec<_>>().join(" ")
-}
-
-/// Writes a document whose root element `write` gives.
-pub fn write_buffered(
-    out: &mut dyn Write,
-    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-) -> io::Result<()> {
-    let mut out = BufWriter::new(out);
-    writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
-    write(&mut out).and_then(|()| out.flush())
 }

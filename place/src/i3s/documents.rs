@@ -2,11 +2,11 @@
 
 use std::f64::consts::FRAC_PI_4;
 
-use glam::DVec3;
 use serde_json::{Value, json};
 
 use super::{
     Layer, attributes,
+    extent::Extent,
     mesh::Mesh,
     pyramid::Tile,
     surface::{self, Bounds},
@@ -33,8 +33,7 @@ pub fn metadata(layer: &Layer<'_>) -> Value {
     })
 }
 
-/// `extent` is the least and the greatest of the coordinates.
-pub fn scene_layer(layer: &Layer<'_>, version: &str, [least, most]: [DVec3; 2]) -> Value {
+pub fn scene_layer(layer: &Layer<'_>, version: &str, Extent { least, most }: Extent) -> Value {
     // Esri's 115700 is height above the WGS 84 ellipsoid.
     let reference =
         json!({"wkid": 4326, "latestWkid": 4326, "vcsWkid": 115_700, "latestVcsWkid": 115_700});

@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 use super::{
     Layer, attributes,
     documents::{self, VERTEX_ATTRIBUTES},
+    extent::Extent,
     mesh::{Feature, Mesh},
     pyramid::Tile,
     surface,
@@ -89,7 +90,7 @@ pub fn shared_resource(layer: &Layer<'_>, tile: &Tile, texture_bytes: usize) -> 
 /// The feature data, as text. A tree of values would take many times the memory.
 pub fn feature_data(tile: &Tile, mesh: &Mesh) -> String {
     let feature = |feature: &Feature| {
-        let ([least, most], faces) = (feature.extent, &feature.faces);
+        let (Extent { least, most }, faces) = (feature.extent, &feature.faces);
         let feature = json!({
             "id": feature.id(),
             "position": least.midpoint(most).to_array(),

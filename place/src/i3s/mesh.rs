@@ -6,6 +6,7 @@ use glam::DVec3;
 use webcgm::dom::{Point, Rect};
 
 use super::{
+    extent::Extent,
     partition::Share,
     pyramid::Tile,
     surface::{self, Surface},
@@ -25,13 +26,13 @@ struct Vertex {
 pub struct Feature {
     pub hotspot: Option<usize>,
     pub faces: RangeInclusive<u32>,
-    /// The least and the greatest of its longitudes, latitudes and heights.
-    pub extent: [DVec3; 2],
+    pub extent: Extent,
 }
 
 pub struct Mesh {
     vertices: Vec<Vertex>,
     pub features: Vec<Feature>,
+    pub extent: Extent,
 }
 
 impl Feature {
@@ -51,6 +52,9 @@ impl Mesh {
         };
         let corners =
             Corners::new(shares.iter().filter(|it| !it.is_hidden).flat_map(|it| &it.pieces));
+        let extent_of = |vertices: &[Vertex]| {
+            Extent::around(vertices.iter().map(|it| surface::coordinates(origin) + it.offset))
+        };
         let (mut vertices, mut features) = (Vec::new(), Vec::new());
         for share in shares {
             let start = vertices.len();
@@ -59,16 +63,13 @@ impl Mesh {
                     if share.is_hidden { corners_of(piece).into() } else { corners.on(piece) };
                 vertices.extend(triangles(&outline, piece.centre()).into_iter().map(vertex));
             }
-            let places =
-                vertices[start..].iter().map(|it| surface::coordinates(origin) + it.offset);
-            let nothing = [DVec3::INFINITY, DVec3::NEG_INFINITY];
             features.push(Feature {
                 hotspot: share.hotspot,
                 faces: (start / 3) as u32..=(vertices.len() / 3 - 1) as u32,
-                extent: places.fold(nothing, |[least, most], it| [least.min(it), most.max(it)]),
+                extent: extent_of(&vertices[start..]),
             });
         }
-        Self { vertices, features }
+        Self { extent: extent_of(&vertices), vertices, features }
     }
 
     pub fn vertex_count(&self) -> usize {

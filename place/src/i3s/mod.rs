@@ -5,6 +5,7 @@
 
 mod attributes;
 mod documents;
+mod extent;
 mod legacy;
 mod mesh;
 mod package;
@@ -23,7 +24,6 @@ use std::{
     thread,
 };
 
-use glam::DVec3;
 use serde_json::{Value, json};
 use webcgm::Reservation;
 
@@ -34,6 +34,7 @@ use crate::{
     placement::Placement,
     settings,
 };
+use extent::Extent;
 use mesh::Mesh;
 use package::{Package, Resource};
 use partition::Share;
@@ -61,7 +62,7 @@ struct Node {
     /// Its entry in a node page.
     entry: Value,
     resources: Vec<Resource>,
-    extents: Vec<[DVec3; 2]>,
+    extent: Extent,
     warnings: Vec<String>,
     _held: Reservation,
 }
@@ -94,13 +95,11 @@ impl<'a> Layer<'a> {
         };
         add(&mut package, "nodes/root/3dNodeIndexDocument.json", legacy::node_index(self, None))?;
         let mut page = vec![documents::root(self)];
-        let mut extent = [DVec3::INFINITY, DVec3::NEG_INFINITY];
+        let mut extent = Extent::EMPTY;
         self.each_node(|index, node| {
             node.resources.iter().try_for_each(|it| package.add(it)).about(&name)?;
             warnings.extend(node.warnings);
-            for [least, most] in node.extents {
-                extent = [extent[0].min(least), extent[1].max(most)];
-            }
+            extent = extent.union(node.extent);
             page.push(node.entry);
             if page.len() == documents::NODES_PER_PAGE || index + 1 == count {
                 let path = format!("nodepages/{}.json", index / documents::NODES_PER_PAGE);
@@ -159,11 +158,8 @@ impl<'a> Layer<'a> {
             drawing.budget.poll().about(name)?;
             resources.push(Resource::gzipped(&format!("{folder}/{path}"), bytes).about(name)?);
         }
-        // The top tile has the whole figure, with longitudes that do not jump at the 180th
-        // meridian.
-        let features = mesh.features.iter().filter(|_| tile.level == 0);
-        let extents = features.map(|feature| feature.extent).collect();
-        Ok(Node { entry: documents::node(self, tile, &mesh), resources, extents, warnings, _held })
+        let entry = documents::node(self, tile, &mesh);
+        Ok(Node { entry, resources, extent: mesh.extent, warnings, _held })
     }
 
     /// Counts a tile's features against the memory, and against the bound on those of all tiles.

@@ -20,8 +20,8 @@ pub struct Share {
     /// The hotspot's index, or `None` for the figure.
     pub hotspot: Option<usize>,
     pub pieces: Vec<Rect>,
-    /// Whether smaller hotspots have all its place. It is still a feature, whose one piece lies on
-    /// theirs with the same texels.
+    /// Whether smaller hotspots have all its place. Its one piece is then a speck that lies on
+    /// theirs, in the tile that has its upper left corner, so that it is still a feature.
     pub is_hidden: bool,
 }
 
@@ -54,10 +54,13 @@ pub fn shares(
             None => ranked.first().map_or(&mut own, |&claim| &mut pieces[claim]).push(cell),
         }
     }
-    let shares = claims.into_iter().zip(pieces).map(|((index, claim), pieces)| Share {
-        hotspot: Some(index),
-        is_hidden: pieces.is_empty(),
-        pieces: if pieces.is_empty() { vec![claim] } else { pieces },
+    let shares = claims.into_iter().zip(pieces).filter_map(|((index, claim), mut pieces)| {
+        let (is_hidden, Rect { xll, yur, .. }) = (pieces.is_empty(), hotspots[index].bounds);
+        if is_hidden {
+            let corner = intersection(Rect::new(xll, yur, xll, yur), tile.area)?;
+            pieces.push(intersection(corner.inflate(tile.texel), claim)?);
+        }
+        Some(Share { hotspot: Some(index), pieces, is_hidden })
     });
     let figure =
         (!own.is_empty()).then_some(Share { hotspot: None, pieces: own, is_hidden: false });

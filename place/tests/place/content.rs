@@ -70,8 +70,10 @@ fn a_fragment_places_the_part_that_it_shows_at_the_same_scale() {
 fn a_hotspot_outside_the_picture_is_a_warning() {
     let folder = Folder::with(parts().grobject("off", |cgm| cgm.region(1, &[(110, 0), (120, 9)])));
     let (messages, ids) = attributes(&folder, "a.cgm", ["text", "id"]);
-    assert!(messages.contains("'off': a hotspot outside the picture"), "{messages}");
+    assert!(messages.contains("'off': a hotspot outside what is placed"), "{messages}");
     assert_eq!(ids, ["red", "blue"]);
+    let folder = Folder::with(parts().grobject("blank", |cgm| cgm.region(1, &[(0, 0), (2, 2)])));
+    assert!(attributes(&folder, "a.cgm --crop", ["text", "id"]).0.contains("'blank'"));
 }
 
 #[test]
@@ -79,7 +81,7 @@ fn text_stays_text() {
     let tip = "<b a=\"1\">&amp;]]>\n$[name]\\";
     let hostile = |cgm: Cgm| cgm.screentip(&format!("{tip}\x01")).link("a\"><b c='$[x]", "", "");
     let folder = Folder::with(spot(Cgm::new(100, 50), "\"><i>", hostile));
-    assert_eq!(captions(&folder, "a.cgm"), [tip]);
+    assert_eq!(captions(&folder, "a.cgm"), [tip.replace('\n', " ")]);
 
     folder.run("a.cgm --at 1,2,3 --dpi 10 -o b.arml");
     let text = folder.text("b.arml");

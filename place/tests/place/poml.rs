@@ -52,6 +52,7 @@ fn a_space_reference_has_the_pose_of_the_space() {
     let text = folder.text("b.poml");
     let poml = Document::parse(&text).unwrap();
     let reference = elements(&poml, "space-reference")[0];
+    assert!(text.starts_with("<poml>"), "ts-poml reads only the first node");
     assert!(elements(&poml, "geo-reference").is_empty());
     assert_eq!(reference.attribute("space-id"), Some("A&B"));
     assert_near(&vector(reference, "position").to_array(), &[2.0, 0.0, -1.5], 1e-6);
@@ -64,4 +65,14 @@ fn a_missing_height_is_mentioned() {
     let folder = Folder::with(parts());
     assert!(folder.run("a.cgm --at 1,2 --dpi 10 -o b.poml").contains("no height is given"));
     assert_eq!(folder.run("a.cgm --at 1,2 --dpi 10 -o b.poml --quiet"), "");
+}
+
+/// The corners are 11,132 m from the centre, and 11,132² / (2 × 6,378,137) = 9.7.
+#[test]
+fn a_plane_that_misses_its_control_points_is_a_warning() {
+    let folder = Folder::with(parts());
+    let messages = folder.run("a.cgm --upright --corners 0,0,-900 0,0.2,0 --dpi 10 -o b.poml");
+    assert!(messages.contains("by 900 m, with heading 0"), "{messages}");
+    assert!(messages.contains("9.7 m above the control points"), "{messages}");
+    assert!(!folder.run("a.cgm --corners 0,0,0 0,0.002,0 --dpi 10 -o b.poml").contains("warning"));
 }

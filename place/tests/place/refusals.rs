@@ -27,6 +27,7 @@ fn bad_coordinates_and_options_are_usage_errors() {
         ("--corners 1,1,5 1,1.1,0 --upright", "lower left corner comes first"),
         ("--corners 1,1 1,1.1 --heading 5", "cannot be used with"),
         ("--marker m.png", "--marker is for ARML"),
+        ("--marker m.png --marker-size 1e-9", "0.001"),
         ("--space s", "--space is for POML"),
     ] {
         folder.refuse(&format!("a.cgm -o b.slpk {options}"), 2, reason);
@@ -53,6 +54,7 @@ fn what_cannot_be_placed_is_an_error() {
             folder.refuse(&format!("{arguments} --at 0,0 -o {output}"), 1, reason);
         }
     }
+    folder.refuse("a.cgm --upright --corners 0,0,0 0,1,1e-7 -o b.poml", 1, "micrometre");
     folder.refuse("a.cgm --at 0,0 -o no/b.slpk", 1, "there is no folder");
     folder.refuse("a.cgm --at 0,0 --dpi 9000 --limit memory-bytes=8M -o b.slpk", 1, "memory-bytes");
 }
@@ -69,6 +71,8 @@ fn only_a_metric_picture_has_a_physical_size() {
         (a4().abstract_scaling(), "--scale 1:5", false),
         (a4().abstract_scaling(), "--size 0.297", true),
         (a4().scaling_mode(0), "", false),
+        (a4().vdc_extent((0, 0), (297, 0)), "", false),
+        (second(a4().vdc_extent((5, 5), (5, 5))), "--picture 2", true),
         (unscaled(), "", false),
         (unscaled().metafile_id("\nSCALEMODE metric 1;\n"), "", false),
         (unscaled().defaults(|cgm| cgm.scaling_mode(1)), "", true),

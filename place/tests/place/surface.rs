@@ -142,7 +142,7 @@ proptest! {
     #![proptest_config(config(24))]
 
     /// Every side of a triangle is on the outline or is shared whole, and the smallest hotspot has
-    /// each point. One that has no point is drawn over the others, and is left out here.
+    /// each point. The speck of one that has no point is left out here.
     #[test]
     fn hotspots_share_the_surface_without_cracks(boxes in vec((0..80, 0..30, 1..20, 1..20), 0..12)) {
         let add = |cgm: Cgm, (index, &(x, y, width, height)): (usize, &(i32, i32, i32, i32))| {
@@ -222,4 +222,32 @@ fn control_points_without_a_rise_keep_the_proportions() {
     let (messages, heights) = extent("0,0,6 0,0.001,8");
     assert!(messages.contains("mean height, 7 m"), "{messages}");
     assert_near(&heights, &[7.0, 7.0], 1e-6);
+}
+
+#[test]
+fn a_hotspot_is_not_in_a_tile_where_another_covers_it() {
+    let area = |from, to| move |cgm: Cgm| cgm.region(1, &[from, to]);
+    let outer = Cgm::new(100, 50).grobject("outer", area((1, 1), (99, 49)));
+    let package = on_the_equator(outer.grobject("inner", area((5, 5), (95, 45))), 800);
+    let hits = |node| features_at(&triangles(&package, node), DVec2::new(50.3, 25.2));
+    let nodes = package.nodes();
+    let features: Vec<_> = nodes[1..].iter().flat_map(hits).map(|it| it.0).collect();
+    assert_eq!(features, [3; 4]);
+}
+
+#[test]
+fn the_extent_stays_in_range_at_a_pole_and_the_180th_meridian() {
+    let (folder, [x, y]) = (Folder::with(parts()), (DVec2::new(50.0, 25.0) / DEGREE).to_array());
+    // Near a pole, a degree of latitude is a π / 180 √(1 − e²) = 111,693.98 m.
+    let corner = 50f64.hypot(25.0) / 111_693.98;
+    for (site, expected) in [
+        ("0,-179", [-179.0 - x, -y, -179.0 + x, y]),
+        ("0,180", [-180.0, -y, 180.0, y]),
+        ("90,0", [-180.0, 90.0 - corner, 180.0, 90.0]),
+        ("-90,70", [-180.0, -90.0, 180.0, corner - 90.0]),
+    ] {
+        folder.run(&format!("a.cgm --at {site},0 --scale 1:1000 --dpi 300 -o b.slpk"));
+        let layer = Package::open(&folder, "b.slpk").json("3dSceneLayer.json");
+        assert_near(&floats(&layer["store"]["extent"]), &expected, 1e-8);
+    }
 }
