@@ -7,28 +7,28 @@ use std::{
 };
 
 use webcgm::{
-    Budget, Document, Format, Limit, Metafile, RenderOptions, Reservation,
+    Budget, Document, Format, Limit, RenderOptions, Reservation,
     dom::{Point, Rect},
     fragment::Fragment,
 };
 
 use crate::{
     arguments::Arguments,
-    console::{self, counted},
+    console,
     failure::{About, Failure, Outcome},
-    figure::{self, Preparation, Selection},
-    folder,
+    figure, folder,
     hotspots::{self, Hotspot},
-    input::{self, Companion, Source},
-    modules::Modules,
-    physical_size, settings, xml,
+    input::{self, Source},
+    opening::{self, Opened},
+    settings, xml,
 };
 
 pub const MILLIMETRES_PER_INCH: f64 = 25.4;
 const DEFAULT_DPI: f64 = 300.0;
 /// The least pixels along the longer side by default, since a small figure may be enlarged.
 const LEAST_SIDE: f64 = 2048.0;
-/// The most pixels along the longer side of one image by default. Every phone takes such a texture.
+/// The most pixels along the longer side of one image by default. It has to fit in a phone's
+/// texture.
 const GREATEST_SIDE: f64 = 4096.0;
 
 pub struct Drawing {
@@ -40,7 +40,8 @@ pub struct Drawing {
     pub inputs: Vec<PathBuf>,
     /// The part of the picture that `webcgm render` shows, in NVDC.
     pub window: Rect,
-    pub has_physical_size: bool,
+    /// Whether the picture's own size is wanted, and it has none.
+    pub lacks_size: bool,
     pub is_opaque: bool,
     pub hotspots: Vec<Hotspot>,
     pub budget: Budget,
@@ -59,8 +60,8 @@ impl Drawing {
         warnings: &mut Vec<String>,
     ) -> Outcome<Self> {
         let fragments = arguments.fragment.iter().chain(&fragment).collect();
-        let Opened { document, budget, inputs, has_physical_size } =
-            open(arguments, source, fragments, warnings)?;
+        let Opened { document, budget, inputs, lacks_size } =
+            opening::open(arguments, source, fragments, warnings)?;
         let options = RenderOptions::new().threads(settings::threads(arguments.jobs));
         let options = arguments.background.into_iter().fold(options, RenderOptions::background);
         let overview = options.clone().crop(arguments.crop).refuse_unreadable(true);
@@ -82,7 +83,7 @@ impl Drawing {
             title: title(source.path(), &document),
             inputs,
             window,
-            has_physical_size,
+            lacks_size,
             is_opaque: overview.is_opaque(),
             hotspots,
             budget,
@@ -164,70 +165,4 @@ fn title(path: Option<&Path>, document: &Document) -> String {
     let stem = path.and_then(|path| folder::metafile_stem(path).or(path.file_stem()));
     let title = stem.map_or_else(|| figure::picture_title(document), |it| it.display().to_string());
     xml::cleaned(&title)
-}
-
-struct Opened {
-    document: Document,
-    budget: Budget,
-    inputs: Vec<PathBuf>,
-    has_physical_size: bool,
-}
-
-/// Reads the inputs, and applies them in the order that `webcgm render` has.
-fn open(
-    arguments: &Arguments,
-    source: &Source,
-    fragments: Vec<&Fragment>,
-    warnings: &mut Vec<String>,
-) -> Outcome<Opened> {
-    let untimed = arguments.allowance.budget();
-    let environment = arguments.fonts.load(untimed.limits())?;
-    arguments.check_strictly("--aci", environment.aci.warnings().len())?;
-    let modules = arguments.modules.load(&arguments.allowance)?;
-    arguments.check_strictly("--s1000d", modules.as_ref().map_or(0, Modules::warn_of_unread))?;
-    let (bytes, budget) = arguments.allowance.read(source, &untimed)?;
-    let metafile = Metafile::parse_within(&bytes, &budget).about(source)?;
-    let _bytes = budget.reserve(bytes.len() as u64).about(source)?;
-
-    let companions = arguments.xcf.iter().map(|path| input::read_companion(path, &budget));
-    let mut companions = companions.collect::<Outcome<Vec<_>>>()?;
-    if arguments.pair_xcf {
-        companions.extend(source.paired_companions(&budget)?);
-    }
-    for fragment in &fragments {
-        companions.extend(source.companion(fragment, &budget)?);
-    }
-    let _companions = Companion::reserve(&companions, &budget).about(source)?;
-
-    let (count, picture) = (metafile.picture_count(), arguments.picture.map_or(1, usize::from));
-    if picture > count {
-        let reason = format!("it has {}, so no {picture}", counted(count, "picture"));
-        return Err(Failure::of(source, reason));
-    }
-    if count > 1 && arguments.picture.is_none() && fragments.iter().all(|it| it.picture().is_none())
-    {
-        console::note(format_args!(
-            "note: {source}: only the first of {count} pictures is placed; see --picture"
-        ));
-    }
-    let callouts = arguments.callouts.callouts(&environment);
-    let (callouts, modules) = (callouts.as_ref(), modules.as_ref());
-    let preparation = Preparation { environment: &environment, callouts, modules };
-    let prepared =
-        preparation.document(metafile, source.path(), &budget, warnings).about(source)?;
-    let selection = Selection {
-        picture: picture - 1,
-        companions: companions.iter().collect(),
-        layers: &arguments.layer,
-        fragments,
-    };
-    let document = selection.open(&prepared, &budget, warnings).map_err(|it| it.about(source))?;
-    let is_sized = arguments.size.is_some() || !arguments.corners.is_empty();
-    let has_physical_size =
-        !is_sized && physical_size::is_stated(&document, &bytes, &budget).about(source)?;
-
-    let mut inputs: Vec<_> = companions.into_iter().map(|it| PathBuf::from(it.name)).collect();
-    inputs.extend(source.path().map(Path::to_owned).into_iter().chain(arguments.fonts.aci_path()));
-    inputs.extend(modules.into_iter().flat_map(|it| it.files.clone()));
-    Ok(Opened { document, budget, inputs, has_physical_size })
 }

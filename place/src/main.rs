@@ -11,6 +11,7 @@ mod earth;
 mod hotspots;
 mod i3s;
 mod links;
+mod opening;
 mod physical_size;
 mod placement;
 mod poml;

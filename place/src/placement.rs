@@ -116,7 +116,7 @@ impl Placement {
 fn metres_per_millimetre(arguments: &Arguments, drawing: &Drawing) -> Outcome<f64> {
     match arguments.size {
         Some(width) => Ok(width / drawing.window.width()),
-        None if drawing.has_physical_size => Ok(arguments.scale.unwrap_or(1.0) / 1000.0),
+        None if !drawing.lacks_size => Ok(arguments.scale.unwrap_or(1.0) / 1000.0),
         None => Err(Failure::of(
             &drawing.name,
             "the picture has no physical size, which takes a metric SCALING MODE with a usable \
