@@ -125,6 +125,7 @@ fn label(hotspot: &Hotspot, font_size: f64) -> String {
         link.map(|link| format!(r#"<a href="{}">{text}</a>"#, href(link))).unwrap_or(text)
     };
     let content = lines.into_iter().map(line).collect::<Vec<_>>().join("<br/>");
+    // An attribute can hold no markup, so there a space of no width does that.
     let id = Escaped(&hotspot.id.replace("$[", "$\u{200b}[")).to_string();
     format!(
         r#"

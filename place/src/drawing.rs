@@ -48,7 +48,7 @@ pub struct Drawing {
     document: Document,
     options: RenderOptions,
     /// The messages of drawing so far, since each image of a picture repeats those of the others.
-    told: Mutex<HashSet<String>>,
+    reported: Mutex<HashSet<String>>,
     _hotspots: Reservation,
 }
 
@@ -88,7 +88,9 @@ impl Drawing {
             hotspots,
             budget,
             options,
-            told: Mutex::new(overview.warnings().iter().map(|it| it.message().into()).collect()),
+            reported: Mutex::new(
+                overview.warnings().iter().map(|it| it.message().into()).collect(),
+            ),
             document,
             _hotspots,
         })
@@ -153,8 +155,9 @@ impl Drawing {
 
     fn encode(&self, options: &RenderOptions, warnings: &mut Vec<String>) -> Outcome<Vec<u8>> {
         let encoded = self.document.encode(Format::Png, options).about(&self.name)?;
-        let mut told = self.told.lock().unwrap_or_else(PoisonError::into_inner);
-        let new = encoded.warnings.iter().filter(|warning| told.insert(warning.message().into()));
+        let mut reported = self.reported.lock().unwrap_or_else(PoisonError::into_inner);
+        let new =
+            encoded.warnings.iter().filter(|warning| reported.insert(warning.message().into()));
         warnings.extend(figure::texts(new));
         Ok(encoded.bytes)
     }

@@ -5,7 +5,7 @@ use webcgm::{
     dom::{AttributeName, Rect, Structure},
 };
 
-use crate::{console::counted, links::Filter, xml::cleaned};
+use crate::{console::counted, links::Filter, rectangle::intersection, xml::cleaned};
 
 /// Its texts hold only characters that XML allows.
 pub struct Hotspot {
@@ -30,13 +30,6 @@ impl Hotspot {
         let mut texts = [&self.screentip].into_iter().chain(title).chain(&self.names);
         texts.find(|text| !text.trim().is_empty()).unwrap_or(&self.id)
     }
-}
-
-/// The part of `rect` that is in `window`. It may be a line or a point.
-pub fn intersection(rect: Rect, window: Rect) -> Option<Rect> {
-    let (xll, yll) = (rect.xll.max(window.xll), rect.yll.max(window.yll));
-    let (xur, yur) = (rect.xur.min(window.xur), rect.yur.min(window.yur));
-    (xll <= xur && yll <= yur).then_some(Rect { xll, yll, xur, yur })
 }
 
 /// The hotspots in `window`, in the order of the metafile, and the memory that they hold.

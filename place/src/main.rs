@@ -15,6 +15,7 @@ mod opening;
 mod physical_size;
 mod placement;
 mod poml;
+mod rectangle;
 mod scene;
 mod xml;
 
@@ -78,7 +79,7 @@ fn write(
             if arguments.background.is_some_and(|colour| (1..255).contains(&colour.alpha)) {
                 warnings.push("in I3S, a translucent background is either opaque or absent".into());
             }
-            let layer = i3s::Layer::new(drawing, &placement, arguments)?;
+            let layer = i3s::SceneLayer::new(drawing, &placement, arguments)?;
             return Ok(vec![output.prepare_with(path, |out| layer.write(out, path, warnings))?]);
         }
     };

@@ -18,9 +18,10 @@ use crate::{
     xml::Decimal,
 };
 
-/// The least and the greatest length of the longer side, in metres. At 1,000 km, the corners are
-/// already 0.4% nearer to the centre than they would be on a plane.
-const SIDES: [f64; 2] = [1e-3, 1e6];
+/// The least length of the longer side, in metres.
+const LEAST_LENGTH: f64 = 1e-3;
+/// The greatest. There the corners are already 0.4% nearer to the centre than on a plane.
+const GREATEST_LENGTH: f64 = 1e6;
 
 pub struct Placement {
     /// The centre. A figure on a marker or in a space has none.
@@ -58,8 +59,8 @@ impl Placement {
             ),
         };
         let problem = match size.max_element() {
-            side if side > SIDES[1] => Some("longer than 1,000 km"),
-            side if side < SIDES[0] => Some("shorter than 1 mm"),
+            side if side > GREATEST_LENGTH => Some("longer than 1,000 km"),
+            side if side < LEAST_LENGTH => Some("shorter than 1 mm"),
             _ => (size.min_element() < 1e-6).then_some("narrower than a micrometre"),
         };
         if let Some(problem) = problem {
@@ -142,9 +143,9 @@ fn fit(
     let distance = first.to_ecef().distance(Position { height: first.height, ..second }.to_ecef());
     if sites[0].has_height != sites[1].has_height {
         return refuse("give a height for both corners, or for neither");
-    } else if distance < SIDES[0] {
+    } else if distance < LEAST_LENGTH {
         return refuse("the two corners have the same latitude and longitude");
-    } else if distance > 2.0 * SIDES[1] {
+    } else if distance > 2.0 * GREATEST_LENGTH {
         return refuse("the two corners are more than 1,000 km apart");
     } else if is_upright && rise < 0.0 {
         return refuse("the lower left corner comes first, and cannot be above the upper right");
@@ -159,7 +160,7 @@ fn fit(
         (true, false) => {
             // Verticals diverge, so the width depends a little on the height of the centre.
             let height = span_from(centre).length() * sheet.y / sheet.x;
-            centre = Position::between(first, second, mean + height.min(SIDES[1]) / 2.0);
+            centre = Position::between(first, second, mean + height.min(GREATEST_LENGTH) / 2.0);
             (DVec2::X, DVec2::new(span_from(centre).length(), height))
         }
     };

@@ -5,7 +5,7 @@ use std::f64::consts::FRAC_PI_4;
 use serde_json::{Value, json};
 
 use super::{
-    Layer, attributes,
+    SceneLayer, attributes,
     extent::Extent,
     mesh::Mesh,
     pyramid::Tile,
@@ -23,7 +23,7 @@ pub const VERTEX_ATTRIBUTES: [(&str, &str, usize); 4] = [
     ("color", "UInt8", 4),
 ];
 
-pub fn metadata(layer: &Layer<'_>) -> Value {
+pub fn metadata(layer: &SceneLayer<'_>) -> Value {
     json!({
         "folderPattern": "BASIC",
         "ArchiveCompressionType": "STORE",
@@ -33,7 +33,7 @@ pub fn metadata(layer: &Layer<'_>) -> Value {
     })
 }
 
-pub fn scene_layer(layer: &Layer<'_>, version: &str, Extent { least, most }: Extent) -> Value {
+pub fn scene_layer(layer: &SceneLayer<'_>, version: &str, Extent { least, most }: Extent) -> Value {
     // Esri's 115700 is height above the WGS 84 ellipsoid.
     let reference =
         json!({"wkid": 4326, "latestWkid": 4326, "vcsWkid": 115_700, "latestVcsWkid": 115_700});
@@ -123,12 +123,12 @@ fn geometry_schema() -> Value {
 }
 
 /// It has no geometry, so its threshold of 0 sends a viewer straight to its child.
-pub fn root(layer: &Layer<'_>) -> Value {
+pub fn root(layer: &SceneLayer<'_>) -> Value {
     let top = layer.pyramid.top();
     json!({"index": 0, "lodThreshold": 0, "obb": obb(&layer.surface.bounds(&top)), "children": [top.node]})
 }
 
-pub fn node(layer: &Layer<'_>, tile: &Tile, mesh: &Mesh) -> Value {
+pub fn node(layer: &SceneLayer<'_>, tile: &Tile, mesh: &Mesh) -> Value {
     let children: Vec<_> = layer.pyramid.children(*tile).iter().map(|it| it.node).collect();
     let ([width, height], resource) = (tile.texture_size(), tile.node);
     json!({

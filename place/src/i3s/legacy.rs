@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::{
-    Layer, attributes,
+    SceneLayer, attributes,
     documents::{self, VERTEX_ATTRIBUTES},
     extent::Extent,
     mesh::{Feature, Mesh},
@@ -12,7 +12,7 @@ use super::{
 };
 
 /// The node index document of a tile, or of the root.
-pub fn node_index(layer: &Layer<'_>, tile: Option<Tile>) -> Value {
+pub fn node_index(layer: &SceneLayer<'_>, tile: Option<Tile>) -> Value {
     let threshold = tile.map_or(0.0, |tile| layer.surface.screen_threshold(&tile));
     let children = tile.map_or_else(|| vec![layer.pyramid.top()], |it| layer.pyramid.children(it));
     let link = |tile: Option<Tile>| {
@@ -46,13 +46,13 @@ fn id(tile: Option<Tile>) -> String {
 }
 
 /// A node's id, its bounding sphere and its box.
-fn identity(layer: &Layer<'_>, tile: Option<Tile>) -> Value {
+fn identity(layer: &SceneLayer<'_>, tile: Option<Tile>) -> Value {
     let bounds = layer.surface.bounds(&tile.unwrap_or_else(|| layer.pyramid.top()));
     let sphere = surface::coordinates(bounds.centre).extend(bounds.half_size.length());
     json!({"id": id(tile), "mbs": sphere.to_array(), "obb": documents::obb(&bounds)})
 }
 
-pub fn shared_resource(layer: &Layer<'_>, tile: &Tile, texture_bytes: usize) -> Value {
+pub fn shared_resource(layer: &SceneLayer<'_>, tile: &Tile, texture_bytes: usize) -> Value {
     let [width, height] = tile.texture_size().map(u64::from);
     // This is the standard's BuildID, for a texture with one level.
     let image = 1 << 60 | (width - 1) << 44 | (height - 1) << 32 | tile.node as u64;

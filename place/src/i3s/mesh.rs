@@ -11,6 +11,7 @@ use super::{
     pyramid::Tile,
     surface::{self, Surface},
 };
+use crate::rectangle::corners_of;
 
 /// The bytes that a piece takes while its tile is made. On average it has at most eight triangles,
 /// since each of its corners splits the side of at most one other piece.
@@ -138,11 +139,6 @@ impl Corners {
             .chain(column(xll).rev())
             .collect()
     }
-}
-
-/// Anticlockwise from the lower left.
-fn corners_of(Rect { xll, yll, xur, yur }: Rect) -> [Point; 4] {
-    [(xll, yll), (xur, yll), (xur, yur), (xll, yur)].map(|(x, y)| Point::new(x, y))
 }
 
 /// Two triangles for a plain rectangle, and otherwise a fan around its centre.

@@ -41,15 +41,16 @@ use partition::Share;
 use pyramid::{Pyramid, Tile};
 use surface::Surface;
 
-/// The most leaves at the default resolution, which is lowered to fit, and at any.
-const MOST_LEAVES: [usize; 2] = [8192, 65_536];
+/// The default resolution is lowered until the finest level has no more tiles than this.
+const MOST_LEAVES_BY_DEFAULT: usize = 8192;
+const MOST_LEAVES: usize = 65_536;
 /// The most bytes that the features of all tiles take to make. Each tile repeats the hotspots on
 /// it, so a small file could otherwise ask for any amount of work.
 const MOST_FEATURE_BYTES: usize = 1 << 32;
 /// The bytes that a feature takes while its tile is made, without its pieces and its texts.
 const FEATURE_BYTES: usize = 1536;
 
-pub struct Layer<'a> {
+pub struct SceneLayer<'a> {
     drawing: &'a Drawing,
     surface: Surface<'a>,
     pyramid: Pyramid,
@@ -67,7 +68,7 @@ struct Node {
     _held: Reservation,
 }
 
-impl<'a> Layer<'a> {
+impl<'a> SceneLayer<'a> {
     pub fn new(
         drawing: &'a Drawing,
         placement: &'a Placement,
@@ -183,12 +184,12 @@ impl<'a> Layer<'a> {
 fn pyramid(drawing: &Drawing, dpi: Option<f64>) -> Outcome<Pyramid> {
     let at = |dpi: f64, most| Pyramid::new(drawing.window, MILLIMETRES_PER_INCH / dpi, most);
     if let Some(dpi) = dpi {
-        let reason = format!("it needs more than {} tiles; give a lower --dpi", MOST_LEAVES[1]);
-        return at(dpi, MOST_LEAVES[1]).ok_or_else(|| Failure::of(&drawing.name, reason));
+        let reason = format!("it needs more than {MOST_LEAVES} tiles; give a lower --dpi");
+        return at(dpi, MOST_LEAVES).ok_or_else(|| Failure::of(&drawing.name, reason));
     }
     let mut dpi = drawing.default_dpi();
     loop {
-        match at(dpi, MOST_LEAVES[0]) {
+        match at(dpi, MOST_LEAVES_BY_DEFAULT) {
             Some(pyramid) => {
                 drawing.note_if_coarse(dpi);
                 return Ok(pyramid);

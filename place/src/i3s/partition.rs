@@ -7,10 +7,16 @@
 //! none does. An edge within half a texel of a cut counts as on it, which bounds the pieces by the
 //! texels.
 
-use webcgm::{Budget, dom::Rect};
+use webcgm::{
+    Budget,
+    dom::{Point, Rect},
+};
 
 use super::pyramid::Tile;
-use crate::hotspots::{Hotspot, intersection};
+use crate::{
+    hotspots::Hotspot,
+    rectangle::{self, intersection, shrunk},
+};
 
 /// The texels along the shortest side that a hotspot has.
 const LEAST_SIDE: f64 = 2.0;
@@ -57,7 +63,7 @@ pub fn shares(
     let shares = claims.into_iter().zip(pieces).filter_map(|((index, claim), mut pieces)| {
         let (is_hidden, Rect { xll, yur, .. }) = (pieces.is_empty(), hotspots[index].bounds);
         if is_hidden {
-            let corner = intersection(Rect::new(xll, yur, xll, yur), tile.area)?;
+            let corner = intersection(rectangle::of_point(Point::new(xll, yur)), tile.area)?;
             pieces.push(intersection(corner.inflate(tile.texel), claim)?);
         }
         Some(Share { hotspot: Some(index), pieces, is_hidden })
@@ -73,16 +79,8 @@ fn claim(tile: &Tile, bounds: Rect) -> Option<Rect> {
     if !tile.is_leaf && bounds.width().max(bounds.height()) < 2.0 * least {
         return None;
     }
-    let Rect { xll, yll, .. } = shrunk(bounds, f64::INFINITY);
-    let widened = bounds.union(Rect::new(xll, yll, xll, yll).inflate(least / 2.0));
+    let widened = bounds.union(rectangle::of_point(bounds.centre()).inflate(least / 2.0));
     intersection(widened, tile.cover).filter(|it| it.width().min(it.height()) > 1e-6 * tile.texel)
-}
-
-/// `rect` with each side moved inwards, but not past the centre.
-fn shrunk(rect: Rect, by: f64) -> Rect {
-    let centre = rect.centre();
-    let (xll, yll) = ((rect.xll + by).min(centre.x), (rect.yll + by).min(centre.y));
-    Rect { xll, yll, xur: (rect.xur - by).max(centre.x), yur: (rect.yur - by).max(centre.y) }
 }
 
 /// Cuts `cell` along one of the edges of `claims` that cross its `core`.

@@ -8,7 +8,7 @@ use std::array;
 
 use webcgm::dom::{Point, Rect};
 
-use crate::hotspots::intersection;
+use crate::rectangle::{intersection, point_at};
 
 /// The texels along the side of a texture.
 const TEXTURE_SIDE: u32 = 512;
@@ -145,12 +145,7 @@ impl Tile {
     /// Its corners, the middles of its sides and its centre.
     pub fn samples(&self) -> [Point; 9] {
         array::from_fn(|index| {
-            within(self.area, (index % 3) as f64 / 2.0, (index / 3) as f64 / 2.0)
+            point_at(self.area, (index % 3) as f64 / 2.0, (index / 3) as f64 / 2.0)
         })
     }
-}
-
-/// The point at these shares of the width and the height of `rect`.
-pub fn within(rect: Rect, across: f64, up: f64) -> Point {
-    Point::new(rect.xll + across * rect.width(), rect.yll + up * rect.height())
 }

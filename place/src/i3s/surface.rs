@@ -3,10 +3,11 @@
 use glam::{DMat3, DQuat, DVec2, DVec3};
 use webcgm::dom::{Point, Rect};
 
-use super::pyramid::{self, Tile};
+use super::pyramid::Tile;
 use crate::{
     earth::{self, Position},
     placement::Placement,
+    rectangle::point_at,
 };
 
 /// The texels by which a flat triangle may cut under the earth's curve.
@@ -55,8 +56,8 @@ impl Surface<'_> {
         let level = if self.placement.is_upright { size.with_y(0.0) } else { size };
         let parts = (level / chord).ceil().clamp(DVec2::ONE, DVec2::splat(MOST_PARTS));
         let facet = |column: f64, row: f64| {
-            let lower = pyramid::within(cover, column / parts.x, row / parts.y);
-            let upper = pyramid::within(cover, (column + 1.0) / parts.x, (row + 1.0) / parts.y);
+            let lower = point_at(cover, column / parts.x, row / parts.y);
+            let upper = point_at(cover, (column + 1.0) / parts.x, (row + 1.0) / parts.y);
             Rect::new(lower.x, lower.y, upper.x, upper.y)
         };
         let row = |row: u32| (0..parts.x as u32).map(move |it| facet(it.into(), row.into()));
