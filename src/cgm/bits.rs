@@ -36,7 +36,7 @@ impl Format {
 
     /// The components of the cell that starts at bit `at`. Those it lacks are 0, except that a cell
     /// of two components has the bits that follow it as a third.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn read(self, data: &[u8], at: u64) -> [u32; 4] {
         if self.components == 1 {
             return [read(data, at, self.bits), 0, 0, 0];

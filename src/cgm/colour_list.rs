@@ -73,6 +73,19 @@ impl List {
             .unwrap_or(stated)
     }
 
+    /// The first bit of each row that the `data` of a packed list has, and its whole cells.
+    pub(crate) fn packed_rows(
+        &self,
+        data: &[u8],
+        [width, height]: [u32; 2],
+    ) -> impl Iterator<Item = (u64, u32)> {
+        let stride = self.stride(data, width, [height; 2]);
+        (0..height)
+            .map(move |row| u64::from(row) * stride)
+            .take_while(|&start| start < bits::length(data))
+            .map(move |start| (start, packed_cells(data, start, self.format, width)))
+    }
+
     /// Finds where the first `height` rows of a run-length list start, or as many as there are.
     ///
     /// Each form of a run is tried with each padding. The first reading is taken whose runs fill
@@ -250,10 +263,8 @@ pub(crate) fn for_each_run(
             })
         });
     }
-    let stride = list.stride(data, width, [height; 2]);
-    let starts = (0..height).map(|row| (row, u64::from(row) * stride));
-    for (row, start) in starts.take_while(|&(_, start)| start < bits::length(data)) {
-        for cell in 0..packed_cells(data, start, list.format, width) {
+    for ((start, cells), row) in list.packed_rows(data, [width, height]).zip(0..height) {
+        for cell in 0..cells {
             run(row, 1, list.format.read(data, start + u64::from(cell) * list.format.cell_bits()));
             budget.tick(1)?;
         }

@@ -1,14 +1,15 @@
 //! The colours of cell arrays and patterns (ISO 8632-4, 7.5), to and from their packed form.
 
 use super::{
-    form::{Each, Form, Plain, forms, read_components, write_components},
+    form::{Each, Form, Plain, forms, read_components},
+    line::Line,
     parameters::{Parameters, Parsed},
     precision::{LocalPrecision, bits_for},
-    writer::Line,
+    rows,
 };
 use crate::cgm::{
     bits::Packer,
-    colour_list::{List, for_each_run},
+    colour_list::List,
     element::{CellArray, ColourList, DirectColour, PatternTable},
 };
 
@@ -96,56 +97,10 @@ fn scan(
     Ok(())
 }
 
-/// Writes a row a line, in parentheses, with its last colour once however often it repeats.
 fn write(colours: &ColourList<'_>, size: [i32; 2], padding: u32, line: &mut Line<'_>) {
     Each::<Plain>::write(&size, line);
     LocalPrecision::write(&colours.local_precision, line);
-    let Some(list) = List::of(colours, padding) else { return };
-    let [width, height] = size.map(|length| u32::try_from(length).unwrap_or(0));
-    let budget = line.budget;
-    let mut rows = Rows { line, components: colours.components, width, column: 0, held: None };
-    let add = |_, count, colour| rows.add(colour, count);
-    budget.or_stop(for_each_run(&list, &colours.data, [width, height], budget, add));
-    // A last row that the data cuts short stays open, since closing it would fill it.
-    rows.release();
-}
-
-struct Rows<'a, 'w> {
-    line: &'a mut Line<'w>,
-    components: u8,
-    width: u32,
-    column: u32,
-    /// The latest run, which is not written yet.
-    held: Option<(DirectColour, u32)>,
-}
-
-impl Rows<'_, '_> {
-    fn add(&mut self, colour: DirectColour, count: u32) {
-        if self.column == 0 {
-            self.line.open_row();
-        }
-        match &mut self.held {
-            Some((held, length)) if *held == colour => *length += count,
-            _ => {
-                self.release();
-                self.held = Some((colour, count));
-            }
-        }
-        self.column += count;
-        if self.column >= self.width {
-            write_components(&colour, self.components, self.line);
-            self.line.close_row();
-            (self.column, self.held) = (0, None);
-        }
-    }
-
-    fn release(&mut self) {
-        let Some((colour, count)) = self.held.take() else { return };
-        for _ in 0..count {
-            if self.line.has_failed() {
-                return;
-            }
-            write_components(&colour, self.components, self.line);
-        }
+    if let Some(list) = List::of(colours, padding) {
+        rows::write(&list, &colours.data, size.map(|it| u32::try_from(it).unwrap_or(0)), line);
     }
 }

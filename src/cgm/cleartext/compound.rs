@@ -2,8 +2,8 @@
 
 use super::{
     form::{Direct, Each, Form, InteriorSize, Plain, Rest, Vdc, forms},
+    line::Line,
     parameters::{Parameters, Parsed},
-    writer::Line,
 };
 use crate::cgm::element::{
     CharacterSet, ColourCalibration, ColourValueExtent, FontProperty, HatchStyleDefinition,

@@ -3,8 +3,8 @@
 use kurbo::{Point, Vec2};
 
 use super::{
+    line::Line,
     parameters::{Parameters, Parsed},
-    writer::Line,
 };
 use crate::cgm::element::{
     Bytes, ColourSelectionMode, ColourSpecifier, DirectColour, FaultKind, Modes, Size,
@@ -119,7 +119,7 @@ pub(super) fn read_components(input: &mut Parameters<'_, '_>, count: u8) -> Pars
     Ok(colour)
 }
 
-pub(super) fn write_components(colour: &DirectColour, count: u8, line: &mut Line<'_>) {
+fn write_components(colour: &DirectColour, count: u8, line: &mut Line<'_>) {
     colour.iter().take(count.into()).for_each(|&component| line.integer(component));
 }
 

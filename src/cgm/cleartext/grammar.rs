@@ -7,10 +7,10 @@ use super::{
         MarkerSize, Members, Plain, Rest, Unparsed, Vdc,
     },
     keywords::{Action, Aspects, ElementNames, Filter, Finality, Highlighting, Isotropy, YesOrNo},
+    line::Line,
     parameters::{Parameters, Parsed},
     precision::{LocalPrecision, Signed, Unsigned},
     record::Method,
-    writer::Line,
 };
 use crate::cgm::{
     element::*,

@@ -2,9 +2,9 @@
 
 use super::{
     form::{Form, Members, Plain, Rest},
+    line::Line,
     names::Name,
     parameters::{Parameters, Parsed},
-    writer::Line,
 };
 use crate::cgm::element::*;
 

@@ -6,16 +6,22 @@
 mod cells;
 mod compound;
 mod context;
+mod digits;
 mod form;
 mod grammar;
 mod keywords;
 mod lexer;
+mod line;
 mod names;
 mod number;
+mod page;
 mod parameters;
 mod precision;
 mod reader;
+mod reals;
 mod record;
+mod rows;
+mod singles;
 mod string;
 mod writer;
 

@@ -2,8 +2,8 @@
 
 use super::{
     form::{Form, Plain, forms},
+    line::Line,
     parameters::{Parameters, Parsed},
-    writer::Line,
 };
 use crate::cgm::element::{IntegerPrecision, RealFormat, RealPrecision};
 

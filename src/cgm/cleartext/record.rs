@@ -2,8 +2,8 @@
 
 use super::{
     form::{Direct, Form, Plain, Rest, forms},
+    line::Line,
     parameters::{Parameters, Parsed},
-    writer::Line,
 };
 use crate::cgm::element::{
     DEEPEST_RECORD, DataType, Enumerated, Escape, FaultKind, Member, Record, Values,

@@ -22,10 +22,12 @@ fn printable(bytes: &[u8]) -> String {
         _ if is_unprintable(c) => char::REPLACEMENT_CHARACTER,
         _ => c,
     };
+    let mut shown = String::with_capacity(bytes.len());
     match str::from_utf8(bytes) {
-        Ok(text) => text.chars().map(stand_in).collect(),
-        Err(_) => bytes.iter().map(|&byte| stand_in(byte.into())).collect(),
+        Ok(text) => shown.extend(text.chars().map(stand_in)),
+        Err(_) => shown.extend(bytes.iter().map(|&byte| stand_in(byte.into()))),
     }
+    shown
 }
 
 /// What the characters of a string stand for.
@@ -86,12 +88,12 @@ pub(crate) fn from_hex(digits: impl Iterator<Item = u8>) -> Option<Vec<u8>> {
 
 /// Appends two hexadecimal digits for each byte.
 pub(crate) fn push_hex(out: &mut String, bytes: &[u8]) {
-    out.extend(hex_digits(bytes).map(char::from));
-}
-
-pub(super) fn hex_digits(bytes: &[u8]) -> impl Iterator<Item = u8> {
-    let digit = |half: u8| b"0123456789ABCDEF"[usize::from(half & 15)];
-    bytes.iter().flat_map(move |&byte| [digit(byte >> 4), digit(byte)])
+    out.reserve(2 * bytes.len());
+    for &byte in bytes {
+        for half in [byte >> 4, byte & 15] {
+            out.push(char::from(half + if half < 10 { b'0' } else { b'A' - 10 }));
+        }
+    }
 }
 
 fn noted(shown: &[u8], note: &[u8]) -> Option<Vec<u8>> {
@@ -113,13 +115,21 @@ pub(super) fn read(shown: Cow<'_, [u8]>, note: Option<&[u8]>, spelling: Spelling
         .unwrap_or_else(|| shown.into_owned())
 }
 
+/// Whether `bytes` stand for themselves between `quote`s, under any spelling.
+pub(super) fn is_plain(bytes: &[u8], quote: char) -> bool {
+    // Without an early exit, this is vectorised.
+    let is_plain = |&byte: &u8| matches!(byte, b' '..=b'~') & (byte != quote as u8);
+    bytes.iter().fold(true, |all, byte| all & is_plain(byte))
+}
+
 /// Appends `text` between `quote`s.
 pub(super) fn push_quoted(out: &mut String, text: &str, quote: char) {
+    out.reserve(text.len() + 2);
     out.push(quote);
-    for c in text.chars() {
-        out.push(c);
-        if c == quote {
-            out.push(c);
+    for piece in text.split_inclusive(quote) {
+        out.push_str(piece);
+        if piece.ends_with(quote) {
+            out.push(quote);
         }
     }
     out.push(quote);

@@ -5,6 +5,8 @@ use crate::cgm::element::{Descriptor, Element, Kind, VdcType};
 /// The class of the shorthands for sets of elements (ISO 8632-3, 8.3).
 const SHORTHAND: i32 = -1;
 const VERSION_4_SET: (i32, i32) = (SHORTHAND, 6);
+/// More than there are different entries to keep.
+const MOST_KEPT: usize = 1024;
 
 /// The list of the metafile that is being written.
 #[derive(Default)]
@@ -39,8 +41,11 @@ impl ElementList {
         }
         let written = self.written.get_or_insert_default();
         written.extend(entries.iter().filter(|entry| matches!(entry, (-1..=9, 0..64))));
-        written.sort_unstable();
-        written.dedup();
+        // A file may have any number of lists.
+        if written.len() > MOST_KEPT {
+            written.sort_unstable();
+            written.dedup();
+        }
         has_changed
     }
 }

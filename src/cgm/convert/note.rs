@@ -50,6 +50,7 @@ impl Note {
             Self::Bytes(bytes) => (format!("{PREFIX} bytes"), bytes),
             Self::Element((class, id), bytes) => (format!("{PREFIX} element {class} {id}"), bytes),
         };
+        text.reserve(2 * bytes.len() + bytes.len().div_ceil(BYTES_PER_WORD));
         for (index, word) in bytes.chunks(BYTES_PER_WORD).enumerate() {
             text.push(if index > 0 && index % WORDS_PER_LINE == 0 { '\n' } else { ' ' });
             push_hex(&mut text, word);

@@ -154,7 +154,8 @@ fn is_irregular(element: &Element<'_>, framed: Framed<'_>, job: &Job<'_, '_>) ->
             | Element::Descriptor(_)
             | Element::External(_)
             | Element::StructureAttribute(_) => {
-                framed.bytes.windows(UTF_8_SWITCH.len()).any(|bytes| bytes == UTF_8_SWITCH)
+                framed.bytes.contains(&UTF_8_SWITCH[0])
+                    && framed.bytes.windows(UTF_8_SWITCH.len()).any(|bytes| bytes == UTF_8_SWITCH)
                     && !matches!(framed.code, (0, 1) | (1, 12))
             }
             // In clear text, its data might pass for a record.

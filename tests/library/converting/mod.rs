@@ -2,6 +2,7 @@
 
 mod companion;
 mod hotspots;
+mod layout;
 mod passing;
 mod pictures;
 mod precisions;
