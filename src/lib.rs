@@ -57,7 +57,7 @@ pub use base::{
 pub use callout::CalloutPattern;
 pub use callout::Callouts;
 pub use cgm::{
-    convert::{ConvertOptions, convert, convert_stream},
+    convert::{ConvertOptions, convert, convert_restartable, convert_stream},
     dump::{dump, dump_within},
     element::Encoding,
 };

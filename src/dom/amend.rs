@@ -90,7 +90,7 @@ impl Document {
             &amendments,
             options,
             budget,
-            out,
+            convert::Destination::Stream(out),
         )?);
         Ok(warnings.into_vec())
     }

@@ -42,6 +42,27 @@ fn a_file_goes_to_text_and_back_through_files_and_pipes() {
 }
 
 #[test]
+fn an_output_that_starts_again_keeps_nothing_of_its_first_try() {
+    let folder = Folder::new();
+    let lines = "LINE 0,0 1,1 2,2 3,3;".repeat(10_000);
+    let source =
+        format!("BEGMF ''; BEGPIC ''; BEGPICBODY; {lines} LINE 0,0 70000,5; ENDPIC; ENDMF;");
+    folder.write("late.txt", &source);
+    let mut expected = Vec::new();
+    webcgm::convert(source.as_bytes(), &webcgm::ConvertOptions::new(), &mut expected).unwrap();
+    folder.run("convert late.txt -o late.cgm", 0);
+    assert!(folder.bytes("late.cgm") == expected);
+    assert!(folder.run("convert late.txt -o -", 0).stdout == expected);
+
+    // The first metafile's long descriptor is written before its pictures are found to be too few.
+    let long = Cgm::bare().in_metafile_descriptor(|it| it.application_data(1, &[7; 200_000]));
+    folder.write("joined.cgm", [long.finish(), parts()].concat());
+    folder.run("convert joined.cgm --picture 2 -o second.cgm", 0);
+    assert!(folder.bytes("second.cgm") == parts());
+    assert!(folder.run("convert joined.cgm --picture 2 -o -", 0).stdout == parts());
+}
+
+#[test]
 fn gzip_is_asked_for_by_the_flag_or_by_the_name() {
     let folder = Folder::new();
     for (arguments, name) in [("--gzip", "b.cgm"), ("", "b.cgz"), ("", "b.cgm.gz")] {

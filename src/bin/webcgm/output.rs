@@ -18,6 +18,27 @@ use crate::{
 /// The most links that are followed from an output's path, as on Linux.
 const MOST_LINKS: usize = 40;
 
+/// A result that nobody sees yet, so that it may still be written again.
+pub trait Draft: Write + Seek {
+    fn truncate(&mut self) -> io::Result<()>;
+
+    fn clear(&mut self) -> io::Result<()> {
+        self.truncate().and_then(|()| self.rewind())
+    }
+}
+
+impl Draft for File {
+    fn truncate(&mut self) -> io::Result<()> {
+        self.set_len(0)
+    }
+}
+
+impl Draft for SpooledTempFile {
+    fn truncate(&mut self) -> io::Result<()> {
+        self.set_len(0)
+    }
+}
+
 /// Writes files, but never over an input.
 pub struct Output {
     inputs: Vec<PathBuf>,
@@ -38,7 +59,7 @@ impl Output {
     pub fn prepare_with(
         &self,
         path: &Path,
-        write: impl FnOnce(&mut dyn Write) -> Outcome,
+        write: impl FnOnce(&mut dyn Draft) -> Outcome,
     ) -> Outcome<Pending> {
         let name = path.display();
         let Ok(existing) = fs::metadata(path) else {
@@ -76,7 +97,7 @@ fn link_target(path: &Path) -> io::Result<PathBuf> {
 }
 
 /// All that `write` gives, to be read from its start, for a place where nothing can be taken back.
-pub fn staged(write: impl FnOnce(&mut dyn Write) -> Outcome) -> Outcome<SpooledTempFile> {
+pub fn staged(write: impl FnOnce(&mut dyn Draft) -> Outcome) -> Outcome<SpooledTempFile> {
     /// More than this goes into a temporary file that has no name.
     const MOST_IN_MEMORY: usize = 8 << 20;
     let mut file = tempfile::spooled_tempfile(MOST_IN_MEMORY);
@@ -122,7 +143,7 @@ pub struct Pending(Option<(Temporary, PathBuf)>);
 impl Pending {
     fn beside(
         path: PathBuf,
-        write: impl FnOnce(&mut dyn Write) -> Outcome,
+        write: impl FnOnce(&mut dyn Draft) -> Outcome,
         permissions: Option<fs::Permissions>,
     ) -> Outcome<Self> {
         let folder =

@@ -4,11 +4,12 @@
 //! written early depend on what is read late: the precisions that clear text needs, the element
 //! list, the offsets in a directory, and which of several metafiles has the picture. They are in
 //! the [`Plan`]. A pass that finds the plan wanting improves it, and another pass follows. The
-//! [`spool`] lets no byte out until that can no longer happen. A plan only ever grows, so the
-//! passes are few: most files take one, and nearly all others two.
+//! [`spool`] lets no byte out for good until that can no longer happen. A plan only ever grows, so
+//! the passes are few: most files take one, and nearly all others two.
 
 mod amendment;
 mod cells;
+mod destination;
 mod directory;
 mod element_list;
 mod job;
@@ -23,9 +24,11 @@ mod to_binary;
 mod to_text;
 mod upgrade;
 
-use std::io::{Cursor, Read, Seek, Write};
+use std::io::{self, Cursor, Read, Seek, Write};
 
 pub(crate) use amendment::{Addition, Amendments, Change, Value};
+use destination::Clearable;
+pub(crate) use destination::Destination;
 use job::{Job, Plan, Target};
 use pass::Pass;
 pub(crate) use recode::REASON as RECODING;
@@ -111,14 +114,43 @@ pub fn convert_stream(
     budget: &Budget,
     mut out: impl Write,
 ) -> Result<Vec<Warning>> {
-    convert_file(&mut input, options, budget, &mut out)
+    convert_file(&mut input, options, budget, Destination::Stream(&mut out))
 }
 
-fn convert_file(
-    input: &mut dyn Seekable,
+/// Like [`convert_stream`], for an output that `clear` can empty, so that it may be written again.
+///
+/// The precisions of a binary file stand at its start, and depend on all of its clear text. So
+/// [`convert_stream`] reads long clear text twice. This writes at once, which takes half the time,
+/// and starts again only if a late value needs more. The metafile is the same.
+///
+/// # Errors
+///
+/// As for [`convert_stream`], or if `clear` fails.
+///
+/// ```no_run
+/// use std::{fs::File, io::Seek};
+/// use webcgm::{Budget, ConvertOptions, convert_restartable};
+///
+/// let (input, out) = (File::open("cad.txt")?, File::create("cad.cgm")?);
+/// let clear = |out: &mut File| out.set_len(0).and_then(|()| out.rewind());
+/// convert_restartable(input, &ConvertOptions::new(), &Budget::default(), out, clear)?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn convert_restartable<W: Write>(
+    mut input: impl Read + Seek,
     options: &ConvertOptions,
     budget: &Budget,
-    out: &mut dyn Write,
+    out: W,
+    clear: impl FnMut(&mut W) -> io::Result<()>,
+) -> Result<Vec<Warning>> {
+    convert_file(&mut input, options, budget, Destination::Draft(&mut Clearable { out, clear }))
+}
+
+fn convert_file<'a>(
+    input: &mut dyn Seekable,
+    options: &ConvertOptions,
+    budget: &'a Budget,
+    out: Destination<'a>,
 ) -> Result<Vec<Warning>> {
     input::with_stream(input, budget, |encoding, replay| {
         write(encoding, replay, &Amendments::default(), options, budget, out)
@@ -126,13 +158,13 @@ fn convert_file(
 }
 
 /// Writes the elements of `replay`, whose first metafile is in `encoding`.
-pub(crate) fn write(
+pub(crate) fn write<'a>(
     encoding: Encoding,
     replay: &mut Replay<'_>,
     amendments: &Amendments,
     options: &ConvertOptions,
-    budget: &Budget,
-    out: &mut dyn Write,
+    budget: &'a Budget,
+    out: Destination<'a>,
 ) -> Result<Vec<Warning>> {
     let (spool, mut plan) = (Spool::new(out, options.gzip, budget), Plan::default());
     loop {
@@ -147,7 +179,7 @@ pub(crate) fn write(
         if job.is_restarting && !spool.can_restart() {
             return Err(Error::new(ErrorKind::Io, "the file has changed while it was being read"));
         } else if job.is_restarting {
-            spool.restart();
+            spool.restart()?;
             continue;
         }
         spool.failure().and(outcome)?;

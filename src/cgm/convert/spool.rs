@@ -4,6 +4,9 @@
 //! which writes nothing and only improves the plan. So does a pass that finds the plan wanting when
 //! it is too far on to start again at no cost. The pass after a survey is trusted, as is any with
 //! no doubt.
+//!
+//! An output that can be cleared holds the bytes itself, however many they are. So doubt costs it
+//! no survey.
 
 use std::{
     cell::RefCell,
@@ -12,6 +15,7 @@ use std::{
 
 use flate2::{Compression, write::GzEncoder};
 
+use super::destination::Destination;
 use crate::base::{Budget, Error, Result};
 
 const MOST_HELD: usize = 4 << 20;
@@ -31,8 +35,10 @@ pub(super) struct Spool<'a>(RefCell<State<'a>>);
 
 struct State<'a> {
     held: Vec<u8>,
-    /// How many may be held at this stage.
+    /// How many may be held now.
     room: usize,
+    /// The bytes of this pass that came before those.
+    passed: usize,
     stage: Stage,
     is_in_doubt: bool,
     has_surveyed: bool,
@@ -41,24 +47,28 @@ struct State<'a> {
 }
 
 struct Outlet<'a> {
-    out: &'a mut dyn Write,
+    out: Destination<'a>,
+    /// Whether it has been given bytes since it was last cleared.
+    is_used: bool,
     /// It has a buffer of its own, so that dropping it does not end a broken file as a sound one.
     gzip: Option<GzEncoder<Vec<u8>>>,
     budget: &'a Budget,
 }
 
 impl<'a> Spool<'a> {
-    pub fn new(out: &'a mut dyn Write, gzip: bool, budget: &'a Budget) -> Self {
-        let gzip = gzip.then(|| GzEncoder::new(Vec::new(), Compression::default()));
-        Self(RefCell::new(State {
+    pub fn new(out: Destination<'a>, gzip: bool, budget: &'a Budget) -> Self {
+        let mut state = State {
             held: Vec::new(),
-            room: MOST_HELD,
+            room: 0,
+            passed: 0,
             stage: Stage::Holding,
             is_in_doubt: false,
             has_surveyed: false,
-            outlet: Outlet { out, gzip, budget },
+            outlet: Outlet { out, is_used: false, gzip: gzip.then(encoder), budget },
             failure: Ok(()),
-        }))
+        };
+        state.enter(Stage::Holding);
+        Self(RefCell::new(state))
     }
 
     #[inline]
@@ -76,7 +86,7 @@ impl<'a> Spool<'a> {
         self.0.borrow_mut().is_in_doubt = true;
     }
 
-    /// Whether no byte has gone out.
+    /// Whether no byte has gone out for good.
     pub fn can_restart(&self) -> bool {
         self.0.borrow().stage != Stage::Flowing
     }
@@ -85,13 +95,13 @@ impl<'a> Spool<'a> {
     /// not, it is a survey from now on.
     pub fn give_up(&self) -> bool {
         let state = &mut *self.0.borrow_mut();
-        let is_early = state.stage == Stage::Holding && state.held.len() < EARLY;
+        let is_early = state.stage == Stage::Holding && state.passed + state.held.len() < EARLY;
         state.enter(Stage::Discarding);
         is_early
     }
 
-    pub fn restart(&self) {
-        self.0.borrow_mut().enter(Stage::Holding);
+    pub fn restart(&self) -> Result<()> {
+        self.0.borrow_mut().restart()
     }
 
     /// Why writing has failed, if it has.
@@ -103,9 +113,8 @@ impl<'a> Spool<'a> {
     pub fn finish(&self) -> Result<bool> {
         let state = &mut *self.0.borrow_mut();
         if state.stage == Stage::Discarding {
-            state.enter(Stage::Holding);
             state.has_surveyed = true;
-            return Ok(false);
+            return state.restart().map(|()| false);
         }
         state.outlet.write(&state.held).and_then(|()| state.outlet.finish()).map(|()| true)
     }
@@ -114,17 +123,35 @@ impl<'a> Spool<'a> {
 impl State<'_> {
     fn enter(&mut self, stage: Stage) {
         self.held.clear();
-        (self.stage, self.room) = (stage, if stage == Stage::Holding { MOST_HELD } else { PIECE });
+        self.stage = stage;
+        self.room = match (stage, MOST_HELD.checked_sub(self.passed)) {
+            // Compressing is too dear to be done on trial, while there is room to wait.
+            (Stage::Holding, Some(left))
+                if self.outlet.is_draft() && self.outlet.gzip.is_none() =>
+            {
+                left.min(PIECE)
+            }
+            (Stage::Holding, Some(left)) => left,
+            _ => PIECE,
+        };
+    }
+
+    fn restart(&mut self) -> Result<()> {
+        self.passed = 0;
+        self.enter(Stage::Holding);
+        self.failure.clone().and_then(|()| self.outlet.clear())
     }
 
     #[cold]
     fn overflow(&mut self, bytes: &[u8]) -> Result<()> {
+        self.passed = self.passed.saturating_add(self.held.len() + bytes.len());
+        let is_trusted = !self.is_in_doubt || self.has_surveyed;
         let stage = match self.stage {
-            Stage::Holding if self.is_in_doubt && !self.has_surveyed => Stage::Discarding,
-            Stage::Holding => Stage::Flowing,
+            Stage::Holding if is_trusted && self.passed > MOST_HELD => Stage::Flowing,
+            Stage::Holding if !self.outlet.is_draft() => Stage::Discarding,
             other => other,
         };
-        if stage == Stage::Flowing && self.failure.is_ok() {
+        if stage != Stage::Discarding && self.failure.is_ok() {
             self.failure = self.outlet.write(&self.held).and_then(|()| self.outlet.write(bytes));
         }
         self.enter(stage);
@@ -133,12 +160,25 @@ impl State<'_> {
 }
 
 impl Outlet<'_> {
+    fn is_draft(&self) -> bool {
+        matches!(self.out, Destination::Draft(_))
+    }
+
+    /// Takes back what a draft has been given.
+    fn clear(&mut self) -> Result<()> {
+        let (Destination::Draft(out), true) = (&mut self.out, self.is_used) else { return Ok(()) };
+        (self.is_used, self.gzip) = (false, self.gzip.as_ref().map(|_| encoder()));
+        out.clear().map_err(write_error)
+    }
+
     fn write(&mut self, bytes: &[u8]) -> Result<()> {
+        let out = self.out.writer();
         for piece in bytes.chunks(PIECE) {
             self.budget.poll()?;
+            self.is_used = true;
             match &mut self.gzip {
-                Some(gzip) => gzip.write_all(piece).and_then(|()| drain(gzip, self.out)),
-                None => self.out.write_all(piece),
+                Some(gzip) => gzip.write_all(piece).and_then(|()| drain(gzip, out)),
+                None => out.write_all(piece),
             }
             .map_err(write_error)?;
         }
@@ -146,9 +186,14 @@ impl Outlet<'_> {
     }
 
     fn finish(&mut self) -> Result<()> {
-        let end = |gzip: &mut GzEncoder<_>| gzip.try_finish().and_then(|()| drain(gzip, self.out));
-        self.gzip.as_mut().map_or(Ok(()), end).and_then(|()| self.out.flush()).map_err(write_error)
+        let out = self.out.writer();
+        let end = |gzip: &mut GzEncoder<_>| gzip.try_finish().and_then(|()| drain(gzip, out));
+        self.gzip.as_mut().map_or(Ok(()), end).and_then(|()| out.flush()).map_err(write_error)
     }
+}
+
+fn encoder() -> GzEncoder<Vec<u8>> {
+    GzEncoder::new(Vec::new(), Compression::default())
 }
 
 fn drain(gzip: &mut GzEncoder<Vec<u8>>, out: &mut dyn Write) -> io::Result<()> {

@@ -1,6 +1,6 @@
 //! Files that are longer than the window that they are read through, which has 4 MiB.
 
-use std::io::{self, Cursor, Read, Seek, SeekFrom, Write};
+use std::io::{self, BufWriter, Cursor, Read, Seek, SeekFrom, Write};
 
 use testkit::{Cgm, Format, gzip};
 use webcgm::{Budget, ConvertOptions, Encoding, ErrorKind, Limit, Limits, Location};
@@ -42,22 +42,64 @@ fn memory_does_not_grow_with_the_file() {
     }
 }
 
-#[test]
-fn values_at_the_end_of_long_text_raise_the_precisions_in_one_survey() {
+/// Clear text that gives 5 MiB of binary, with `last` at the end of its picture.
+fn long_text(last: &str) -> String {
     let spelled = String::from_utf8(text(lines(Cgm::bare(), 5).finish()).clean()).unwrap();
     let body = &spelled[spelled.find("BEGPIC ").unwrap()..spelled.find("ENDPIC").unwrap()];
-    let source = format!(
-        "BEGMF 'metafile'; MFVERSION 1; MFELEMLIST 'DRAWINGPLUS'; {body} LINEWIDTH 0.1; LINECOLR 300; LINE 0,0 70000,5; ENDPIC; ENDMF;"
-    );
+    format!("BEGMF 'metafile'; MFVERSION 1; MFELEMLIST 'DRAWINGPLUS'; {body} {last} ENDPIC; ENDMF;")
+}
+
+/// What `convert_restartable` writes, how often it has read `source`, and how often it has cleared.
+fn restartable(source: &[u8], options: &ConvertOptions) -> (Vec<u8>, usize, usize) {
+    let (mut input, mut clearings) = (Counted(Cursor::new(source), 0), 0);
+    let converted = Converted::by(|out| {
+        let clear = |out: &mut BufWriter<&mut Vec<u8>>| {
+            clearings += 1;
+            out.get_mut().clear();
+            Ok(())
+        };
+        let out = BufWriter::with_capacity(1 << 20, out);
+        webcgm::convert_restartable(&mut input, options, &Budget::default(), out, clear)
+    });
+    (converted.clean(), input.1 / source.len(), clearings)
+}
+
+#[test]
+fn values_at_the_end_of_long_text_raise_the_precisions_in_one_survey() {
+    let source = long_text("LINEWIDTH 0.1; LINECOLR 300; LINE 0,0 70000,5;");
     let expected = Cgm::bare().real_precision(Format::Float32).colour_index_precision(16);
     let expected = lines(expected.defaults(|it| it.vdc_integer_precision(32)), 5);
     let expected = expected.line_width(0.1).line_colour(300).polyline(&[(0, 0), (70_000, 5)]);
+    let expected = expected.finish();
     let mut input = Counted(Cursor::new(source.as_bytes()), 0);
     let (options, budget) = (ConvertOptions::new(), Budget::default());
     let coded = Converted::by(|out| webcgm::convert_stream(&mut input, &options, &budget, out));
-    assert!(coded.clean() == expected.finish());
+    assert!(coded.clean() == expected);
     // It is read to see whether it is UTF-8, to survey it, and to write it.
     assert!(input.1 < 4 * source.len());
+
+    assert!(restartable(source.as_bytes(), &options) == (expected.clone(), 3, 1));
+    let (packed, _, clearings) = restartable(source.as_bytes(), &options.gzip(true));
+    assert!(packed.starts_with(&[0x1f, 0x8b]) && clearings == 1);
+    assert!(binary(packed).clean() == expected);
+}
+
+#[test]
+fn long_text_needs_no_survey_if_the_output_can_be_cleared() {
+    let expected = lines(Cgm::bare(), 5).finish();
+    // It is read to see whether it is UTF-8, and to write it.
+    assert!(restartable(long_text("").as_bytes(), &ConvertOptions::new()) == (expected, 2, 0));
+}
+
+#[test]
+fn an_output_that_cannot_be_cleared_after_all_is_an_error() {
+    let (source, options) = (long_text("LINE 0,0 70000,5;"), ConvertOptions::new());
+    let (input, clear) = (Cursor::new(source), |_: &mut _| Err(io::Error::other("it is sealed")));
+    let outcome =
+        webcgm::convert_restartable(input, &options, &Budget::default(), io::sink(), clear);
+    let error = outcome.unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Io);
+    assert_eq!(std::error::Error::source(&error).unwrap().to_string(), "it is sealed");
 }
 
 #[test]

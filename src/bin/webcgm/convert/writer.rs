@@ -16,7 +16,7 @@ use crate::{
     input::{self, Companion},
     job::{Job, Remarks},
     modules::Modules,
-    output::{self, Output},
+    output::{self, Draft, Output},
     settings::Environment,
 };
 
@@ -64,7 +64,7 @@ impl<'a> Writer<'a> {
     }
 
     pub fn convert(&self, job: &Job, remarks: &mut Remarks) -> Outcome {
-        let write = |out: &mut dyn Write| {
+        let write = |out: &mut dyn Draft| {
             let warnings = self.write(job, out, &mut remarks.warnings)?;
             remarks.warnings.extend(figure::texts(warnings));
             let count = if self.arguments.strict { remarks.warnings.len() } else { 0 };
@@ -92,7 +92,7 @@ impl<'a> Writer<'a> {
     fn write(
         &self,
         job: &Job,
-        out: &mut dyn Write,
+        out: &mut dyn Draft,
         earlier: &mut Vec<String>,
     ) -> Outcome<Vec<Warning>> {
         let (source, allowance) = (&job.source, &self.arguments.allowance);
@@ -106,7 +106,8 @@ impl<'a> Writer<'a> {
             return self.amend(job, &own, &budget, out, earlier);
         }
         let input = source.open_seekable(budget.limits())?;
-        webcgm::convert_stream(input, &self.options, &allowance.timed(&budget), out).about(source)
+        let (options, budget) = (&self.options, allowance.timed(&budget));
+        webcgm::convert_restartable(input, options, &budget, out, |out| out.clear()).about(source)
     }
 
     /// Writes an input with its hotspots. `own` are the companions that are for it alone.
