@@ -13,7 +13,7 @@ use benches::{Result, fastest, metafiles, peak_megabytes};
 use testkit::Cgm;
 use webcgm::{Budget, ConvertOptions, Encoding, Metafile};
 
-const RUNS: u32 = 9;
+const ROUNDS: u32 = 9;
 const ENCODINGS: [Encoding; 2] = [Encoding::Binary, Encoding::Text];
 /// Makes this program convert one file to binary, or with a further argument to text, and print the
 /// most memory that it has had.
@@ -44,24 +44,54 @@ fn converted(bytes: &[u8], encoding: Encoding) -> Result<Vec<u8>> {
     Ok(out)
 }
 
+/// Prints a row for converting as the command does, and one for an output that cannot be cleared.
 fn time(set: &Path) -> Result {
     let files = metafiles(set)?.iter().map(fs::read).collect::<io::Result<Vec<_>>>()?;
-    let (mut parsing, mut ratios) = (String::new(), String::new());
+    let (mut parsing, mut restartable, mut streamed) = <(String, String, String)>::default();
     for from in ENCODINGS {
         let inputs = files.iter().map(|it| converted(it, from)).collect::<Result<Vec<_>>>()?;
-        let of_all = |work: &dyn Fn(&[u8]) -> webcgm::Result<()>| {
-            fastest(RUNS, || Ok(inputs.iter().try_for_each(|input| work(input))?)).map(|it| it.0)
-        };
-        let parse = of_all(&|input| Metafile::parse(input).map(drop))?;
+        let [parse, to_binary, to_text, stream_binary, stream_text] = fastest_of_each(
+            &inputs,
+            [
+                &|input| Metafile::parse(input).map(drop),
+                &|input| to_draft(input, Encoding::Binary),
+                &|input| to_draft(input, Encoding::Text),
+                &|input| to_stream(input, Encoding::Binary),
+                &|input| to_stream(input, Encoding::Text),
+            ],
+        )?;
         parsing += &format!(" {parse:.1} |");
-        for to in ENCODINGS {
-            let options = ConvertOptions::new().encoding(to);
-            let time = of_all(&|input| webcgm::convert(input, &options, io::sink()).map(drop))?;
-            ratios += &format!(" {:.2} |", time / parse);
+        restartable += &format!(" {:.2} | {:.2} |", to_binary / parse, to_text / parse);
+        streamed += &format!(" {:.2} | {:.2} |", stream_binary / parse, stream_text / parse);
+    }
+    let name = set.file_name().unwrap_or_default().display();
+    println!("| {name} |{parsing}{restartable}\n| {name}, to a stream |{parsing}{streamed}");
+    Ok(())
+}
+
+type Work<'a> = &'a dyn Fn(&[u8]) -> webcgm::Result<()>;
+
+/// The least milliseconds that each of `works` takes for all `inputs`. They take turns, so that a
+/// busy spell of the machine meets them all.
+fn fastest_of_each<const N: usize>(inputs: &[Vec<u8>], works: [Work<'_>; N]) -> Result<[f64; N]> {
+    let mut least = [f64::INFINITY; N];
+    for _ in 0..ROUNDS {
+        for (least, work) in least.iter_mut().zip(works) {
+            let (time, ()) = fastest(2, || Ok(inputs.iter().try_for_each(|input| work(input))?))?;
+            *least = least.min(time);
         }
     }
-    println!("| {} |{parsing}{ratios}", set.file_name().unwrap_or_default().display());
-    Ok(())
+    Ok(least)
+}
+
+fn to_draft(input: &[u8], encoding: Encoding) -> webcgm::Result<()> {
+    let (options, budget) = (ConvertOptions::new().encoding(encoding), Budget::default());
+    let (input, clear) = (io::Cursor::new(input), |_: &mut _| Ok(()));
+    webcgm::convert_restartable(input, &options, &budget, io::sink(), clear).map(drop)
+}
+
+fn to_stream(input: &[u8], encoding: Encoding) -> webcgm::Result<()> {
+    webcgm::convert(input, &ConvertOptions::new().encoding(encoding), io::sink()).map(drop)
 }
 
 fn stream(file: &Path, encoding: Encoding, out: impl Write) -> Result {
