@@ -90,6 +90,8 @@ struct Partition<'a> {
 pub(crate) struct Framing {
     /// Whether the last element is whole, and ends the bytes or the metafile.
     ends_well: bool,
+    /// Whether that element is END METAFILE, but for no-ops.
+    has_end: bool,
     known: u64,
     unknown: u64,
     no_ops: u64,
@@ -110,8 +112,9 @@ impl Framing {
         self.unknown > if self.ends_well { 4 } else { 0 }
     }
 
-    pub fn has_more_unknown_than(self, other: Self) -> bool {
-        self.unknown > other.unknown
+    /// Whether it has more unknown elements than `other`, or lacks its END METAFILE.
+    pub fn loses_to(self, other: Self) -> bool {
+        self.unknown > other.unknown || other.has_end && !self.has_end
     }
 
     /// A reading that has lost its place takes data for unknown elements, zeros for no-ops, or
@@ -263,14 +266,16 @@ impl<'a> RawElements<'a> {
             }
             match code {
                 NO_OP => framing.no_ops += 1,
-                END_METAFILE if previous == Some(END_PICTURE) => break,
+                END_METAFILE if previous == Some(END_PICTURE) => {
+                    return Framing { ends_well: true, has_end: true, ..framing };
+                }
                 (class, id) if Kind::from_code(class, id).is_some() => framing.known += 1,
                 _ => framing.unknown += 1,
             }
             previous = Some(code).filter(|&code| code != NO_OP).or(previous);
             self.tick(1);
         }
-        Framing { ends_well: true, ..framing }
+        Framing { ends_well: true, has_end: previous == Some(END_METAFILE), ..framing }
     }
 }
 

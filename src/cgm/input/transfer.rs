@@ -48,9 +48,8 @@ pub(super) fn diagnose(
     }
     let restored = has_crlf_only.then(|| without_carriage_returns(bytes, budget)).transpose()?;
     let restored = restored.map(|bytes| (Framing::of(&bytes, budget), bytes));
-    let restored = restored.filter(|(undone, _)| {
-        undone.is_better_than(framing) && !undone.has_more_unknown_than(framing)
-    });
+    let restored =
+        restored.filter(|(undone, _)| undone.is_better_than(framing) && !undone.loses_to(framing));
     let outcome = match &restored {
         Some((undone, _)) if undone.is_sound() => "that is undone here, but",
         None if !framing.has_lost_its_place() => return Ok(None),

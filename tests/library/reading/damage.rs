@@ -31,6 +31,16 @@ fn strictly(bytes: &[u8]) -> Result<()> {
 }
 
 #[test]
+fn line_ends_are_not_undone_at_the_cost_of_end_metafile() {
+    // Without the carriage return, the private element's header and first byte read as a known
+    // element that takes the last five bytes.
+    let bytes = Cgm::bare().rectangle((1, 1), (2, 2)).message("a\r\n").raw(15, 0, &[5, 0]).finish();
+    let metafile = parse(&bytes);
+    let [warning] = metafile.warnings() else { panic!("{:?}", metafile.warnings()) };
+    assert!(warning.message().starts_with("unknown element of class 15"), "{warning}");
+}
+
+#[test]
 fn line_ends_that_became_cr_lf_are_named_and_restored() {
     let converted = replaced(&with_line_feeds(), b'\n', b"\r\n");
     is_square(&converted, &[BadElement]);
