@@ -216,7 +216,10 @@ static bool run(App *app) {
     do {
         // Events that have piled up are all taken before the next frame.
         if (!SDL_PollEvent(NULL)) present(app);
-    } while (SDL_WaitEvent(&event) && handle(app, &event));
+        // On X11, SDL_WaitEvent wakes itself by a message to the window. If that arrives after the
+        // window has gone, Xlib ends the program with an error.
+        while (!SDL_PollEvent(&event)) SDL_Delay(5);
+    } while (handle(app, &event));
     SDL_FreeCursor(app->hand);
     SDL_DestroyRenderer(app->renderer);
     SDL_DestroyWindow(app->window);
