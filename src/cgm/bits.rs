@@ -36,7 +36,8 @@ impl Format {
 
     /// The components of the cell that starts at bit `at`. Those it lacks are 0, except that a cell
     /// of two components has the bits that follow it as a third.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
+    #[cfg_attr(target_family = "wasm", inline)]
     pub(crate) fn read(self, data: &[u8], at: u64) -> [u32; 4] {
         if self.components == 1 {
             return [read(data, at, self.bits), 0, 0, 0];
